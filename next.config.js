@@ -7,15 +7,6 @@ const config = {
   typescript: { ignoreBuildErrors: true },
   serverExternalPackages: ['exceljs', 'pdfkit', 'bwip-js', 'pg-copy-streams'],
   turbopack: { root: import.meta.dirname },
-  headers: async () => [
-    {
-      source: '/:path*',
-      headers: [
-        { key: 'X-Frame-Options', value: 'DENY' },
-        { key: 'X-Content-Type-Options', value: 'nosniff' },
-      ],
-    },
-  ],
 };
 
 export default config;

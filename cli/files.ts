@@ -23,7 +23,7 @@ function explain(error: unknown, verb: string, file: string): unknown {
   return new PlumblineError('bad-input', `Cannot ${verb} ${file}: ${REASONS[code] ?? messageOf(error)}.`);
 }
 
-async function* chunksOf(file: string, limitBytes: number): AsyncGenerator<Uint8Array> {
+export async function* chunksOf(file: string, limitBytes: number): AsyncGenerator<Uint8Array> {
   try {
     if (fs.statSync(file).size > limitBytes) throw tooLarge(file, limitBytes);
     let size = 0;
@@ -71,10 +71,17 @@ export function requireDistinct(input: string, output: string | undefined): void
   }
 }
 
+export async function* untilStopped<T>(pieces: AsyncIterable<T>, stop: AbortSignal): AsyncGenerator<T> {
+  for await (const piece of pieces) {
+    if (stop.aborted) throw new PlumblineError('aborted', 'It was stopped before its end.');
+    yield piece;
+  }
+}
+
 type Pieces = AsyncIterable<string | Uint8Array> | Iterable<string | Uint8Array>;
 
 /** To standard output, or to a file that appears only once it is whole. */
-export async function writeOut(pieces: Pieces, file?: string): Promise<void> {
+export async function writeOut(pieces: Pieces, file?: string, mode?: number): Promise<void> {
   if (!file) return pipeline(pieces, process.stdout, { end: false });
   let draft: string | undefined;
   try {
@@ -83,7 +90,7 @@ export async function writeOut(pieces: Pieces, file?: string): Promise<void> {
     if (existing && !existing.isFile()) return await pipeline(pieces, fs.createWriteStream(file));
     const target = existing ? fs.realpathSync(file) : file;
     draft = `${target}.${process.pid}.draft`;
-    await pipeline(pieces, fs.createWriteStream('', { fd: fs.openSync(draft, 'w') }));
+    await pipeline(pieces, fs.createWriteStream('', { fd: fs.openSync(draft, 'w', mode), flush: true }));
     fs.renameSync(draft, target);
   } catch (error) {
     if (draft && fs.existsSync(draft)) fs.rmSync(draft);

@@ -30,6 +30,12 @@ function program(): Command {
     .option('--host <host>', 'the address to serve on', '127.0.0.1')
     .addOption(data())
     .option('--rig <file>', 'the rig file; without one, the rig is simulated')
+    .option('--no-rig', "serve QA's and the engineers' pages alone")
+    .option('--sockets <n>', 'how many the simulated rig has, all on one fixture')
+    .option('--tls-cert <file>', 'serve HTTPS with this PEM certificate')
+    .option('--tls-key <file>', 'and this key')
+    .option('--public-url <url>', 'the address that browsers use, if it is a DNS name or a proxy')
+    .option('--new-admin', 'print a set-up link even if there is an administrator')
     .option('--recipe <name|file>', 'the recipe to start with; a file is added to the records')
     .action(async (options) => (await import('./commands/start')).start(options));
   plumbline
@@ -98,6 +104,18 @@ function program(): Command {
     .addOption(data())
     .option('--out <file>', 'default: standard output')
     .action(async (options) => (await import('./commands/export')).exportRuns(options));
+  plumbline
+    .command('backup')
+    .description('copy the whole database to a file, even while stations run')
+    .requiredOption('--out <file>', 'the backup to write')
+    .addOption(data())
+    .action(async (options) => (await import('./commands/backup')).backup(options));
+  plumbline
+    .command('restore')
+    .description('load a backup into a new data folder, or the empty database in DATABASE_URL')
+    .argument('<file>', 'from "plumbline backup"')
+    .addOption(data())
+    .action(async (file, options) => (await import('./commands/restore')).restore(file, options));
   plumbline
     .command('simulate')
     .description('be a simulated adapter, with a unit lying flat')

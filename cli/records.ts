@@ -3,7 +3,7 @@ import path from 'node:path';
 import { PlumblineError } from '@/lib/errors';
 import { ROOT } from '@/lib/installation';
 import { asOutage } from '@/lib/records/database';
-import { openRecords, type Records } from '@/lib/records/postgres/open';
+import { openRecords, openServer, type Records, type Server } from '@/lib/records/postgres/open';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
@@ -18,16 +18,25 @@ export function requireRecords(data: string | undefined): void {
   );
 }
 
-/** Does a job with the records open. Ctrl-C asks the job to stop, so that the database is always shut down after it. */
-export async function withRecords(
+type Job<T> = (opened: T, stop: AbortSignal) => Promise<void>;
+
+export const withRecords = (data: string | undefined, job: Job<Records>): Promise<void> =>
+  using(openRecords, data, job);
+
+/** For a command that must not migrate the database. */
+export const withServer = (data: string | undefined, job: Job<Server>): Promise<void> => using(openServer, data, job);
+
+/** Ctrl-C asks the job to stop, so that the database is always shut down after it. */
+async function using<T extends Server>(
+  open: (folder: string, url: string | undefined) => Promise<T>,
   data: string | undefined,
-  job: (records: Records, stop: AbortSignal) => Promise<void>,
+  job: Job<T>,
 ): Promise<void> {
   const stop = new AbortController();
   // npm passes Ctrl-C on as well, so one press may arrive twice.
   for (const signal of SIGNALS) process.on(signal, () => stop.abort());
   try {
-    const records = await openRecords(dataFolder(data), process.env.DATABASE_URL || undefined);
+    const records = await open(dataFolder(data), process.env.DATABASE_URL || undefined);
     try {
       if (!stop.signal.aborted) await job(records, stop.signal);
     } finally {

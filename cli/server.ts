@@ -1,15 +1,32 @@
+import { randomBytes } from 'node:crypto';
 import http from 'node:http';
-import type { AddressInfo } from 'node:net';
+import https from 'node:https';
+import { isIP, type AddressInfo } from 'node:net';
+import os from 'node:os';
 import { ROUTES } from '@/app/api/v1/routes';
+import type { Gate } from '@/lib/access/gate';
 import { messageOf, PlumblineError } from '@/lib/errors';
+import { ADDRESS_HEADER, PATH_HEADER } from '@/lib/http/request';
 import { ROOT } from '@/lib/installation';
+import { log } from '@/lib/log';
 
 const LOOPBACK = /^(localhost|127(\.\d{1,3}){3}|\[?::1\]?)$/i;
+const EVERY_ADDRESS = ['0.0.0.0', '::'];
+
+export interface ServerOptions {
+  host: string;
+  port: number;
+  tls?: { cert: Buffer; key: Buffer };
+  /** What browsers use, where that is a DNS name or a proxy. */
+  publicUrl?: URL;
+}
 
 export interface WebServer {
   url: string;
+  /** Nothing but this machine can reach it. */
+  loopbackOnly: boolean;
   /** Until this, the server answers that it is starting. */
-  servePages(): Promise<void>;
+  servePages(gate: Gate): Promise<void>;
   close(): void;
 }
 
@@ -26,15 +43,70 @@ function methodsAt(pathname: string): string[] | undefined {
   return handlers && Object.keys(handlers).flatMap((method) => (method === 'GET' ? ['GET', 'HEAD'] : method));
 }
 
+async function refuseMethod(
+  gate: Gate,
+  request: http.IncomingMessage,
+  response: http.ServerResponse,
+  allowed: string[],
+): Promise<void> {
+  const { cookie = '', authorization = '' } = request.headers;
+  if (!(await gate.identify(new Headers({ cookie, authorization })).catch(() => null)))
+    return refuse(response, 401, 'unauthenticated', 'Sign in first, or send a valid API token.');
+  refuse(response.setHeader('allow', allowed.join(', ')), 405, 'bad-input', `This route takes ${allowed.join(', ')}.`);
+}
+
+/** A web site can point its own name at this station, but it cannot make a browser send a name that is not its own. */
+function isOwnName(hostHeader: string, { host, publicUrl }: ServerOptions): boolean {
+  const name = hostHeader.replace(/:\d+$/, '').toLowerCase();
+  if (LOOPBACK.test(name) || name === publicUrl?.hostname) return true;
+  const own = [host, os.hostname()].map((one) => one.toLowerCase());
+  return !LOOPBACK.test(host) && (own.includes(name) || isIP(name.replace(/^\[|\]$/g, '')) !== 0);
+}
+
+/** Next reads the nonce from the request, and puts it on its own scripts. Charts need style attributes. */
+function setPolicy(request: http.IncomingMessage, response: http.ServerResponse): void {
+  const policy = [
+    "default-src 'self'",
+    `script-src 'self' 'nonce-${randomBytes(16).toString('base64')}'`,
+    "style-src 'self' 'unsafe-inline'",
+    "img-src 'self' data:",
+    "form-action 'self'",
+    ...['object-src', 'base-uri', 'frame-ancestors'].map((what) => `${what} 'none'`),
+  ].join('; ');
+  request.headers['content-security-policy'] = policy;
+  response.setHeader('content-security-policy', policy);
+  response.setHeader('x-content-type-options', 'nosniff').setHeader('referrer-policy', 'same-origin');
+}
+
+function logWhenDone({ method, url = '', socket }: http.IncomingMessage, response: http.ServerResponse): void {
+  const [startMs, address] = [performance.now(), socket.remoteAddress];
+  response.once('finish', () => {
+    const entry = { method, path: url.split('?')[0], status: response.statusCode, address };
+    log[response.statusCode === 403 ? 'warn' : 'debug'](
+      { ...entry, ms: Math.round(performance.now() - startMs) },
+      'request',
+    );
+  });
+}
+
+function createServer({ tls }: ServerOptions): http.Server {
+  try {
+    return tls ? https.createServer(tls) : http.createServer();
+  } catch (error) {
+    throw new PlumblineError('bad-input', `The TLS certificate and key cannot be used: ${messageOf(error)}.`);
+  }
+}
+
 /** Takes the port first, so that a port in use is reported before anything slow is done. */
-export async function listen(host: string, port: number): Promise<WebServer> {
+export async function listen(options: ServerOptions): Promise<WebServer> {
+  const { host, port, tls, publicUrl } = options;
   let handle: http.RequestListener = (_, response) => refuse(response, 503, 'conflict', 'The station is starting.');
-  const server = http.createServer((request, response) => {
-    // A web site can point its own name at 127.0.0.1, but it cannot make the browser send a loopback name.
-    const named = (request.headers.host ?? '').replace(/:\d+$/, '');
-    if (LOOPBACK.test(host) && !LOOPBACK.test(named))
-      refuse(response, 403, 'forbidden', 'This station answers on loopback only.');
-    else handle(request, response);
+  const server = createServer(options).on('request', (request: http.IncomingMessage, response: http.ServerResponse) => {
+    logWhenDone(request, response);
+    setPolicy(request, response);
+    Object.assign(request.headers, { [ADDRESS_HEADER]: request.socket.remoteAddress, [PATH_HEADER]: request.url });
+    if (isOwnName(request.headers.host ?? '', options)) handle(request, response);
+    else refuse(response, 403, 'forbidden', 'This station does not answer to that name. See --public-url.');
   });
   await new Promise<void>((resolve, reject) => server.on('error', reject).listen(port, host, resolve)).catch(
     (error: NodeJS.ErrnoException) => {
@@ -43,22 +115,19 @@ export async function listen(host: string, port: number): Promise<WebServer> {
     },
   );
 
+  const name = EVERY_ADDRESS.includes(host) ? 'localhost' : host.includes(':') ? `[${host}]` : host;
   return {
-    url: `http://${host.includes(':') ? `[${host}]` : host}:${(server.address() as AddressInfo).port}`,
-    async servePages() {
+    url: publicUrl?.origin ?? `http${tls ? 's' : ''}://${name}:${(server.address() as AddressInfo).port}`,
+    loopbackOnly: LOOPBACK.test(host) && !publicUrl,
+    async servePages(gate) {
       Object.assign(process.env, { NODE_ENV: 'production' });
       const pages = (await import('next')).default({ dev: false, dir: ROOT, quiet: true });
       await pages.prepare();
       const handler = pages.getRequestHandler();
       handle = (request, response) => {
         const allowed = methodsAt((request.url ?? '').split('?')[0]);
-        if (!allowed || allowed.includes(request.method ?? '')) return void handler(request, response);
-        refuse(
-          response.setHeader('allow', allowed.join(', ')),
-          405,
-          'bad-input',
-          `This route takes ${allowed.join(', ')}.`,
-        );
+        if (!allowed || allowed.includes(request.method ?? '')) void handler(request, response);
+        else void refuseMethod(gate, request, response, allowed);
       };
     },
     close() {

@@ -5,9 +5,10 @@ import { realClock, VirtualClock } from '@/lib/clock';
 import { builtInRecipe, DEFAULT_RECIPE } from '@/lib/recipes/built-in';
 import { hasSocat, pseudoTerminal } from '@/test/pseudo-terminal';
 import { createThermometer } from './instruments/catalogue';
-import { connectSocket } from './rig';
+import { connectSockets } from './rig';
 import { createSensor } from './sensors/catalogue';
-import { Bench, simulatedRig } from './simulator/bench';
+import { Bench } from './simulator/bench';
+import { simulatedRig } from './simulator/rig';
 import { createStore } from './stores/catalogue';
 
 // One suite for the simulator and for the real parts. It overwrites the unit's identification page, and locks a
@@ -34,10 +35,10 @@ for (const [name, wire] of Object.entries(wirings)) {
       wiring = await wire();
       clock = wiring.clock ?? realClock;
       connect = () =>
-        connectSocket({ ...socket, adapter: { ...socket.adapter, port: wiring.port } }, clock, {
+        connectSockets({ sockets: [{ ...socket, adapter: { ...socket.adapter, port: wiring.port } }] }, clock, () => ({
           binding: wiring.binding,
           deadlineMs: 5000,
-        });
+        }))[0];
       bus = connect();
       [sensor, store] = [createSensor(bus, recipe.sensor, clock), createStore({ bus }, recipe.store, clock)];
     });

@@ -2,9 +2,10 @@ import { expect, test } from 'vitest';
 import { VirtualClock } from '@/lib/clock';
 import { builtInRecipe, DEFAULT_RECIPE } from '@/lib/recipes/built-in';
 import { createThermometer } from './instruments/catalogue';
-import { connectSocket } from './rig';
+import { connectSockets } from './rig';
 import { createSensor } from './sensors/catalogue';
-import { Bench, simulatedRig } from './simulator/bench';
+import { Bench } from './simulator/bench';
+import { simulatedRig } from './simulator/rig';
 import { createStore } from './stores/catalogue';
 
 const recipe = builtInRecipe(DEFAULT_RECIPE);
@@ -14,7 +15,7 @@ function wired() {
   const clock = new VirtualClock();
   const bench = new Bench(clock, { seed: 1 });
   const unit = bench.insert(bench.build(recipe, 1));
-  const bus = connectSocket(socket, clock, { binding: bench.cable, deadlineMs: 200 });
+  const [bus] = connectSockets({ sockets: [socket] }, clock, () => ({ binding: bench.cable, deadlineMs: 200 }));
   const thermometer = createThermometer(bus, socket.thermometer, clock);
   return {
     bench,
@@ -45,7 +46,10 @@ test('an unplugged adapter is named, and reconnects by itself', async () => {
 });
 
 test('a port that does not exist is named', async () => {
-  const bus = connectSocket({ ...socket, adapter: { ...socket.adapter, port: 'no-such-port' } }, new VirtualClock());
+  const [bus] = connectSockets(
+    { sockets: [{ ...socket, adapter: { ...socket.adapter, port: 'no-such-port' } }] },
+    new VirtualClock(),
+  );
   await expect(bus.check()).rejects.toThrow(/There is no port no-such-port/);
 });
 

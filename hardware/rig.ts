@@ -4,29 +4,41 @@ import type { Clock } from '@/lib/clock';
 import { nameSchema } from '@/lib/names';
 import { busSettingsSchema } from './adapters/adapter';
 import { ADAPTER_NAMES, ADAPTERS } from './adapters/catalogue';
-import { Connection, PinConnection } from './adapters/connection';
+import { Connection, PinConnection, type SocketBus } from './adapters/connection';
 import { openI2cDriverPins } from './adapters/i2cdriver';
+import { MultiplexerChannel, multiplexerSchema } from './adapters/tca9548a';
 import { ads1115Schema } from './instruments/ads1115';
 import { thermometerSettingsSchema } from './instruments/catalogue';
 import type { LinkOptions } from './serial-link';
 
-const MAX_SOCKETS = 8;
+export const MAX_SOCKETS = 8;
 
 const port = z.string().min(1).max(500);
 
 const socketSchema = z.strictObject({
   name: nameSchema,
   adapter: busSettingsSchema.extend({ type: z.enum(ADAPTER_NAMES), port }),
+  /** Sockets that share an adapter each have a channel of one multiplexer. */
+  multiplexer: multiplexerSchema.optional(),
   /** A second adapter, on the two pins of a keyed MTP part, which must have them to itself. */
   programmer: z.strictObject({ type: z.literal('i2cdriver'), port }).optional(),
   adc: ads1115Schema.optional(),
   thermometer: thermometerSettingsSchema.optional(),
-  /** The jig at this socket. Its surveys are kept under this name, so it must be the only one so named in the plant. */
+  /** The jig at this socket. It must be the only one so named in the plant. Sockets that name the same are posed together. */
   fixture: nameSchema.optional(),
 });
 export type SocketSettings = z.infer<typeof socketSchema>;
 
+type Sockets = { sockets: SocketSettings[] };
+
 const allDiffer = (names: string[]): boolean => new Set(names).size === names.length;
+
+function canSharePort({ adapter, multiplexer: a }: SocketSettings, other: SocketSettings): boolean {
+  if (adapter.port !== other.adapter.port) return true;
+  const b = other.multiplexer;
+  const alike = JSON.stringify(adapter) === JSON.stringify(other.adapter);
+  return Boolean(alike && a && b && Number(a.address) === Number(b.address) && a.channel !== b.channel);
+}
 
 /** The hardware of one station. The parts on the unit itself belong to the recipe. */
 export const rigSchema = z.strictObject({
@@ -39,11 +51,20 @@ export const rigSchema = z.strictObject({
     .max(MAX_SOCKETS)
     .refine((sockets) => allDiffer(sockets.map(({ name }) => name)), 'two sockets have the same name')
     .refine(
+      (sockets) => sockets.every((one, i) => sockets.slice(0, i).every((other) => canSharePort(one, other))),
+      'two sockets have the same port, but not the same adapter settings and different channels of one multiplexer',
+    )
+    .refine(
       (sockets) =>
-        allDiffer(
-          sockets.flatMap(({ adapter, programmer }) => [adapter.port, ...(programmer ? [programmer.port] : [])]),
-        ),
+        allDiffer([
+          ...new Set(sockets.map(({ adapter }) => adapter.port)),
+          ...sockets.flatMap(({ programmer }) => programmer?.port ?? []),
+        ]),
       'two adapters have the same port',
+    )
+    .refine(
+      (sockets) => sockets.every((one) => (surveyNameOf({ sockets }, one) ?? '').length <= 64),
+      "a shared fixture's name and its socket's are too long together",
     )
     .refine(
       (sockets) =>
@@ -53,14 +74,31 @@ export const rigSchema = z.strictObject({
 });
 export type Rig = z.infer<typeof rigSchema>;
 
-export function connectSocket({ adapter }: SocketSettings, clock: Clock, link: Partial<LinkOptions> = {}): Connection {
-  return new Connection(() => ADAPTERS[adapter.type]({ path: adapter.port, ...link }, adapter, clock));
+/** The names of the sockets that move with this one, its own included. */
+export const socketsOnFixture = ({ sockets }: Sockets, { name, fixture }: SocketSettings): string[] =>
+  sockets.filter((other) => other.name === name || (fixture && other.fixture === fixture)).map((other) => other.name);
+
+/** Each nest of a shared fixture has errors of its own, so it has surveys of its own: `cube-a.3`. */
+export function surveyNameOf(rig: Sockets, settings: SocketSettings): string | null {
+  const { fixture = null, name } = settings;
+  return socketsOnFixture(rig, settings).length > 1 ? `${fixture}.${name}` : fixture;
 }
 
-export function connectProgrammer(
-  { programmer }: SocketSettings,
-  clock: Clock,
-  link: Partial<LinkOptions> = {},
-): PinConnection | null {
-  return programmer ? new PinConnection(() => openI2cDriverPins({ path: programmer.port, ...link }, clock)) : null;
+type LinkTo = (port: string) => Partial<LinkOptions>;
+
+/** One for each socket. No port is opened until it is first used. */
+export function connectSockets({ sockets }: Sockets, clock: Clock, linkTo?: LinkTo): SocketBus[] {
+  const connections = new Map<string, Connection>();
+  return sockets.map(({ adapter, multiplexer }) => {
+    const { type, port: path } = adapter;
+    const connection =
+      connections.get(path) ?? new Connection(() => ADAPTERS[type]({ path, ...linkTo?.(path) }, adapter, clock));
+    connections.set(path, connection);
+    return multiplexer ? new MultiplexerChannel(connection, multiplexer) : connection;
+  });
+}
+
+export function connectProgrammer({ programmer }: SocketSettings, clock: Clock, linkTo?: LinkTo): PinConnection | null {
+  const path = programmer?.port;
+  return path ? new PinConnection(() => openI2cDriverPins({ path, ...linkTo?.(path) }, clock)) : null;
 }

@@ -13,9 +13,10 @@ export const realClock: Clock = {
   sleep: (ms) => new Promise((resolve) => setTimeout(resolve, ms)),
 };
 
-/** Moves only when slept on. It serves one socket: two sleepers would add their waits together. */
+/** Moves only when slept on: at each turn of the event loop, it jumps to the sleeper who is due first. */
 export class VirtualClock implements Clock {
   private elapsedMs = 0;
+  private readonly sleepers: { dueMs: number; wake(): void }[] = [];
 
   constructor(private readonly start: Date = new Date()) {}
 
@@ -28,8 +29,21 @@ export class VirtualClock implements Clock {
   }
 
   sleep(ms: number): Promise<void> {
+    const { sleepers } = this;
+    const dueMs = this.elapsedMs + ms;
+    return new Promise((wake) => {
+      sleepers.splice(sleepers.findLastIndex((other) => other.dueMs <= dueMs) + 1, 0, { dueMs, wake });
+      setImmediate(() => {
+        const [first] = sleepers.splice(0, 1);
+        this.elapsedMs = Math.max(this.elapsedMs, first.dueMs);
+        first.wake();
+      });
+    });
+  }
+
+  /** Time passes at once, as it does for a process that stalls. */
+  skip(ms: number): void {
     this.elapsedMs += ms;
-    return new Promise((resolve) => setImmediate(resolve));
   }
 }
 

@@ -1,14 +1,26 @@
+import type { Gate } from './access/gate';
+import type { Caller } from './access/roles';
 import { PlumblineError } from './errors';
 import type { Database } from './records/database';
+import { recipeViewOf, type RecipeView } from './records/recipes/find';
 import type { Station } from './station/station';
 
 /** What the pages and routes work with. */
 export interface Services {
   database: Database;
-  station: Station;
+  gate: Gate;
+  /** Null on a station without a rig. */
+  station: Station | null;
   version: string;
+  /** In Prometheus's text format. */
+  metrics(): Promise<string>;
   /** On the simulated rig: runs a simulated shift into the records, and gives its station's name. */
   fillHistory: (() => Promise<string>) | null;
+}
+
+export interface CallerServices extends Services {
+  caller: Caller;
+  recipeView: RecipeView;
 }
 
 // The `start` command and the page bundle are separate module graphs in one process. This is their one meeting point.
@@ -23,4 +35,14 @@ export function services(): Services {
   const provided = shared[KEY];
   if (!provided) throw new PlumblineError('internal', 'The pages must be served by "plumbline start".');
   return provided;
+}
+
+export function servicesFor(caller: Caller): CallerServices {
+  const all = services();
+  return { ...all, caller, recipeView: recipeViewOf(caller.simulated, all.station?.simulated ?? false) };
+}
+
+export function withRig(station: Station | null): Station {
+  if (!station) throw new PlumblineError('not-found', 'This station has no rig.');
+  return station;
 }

@@ -31,19 +31,41 @@ export async function startStation(args, env = {}) {
   const url = await new Promise((resolve, reject) => {
     for (const stream of [child.stdout, child.stderr]) {
       stream.on('data', (text) => {
-        const found = /ready at (http:\S+)\s/.exec((output += text));
+        const found = /ready at (https?:\S+)\s/.exec((output += text));
         if (found) resolve(found[1]);
       });
     }
     exited.then(() => reject(new Error(output)));
   });
-  const call = async (method, route, body) => {
-    const response = await fetch(`${url}/api/v1${route}`, { method, body: JSON.stringify(body) });
-    return { status: response.status, body: await response.json() };
-  };
   const stop = async (signal = 'SIGINT') => {
     child.kill(signal);
     return (await exited)[0];
   };
-  return { url, call, stop, output: () => output };
+  const link = /link: \S+#(\S+)/.exec(output)?.[1];
+  return { url, key: link, pid: child.pid, stop, output: () => output };
 }
+
+/** Calls a station's API, and keeps its cookie as a browser does. */
+export function client(url, headers = {}) {
+  const send = async (method, route, body) => {
+    const response = await fetch(`${url}/api/v1${route}`, { method, headers, body: JSON.stringify(body) });
+    const [cookie] = response.headers.getSetCookie();
+    if (cookie) headers.cookie = cookie.split(';')[0];
+    return response;
+  };
+  const call = async (method, route, body) => {
+    const response = await send(method, route, body);
+    return { status: response.status, body: await response.json() };
+  };
+  return Object.assign(call, { send, headers });
+}
+
+export async function signedIn(url, how) {
+  const call = client(url);
+  const path = how.key ? '/sign-in/first' : how.role ? '/sign-in/simulated' : '/sign-in';
+  const { status, body } = await call('POST', path, how);
+  if (status !== 200) throw new Error(body.error.message);
+  return call;
+}
+
+export const FIRST_ADMINISTRATOR = { name: 'Administrator 1', username: 'admin', password: 'a long password' };

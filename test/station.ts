@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { onTestFinished } from 'vitest';
+import { COMMAND_LINE } from '../lib/access/roles';
 import { VirtualClock } from '../lib/clock';
 import { builtInRecipe, DEFAULT_RECIPE } from '../lib/recipes/built-in';
 import { recipeSchema } from '../lib/recipes/recipe';
@@ -14,7 +15,7 @@ export const unique = (prefix) => `${prefix}-${randomUUID().slice(0, 8)}`;
 export async function recipeLike(database, change, base = DEFAULT_RECIPE) {
   const recipe = { ...structuredClone(builtInRecipe(base)), name: unique('recipe') };
   change(recipe);
-  return (await saveRecipe(database, recipeSchema.parse(recipe))).name;
+  return (await saveRecipe(database, COMMAND_LINE, recipeSchema.parse(recipe))).name;
 }
 
 export async function testStation(database, options = {}) {

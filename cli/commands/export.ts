@@ -1,11 +1,10 @@
 import { z } from 'zod';
-import { PlumblineError } from '@/lib/errors';
 import { FORMATS } from '@/lib/exports/formats';
 import { FORMAT_NAMES } from '@/lib/exports/names';
 import { decodeText } from '@/lib/recordings/lines';
 import { runFilterSchema } from '@/lib/records/filter';
 import { checkSerials } from '@/lib/records/runs/find';
-import { readSmallFile, warn, writeOut } from '../files';
+import { readSmallFile, untilStopped, warn, writeOut } from '../files';
 import { parseOptions, pathOption } from '../options';
 import { requireRecords, withRecords } from '../records';
 
@@ -17,20 +16,13 @@ const optionsSchema = z.object({
   out: pathOption.optional(),
 });
 
-async function* untilStopped<T>(pieces: AsyncIterable<T>, stop: AbortSignal): AsyncGenerator<T> {
-  for await (const piece of pieces) {
-    if (stop.aborted) throw new PlumblineError('aborted', 'The export was stopped before its end.');
-    yield piece;
-  }
-}
-
 export async function exportRuns(given: object): Promise<void> {
   const { format, serial, serialsFrom, data, out } = parseOptions(optionsSchema, given);
   const listed = serialsFrom ? [...(serial ?? []), decodeText(await readSmallFile(serialsFrom))] : serial;
   const filter = parseOptions(runFilterSchema, { ...given, serial: listed });
   requireRecords(data);
   await withRecords(data, async ({ reports }, stop) => {
-    const warning = await checkSerials(reports, filter.serial);
+    const warning = await checkSerials(reports, filter);
     if (warning) warn([warning]);
     await writeOut(untilStopped(FORMATS[format].write(reports, filter), stop), out);
   });

@@ -1,82 +1,158 @@
-import { once } from 'node:events';
+import { randomBytes } from 'node:crypto';
+import fs from 'node:fs';
 import path from 'node:path';
 import { z } from 'zod';
-import { rigSchema, type Rig } from '@/hardware/rig';
+import { MAX_SOCKETS, rigSchema, type Rig } from '@/hardware/rig';
+import { Gate } from '@/lib/access/gate';
+import { COMMAND_LINE } from '@/lib/access/roles';
+import { hasAdministrator } from '@/lib/access/users';
 import { HurriedClock } from '@/lib/clock';
 import { PlumblineError } from '@/lib/errors';
 import { VERSION } from '@/lib/installation';
+import { log } from '@/lib/log';
 import { recipeSchema } from '@/lib/recipes/recipe';
 import { claimStationName } from '@/lib/records/claim';
 import type { Database } from '@/lib/records/database';
+import type { Records } from '@/lib/records/postgres/open';
 import { findRecipe } from '@/lib/records/recipes/find';
 import { saveRecipe } from '@/lib/records/recipes/save';
 import { provideServices } from '@/lib/services';
+import { workInBackground } from '@/lib/station/background';
+import { observe } from '@/lib/station/metrics';
 import { playHistory } from '@/lib/station/simulation/history';
 import { openSimulatedStation } from '@/lib/station/simulation/station';
-import { openStation } from '@/lib/station/station';
-import { readJsonFile } from '../files';
+import { openStation, type Station } from '@/lib/station/station';
+import { readJsonFile, readSmallFile } from '../files';
 import { parseOptions, pathOption, wholeNumber } from '../options';
 import { dataFolder, withRecords } from '../records';
-import { listen } from '../server';
+import { listen, type WebServer } from '../server';
 import { buildPages } from '../setup/prepare.js';
 
-const optionsSchema = z.object({
-  port: wholeNumber(0, 65_535),
-  host: z.string().min(1, 'must not be empty'),
-  data: z.string().optional(),
-  rig: pathOption.optional(),
-  recipe: pathOption.optional(),
-});
+const optionsSchema = z
+  .object({
+    port: wholeNumber(0, 65_535),
+    host: z.string().min(1, 'must not be empty'),
+    data: z.string().optional(),
+    rig: z.union([pathOption, z.literal(false)], { error: 'must not be empty' }).optional(),
+    sockets: wholeNumber(1, MAX_SOCKETS).optional(),
+    recipe: pathOption.optional(),
+    tlsCert: pathOption.optional(),
+    tlsKey: pathOption.optional(),
+    publicUrl: z.url({ protocol: /^https?$/, error: 'must start with http:// or https://' }).optional(),
+    newAdmin: z.boolean().optional(),
+  })
+  .refine(({ tlsCert, tlsKey }) => !tlsCert === !tlsKey, { path: ['tlsKey'], error: 'goes together with --tls-cert' })
+  .refine(({ rig, sockets }) => rig === undefined || !sockets, {
+    path: ['sockets'],
+    error: 'is for the simulated rig only',
+  });
+type Options = z.infer<typeof optionsSchema>;
+
+type RigChoice = Rig | 'simulated' | null;
 
 /** A simulated station takes the first name that is free. A real one must have its own. */
-async function claimName(database: Database, rig: Rig | null): Promise<{ name: string; letGo: () => void }> {
+async function claimName(database: Database, rig: Rig | 'simulated'): Promise<{ name: string; letGo: () => void }> {
   for (let number = 1; ; number++) {
-    const name = rig?.station ?? (number === 1 ? 'simulator' : `simulator-${number}`);
+    const name = rig !== 'simulated' ? rig.station : number === 1 ? 'simulator' : `simulator-${number}`;
     const letGo = await claimStationName(database, name);
     if (letGo) return { name, letGo };
-    if (rig) throw new PlumblineError('conflict', `A station named ${name} is already running on this database.`);
+    if (rig !== 'simulated')
+      throw new PlumblineError('conflict', `A station named ${name} is already running on this database.`);
   }
+}
+
+function sessionSecret(folder: string): string {
+  const file = path.join(folder, 'session-secret');
+  fs.mkdirSync(folder, { recursive: true });
+  if (!fs.statSync(file, { throwIfNoEntry: false })?.size)
+    fs.writeFileSync(file, randomBytes(32).toString('hex'), { mode: 0o600 });
+  return fs.readFileSync(file, 'utf8');
+}
+
+async function serve(
+  options: Options,
+  server: WebServer,
+  records: Records,
+  station: Station | null,
+  stop: AbortSignal,
+): Promise<void> {
+  const { database, reports } = records;
+  const simulated = options.rig === undefined;
+  const secure = server.url.startsWith('https:');
+  const gate = new Gate(database, {
+    secret: sessionSecret(dataFolder(options.data)),
+    secure,
+    oneClick: simulated && server.loopbackOnly,
+  });
+  let filling: Promise<string> | undefined;
+  const fillHistory = (): Promise<string> =>
+    (filling ??= playHistory(database, stop).finally(() => (filling = undefined)));
+  const metrics = observe(database, station);
+  provideServices({
+    database: reports,
+    gate,
+    station,
+    metrics,
+    version: VERSION,
+    fillHistory: simulated ? fillHistory : null,
+  });
+  await server.servePages(gate);
+
+  for (const { view } of station?.sockets ?? []) if (view.notice) log.warn({ socket: view.socket }, view.notice);
+  if (!server.loopbackOnly && !secure) log.warn('Passwords cross the network unencrypted. See --tls-cert.');
+  if (options.newAdmin || !(gate.oneClick || (await hasAdministrator(database))))
+    console.log(
+      `Make an administrator with this one-time link: ${server.url}/sign-in/first#${gate.invite(!options.newAdmin)}`,
+    );
+  console.log(`Plumbline is ready at ${server.url}${simulated ? ' (simulated rig)' : station ? '' : ' (no rig)'}`);
+  await workInBackground(database, station, stop);
+  await filling?.catch(() => undefined);
 }
 
 export async function start(given: unknown): Promise<void> {
   const options = parseOptions(optionsSchema, given);
-  const rig = options.rig ? await readJsonFile(options.rig, rigSchema, 'rig') : null;
+  const { host, port, tlsCert, tlsKey, publicUrl, sockets } = options;
+  const rig: RigChoice = options.rig
+    ? await readJsonFile(options.rig, rigSchema, 'rig')
+    : options.rig === false
+      ? null
+      : 'simulated';
   const recipeFile =
     options.recipe && /\.json$|[\\/]/i.test(options.recipe)
       ? await readJsonFile(options.recipe, recipeSchema, 'recipe')
       : null;
-  const server = await listen(options.host, options.port);
+  const tls = tlsCert && tlsKey ? { cert: await readSmallFile(tlsCert), key: await readSmallFile(tlsKey) } : undefined;
+  const server = await listen({ host, port, tls, publicUrl: publicUrl ? new URL(publicUrl) : undefined });
   try {
     buildPages();
-    await withRecords(options.data, async ({ database, reports }, stop) => {
+    await withRecords(options.data, async (records, stop) => {
+      const { database } = records;
+      const simulated = rig === 'simulated';
       const chosen = recipeFile
-        ? await saveRecipe(database, recipeFile)
+        ? await saveRecipe(database, { ...COMMAND_LINE, simulated }, recipeFile)
         : options.recipe
-          ? await findRecipe(database, options.recipe)
+          ? await findRecipe(database, options.recipe, simulated ? 'all' : 'real')
           : null;
-      const recipe = chosen?.name;
+      if (!rig) return serve(options, server, records, null, stop);
+
       const { name, letGo } = await claimName(database, rig);
-      let filling: Promise<string> | undefined;
-      const fillHistory = (): Promise<string> =>
-        (filling ??= playHistory(database, stop).finally(() => (filling = undefined)));
+      let station: Station | undefined;
       try {
         const shelfFolder = path.join(dataFolder(options.data), 'simulated-units');
-        const station = rig
-          ? await openStation(rig, database, recipe)
-          : await openSimulatedStation(database, { name, recipe, shelfFolder, clock: new HurriedClock() });
-        try {
-          provideServices({ database: reports, station, version: VERSION, fillHistory: rig ? null : fillHistory });
-          await server.servePages();
-          for (const { view } of station.sockets)
-            if (view.notice) console.error(`Socket ${view.socket}: ${view.notice}`);
-          console.log(`Plumbline is ready at ${server.url}${rig ? '' : ' (simulated rig)'}`);
-          if (!stop.aborted) await once(stop, 'abort');
-          console.error('Stopping…');
-        } finally {
-          await Promise.allSettled([station.close(), filling]);
-          server.close();
-        }
+        station = simulated
+          ? await openSimulatedStation(database, {
+              name,
+              recipe: chosen?.name,
+              sockets,
+              shelfFolder,
+              clock: new HurriedClock(),
+            })
+          : await openStation(rig, database, chosen?.name);
+        stop.addEventListener('abort', () => void station?.close());
+        await serve(options, server, records, station, stop);
       } finally {
+        await station?.close();
+        server.close();
         letGo();
       }
     });

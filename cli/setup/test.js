@@ -10,6 +10,7 @@ const playwright = scriptOf('@playwright/test', 'cli.js');
 const debianPackages = [
   ...(installedBrowser() ? [] : ['chromium']),
   ...(onPath('socat') ? [] : ['socat']),
+  ...(onPath('openssl') ? [] : ['openssl']),
   ...(onPath('cc') ? [] : ['gcc', 'libc6-dev']),
 ];
 if (debianPackages.length > 0 && process.getuid?.() === 0 && onPath('apt-get')) {
@@ -47,7 +48,7 @@ console.log(
 );
 if (skipped > 0) {
   console.error(
-    'Tests are skipped when the public recordings, socat or a C compiler are missing. See docs/testing.md.',
+    'Tests are skipped when the public recordings, socat, openssl or a C compiler are missing. See docs/testing.md.',
   );
   if (process.argv.includes('--no-skips')) process.exitCode = 1;
 }

@@ -22,7 +22,8 @@ class Reconnecting<Device extends OpenDevice> {
     return this.inTurn(() => this.drop());
   }
 
-  protected use<T>(call: (adapter: Device) => Promise<T>): Promise<T> {
+  /** Has the adapter to itself until the call ends. */
+  use<T>(call: (adapter: Device) => Promise<T>): Promise<T> {
     return this.inTurn(async () => {
       try {
         this.adapter ??= await this.open();
@@ -47,7 +48,15 @@ class Reconnecting<Device extends OpenDevice> {
   }
 }
 
-export class Connection extends Reconnecting<Adapter> implements I2cBus {
+/** A socket's way to its unit. */
+export interface SocketBus extends I2cBus {
+  check(): Promise<AdapterIdentity>;
+  close(): Promise<void>;
+}
+
+export abstract class BusThroughAdapter implements I2cBus {
+  abstract use<T>(call: (adapter: Adapter) => Promise<T>): Promise<T>;
+
   write(address: number, bytes: ArrayLike<number>): Promise<void> {
     return this.use((adapter) => adapter.write(address, bytes));
   }
@@ -66,6 +75,27 @@ export class Connection extends Reconnecting<Adapter> implements I2cBus {
 
   wouldAccept(address: number, bytes: ArrayLike<number>): Promise<boolean> {
     return this.use((adapter) => adapter.wouldAccept(address, bytes));
+  }
+}
+
+export class Connection extends BusThroughAdapter implements SocketBus {
+  private readonly link: Reconnecting<Adapter>;
+
+  constructor(open: () => Promise<Adapter>) {
+    super();
+    this.link = new Reconnecting(open);
+  }
+
+  use<T>(call: (adapter: Adapter) => Promise<T>): Promise<T> {
+    return this.link.use(call);
+  }
+
+  check(): Promise<AdapterIdentity> {
+    return this.link.check();
+  }
+
+  close(): Promise<void> {
+    return this.link.close();
   }
 }
 

@@ -1,7 +1,6 @@
 import { FLAT } from '@/lib/calibration/poses';
 import type { Clock } from '@/lib/clock';
 import type { AdapterName } from '../adapters/catalogue';
-import type { Rig } from '../rig';
 import { SimulatedI2cDriver } from './i2cdriver';
 import { Jig, type JigErrors } from './jig';
 import { SimulatedAngleUnit } from './mlx90381';
@@ -12,26 +11,16 @@ import { Random, type Seed } from './random';
 import { Surroundings } from './surroundings';
 import { SimulatedTmp117 } from './tmp117';
 import { SimulatedUnit, type Product, type UnitOptions } from './unit';
-import { Wire } from './wire';
+import { Wire, type Target } from './wire';
 
 const ADAPTERS: Record<AdapterName, new (wire: Wire, clock: Clock) => SimulatedAdapter> = {
   i2cdriver: SimulatedI2cDriver,
 };
-const THERMOMETER_ADDRESS = '0x48';
-const ADC_ADDRESS = '0x49';
+export const THERMOMETER_ADDRESS = '0x48';
+export const ADC_ADDRESS = '0x49';
 
 export type AnyUnit = SimulatedUnit | SimulatedAngleUnit;
 export type AnyProduct = Product | { store: { part: 'mlx90381' } };
-
-export function simulatedRig(station: string, fixture: string = `${station}-jig`): Rig {
-  const adapter = { type: 'i2cdriver', port: 'SIM1', speedKhz: 400, pullUps: '4.7k' } as const;
-  const thermometer = { part: 'tmp117', address: THERMOMETER_ADDRESS } as const;
-  const forMtp = {
-    programmer: { type: 'i2cdriver', port: 'SIM2' },
-    adc: { part: 'ads1115', address: ADC_ADDRESS },
-  } as const;
-  return { format: 1, station, sockets: [{ name: '1', adapter, thermometer, fixture, ...forMtp }] };
-}
 
 export interface BenchOptions {
   seed: Seed;
@@ -54,6 +43,7 @@ export class Bench {
   readonly pins: SimulatedPins;
   readonly programmerWire: Wire;
   unit: AnyUnit | null = null;
+  private readonly adapter: AdapterName;
 
   constructor(
     readonly clock: Clock,
@@ -64,8 +54,9 @@ export class Bench {
     this.surroundings = new Surroundings(clock, this.random);
     const temperatureAt = (ms: number): number => this.surroundings.temperatureAt(ms);
     this.thermometer = new SimulatedTmp117(Number(THERMOMETER_ADDRESS), temperatureAt, clock, this.random);
-    this.wire = new Wire(() => [this.thermometer, ...(this.unit?.targets ?? [])]);
-    this.cable = new SimulatedCable(() => new ADAPTERS[adapter](this.wire, clock), clock);
+    this.adapter = adapter;
+    this.wire = new Wire(() => this.targets);
+    this.cable = this.cableTo(this.wire);
     const part = (): SimulatedMtp | null => (this.unit?.memory instanceof SimulatedMtp ? this.unit.memory : null);
     this.programmerWire = new Wire(() => [part() ?? []].flat());
     this.pins = new SimulatedPins(this.programmerWire, part);
@@ -73,6 +64,15 @@ export class Bench {
       () => new SimulatedI2cDriver(new Wire(() => []), clock, this.pins),
       clock,
     );
+  }
+
+  /** The parts on this socket's bus. */
+  get targets(): Target[] {
+    return [this.thermometer, ...(this.unit?.targets ?? [])];
+  }
+
+  cableTo(wire: Wire): SimulatedCable {
+    return new SimulatedCable(() => new ADAPTERS[this.adapter](wire, this.clock), this.clock);
   }
 
   build(product: AnyProduct, seed: Seed, options?: UnitOptions): AnyUnit {

@@ -4,7 +4,7 @@ import { PlumblineError } from '../errors';
 import type { Database } from '../records/database';
 import { findStanding } from '../records/dispositions/find';
 import type { RunFilter } from '../records/filter';
-import { streamFullRuns } from '../records/runs/list';
+import { listRuns, streamFullRuns } from '../records/runs/list';
 import { certificateOf, type Certificate, type Section } from './certificate-content';
 import { requireAtMost } from './limit';
 
@@ -60,11 +60,13 @@ function draw(document: PDFKit.PDFDocument, { title, serial, warnings, sections 
 export async function* toCertificates(database: Database, filter: RunFilter): AsyncGenerator<Uint8Array> {
   await requireAtMost(database, filter, MAX_RUNS, 'A PDF');
   const [{ default: Document }, { default: barcodes }] = await Promise.all([import('pdfkit'), import('bwip-js/node')]);
+  // Dated by its newest run, so that the same records always give the same bytes.
+  const CreationDate = new Date((await listRuns(database, filter, 1)).runs[0]?.startedAt ?? 0);
   const document = new Document({
     size: 'A4',
     margin: PAGE.margin,
     autoFirstPage: false,
-    info: { Title: 'Calibration certificate', Creator: 'Plumbline' },
+    info: { Title: 'Calibration certificate', Creator: 'Plumbline', CreationDate },
   });
   const pieces: Uint8Array[] = [];
   document.on('data', (piece: Uint8Array) => pieces.push(piece));

@@ -1,5 +1,6 @@
 import { PassThrough } from 'node:stream';
 import { setImmediate } from 'node:timers/promises';
+import type { Workbook } from 'exceljs';
 import type { PoolClient } from 'pg';
 import type { Database } from '../records/database';
 import type { RunFilter } from '../records/filter';
@@ -20,6 +21,17 @@ async function* batchesOf(client: PoolClient, sql: string): AsyncGenerator<unkno
   }
 }
 
+/** The same records must give the same bytes, and the library has no option to leave the time of day out of its zip. */
+function undate(workbook: Workbook): void {
+  const date = new Date(Date.UTC(2000, 0, 1));
+  Object.assign(workbook, { created: date, modified: date });
+  const { _module: zip } = (
+    workbook as unknown as { zip: { _module: { append(...entry: [unknown, object, unknown]): void } } }
+  ).zip;
+  const append = zip.append.bind(zip);
+  zip.append = (source, entry, done) => append(source, { ...entry, date }, done);
+}
+
 /** Text goes into text cells, where no spreadsheet runs it or drops its leading zeros. */
 export async function* toXlsx(database: Database, filter: RunFilter): AsyncGenerator<Uint8Array> {
   await requireAtMost(database, filter, MAX_RUNS, 'A workbook');
@@ -28,6 +40,7 @@ export async function* toXlsx(database: Database, filter: RunFilter): AsyncGener
   const pieces: Uint8Array[] = [];
   const stream = new PassThrough().on('data', (piece: Uint8Array) => pieces.push(piece));
   const workbook = new WorkbookWriter({ stream, useStyles: true, useSharedStrings: true });
+  undate(workbook);
   const sheet = workbook.addWorksheet('Runs', { views: [{ state: 'frozen', xSplit: 2, ySplit: 1 }] });
   sheet.columns = columns.map(([header, , kind]) => ({
     header,

@@ -9,7 +9,7 @@ export async function download(
   database: Database,
   { format, ...filter }: RunFilter & { format: FormatName },
 ): Promise<Response> {
-  const warning = await checkSerials(database, filter.serial);
+  const warning = await checkSerials(database, filter);
   const pieces = FORMATS[format].write(database, filter);
   let first: IteratorResult<string | Uint8Array> | null = await pieces.next();
   const body = new ReadableStream<Uint8Array>({

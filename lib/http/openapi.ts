@@ -9,7 +9,7 @@ const schemaOf = (schema: z.ZodType, io: 'input' | 'output'): z.core.JSONSchema.
 });
 const json = (schema: object): object => ({ 'application/json': { schema } });
 
-function operation(path: string, { summary, query, body, uploadBytes, answer }: RouteSpec): object {
+function operation(path: string, { summary, needs, query, body, uploadBytes, answer }: RouteSpec): object {
   const { properties = {}, required = [] } = query ? schemaOf(query, 'input') : {};
   const inPath = [...path.matchAll(/\{(\w+)\}/g)].map(([, name]) => ({
     name,
@@ -26,6 +26,7 @@ function operation(path: string, { summary, query, body, uploadBytes, answer }: 
   const content = body ? json(schemaOf(body, 'input')) : uploadBytes && { 'application/octet-stream': {} };
   return {
     summary,
+    security: needs ? [{ token: needs === 'anyone signed in' ? [] : [needs] }] : [],
     parameters: [...inPath, ...inQuery],
     requestBody: content ? { required: true, content } : undefined,
     responses: {
@@ -53,6 +54,11 @@ export function describeApi(routes: RouteTable, version: string): object {
     openapi: '3.1.0',
     info: { title: 'Plumbline', version },
     paths: Object.fromEntries(paths),
-    components: { schemas: { Error: schemaOf(errorSchema, 'output') } },
+    components: {
+      schemas: { Error: schemaOf(errorSchema, 'output') },
+      securitySchemes: {
+        token: { type: 'http', scheme: 'bearer', description: 'An API token, or else the cookie from /sign-in' },
+      },
+    },
   };
 }

@@ -3,6 +3,13 @@ import { tooLarge } from '../recordings/limits';
 
 export const MAX_JSON_BYTES = 2 ** 20;
 
+/** The server sets these on every request, over anything that the caller sent. */
+export const ADDRESS_HEADER = 'x-plumbline-address';
+export const PATH_HEADER = 'x-plumbline-path';
+
+/** A row's number in a path. No row has the number 0, which stands for anything else. */
+export const idOf = (part: string): number => (/^\d{1,9}$/.test(part) ? Number(part) : 0);
+
 export type Query = Record<string, string | string[]>;
 
 /** A repeated name becomes a list. A form sends its blank fields too, and they mean "not given". */

@@ -63,7 +63,7 @@ export async function fixtureHealth(database: Database, filter: RunFilter): Prom
     database,
     useSchema.extend({ surveyId: z.int().nullable() }),
     `
-    SELECT fixture_name AS fixture, simulated, recipes.name AS recipe, max(fixture_id) AS "surveyId"
+    SELECT fixture_name AS fixture, runs.simulated, recipes.name AS recipe, max(fixture_id) AS "surveyId"
     FROM runs JOIN recipes ON recipes.id = recipe_id
     WHERE fixture_name IS NOT NULL AND ${whereSql(filter)}
       AND recipe_id IN (SELECT id FROM recipes WHERE definition #>> '{poses,kind}' = 'fixture')

@@ -12,17 +12,18 @@ import { goldenStudy } from './golden-study';
 import { lineOf } from './line';
 import { refit } from './refit';
 
+const QA = { name: 'QA', simulated: false };
 const database = await testDatabase();
 const decide = (rig, subject, state, more) =>
   saveDisposition(
     database,
+    QA,
     {
       scope: 'unit',
       subject,
       state,
       simulated: true,
       reason: 'a test',
-      decidedBy: 'QA',
       toleranceMg: state === 'golden' ? 3 : null,
       ...more,
     },
@@ -135,7 +136,7 @@ describe('golden units', () => {
     const [rig, golden] = [await testStation(database), unique('G')];
     const { play, socket, bench } = rig;
     await decide(rig, golden, 'golden');
-    await saveGoldenRule(database, { station: socket.view.station, everyHours: 8, decidedBy: 'QA' });
+    await saveGoldenRule(database, QA, { station: socket.view.station, everyHours: 8, simulated: true });
     await expect(socket.scan(unique('U'))).rejects.toThrow(/must pass a golden check/);
     const first = await play(golden);
     expect([first.run.outcome, first.run.golden, first.run.memory, first.memory.writes]).toEqual([
@@ -151,7 +152,7 @@ describe('golden units', () => {
     bench.jig.bend(gravityAt(POSE_SETS.cube[0]), 0.8);
     expect((await play(golden)).run).toMatchObject({ outcome: 'fail', cause: 'goldenShift' });
     await expect(socket.scan(unique('U'))).rejects.toThrow(/failed its last golden check/);
-    await saveGoldenRule(database, { station: socket.view.station, everyHours: null, decidedBy: 'QA' });
+    await saveGoldenRule(database, QA, { station: socket.view.station, everyHours: null, simulated: true });
     expect((await play()).run.outcome).toBe('pass');
   });
 

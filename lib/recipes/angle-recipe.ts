@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { mlx90381Schema } from '@/hardware/stores/mtp/mlx90381';
-import { limit, lockPolicySchema, namingFields, serialRuleSchema } from './fields';
+import { limit, lockPolicySchema, maxRetestsSchema, namingFields, serialRuleSchema } from './fields';
 
 /** Trims a sine and cosine angle sensor while the operator turns a magnet. */
 export const angleRecipeSchema = z.strictObject({
@@ -22,5 +22,6 @@ export const angleRecipeSchema = z.strictObject({
     scatterPercent: limit.describe('About the ellipse, as a share of the amplitude.'),
   }),
   lockPolicy: lockPolicySchema,
+  maxRetests: maxRetestsSchema,
 });
 export type AngleRecipe = z.infer<typeof angleRecipeSchema>;

@@ -48,6 +48,7 @@ const cube: Recipe = {
     guardBand: 0,
   },
   lockPolicy: 'automatic',
+  maxRetests: 2,
 };
 
 const thermal: Recipe['thermal'] = {
@@ -101,6 +102,7 @@ const mlx90381: AngleRecipe = {
     scatterPercent: 0.6,
   },
   lockPolicy: 'automatic',
+  maxRetests: 2,
 };
 
 export const BUILT_IN_RECIPES: AnyRecipe[] = [

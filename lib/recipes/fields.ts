@@ -7,6 +7,12 @@ import { SERIAL_CHARACTERS } from './serial';
 
 export const limit = z.number().positive().max(1e6);
 export const lockPolicySchema = z.enum(['automatic', 'confirm', 'never']);
+export const maxRetestsSchema = z
+  .int()
+  .min(0)
+  .max(100)
+  .default(2)
+  .describe('How often a serial that has failed may be run again, until QA allows more.');
 export const namingFields = { format: z.literal(1).default(1), name: nameSchema, description: textSchema(200) };
 
 const serialLength = z.int().min(1).max(MAX_SERIAL_BYTES);

@@ -13,7 +13,7 @@ import { MAX_KNOTS, MIN_SEPARATION_C, MIN_SPAN_C, THERMAL_KINDS } from '../calib
 import { angleDeg } from '../calibration/vector';
 import { messageOf } from '../errors';
 import { angleRecipeSchema } from './angle-recipe';
-import { limit, lockPolicySchema, namingFields, serialRuleSchema } from './fields';
+import { limit, lockPolicySchema, maxRetestsSchema, namingFields, serialRuleSchema } from './fields';
 
 const MIN_CAPTURE_SAMPLES = 24;
 
@@ -104,6 +104,7 @@ const recipeShape = z.strictObject({
       .describe('Each limit is drawn in by this many standard uncertainties of its measurement.'),
   }),
   lockPolicy: lockPolicySchema,
+  maxRetests: maxRetestsSchema,
 });
 /** How an accelerometer product is calibrated. */
 export type Recipe = z.infer<typeof recipeShape>;

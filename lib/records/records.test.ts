@@ -2,9 +2,9 @@ import fs from 'node:fs';
 import { expect, test } from 'vitest';
 import { emptyDatabaseUrl, testDatabase } from '@/test/database';
 import { recipeLike, testStation, unique } from '@/test/station';
+import { COMMAND_LINE } from '../access/roles';
 import { claimStationName } from './claim';
-import { migrate } from './postgres/migrate';
-import { MIGRATIONS } from './postgres/open';
+import { migrate, MIGRATIONS } from './postgres/migrate';
 import { findRecipe, findRecipeVersions } from './recipes/find';
 import { saveRecipe } from './recipes/save';
 import { findRun } from './runs/find';
@@ -72,10 +72,10 @@ test('the database itself refuses to change a finished run, or to lock a serial 
 test('a changed recipe is a new version, and old runs keep theirs', async () => {
   const name = await recipeLike(database, () => undefined);
   const { run } = await (await testStation(database, { recipe: name })).play();
-  const { definition } = await findRecipe(database, name);
-  await saveRecipe(database, definition);
-  await saveRecipe(database, { ...definition, lockPolicy: 'never' });
-  expect((await findRecipeVersions(database, name)).map(({ version }) => version)).toEqual([2, 1]);
+  const { definition } = await findRecipe(database, name, 'real');
+  await saveRecipe(database, COMMAND_LINE, definition);
+  await saveRecipe(database, COMMAND_LINE, { ...definition, lockPolicy: 'never' });
+  expect((await findRecipeVersions(database, name, 'real')).map(({ version }) => version)).toEqual([2, 1]);
   expect(await findRun(database, run.runId)).toMatchObject({
     recipeVersion: 1,
     recipeDefinition: { lockPolicy: 'automatic' },

@@ -1,18 +1,32 @@
 import type { ErrorSize } from '../calibration/fit';
 import type { Thermal } from '../calibration/thermal';
+import { say as inEnglish, type Say, type Text } from '../language/say';
 import type { Measurement, MemoryState, Outcome } from './run';
 
 // The words for the names in a record. Pages, messages and certificates all take them from here.
 
+const POSES: Record<string, Text> = {
+  '': 'pose {n}',
+  check: 'check pose {n}',
+  free: 'free pose {n}',
+  flat: 'flat pose',
+  side: 'side pose',
+};
+
 /** `3` is "pose 3", `check1` "check pose 1", `free7` "free pose 7". */
-export function poseTitle(label: string): string {
-  const [, kind, number] = /^(\D*)(\d*)$/.exec(label) ?? ['', label, ''];
-  return [kind, 'pose', number].filter(Boolean).join(' ');
+export function poseTitle(label: string, say: Say = inEnglish): string {
+  const [, kind, n] = /^(\D*)(\d*)$/.exec(label) ?? ['', label, ''];
+  return Object.hasOwn(POSES, kind) ? say(POSES[kind], { n }) : `${label} pose`;
 }
 
 export const capitalise = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
-const WORDS: Record<string, string> = {
+const WORDS: Record<string, Text> = {
+  noise: 'noise',
+  offset: 'offset',
+  scatter: 'scatter',
+  cosine: 'cosine',
+  sine: 'sine',
   selfTest: 'self-test shift',
   crossAxis: 'cross-axis',
   mounting: 'mounting angle',
@@ -32,11 +46,11 @@ const WORDS: Record<string, string> = {
 };
 
 /** `check1.length.t2` is "Check pose 1 length error at temperature 2". */
-export function measurementTitle(name: string): string {
+export function measurementTitle(name: string, say: Say = inEnglish): string {
   const words = name.split('.').map((part) => {
-    if (/^check\d+$/.test(part)) return poseTitle(part);
-    if (/^t\d+$/.test(part)) return `at temperature ${part.slice(1)}`;
-    return /^[xyz]{1,2}$/.test(part) ? part.toUpperCase() : Object.hasOwn(WORDS, part) ? WORDS[part] : part;
+    if (/^check\d+$/.test(part)) return poseTitle(part, say);
+    if (/^t\d+$/.test(part)) return say('at temperature {n}', { n: part.slice(1) });
+    return /^[xyz]{1,2}$/.test(part) ? part.toUpperCase() : Object.hasOwn(WORDS, part) ? say(WORDS[part]) : part;
   });
   return capitalise(words.join(' '));
 }
@@ -50,19 +64,30 @@ export function figure(value: number | null): string {
 
 export const withUnit = (text: string, unit: string): string => `${text}${unit === '°' ? '' : ' '}${unit}`;
 
-export function limitText({ low, high, unit, guard }: Pick<Measurement, 'low' | 'high' | 'unit' | 'guard'>): string {
-  const band = guard > 0 ? `, less a guard band of ${withUnit(figure(guard), unit)}` : '';
-  if (low === null) return withUnit(`at most ${high}`, unit) + band;
-  if (high === null) return withUnit(`at least ${low}`, unit) + band;
-  return withUnit(low === -high ? `±${high}` : `${low} to ${high}`, unit) + band;
+export function limitText(
+  { low, high, unit, guard }: Pick<Measurement, 'low' | 'high' | 'unit' | 'guard'>,
+  say: Say = inEnglish,
+): string {
+  const both = low === -(high ?? NaN) ? `±${high}` : say('{n} to {m}', { n: low, m: high });
+  const limit = withUnit(
+    low === null ? say('at most {n}', { n: high }) : high === null ? say('at least {n}', { n: low }) : both,
+    unit,
+  );
+  return guard > 0
+    ? say('{limit}, less a guard band of {guard}', { limit, guard: withUnit(figure(guard), unit) })
+    : limit;
 }
 
-export function describeMeasurement(measurement: Measurement): string {
+export function describeMeasurement(measurement: Measurement, say: Say = inEnglish): string {
   const { name, value, unit } = measurement;
-  return `${measurementTitle(name)} is ${withUnit(figure(value), unit)}; the limit is ${limitText(measurement)}.`;
+  return say('{name} is {value}; the limit is {limit}.', {
+    name: measurementTitle(name, say),
+    value: withUnit(figure(value), unit),
+    limit: limitText(measurement, say),
+  });
 }
 
-export const MEMORY_TITLES: Record<MemoryState, string> = {
+export const MEMORY_TITLES: Record<MemoryState, Text> = {
   untouched: 'Not written',
   writing: 'Partly written, not locked',
   written: 'Written, not locked',

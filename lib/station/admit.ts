@@ -1,10 +1,15 @@
+import { surveyNameOf } from '@/hardware/rig';
+import { requireReach } from '../access/confine';
+import type { Actor } from '../access/roles';
 import { PlumblineError } from '../errors';
 import { VERSION } from '../installation';
+import { say } from '../language/say';
 import { parseSerial } from '../recipes/serial';
 import { findStanding } from '../records/dispositions/find';
 import { findFixture } from '../records/fixtures/find';
 import { findGoldenReference, goldenObstacle } from '../records/golden/find';
-import { findRecipe } from '../records/recipes/find';
+import { MIGRATIONS, missingMigrations } from '../records/postgres/migrate';
+import { findRecipe, recipeViewOf } from '../records/recipes/find';
 import { findLock, findMtpWrites } from '../records/runs/find';
 import { openRun } from '../records/runs/open';
 import type { Admission } from './context';
@@ -16,21 +21,21 @@ import { requireSuited, usesProgrammer } from './wiring';
 export async function admit(
   parts: SocketParts,
   setup: Setup,
+  actor: Actor,
   scanned: string,
   checkAdapter: () => Promise<boolean>,
 ): Promise<Admission> {
-  const {
-    rig: { station },
-    settings,
-    programmer,
-    clock,
-    database,
-  } = parts;
+  const { rig, settings, programmer, clock, database } = parts;
+  const { station } = rig;
   // A serial that no recipe would take is refused even with the database away.
   parseSerial(scanned);
-  const { id: recipeId, definition: recipe } = await findRecipe(database, setup.recipe);
-  const serial = parseSerial(scanned, recipe.serial);
   const simulated = await checkAdapter();
+  requireReach(actor, simulated);
+  // Another station may have been upgraded since this one started.
+  await missingMigrations(database.pool, MIGRATIONS);
+  const view = recipeViewOf(actor.simulated, simulated);
+  const { id: recipeId, definition: recipe } = await findRecipe(database, setup.recipe, view);
+  const serial = parseSerial(scanned, recipe.serial);
   requireSuited(parts, recipe, simulated);
   if (programmer && usesProgrammer(recipe) && (await programmer.check()).simulated !== simulated) {
     throw new PlumblineError('conflict', "One of this socket's adapters is simulated and the other is real.");
@@ -40,19 +45,22 @@ export async function admit(
   const golden = standing?.state === 'golden';
   if (standing?.state === 'hold' || standing?.state === 'scrapped') {
     const { scope, subject, state, decidedBy, reason } = standing;
-    const what = `${scope === 'lot' ? `The lot ${subject}` : subject} is ${state === 'hold' ? 'on hold' : state}`;
-    throw new PlumblineError('conflict', `${what} (${decidedBy}: ${reason}). Only QA can release it.`);
+    const what = scope === 'lot' ? say('The lot {subject}', { subject }) : subject;
+    const text =
+      state === 'hold'
+        ? '{what} is on hold ({why}). Only QA can release it.'
+        : '{what} is scrapped ({why}). Only QA can release it.';
+    throw new PlumblineError('conflict', say(text, { what, why: `${decidedBy}: ${reason}` }));
   }
   const obstacle = golden
     ? null
     : await goldenObstacle(database, { station, socket: settings.name, simulated }, clock.date());
-  if (obstacle) throw new PlumblineError('conflict', `${obstacle} Scan a golden unit.`);
+  if (obstacle) throw new PlumblineError('conflict', say('{what} Scan a golden unit.', { what: obstacle }));
 
   const poses = recipe.kind === 'accelerometer' ? recipe.poses : null;
-  const name = settings.fixture;
+  const name = surveyNameOf(rig, settings);
   const fixture =
     poses?.kind === 'fixture' && name ? await findFixture(database, { name, simulated, poseSet: poses.set }) : null;
-  const earlierLock = await findLock(database, serial, simulated);
   const goldenReference = golden ? await findGoldenReference(database, standing, recipe.name) : null;
   const place = {
     station,
@@ -60,11 +68,14 @@ export async function admit(
     fixtureName: (poses?.kind === 'fixture' && name) || null,
     fixtureId: fixture?.id ?? null,
   };
-  const work = { recipeId, lot: (!golden && setup.lot) || null, operator: setup.operator || null };
+  const work = { recipeId, lot: (!golden && setup.lot) || null, operator: actor.name || null };
   const opening = { serial, simulated, golden, ...place, ...work, softwareVersion: VERSION, startedAt: clock.date() };
   const run = await openRun(database, opening, {
-    fixture: name ?? null,
+    fixture: name,
+    maxRetests: recipe.maxRetests,
     requireSuited: (waiting) => requireSuited(parts, waiting, simulated),
   });
+  // Only now is the serial this socket's alone. Before, another station could still have locked it.
+  const earlierLock = await findLock(database, serial, simulated);
   return { run, earlierLock, goldenReference, earlierWrites: await findMtpWrites(database, serial, simulated) };
 }

@@ -1,31 +1,30 @@
 import type { ErrorCode } from '../errors';
+import type { Text } from '../language/say';
 import type { RunSummary } from '../records/run';
 
-const RESCAN = 'then scan the unit again.';
-
-const AFTER_ERROR: Partial<Record<ErrorCode, string>> = {
-  port: `Check the adapter's USB cable, ${RESCAN}`,
-  adapter: `Check the adapter's USB cable, ${RESCAN}`,
-  bus: `Check the wiring to the socket, ${RESCAN}`,
-  'no-answer': `Check that the unit is seated and has power, ${RESCAN}`,
+const AFTER_ERROR: Partial<Record<ErrorCode, Text>> = {
+  port: "Check the adapter's USB cable, then scan the unit again.",
+  adapter: "Check the adapter's USB cable, then scan the unit again.",
+  bus: 'Check the wiring to the socket, then scan the unit again.',
+  'no-answer': 'Check that the unit is seated and has power, then scan the unit again.',
   'wrong-part': 'Check that the recipe is the one for this product.',
   sensor: 'Scan the unit again. If it happens twice, set the unit aside for an engineer.',
   store: 'Scan the unit again. If it happens twice, set the unit aside for an engineer.',
   'read-back': 'Scan the unit again. If it happens twice, set the unit aside for an engineer.',
   'worn-out': 'Its memory may not be written again. Set the unit aside for an engineer.',
-  thermometer: `Check the thermometer, ${RESCAN}`,
-  'not-still': `Stop whatever shakes the bench, ${RESCAN}`,
+  thermometer: 'Check the thermometer, then scan the unit again.',
+  'not-still': 'Stop whatever shakes the bench, then scan the unit again.',
   'already-locked': 'A locked unit cannot be calibrated again. Scan the next unit.',
   'wrong-serial': 'Check that the label belongs to the unit in the socket. If it does, call QA.',
-  'unit-changed': `Check the unit's contacts, ${RESCAN}`,
+  'unit-changed': "Check the unit's contacts, then scan the unit again.",
   undetermined: 'Scan the unit to start again. If it happens twice, call an engineer.',
   internal: 'Call an engineer.',
 };
 
 /** A miss that comes from the seating may go away. One that comes from the sensor will not. */
-function afterFail(measurement: string): string {
+function afterFail(measurement: string): Text {
   if (/^(check|fit)/.test(measurement))
-    return `Clean the fixture, ${RESCAN} If other units fail too, ask for a survey.`;
+    return 'Clean the fixture, then scan the unit again. If other units fail too, ask for a survey.';
   if (measurement === 'worstError') return 'The poses are not known well enough for this limit. Ask for a survey.';
   if (/^(noise|scatter)/.test(measurement))
     return 'If the bench was shaking, scan the unit again. If not, reject the unit.';
@@ -40,7 +39,7 @@ export function adviceFor({
   cause,
   memory,
   golden,
-}: Pick<RunSummary, 'status' | 'outcome' | 'cause' | 'memory' | 'golden'>): string {
+}: Pick<RunSummary, 'status' | 'outcome' | 'cause' | 'memory' | 'golden'>): Text {
   const known = AFTER_ERROR[cause as ErrorCode];
   if (status === 'unsettled')
     return 'Do not ship the unit. Put it in the socket and scan it again to settle the record.';

@@ -5,10 +5,12 @@ import { judgeStillness, sampleFault, type Stillness } from '../calibration/stil
 import { largest } from '../calibration/statistics';
 import { centroid, length, normalise, type Vec3 } from '../calibration/vector';
 import { PlumblineError } from '../errors';
+import { say } from '../language/say';
 import { scalingOf, type Recipe } from '../recipes/recipe';
 import type { Capture } from '../records/run';
 import { figure } from '../records/titles';
 import type { Dialogue } from './dialogue';
+import type { Activity } from './view';
 
 const MAX_POLL_MS = 40;
 /** Well inside the smallest FIFO. */
@@ -23,6 +25,8 @@ const SILENCE_MS = 700;
 export const NOT_STILL_MS = 30_000;
 const POSE_TIMEOUT_MS = 600_000;
 const FAULTY_WINDOWS = 3;
+/** How long one unit may keep a fixture in a pose that its neighbours have finished, beyond a capture's own time. */
+const LAGGING_MS = 4000;
 
 export type Still = Pick<Capture, 'samples' | 'mean' | 'noiseMg'>;
 
@@ -30,6 +34,7 @@ export interface Watcher {
   recipe: Recipe;
   sensor: Sensor;
   dialogue: Dialogue;
+  neighbours?(): Activity[];
 }
 
 export interface Wanted {
@@ -37,6 +42,8 @@ export interface Wanted {
   objection(direction: Vec3): string | null;
   /** The unit must be lifted first, because it may still lie as it did for the capture that is being redone. */
   reseat: boolean;
+  /** Whether another unit on the fixture shows that the fixture is at rest in this pose. */
+  vouchedFor(): boolean;
 }
 
 export function directionOf(recipe: Recipe, reading: Vec3): Vec3 {
@@ -46,10 +53,10 @@ export function directionOf(recipe: Recipe, reading: Vec3): Vec3 {
 
 const MOTION_WORDS = { scatter: 'its scatter is', drift: 'it drifts by', knock: 'it is knocked by' };
 
-function notStill(worst: Stillness['worst'] | null): PlumblineError {
+function notStill(what: string, worst: Stillness['worst'] | null): PlumblineError {
   if (!worst) return new PlumblineError('sensor', 'Samples are lost faster than they are read. Lower the sample rate.');
   const figures = `${MOTION_WORDS[worst.test]} ${figure(worst.valueMg)} mg, and the limit is ${figure(worst.limitMg)} mg`;
-  return new PlumblineError('not-still', `The unit was not still for ${NOT_STILL_MS / 1000} s: ${figures}.`);
+  return new PlumblineError('not-still', `${what}: ${figures}.`);
 }
 
 /** Waits for fresh samples. No data is told from no stillness, and quickly. */
@@ -74,10 +81,11 @@ export async function captureStill(watcher: Watcher, wanted: Wanted): Promise<St
   const startMs = dialogue.clock.now();
   let [window, glance]: Vec3[][] = [[], []];
   let worst: Stillness['worst'] | null = null;
-  let [inPoseSinceMs, moved, faults] = [startMs, false, 0];
+  let [inPoseSinceMs, laggingSinceMs, moved, faults] = [startMs, startMs, false, 0];
 
   for (;;) {
     const { samples: fresh, overrun } = await nextSamples(watcher);
+    if (overrun) dialogue.update({ overruns: dialogue.activity.overruns + 1 });
     const answer = dialogue.takeAnswer();
     if (answer?.type === 'redo') return { redo: answer.label };
 
@@ -91,7 +99,7 @@ export async function captureStill(watcher: Watcher, wanted: Wanted): Promise<St
     worst = judged?.worst ?? (handled ? { test: 'scatter', valueMg: scatterMg, limitMg: limits.scatterMg } : worst);
 
     const gravity = directionOf(recipe, judged?.still ? judged.mean : centroid(fresh));
-    const objection = moved || !wanted.reseat ? wanted.objection(gravity) : 'Lift the unit and seat it again.';
+    const objection = moved || !wanted.reseat ? wanted.objection(gravity) : say('Lift the unit and seat it again.');
     if (judged?.still) {
       const fault = sampleFault(samples, fullScale);
       if (!fault && !objection) return { samples, mean: judged.mean, noiseMg: judged.noiseMg };
@@ -102,7 +110,13 @@ export async function captureStill(watcher: Watcher, wanted: Wanted): Promise<St
 
     const now = dialogue.clock.now();
     if (objection) inPoseSinceMs = now;
-    if (now - inPoseSinceMs > NOT_STILL_MS) throw notStill(worst);
+    if (now - inPoseSinceMs > NOT_STILL_MS)
+      throw notStill(`The unit was not still for ${NOT_STILL_MS / 1000} s`, worst);
+    if ((wanted.reseat && !moved) || !wanted.vouchedFor()) laggingSinceMs = now;
+    if (now - laggingSinceMs > LAGGING_MS + 1000 * recipe.capture.seconds) {
+      if (!objection) throw notStill('The unit was not still, though the others on its fixture were', worst);
+      throw new PlumblineError('timeout', `The unit does not follow the others on its fixture. ${objection}`);
+    }
     if (now - startMs > POSE_TIMEOUT_MS) {
       throw new PlumblineError(
         'timeout',

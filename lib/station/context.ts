@@ -7,6 +7,7 @@ import type { FullRun, RunSummary } from '../records/run';
 import type { Dialogue } from './dialogue';
 import type { Basis } from './fit-captures';
 import type { Journal } from './journal';
+import type { Activity } from './view';
 
 /** What the records say when a scan is let in. */
 export interface Admission {
@@ -34,4 +35,6 @@ export interface RunContext extends StoreContext, Basis {
   recipe: Recipe;
   sensor: Sensor;
   thermometer: Thermometer | null;
+  /** What the other units on the fixture are doing. */
+  neighbours(): Activity[];
 }

@@ -1,5 +1,6 @@
 import type { Clock } from '../clock';
 import { PlumblineError } from '../errors';
+import { say, type Text } from '../language/say';
 import type { Activity, Command, Prompt } from './view';
 
 type Answer = Exclude<Command, { type: 'abort' }>;
@@ -18,10 +19,12 @@ export class Dialogue {
 
   constructor(
     heading: Pick<Activity, 'id' | 'kind' | 'title' | 'recipe'>,
+    /** Who scanned, or who confirmed the lock. */
+    public operator: string,
     readonly clock: Clock,
     private readonly onChange: () => void,
   ) {
-    const prompt: Prompt = { kind: 'working', text: 'Starting' };
+    const prompt: Prompt = { kind: 'working', text: say('Starting') };
     this.activity = {
       ...heading,
       step: 0,
@@ -32,6 +35,7 @@ export class Dialogue {
       round: null,
       note: null,
       abortable: true,
+      overruns: 0,
     };
   }
 
@@ -41,7 +45,7 @@ export class Dialogue {
     this.update({ prompt, step: this.activity.step + 1, live: null, ...change });
   }
 
-  working(text: string): void {
+  working(text: Text): void {
     this.show({ kind: 'working', text });
   }
 
@@ -50,9 +54,9 @@ export class Dialogue {
     this.onChange();
   }
 
-  receive(command: Command): void {
+  receive(command: Command, operator: string = this.operator): void {
     const { id, step, prompt, poses, abortable } = this.activity;
-    const refuse = (reason: string): PlumblineError => new PlumblineError('conflict', reason);
+    const refuse = (reason: Text): PlumblineError => new PlumblineError('conflict', reason);
     if (command.activity !== id) throw refuse('That command was for an earlier run.');
     if (command.type === 'abort') {
       if (!abortable) throw refuse('This step cannot be stopped. It finishes by itself.');
@@ -65,6 +69,7 @@ export class Dialogue {
       throw refuse('Only a pose that has been captured can be redone.');
     }
     this.answer = command;
+    if (command.type === 'lock') this.operator = operator;
   }
 
   takeAnswer(): Answer | null {
@@ -75,8 +80,8 @@ export class Dialogue {
 
   throwIfStopped(): void {
     if (!this.activity.abortable) return;
-    if (this.aborted) throw new PlumblineError('aborted', 'The operator stopped the run.');
-    if (this.closing) throw new PlumblineError('interrupted', 'The station was shut down during the run.');
+    if (this.aborted) throw new PlumblineError('aborted', say('The operator stopped the run.'));
+    if (this.closing) throw new PlumblineError('interrupted', say('The station was shut down during the run.'));
   }
 
   async pause(ms: number): Promise<void> {

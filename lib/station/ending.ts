@@ -1,4 +1,6 @@
 import { isPlumblineError, messageOf } from '../errors';
+import { say } from '../language/say';
+import { log } from '../log';
 import type { Measurement, RunStatus } from '../records/run';
 import { adviceFor } from './advice';
 import type { StoreContext } from './context';
@@ -26,7 +28,7 @@ export async function conclude<Context extends StoreContext>(
   const { run, journal, dialogue } = context;
   const ended = run.memory === 'untouched' ? work(context) : settle(context);
   const { measurements = [], ...ending } = await ended.catch((error: unknown) => endingAfter(error, context));
-  dialogue.show({ kind: 'working', text: 'Saving the record' }, { abortable: false });
+  dialogue.show({ kind: 'working', text: say('Saving the record') }, { abortable: false });
   await journal.commit(ending.status === 'finished' ? { ...ending, finishedAt: dialogue.clock.date() } : ending);
 
   const result = {
@@ -42,14 +44,14 @@ export async function conclude<Context extends StoreContext>(
 
 async function settle(context: StoreContext): Promise<Ending> {
   const { run, journal, dialogue } = context;
-  dialogue.show({ kind: 'working', text: 'Asking the unit what it holds' }, { abortable: false });
+  dialogue.show({ kind: 'working', text: say('Asking the unit what it holds') }, { abortable: false });
   const ask = run.memory === 'locking' ? settleLock : settleWrite;
   await journal.step('settle', () => ask(context, Buffer.from(run.block ?? '', 'hex')));
   return judged(run.measurements);
 }
 
 function endingAfter(error: unknown, { run, journal }: StoreContext): Ending {
-  if (!isPlumblineError(error)) console.error(error);
+  if (!isPlumblineError(error)) log.error({ err: error, runId: run.runId }, 'fault in a run');
   const cause = isPlumblineError(error) ? error.code : 'internal';
   const message = isPlumblineError(error) ? error.message : `The station met a fault of its own: ${messageOf(error)}`;
   if (journal.memory === 'locking') return { status: 'unsettled', cause, message };

@@ -1,5 +1,6 @@
 import { findBlock, type Block } from '../calibration/block';
 import { PlumblineError } from '../errors';
+import { say } from '../language/say';
 import type { Measurement } from '../records/run';
 import { NOT_STILL_MS } from './capture';
 import type { RunContext, StoreContext } from './context';
@@ -36,9 +37,10 @@ export async function identify(context: RunContext): Promise<string | null> {
   }
   if (run.golden) return null;
   requireUnlocked(context, locked, block !== null);
-  return blank
-    ? null
-    : `It holds ${block ? 'an earlier block' : 'a half-written block or other data'}, unlocked. A pass replaces it.`;
+  if (blank) return null;
+  return block
+    ? say('It holds an earlier block, unlocked. A pass replaces it.')
+    : say('It holds a half-written block or other data, unlocked. A pass replaces it.');
 }
 
 export function requireUnlocked({ run, earlierLock }: StoreContext, locked: boolean, whole: boolean): void {

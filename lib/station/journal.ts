@@ -1,5 +1,6 @@
 import { realClock } from '../clock';
 import { messageOf } from '../errors';
+import { say } from '../language/say';
 import { asOutage } from '../records/database';
 import type { Capture, FullRun, MemoryState, Step } from '../records/run';
 import type { RunChange, RunProgress } from '../records/runs/save';
@@ -19,7 +20,7 @@ export async function persist<T>(dialogue: Dialogue, save: () => Promise<T>): Pr
     } catch (error) {
       const outage = asOutage(error);
       if (!outage || dialogue.closing) throw outage ?? error;
-      dialogue.show({ kind: 'waiting', text: 'Waiting for the database', reason: outage.message });
+      dialogue.show({ kind: 'waiting', text: say('Waiting for the database'), reason: outage.message });
       // A database comes back in real time, whatever the run's clock.
       await realClock.sleep(RETRY_MS);
       dialogue.throwIfStopped();
@@ -95,10 +96,11 @@ export class Journal {
 
   private send(change: RunChange): Promise<void> {
     const { runId, station, socket } = this.run;
+    const operator = this.dialogue.operator || `(station ${station})`;
     this.lastSaveMs = Infinity;
     const sent = this.saving.then(async () => {
       const [captures, steps] = [this.captures.slice(this.saved.captures), this.steps.slice(this.saved.steps)];
-      await this.save({ runId, holder: { station, socket }, change, captures, steps });
+      await this.save({ runId, holder: { station, socket, operator }, change, captures, steps });
       this.saved.captures += captures.length;
       this.saved.steps += steps.length;
     });

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { codesFromBest } from '@/benchmarks/trim';
 import { connectProgrammer } from '@/hardware/rig';
-import { simulatedRig } from '@/hardware/simulator/bench';
+import { simulatedRig } from '@/hardware/simulator/rig';
 import { ModuleStore } from '@/hardware/stores/mtp/module';
 import { testDatabase } from '@/test/database';
 import { recipeLike, testStation, unique } from '@/test/station';
@@ -28,7 +28,7 @@ test.each([
   ]);
   await station.close();
   const store = new ModuleStore(
-    connectProgrammer(settings, bench.clock, { binding: bench.programmerCable }),
+    connectProgrammer(settings, bench.clock, () => ({ binding: bench.programmerCable })),
     {},
     bench.clock,
   );
@@ -92,7 +92,7 @@ test.each([
     /chip id has changed/,
   ],
   ['without its ADC', ({ unit }) => (unit.targets = []), /ADS1115 at 0x49\) does not answer/],
-  ['with its programmer unplugged', ({ programmerCable }) => programmerCable.unplug(), /SIM2/],
+  ['with its programmer unplugged', ({ programmerCable }) => programmerCable.unplug(), /SIM1-PINS/],
 ])('an MLX90381 %s is an error, and nothing is written', async (_, harm, message) => {
   const { play, bench, when } = await testStation(database, { recipe: 'mlx90381' });
   when(

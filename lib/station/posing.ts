@@ -3,9 +3,11 @@ import type { Model } from '../calibration/models';
 import { nearestPose } from '../calibration/poses';
 import { angleDeg, type Vec3 } from '../calibration/vector';
 import { PlumblineError } from '../errors';
+import { say } from '../language/say';
 import { poseTitle } from '../records/titles';
 import { captureStill, directionOf, type Still, type Watcher } from './capture';
 import { freePose, type PlannedPose } from './plan';
+import { vouchedFor } from './together';
 
 /** A hand-placed pose must be this far from every earlier one. */
 const NEW_DIRECTION_DEG = 20;
@@ -60,6 +62,7 @@ export class Posing {
   }
 
   private async capture({ label, nominal }: PlannedPose): Promise<Still | null> {
+    const { recipe, neighbours } = this.watcher;
     const covered = this.directions();
     const again = this.again.get(label) ?? null;
     const poses = this.plan.map((pose) => ({ label: pose.label, done: this.stills.has(pose.label) }));
@@ -69,11 +72,16 @@ export class Posing {
     const objection = (direction: Vec3): string | null => {
       if (nominal) return this.wrongPose(direction, nominal, label);
       const repeated = covered.some((earlier) => angleDeg(earlier, direction) < NEW_DIRECTION_DEG);
-      return repeated ? 'This is too near an earlier pose. Turn the unit further.' : null;
+      return repeated ? say('This is too near an earlier pose. Turn the unit further.') : null;
     };
-    const result = await captureStill(this.watcher, { objection, reseat: again !== null });
+    const result = await captureStill(this.watcher, {
+      objection,
+      reseat: again !== null,
+      vouchedFor: () =>
+        nominal !== null && vouchedFor(neighbours?.() ?? [], label, nominal, recipe.capture.toleranceDeg),
+    });
     if ('redo' in result) {
-      this.redo(result.redo, 'You asked to redo it.');
+      this.redo(result.redo, say('You asked to redo it.'));
       return null;
     }
     this.stills.set(label, result);
@@ -84,10 +92,13 @@ export class Posing {
     const known = this.plan.flatMap((pose) => (pose.nominal ? [{ label: pose.label, gravity: pose.nominal }] : []));
     const { pose: nearest, offDeg } = nearestPose(direction, known);
     if (offDeg > this.watcher.recipe.capture.toleranceDeg) {
-      return `The unit is in none of the poses, ${angleDeg(direction, nominal).toFixed(0)}° from ${poseTitle(label)}.`;
+      return say('The unit is in none of the poses, {n}° from {pose}.', {
+        n: angleDeg(direction, nominal).toFixed(0),
+        pose: poseTitle(label),
+      });
     }
     return angleDeg(nearest.gravity, nominal) < 1
       ? null
-      : `This is ${poseTitle(nearest.label)}, not ${poseTitle(label)}.`;
+      : say('This is {other}, not {pose}.', { other: poseTitle(nearest.label), pose: poseTitle(label) });
   }
 }

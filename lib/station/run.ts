@@ -1,6 +1,7 @@
 import { decodeBlock, encodeBlock } from '../calibration/block';
 import type { Fit } from '../calibration/fit';
 import { MODELS } from '../calibration/models';
+import { say } from '../language/say';
 import { currentCaptures } from '../records/run';
 import { figure, poseTitle } from '../records/titles';
 import type { RunContext } from './context';
@@ -19,6 +20,9 @@ const MAX_REDOS = 3;
 /** One visit of an accelerometer to the socket. */
 export async function calibrate(context: RunContext): Promise<Ending> {
   const { run, recipe, journal, dialogue } = context;
+
+  if (run.steps.length > 0)
+    await journal.step('resume', () => `By ${dialogue.operator || 'nobody named'}, at ${run.station}`, String);
 
   // 1. Identify.
   dialogue.working('Checking the unit');
@@ -72,7 +76,9 @@ async function reachTemperature(
 ): Promise<boolean> {
   if (!thermal || !thermometer) return true;
   const setpointC = thermal.setpointsC[stage];
-  dialogue.update({ round: `Temperature ${stage + 1} of ${thermal.setpointsC.length}: ${setpointC} °C` });
+  dialogue.update({
+    round: say('Temperature {n} of {m}: {t} °C', { n: stage + 1, m: thermal.setpointsC.length, t: setpointC }),
+  });
   const reachedC = await journal.step(
     `soak at ${setpointC} °C`,
     () => soak(thermometer, dialogue, thermal, setpointC),
@@ -112,7 +118,7 @@ async function capturePoses(context: RunContext, stage: number): Promise<void> {
     );
     if (!outlier || !again(outlier.label)) return;
     redone.add(outlier.label);
-    posing.redo(outlier.label, 'It disagrees with the other poses: it may not have been seated fully.');
+    posing.redo(outlier.label, say('It disagrees with the other poses: it may not have been seated fully.'));
   }
 }
 
@@ -122,5 +128,5 @@ const describeFit = ({ calibration, residual, redundancy }: Fit): string =>
 const parked = (nextC: number): Ending => ({
   status: 'parked',
   cause: null,
-  message: `Next temperature: ${nextC} °C.`,
+  message: say('Next temperature: {t} °C.', { t: nextC }),
 });

@@ -1,13 +1,15 @@
 import { randomUUID } from 'node:crypto';
-import type { Connection, PinConnection } from '@/hardware/adapters/connection';
-import type { Rig, SocketSettings } from '@/hardware/rig';
+import type { PinConnection, SocketBus } from '@/hardware/adapters/connection';
+import { socketsOnFixture, surveyNameOf, type Rig, type SocketSettings } from '@/hardware/rig';
 import { createSensor } from '@/hardware/sensors/catalogue';
+import type { Actor } from '../access/roles';
 import type { Clock } from '../clock';
 import { messageOf, PlumblineError } from '../errors';
+import { say } from '../language/say';
 import type { AnyRecipe } from '../recipes/recipe';
 import { asOutage, type Database } from '../records/database';
 import { saveFixture } from '../records/fixtures/save';
-import { findRecipe } from '../records/recipes/find';
+import { findRecipe, recipeViewOf } from '../records/recipes/find';
 import type { Interrupted } from '../records/runs/release';
 import { admit } from './admit';
 import { Dialogue } from './dialogue';
@@ -19,10 +21,12 @@ import { runUnit } from './wiring';
 export interface SocketParts {
   rig: Rig;
   settings: SocketSettings;
-  connection: Connection;
+  connection: SocketBus;
   programmer: PinConnection | null;
   clock: Clock;
   database: Database;
+  /** The other sockets on its fixture. */
+  neighbours(): Socket[];
   /** On a simulated rig: puts the scanned unit in the socket. */
   insertUnit?: (serial: string, recipe: AnyRecipe) => void;
 }
@@ -48,8 +52,9 @@ export class Socket {
   get view(): SocketView {
     const { rig, settings } = this.parts;
     const { simulated, setup, result, notice } = this;
-    const place = { station: rig.station, socket: settings.name, fixture: settings.fixture ?? null };
-    return { ...place, simulated, setup, activity: this.dialogue?.activity ?? null, result, notice };
+    const place = { station: rig.station, socket: settings.name, fixture: surveyNameOf(rig, settings) };
+    const together = socketsOnFixture(rig, settings);
+    return { ...place, together, simulated, setup, activity: this.dialogue?.activity ?? null, result, notice };
   }
 
   subscribe(listener: (view: SocketView) => void): () => void {
@@ -68,27 +73,32 @@ export class Socket {
   async recover(interrupted: Interrupted[]): Promise<void> {
     const run = interrupted.find(({ socket }) => socket === this.parts.settings.name);
     if (!run) return;
-    const cutOff = `The station stopped during the run of ${run.serial}.`;
+    const cutOff = say('The station stopped during the run of {serial}.', run);
     if (run.status !== 'unsettled')
-      this.notice = `${cutOff} Nothing was written. Scan it again. ${this.notice ?? ''}`.trim();
+      this.notice = `${cutOff} ${say('Nothing was written. Scan it again.')} ${this.notice ?? ''}`.trim();
     else {
       const refusal = await this.scan(run.serial).then(() => null, messageOf);
       await this.finished();
-      if (refusal) this.notice = `${cutOff} Do not ship it until it has been scanned again. ${refusal}`;
+      if (refusal) this.notice = `${cutOff} ${say('Do not ship it until it has been scanned again.')} ${refusal}`;
     }
   }
 
-  /** Takes effect at the next scan. */
-  async changeSetup(setup: Setup): Promise<void> {
-    await findRecipe(this.parts.database, setup.recipe);
-    this.setup = setup;
-    this.publish();
+  /** Takes effect at the next scan, here and on the rest of the fixture, whose units must all want the same poses. */
+  async changeSetup(change: Partial<Setup>, actor: Actor = this.lastActor()): Promise<void> {
+    const [setup, all] = [{ ...this.setup, ...change }, [this, ...this.parts.neighbours()]];
+    await this.recipeFor(actor, setup.recipe);
+    if (all.length > 1 && setup.recipe !== this.setup.recipe && all.some(({ busy }) => busy))
+      throw new PlumblineError('conflict', say('Finish the units on this fixture before changing its recipe.'));
+    for (const socket of all) {
+      socket.setup = setup;
+      socket.publish();
+    }
   }
 
   /** Starts or resumes a run, and returns once it is in the records. A scan that is refused leaves no record. */
-  scan(scanned: string): Promise<void> {
-    return this.begin(async () => {
-      const admitted = await admit(this.parts, this.setup, scanned, () => this.checkAdapter());
+  scan(scanned: string, actor: Actor = this.lastActor()): Promise<void> {
+    return this.begin(actor, async () => {
+      const admitted = await admit(this.parts, this.setup, actor, scanned, () => this.checkAdapter());
       const { run } = admitted;
       const recipe = run.recipeDefinition;
       const dialogue = this.openDialogue({ id: run.runId, kind: 'run', title: run.serial, recipe: recipe.name });
@@ -100,12 +110,12 @@ export class Socket {
   }
 
   /** Starts a survey of this socket's fixture, in the poses of its recipe. */
-  survey(faces: boolean): Promise<void> {
-    const { settings, connection, clock, database, insertUnit } = this.parts;
-    return this.begin(async () => {
-      const name = settings.fixture;
+  survey(faces: boolean, actor: Actor = this.lastActor()): Promise<void> {
+    const { connection, clock, database, insertUnit } = this.parts;
+    return this.begin(actor, async () => {
+      const name = this.view.fixture;
       if (!name) throw new PlumblineError('bad-input', 'This socket has no fixture. Name one in the rig file.');
-      const { definition: recipe } = await findRecipe(database, this.setup.recipe);
+      const recipe = await this.recipeFor(actor, this.setup.recipe);
       if (recipe.kind === 'angle' || recipe.poses.kind === 'free')
         throw new PlumblineError('bad-input', `The recipe ${recipe.name} uses no fixture.`);
       const { poses } = recipe;
@@ -118,19 +128,21 @@ export class Socket {
           poses,
           faces,
         );
-        const { version } = await persist(dialogue, () => saveFixture(database, { name, simulated, ...measured }));
+        const { version } = await persist(dialogue, () =>
+          saveFixture(database, actor, { name, simulated, ...measured }),
+        );
         return {
           kind: 'survey',
           saved: true,
-          message: `Survey ${version} of ${name} is saved. Runs use it from now on.`,
+          message: say('Survey {n} of {name} is saved. Runs use it from now on.', { n: version, name }),
         };
       };
     });
   }
 
-  command(command: Command): void {
-    if (!this.dialogue) throw new PlumblineError('conflict', 'Nothing is running in this socket.');
-    this.dialogue.receive(command);
+  command(command: Command, actor?: Actor): void {
+    if (!this.dialogue) throw new PlumblineError('conflict', say('Nothing is running in this socket.'));
+    this.dialogue.receive(command, actor?.name);
   }
 
   /** Resolves when the socket is free. */
@@ -139,18 +151,31 @@ export class Socket {
     return this.view;
   }
 
-  /** Stops what is running at the next safe point, records that, and lets go of the port. */
-  async close(): Promise<void> {
+  /** Stops what is running at the next safe point, and records that. */
+  async stop(): Promise<void> {
     this.closed = true;
     if (this.dialogue) this.dialogue.closing = true;
     await this.finished();
+  }
+
+  async close(): Promise<void> {
+    await this.stop();
     await Promise.all([this.parts.connection.close(), this.parts.programmer?.close()]);
   }
 
-  private async begin(prepare: () => Promise<() => Promise<Result>>): Promise<void> {
-    if (this.closed) throw new PlumblineError('conflict', 'The station is shutting down.');
-    if (this.busy) throw new PlumblineError('conflict', 'This socket is busy. Finish or abort what it is doing first.');
-    this.busy = true;
+  private lastActor(): Actor {
+    return { name: this.setup.operator, simulated: false };
+  }
+
+  private async recipeFor({ simulated }: Actor, name: string): Promise<AnyRecipe> {
+    return (await findRecipe(this.parts.database, name, recipeViewOf(simulated, this.simulated))).definition;
+  }
+
+  private async begin({ name: operator }: Actor, prepare: () => Promise<() => Promise<Result>>): Promise<void> {
+    if (this.closed) throw new PlumblineError('conflict', say('The station is shutting down.'));
+    if (this.busy)
+      throw new PlumblineError('conflict', say('This socket is busy. Finish or abort what it is doing first.'));
+    [this.busy, this.setup] = [true, { ...this.setup, operator }];
     const prepared = prepare().catch((error: unknown) => {
       throw asOutage(error) ?? error;
     });
@@ -167,7 +192,8 @@ export class Socket {
       const kind = this.dialogue?.activity.kind;
       // An old PASS must not stand beside a unit that has not been tested.
       this.result = kind === 'survey' ? { kind, saved: false, message: messageOf(error) } : null;
-      if (kind === 'run') this.notice = `The end of the run was not saved. Scan the unit again. ${messageOf(error)}`;
+      if (kind === 'run')
+        this.notice = `${say('The end of the run was not saved. Scan the unit again.')} ${messageOf(error)}`;
       if (!kind) this.notice = messageOf(error);
     }
     [this.dialogue, this.busy] = [null, false];
@@ -175,7 +201,7 @@ export class Socket {
   }
 
   private openDialogue(heading: Pick<Activity, 'id' | 'kind' | 'title' | 'recipe'>): Dialogue {
-    this.dialogue = new Dialogue(heading, this.parts.clock, () => this.publish());
+    this.dialogue = new Dialogue(heading, this.setup.operator, this.parts.clock, () => this.publish());
     this.dialogue.closing = this.closed;
     return this.dialogue;
   }

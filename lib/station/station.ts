@@ -1,12 +1,13 @@
-import { connectProgrammer, connectSocket, type Rig } from '@/hardware/rig';
-import { realClock } from '../clock';
+import { connectProgrammer, connectSockets, socketsOnFixture, type Rig } from '@/hardware/rig';
+import type { LinkOptions } from '@/hardware/serial-link';
+import { realClock, type Clock } from '../clock';
 import { PlumblineError } from '../errors';
 import { DEFAULT_RECIPE } from '../recipes/built-in';
 import type { Database } from '../records/database';
 import { findLastRunAt } from '../records/runs/find';
 import { releaseStationRuns } from '../records/runs/release';
 import type { Hands } from './simulation/hands';
-import { Socket } from './socket';
+import { Socket, type SocketParts } from './socket';
 import type { Setup } from './view';
 
 /** A rig at work: its sockets, and on a simulated rig the hands that stand in for the operator's. */
@@ -14,8 +15,12 @@ export class Station {
   constructor(
     readonly rig: Rig,
     readonly sockets: Socket[],
-    readonly hands: Hands | null = null,
+    readonly allHands: Hands[] = [],
   ) {}
+
+  get simulated(): boolean {
+    return this.sockets.some(({ view }) => view.simulated);
+  }
 
   socket(name: string): Socket {
     const socket = this.sockets.find(({ view }) => view.socket === name);
@@ -23,32 +28,56 @@ export class Station {
     return socket;
   }
 
+  handsAt(name: string): Hands {
+    const hands = this.allHands[this.sockets.indexOf(this.socket(name))];
+    if (!hands) throw new PlumblineError('not-found', 'This rig is not simulated.');
+    return hands;
+  }
+
+  /** Sockets may share an adapter, so none lets go of it until all have stopped. */
   async close(): Promise<void> {
+    await Promise.all(this.sockets.map((socket) => socket.stop()));
     await Promise.all(this.sockets.map((socket) => socket.close()));
   }
 }
 
-/** A socket comes back from a restart with the recipe and lot of its last run. The operator must say who is there. */
-export async function lastSetup(database: Database, station: string, socket: string, recipe?: string): Promise<Setup> {
-  const last = await findLastRunAt(database, station, socket);
+/** A socket comes back from a restart with the recipe and lot of the last run on its fixture. */
+async function lastSetup(database: Database, station: string, sockets: string[], recipe?: string): Promise<Setup> {
+  const last = await findLastRunAt(database, station, sockets);
   return { recipe: recipe ?? last?.recipe ?? DEFAULT_RECIPE, lot: last?.lot ?? '', operator: '' };
 }
 
-export async function openStation(rig: Rig, database: Database, recipe?: string): Promise<Station> {
-  const interrupted = await releaseStationRuns(database, rig.station);
-  const sockets = rig.sockets.map(async (settings) => {
-    const parts = {
-      rig,
-      settings,
-      database,
-      clock: realClock,
-      connection: connectSocket(settings, realClock),
-      programmer: connectProgrammer(settings, realClock),
+export interface Wiring {
+  clock: Clock;
+  recipe?: string;
+  /** The simulator plugs in through these two. */
+  linkTo?: (port: string) => Partial<LinkOptions>;
+  insertUnit?: (index: number) => SocketParts['insertUnit'];
+}
+
+export async function buildSockets(rig: Rig, database: Database, wiring: Wiring): Promise<Socket[]> {
+  const { clock, recipe, linkTo, insertUnit } = wiring;
+  const connections = connectSockets(rig, clock, linkTo);
+  const sockets: Socket[] = [];
+  for (const [i, settings] of rig.sockets.entries()) {
+    const together = socketsOnFixture(rig, settings);
+    const parts: SocketParts = {
+      ...{ rig, settings, database, clock, connection: connections[i], insertUnit: insertUnit?.(i) },
+      programmer: connectProgrammer(settings, clock, linkTo),
+      neighbours: () => sockets.filter((other) => other !== sockets[i] && together.includes(other.view.socket)),
     };
-    const socket = new Socket(parts, await lastSetup(database, rig.station, settings.name, recipe));
-    await socket.connect();
-    await socket.recover(interrupted);
-    return socket;
-  });
-  return new Station(rig, await Promise.all(sockets));
+    sockets.push(new Socket(parts, await lastSetup(database, rig.station, together, recipe)));
+  }
+  return sockets;
+}
+
+/** Looks for each adapter, and settles what the station's last process left unfinished. */
+export async function recoverStation<T extends Station>(station: T, database: Database): Promise<T> {
+  const interrupted = await releaseStationRuns(database, station.rig.station);
+  await Promise.all(station.sockets.map((socket) => socket.connect().then(() => socket.recover(interrupted))));
+  return station;
+}
+
+export async function openStation(rig: Rig, database: Database, recipe?: string): Promise<Station> {
+  return recoverStation(new Station(rig, await buildSockets(rig, database, { clock: realClock, recipe })), database);
 }

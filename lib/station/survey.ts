@@ -3,6 +3,7 @@ import type { Survey } from '../calibration/fixture';
 import { CUBIC_ELLIPSOID } from '../calibration/models';
 import { FLAT, SIDE } from '../calibration/poses';
 import { surveyFixture, type SurveyReading } from '../calibration/survey';
+import { say } from '../language/say';
 import { scalingOf, type Recipe } from '../recipes/recipe';
 import type { Watcher } from './capture';
 import { freePose, planPoses, type PlannedPose } from './plan';
@@ -37,13 +38,13 @@ export async function guideSurvey(
     }
   };
   await round(
-    'Part 1 of 2: poses by hand, off the fixture',
+    say('Part 1 of 2: poses by hand, off the fixture'),
     Array.from({ length: FREE_POSES }, (_, i) => freePose(i + 1)),
     true,
   );
   for (let seating = 1; seating <= SEATINGS; seating++) {
     await round(
-      `Part 2 of 2: seating ${seating} of ${SEATINGS}`,
+      say('Part 2 of 2: seating {n} of {m}', { n: seating, m: SEATINGS }),
       [...planPoses(poses), ...(faces ? FACES : [])],
       false,
     );

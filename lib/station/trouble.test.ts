@@ -57,7 +57,7 @@ test.each([
   [
     'a unit swapped after its last pose',
     'Fitting',
-    (bench) => (bench.insert(bench.build(recipe, 2)), bench.clock.sleep(5)),
+    (bench) => (bench.insert(bench.build(recipe, 2)), bench.clock.skip(5)),
     'unit-changed',
     /swapped/,
   ],

@@ -59,6 +59,8 @@ export const activitySchema = z.object({
   /** What the unit was found to hold, or which trial this is. */
   note: z.string().nullable(),
   abortable: z.boolean(),
+  /** How often samples were lost before they could be read. The capture then begins again. */
+  overruns: z.int(),
 });
 export type Activity = z.infer<typeof activitySchema>;
 
@@ -80,13 +82,17 @@ export const resultSchema = z.discriminatedUnion('kind', [
 export type Result = z.infer<typeof resultSchema>;
 export type RunResult = Extract<Result, { kind: 'run' }>;
 
-export const setupSchema = z.strictObject({ recipe: nameSchema, lot: textSchema(64), operator: textSchema(64) });
+/** `operator` is whoever scanned last. */
+export const setupSchema = z.strictObject({ recipe: nameSchema, lot: textSchema(64), operator: z.string() });
 export type Setup = z.infer<typeof setupSchema>;
 
 export const socketViewSchema = z.object({
   station: z.string(),
   socket: z.string(),
+  /** The name that its surveys are kept under. */
   fixture: z.string().nullable(),
+  /** The sockets on the same fixture, this one included. */
+  together: z.array(z.string()),
   simulated: z.boolean(),
   setup: setupSchema,
   activity: activitySchema.nullable(),

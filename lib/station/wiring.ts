@@ -58,6 +58,7 @@ export function runUnit(parts: SocketParts, admission: Admission, dialogue: Dial
     return conclude({ ...shared, recipe, sensor: part, store: part, adc }, trimAngleSensor);
   }
   const drivers = {
+    neighbours: () => parts.neighbours().flatMap(({ view }) => view.activity ?? []),
     sensor: createSensor(bus, recipe.sensor, clock),
     store: createStore({ bus, pins }, recipe.store, clock),
     thermometer: settings.thermometer ? createThermometer(bus, settings.thermometer, clock) : null,

@@ -2,7 +2,8 @@ import { describe, expect, test } from 'vitest';
 import { VirtualClock } from '@/lib/clock';
 import { builtInRecipe } from '@/lib/recipes/built-in';
 import { connectProgrammer } from '../../rig';
-import { Bench, simulatedRig } from '../../simulator/bench';
+import { Bench } from '../../simulator/bench';
+import { simulatedRig } from '../../simulator/rig';
 import { Mlx90381, mlx90381Schema } from './mlx90381';
 import { PinBus } from './pin-bus';
 
@@ -13,7 +14,7 @@ function wired() {
   const clock = new VirtualClock();
   const bench = new Bench(clock, { seed: 1 });
   const { memory } = bench.insert(bench.build(recipe, 1));
-  const pins = connectProgrammer(simulatedRig('mtp').sockets[0], clock, { binding: bench.programmerCable });
+  const pins = connectProgrammer(simulatedRig('mtp').sockets[0], clock, () => ({ binding: bench.programmerCable }));
   const bus = new PinBus(pins, clock);
   const toWriteMode = async () => {
     await bus.activate();
@@ -116,7 +117,7 @@ describe('the driver', () => {
   test('activates again after a stall, and writes each word once', async () => {
     const { part, memory, clock } = wired();
     const counted = [];
-    memory.onChange = () => memory.writes === 2 && clock.sleep(40);
+    memory.onChange = () => memory.writes === 2 && clock.skip(40);
     await part.writeWords(
       [
         [0, 1],

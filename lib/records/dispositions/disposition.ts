@@ -12,7 +12,6 @@ const decisionShape = z.object({
   simulated: z.boolean().default(false),
   state: z.enum(['hold', 'released', 'scrapped', 'golden']),
   reason: given(500),
-  decidedBy: given(64),
   /** For a golden unit: how far a check may differ from its first, in any orientation. */
   toleranceMg: z.number().positive().max(1000).nullable().default(null),
 });
@@ -26,7 +25,11 @@ export const decisionSchema = decisionShape
   );
 export type Decision = z.infer<typeof decisionSchema>;
 
-export const dispositionSchema = decisionShape.extend({ id: z.int(), decidedAt: z.iso.datetime() });
+export const dispositionSchema = decisionShape.extend({
+  id: z.int(),
+  decidedBy: z.string(),
+  decidedAt: z.iso.datetime(),
+});
 export type Disposition = z.infer<typeof dispositionSchema>;
 
 /**

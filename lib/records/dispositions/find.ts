@@ -1,3 +1,5 @@
+import { visibleTo } from '../../access/confine';
+import type { Actor } from '../../access/roles';
 import type { Database } from '../database';
 import type { Disposition as DispositionRow } from '../generated/client';
 import { dispositionSchema, standingOf, type Disposition } from './disposition';
@@ -28,8 +30,9 @@ export const findStanding = async (
 ): Promise<Disposition | null> => standingOf(await findDispositions(database, { serial, lot }, simulated));
 
 /** Every unit and lot that is now held, scrapped or golden. Newest first. */
-export async function listStandings({ prisma }: Database): Promise<Disposition[]> {
+export async function listStandings({ prisma }: Database, reader: Actor): Promise<Disposition[]> {
   const rows = await prisma.disposition.findMany({
+    where: visibleTo(reader),
     distinct: ['scope', 'subject', 'simulated'],
     orderBy: { id: 'desc' },
   });

@@ -1,22 +1,31 @@
+import { audit } from '../../access/audit';
+import { requireReach } from '../../access/confine';
+import type { Actor } from '../../access/roles';
 import { PlumblineError } from '../../errors';
 import { parseSerial } from '../../recipes/serial';
 import { commit, type Database } from '../database';
-import type { Decision, Disposition } from './disposition';
+import { STATE_TITLES, type Decision, type Disposition } from './disposition';
 import { toDisposition } from './find';
 
 export function saveDisposition(
   database: Database,
+  actor: Actor,
   decision: Decision,
   decidedAt: Date = new Date(),
 ): Promise<Disposition> {
-  const { scope, subject, simulated } = decision;
+  const { scope, subject, simulated, state, reason } = decision;
+  requireReach(actor, simulated);
   if (scope === 'unit') parseSerial(subject);
   return commit(database, async (transaction) => {
     // A run in progress has already been let in, and would go on to write the unit.
     const running =
       scope === 'unit' && (await transaction.run.count({ where: { serial: subject, simulated, status: 'active' } }));
-    if (running && decision.state === 'golden')
+    if (running && state === 'golden')
       throw new PlumblineError('conflict', `${subject} is being calibrated. Wait for the end of its run.`);
-    return toDisposition(await transaction.disposition.create({ data: { ...decision, decidedAt } }));
+    const detail = `${STATE_TITLES[state]} (${scope}): ${reason}`;
+    await audit(transaction, { actor: actor.name, action: 'disposition', subject, simulated, detail });
+    return toDisposition(
+      await transaction.disposition.create({ data: { ...decision, decidedBy: actor.name, decidedAt } }),
+    );
   });
 }

@@ -1,5 +1,6 @@
 import type { Calibration } from '../../calibration/calibration';
 import { fitSchema } from '../../calibration/fit';
+import { say } from '../../language/say';
 import type { Database } from '../database';
 import type { Disposition } from '../dispositions/disposition';
 
@@ -34,8 +35,14 @@ export async function findGoldenReference(
 }
 
 /** How often a station must pass a golden check; null if it need not. */
-export async function findGoldenRule({ prisma }: Database, station: string): Promise<number | null> {
-  return (await prisma.goldenRule.findFirst({ where: { station }, orderBy: { id: 'desc' } }))?.everyHours ?? null;
+export async function findGoldenRule(
+  { prisma }: Database,
+  station: string,
+  simulated: boolean,
+): Promise<number | null> {
+  return (
+    (await prisma.goldenRule.findFirst({ where: { station, simulated }, orderBy: { id: 'desc' } }))?.everyHours ?? null
+  );
 }
 
 /** Why a socket may not run production units now; null if it may. */
@@ -44,15 +51,15 @@ export async function goldenObstacle(
   place: { station: string; socket: string; simulated: boolean },
   now: Date,
 ): Promise<string | null> {
-  const everyHours = await findGoldenRule(database, place.station);
+  const everyHours = await findGoldenRule(database, place.station, place.simulated);
   if (everyHours === null) return null;
   const last = await database.prisma.run.findFirst({
     where: { ...place, golden: true, outcome: { in: ['pass', 'fail'] } },
     orderBy: { startedAt: 'desc' },
     select: { outcome: true, startedAt: true },
   });
-  if (!last) return 'This socket must pass a golden check before its first unit.';
-  if (last.outcome === 'fail') return 'This socket failed its last golden check.';
+  if (!last) return say('This socket must pass a golden check before its first unit.');
+  if (last.outcome === 'fail') return say('This socket failed its last golden check.');
   const overdue = now.getTime() - last.startedAt.getTime() > everyHours * MS_PER_HOUR;
-  return overdue ? `This socket's golden check is overdue: one is due every ${everyHours} h.` : null;
+  return overdue ? say("This socket's golden check is overdue: one is due every {n} h.", { n: everyHours }) : null;
 }

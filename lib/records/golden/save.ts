@@ -1,16 +1,26 @@
 import { z } from 'zod';
-import { nameSchema, textSchema } from '../../names';
+import { audit } from '../../access/audit';
+import { requireReach } from '../../access/confine';
+import type { Actor } from '../../access/roles';
+import { nameSchema } from '../../names';
 import { commit, type Database } from '../database';
 
 export const goldenRuleSchema = z.strictObject({
   station: nameSchema,
+  simulated: z.boolean().default(false),
   /** Null lifts the rule. */
   everyHours: z.number().positive().max(8760).nullable(),
-  decidedBy: textSchema(64).min(1, 'must be given'),
 });
 export type GoldenRule = z.infer<typeof goldenRuleSchema>;
 
-export async function saveGoldenRule(database: Database, rule: GoldenRule): Promise<GoldenRule> {
-  await commit(database, (transaction) => transaction.goldenRule.create({ data: rule }));
+/** A rule binds a station's simulated runs, or its real ones, and never both. */
+export async function saveGoldenRule(database: Database, actor: Actor, rule: GoldenRule): Promise<GoldenRule> {
+  const { station, simulated, everyHours } = rule;
+  requireReach(actor, simulated);
+  await commit(database, async (transaction) => {
+    await transaction.goldenRule.create({ data: { ...rule, decidedBy: actor.name } });
+    const detail = everyHours === null ? 'No rule' : `A golden check every ${everyHours} h`;
+    await audit(transaction, { actor: actor.name, action: 'golden-rule', subject: station, simulated, detail });
+  });
   return rule;
 }

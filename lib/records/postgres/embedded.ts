@@ -5,6 +5,7 @@ import getPort from 'get-port';
 import pg from 'pg';
 import lockfile from 'proper-lockfile';
 import { messageOf, PlumblineError } from '../../errors';
+import { log } from '../../log';
 import { accountFor, programsFor, type Account, type RunProgram } from './binaries';
 
 const USER = 'plumbline';
@@ -62,7 +63,7 @@ export class EmbeddedPostgres {
     };
     const timer = setInterval(() => {
       check ??= revive()
-        .catch((error: unknown) => console.error(messageOf(error)))
+        .catch((error: unknown) => log.error({ problem: messageOf(error) }, 'database not restarted'))
         .finally(() => (check = null));
     }, everyMs).unref();
     return async () => {
@@ -146,8 +147,8 @@ export class EmbeddedPostgres {
   }
 
   private startFailure(output: string): PlumblineError {
-    const log = readIfThere(path.join(this.cluster, LOG)).trim().split('\n').slice(-8).join('\n');
-    return new PlumblineError('database', `The embedded database did not start. ${output.trim()}\n${log}`);
+    const lastLines = readIfThere(path.join(this.cluster, LOG)).trim().split('\n').slice(-8).join('\n');
+    return new PlumblineError('database', `The embedded database did not start. ${output.trim()}\n${lastLines}`);
   }
 
   private async answers(port: number): Promise<boolean> {

@@ -2,8 +2,11 @@ import { createHash, randomUUID } from 'node:crypto';
 import { readdir, readFile } from 'node:fs/promises';
 import path from 'node:path';
 import pg from 'pg';
-import { messageOf, PlumblineError } from '../../errors';
+import { isPlumblineError, messageOf, PlumblineError } from '../../errors';
+import { ROOT } from '../../installation';
 import { CONNECT_DEADLINE_MS } from './connect';
+
+export const MIGRATIONS = path.join(ROOT, 'prisma', 'migrations');
 
 /** Prisma's own lock and table, so that its tools and this code can share a database. */
 const PRISMA_MIGRATION_LOCK = 72707369;
@@ -25,7 +28,7 @@ function describe(url: string): string {
   return `${hostname || 'localhost'}:${port || 5432}${pathname}`;
 }
 
-async function connect(url: string): Promise<pg.Client> {
+export async function connect(url: string): Promise<pg.Client> {
   const client = new pg.Client({ connectionString: url, connectionTimeoutMillis: CONNECT_DEADLINE_MS });
   try {
     await client.on('error', () => undefined).connect();
@@ -35,37 +38,65 @@ async function connect(url: string): Promise<pg.Client> {
   }
 }
 
+export async function knownMigrations(folder: string): Promise<string[]> {
+  const entries = await readdir(folder, { withFileTypes: true });
+  return entries.flatMap((entry) => (entry.isDirectory() ? entry.name : [])).sort();
+}
+
+export async function appliedMigrations(client: pg.Client | pg.Pool): Promise<string[]> {
+  const history = await client.query("SELECT FROM pg_class WHERE oid = to_regclass('_prisma_migrations')");
+  if (history.rowCount === 0) return [];
+  const { rows } = await client.query<{ name: string }>(
+    'SELECT migration_name AS name FROM _prisma_migrations WHERE finished_at IS NOT NULL ORDER BY 1',
+  );
+  return rows.map(({ name }) => name);
+}
+
+/** The migrations that the database lacks. It refuses a database that has any which this version does not know. */
+export async function missingMigrations(client: pg.Client | pg.Pool, folder: string): Promise<string[]> {
+  const [known, applied] = [await knownMigrations(folder), await appliedMigrations(client)];
+  const newer = applied.find((name) => !known.includes(name));
+  if (newer)
+    throw new PlumblineError(
+      'conflict',
+      `A newer Plumbline has migrated the database (${newer}). Upgrade this station.`,
+    );
+  return known.filter((name) => !applied.includes(name));
+}
+
+/** Held until the connection ends. */
+export async function lockMigrations(client: pg.Client): Promise<void> {
+  await client.query('SELECT pg_advisory_lock($1)', [PRISMA_MIGRATION_LOCK]);
+  await client.query(CREATE_HISTORY);
+}
+
+export async function applyMigration(client: pg.Client, folder: string, name: string): Promise<void> {
+  const sql = await readFile(path.join(folder, name, 'migration.sql'), 'utf8');
+  await client.query(sql);
+  await client.query(
+    `INSERT INTO _prisma_migrations (id, checksum, finished_at, migration_name, applied_steps_count)
+     VALUES ($1, $2, clock_timestamp(), $3, 1)`,
+    [randomUUID(), createHash('sha256').update(sql).digest('hex'), name],
+  );
+}
+
 /**
  * Applies the SQL migrations that the database lacks, each in one transaction, and returns their names.
  * `prisma migrate` would do, but it downloads an engine, and a factory network has no internet.
  */
 export async function migrate(url: string, folder: string): Promise<string[]> {
-  const entries = await readdir(folder, { withFileTypes: true });
-  const known = entries.flatMap((entry) => (entry.isDirectory() ? entry.name : [])).sort();
   const client = await connect(url);
   try {
-    await client.query('SELECT pg_advisory_lock($1)', [PRISMA_MIGRATION_LOCK]);
-    await client.query(CREATE_HISTORY);
-    const { rows } = await client.query<{ name: string }>(
-      'SELECT migration_name AS name FROM _prisma_migrations WHERE finished_at IS NOT NULL',
-    );
-    const newer = rows.find(({ name }) => !known.includes(name));
-    if (newer) throw new Error(`a newer Plumbline has added the migration ${newer.name}. Upgrade this station`);
-
-    const missing = known.filter((name) => !rows.some((row) => row.name === name));
+    await lockMigrations(client);
+    const missing = await missingMigrations(client, folder);
     for (const name of missing) {
-      const sql = await readFile(path.join(folder, name, 'migration.sql'), 'utf8');
       await client.query('BEGIN');
-      await client.query(sql);
-      await client.query(
-        `INSERT INTO _prisma_migrations (id, checksum, finished_at, migration_name, applied_steps_count)
-         VALUES ($1, $2, clock_timestamp(), $3, 1)`,
-        [randomUUID(), createHash('sha256').update(sql).digest('hex'), name],
-      );
+      await applyMigration(client, folder, name);
       await client.query('COMMIT');
     }
     return missing;
   } catch (error) {
+    if (isPlumblineError(error)) throw error;
     throw new PlumblineError('database', `The database at ${describe(url)} cannot be used: ${messageOf(error)}.`);
   } finally {
     await client.end();

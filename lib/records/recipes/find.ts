@@ -2,13 +2,15 @@ import { z } from 'zod';
 import { PlumblineError } from '../../errors';
 import { storedRecipeSchema } from '../../recipes/recipe';
 import type { Database } from '../database';
-import type { Recipe as RecipeRow } from '../generated/client';
+import type { Prisma, Recipe as RecipeRow } from '../generated/client';
 
 export const recipeVersionSchema = z.object({
   id: z.int(),
   name: z.string(),
   version: z.int(),
   builtIn: z.boolean(),
+  /** Saved by a simulated account. No real line sees it. */
+  simulated: z.boolean(),
   createdAt: z.iso.datetime(),
   definition: storedRecipeSchema,
 });
@@ -17,18 +19,34 @@ export type StoredRecipe = z.infer<typeof recipeVersionSchema>;
 export const toStoredRecipe = (row: RecipeRow): StoredRecipe =>
   recipeVersionSchema.parse({ ...row, createdAt: row.createdAt.toISOString() });
 
+/** Whose recipes are seen, besides the built-in ones. */
+export type RecipeView = 'real' | 'simulated' | 'all';
+
+export const recipeViewOf = (accountSimulated: boolean, rigSimulated: boolean): RecipeView =>
+  accountSimulated ? 'simulated' : rigSimulated ? 'all' : 'real';
+
+export const RECIPES_IN: Record<RecipeView, Prisma.RecipeWhereInput> = {
+  real: { simulated: false },
+  simulated: { OR: [{ simulated: true }, { builtIn: true }] },
+  all: {},
+};
+
 /** Every version, newest first. */
-export async function findRecipeVersions({ prisma }: Database, name: string): Promise<StoredRecipe[]> {
-  const rows = await prisma.recipe.findMany({ where: { name }, orderBy: { version: 'desc' } });
+export async function findRecipeVersions(
+  { prisma }: Database,
+  name: string,
+  view: RecipeView,
+): Promise<StoredRecipe[]> {
+  const rows = await prisma.recipe.findMany({ where: { name, ...RECIPES_IN[view] }, orderBy: { version: 'desc' } });
   if (rows.length === 0) throw new PlumblineError('not-found', `There is no recipe "${name}".`);
   return rows.map(toStoredRecipe);
 }
 
-export const findRecipe = async (database: Database, name: string): Promise<StoredRecipe> =>
-  (await findRecipeVersions(database, name))[0];
+export const findRecipe = async (database: Database, name: string, view: RecipeView): Promise<StoredRecipe> =>
+  (await findRecipeVersions(database, name, view))[0];
 
 /** The latest version of each. */
-export async function listRecipes({ prisma }: Database): Promise<StoredRecipe[]> {
-  const rows = await prisma.recipe.findMany({ distinct: 'name', orderBy: [{ name: 'asc' }, { version: 'desc' }] });
-  return rows.map(toStoredRecipe);
+export async function listRecipes({ prisma }: Database, view: RecipeView): Promise<StoredRecipe[]> {
+  const orderBy: Prisma.RecipeOrderByWithRelationInput[] = [{ name: 'asc' }, { version: 'desc' }];
+  return (await prisma.recipe.findMany({ where: RECIPES_IN[view], distinct: 'name', orderBy })).map(toStoredRecipe);
 }

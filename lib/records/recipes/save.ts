@@ -1,24 +1,37 @@
 import { isDeepStrictEqual } from 'node:util';
+import { audit } from '../../access/audit';
+import type { Actor } from '../../access/roles';
 import { PlumblineError } from '../../errors';
 import { BUILT_IN_RECIPES } from '../../recipes/built-in';
+import { difference } from '../../recipes/difference';
 import type { AnyRecipe } from '../../recipes/recipe';
 import { commit, takeTurn, type Database } from '../database';
-import { toStoredRecipe, type StoredRecipe } from './find';
+import { RECIPES_IN, toStoredRecipe, type StoredRecipe } from './find';
 
-/** Makes a new version, unless the latest is the same. */
-export function saveRecipe(database: Database, definition: AnyRecipe): Promise<StoredRecipe> {
+/** Makes a new version, unless the latest is the same. A simulated actor's version never reaches a real line. */
+export function saveRecipe(database: Database, actor: Actor, definition: AnyRecipe): Promise<StoredRecipe> {
+  const [{ name }, { simulated }] = [definition, actor];
   return commit(database, async (transaction) => {
-    const { name } = definition;
     await takeTurn(transaction, `recipe ${name}`);
-    const latest = await transaction.recipe.findFirst({ where: { name }, orderBy: { version: 'desc' } });
-    if (latest && isDeepStrictEqual(toStoredRecipe(latest).definition, definition)) return toStoredRecipe(latest);
-    if (latest && toStoredRecipe(latest).definition.kind !== definition.kind) {
+    const where = { name, ...RECIPES_IN[simulated ? 'simulated' : 'real'] };
+    const row = await transaction.recipe.findFirst({ where, orderBy: { version: 'desc' } });
+    const latest = row && toStoredRecipe(row);
+    if (latest && isDeepStrictEqual(latest.definition, definition)) return latest;
+    if (latest && latest.definition.kind !== definition.kind) {
       throw new PlumblineError(
         'conflict',
         `${name} is a recipe for another kind of sensor. Give this one a name of its own.`,
       );
     }
-    const data = { name, version: (latest?.version ?? 0) + 1, definition, builtIn: false };
+    const version = (await transaction.recipe.count({ where: { name } })) + 1;
+    const changes = latest
+      ? difference(latest.definition, definition).map(
+          ({ path, from, to }) => `${path} ${from ?? 'none'} → ${to ?? 'none'}`,
+        )
+      : ['a new recipe'];
+    const detail = `Version ${version}: ${changes.join('; ')}`;
+    await audit(transaction, { actor: actor.name, action: 'recipe', subject: name, simulated, detail });
+    const data = { name, version, definition, simulated, builtIn: false };
     return toStoredRecipe(await transaction.recipe.create({ data }));
   });
 }

@@ -1,11 +1,15 @@
 import { z } from 'zod';
+import { visibleTo } from '../../access/confine';
+import type { Actor } from '../../access/roles';
 import { PlumblineError } from '../../errors';
 import type { Database } from '../database';
+import type { RunFilter } from '../filter';
 import type { FullRun, RunSummary } from '../run';
 import { FULL, SUMMARY, toFullRun, toSummary } from './rows';
 
-export async function findRun({ prisma }: Database, id: string): Promise<FullRun> {
-  const row = z.uuid().safeParse(id).success ? await prisma.run.findUnique({ where: { id }, ...FULL }) : null;
+export async function findRun({ prisma }: Database, id: string, reader?: Actor): Promise<FullRun> {
+  const where = { id, ...visibleTo(reader) };
+  const row = z.uuid().safeParse(id).success ? await prisma.run.findUnique({ where, ...FULL }) : null;
   if (!row) throw new PlumblineError('not-found', 'There is no such run.');
   return toFullRun(row);
 }
@@ -16,14 +20,26 @@ export async function findLock({ prisma }: Database, serial: string, simulated: 
   return row && toSummary(row);
 }
 
-export async function findLastRunAt({ prisma }: Database, station: string, socket: string): Promise<RunSummary | null> {
-  const row = await prisma.run.findFirst({ where: { station, socket }, orderBy: { startedAt: 'desc' }, ...SUMMARY });
+export async function findLastRunAt(
+  { prisma }: Database,
+  station: string,
+  sockets: string[],
+): Promise<RunSummary | null> {
+  const row = await prisma.run.findFirst({
+    where: { station, socket: { in: sockets } },
+    orderBy: { startedAt: 'desc' },
+    ...SUMMARY,
+  });
   return row && toSummary(row);
 }
 
 /** Refuses a list in which no serial has a run. If only some have none, it gives a warning that names them. */
-export async function checkSerials({ prisma }: Database, serials: string[] = []): Promise<string | null> {
-  const rows = await prisma.run.groupBy({ by: ['serial'], where: { serial: { in: serials } } });
+export async function checkSerials(
+  { prisma }: Database,
+  { serial: serials = [], source }: RunFilter,
+): Promise<string | null> {
+  const where = { serial: { in: serials }, simulated: source && source === 'simulated' };
+  const rows = await prisma.run.groupBy({ by: ['serial'], where });
   const known = new Set(rows.map(({ serial }) => serial));
   const unknown = [...new Set(serials)].filter((serial) => !known.has(serial));
   if (unknown.length === 0) return null;

@@ -1,9 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import { PlumblineError } from '../../errors';
+import { say } from '../../language/say';
 import type { AnyRecipe } from '../../recipes/recipe';
 import { commit, takeTurn, type Database, type Transaction } from '../database';
 import type { Run as RunRow } from '../generated/client';
 import { toStoredRecipe } from '../recipes/find';
+import { findRetests } from '../retests/find';
 import type { FullRun } from '../run';
 import { findRun } from './find';
 import { releaseRun } from './release';
@@ -32,7 +34,7 @@ const refuse = (message: string): PlumblineError => new PlumblineError('conflict
 export async function openRun(
   database: Database,
   run: NewRun,
-  here: { fixture: string | null; requireSuited(recipe: AnyRecipe): void },
+  here: { fixture: string | null; maxRetests: number; requireSuited(recipe: AnyRecipe): void },
 ): Promise<FullRun> {
   const { serial, simulated, station, socket } = run;
   const { id } = await commit(database, async (transaction) => {
@@ -40,6 +42,9 @@ export async function openRun(
     const open = await transaction.run.findFirst({ where: { serial, simulated, status: { not: 'finished' } } });
     const waiting = open?.status === 'active' ? await takeOver(transaction, open, run) : open;
     if (!waiting || waiting.status === 'finished') {
+      const { counted } = await findRetests(transaction, serial, simulated);
+      if (!run.golden && counted > here.maxRetests)
+        throw refuse(say('{serial} has used up its retests. Only QA can allow more.', { serial }));
       const data = { ...run, id: randomUUID(), status: 'active', memory: 'untouched' };
       return transaction.run.create({ data, select: { id: true } });
     }
@@ -50,7 +55,7 @@ export async function openRun(
     }
     // The run keeps the survey that it began with, which is of no use on another fixture.
     if (waiting.status === 'parked' && waiting.fixtureName !== here.fixture) {
-      throw refuse(`${serial} is parked in a run on the fixture ${waiting.fixtureName}. Finish or abort it there.`);
+      throw refuse(say('{serial} is parked in a run on the fixture {fixtureName}. Finish or abort it there.', waiting));
     }
     here.requireSuited(
       toStoredRecipe(await transaction.recipe.findUniqueOrThrow({ where: { id: waiting.recipeId } })).definition,
@@ -66,5 +71,5 @@ async function takeOver(transaction: Transaction, open: RunRow, { station, socke
     SELECT touched_at < now() - make_interval(mins => ${ABANDONED_AFTER_MINUTES}) AS abandoned
     FROM runs WHERE id = ${open.id}::uuid FOR UPDATE`;
   if (abandoned || (open.station === station && open.socket === socket)) return releaseRun(transaction, open.id);
-  throw refuse(`${open.serial} is being calibrated on station ${open.station}, socket ${open.socket}.`);
+  throw refuse(say('{serial} is being calibrated on station {station}, socket {socket}.', open));
 }

@@ -4,6 +4,7 @@ import type { FieldName, Mlx90381 } from '@/hardware/stores/mtp/mlx90381';
 import { CodeSearch } from '../../calibration/code-search';
 import type { Ellipse } from '../../calibration/ellipse';
 import { PlumblineError } from '../../errors';
+import { say, type Text } from '../../language/say';
 import type { AngleRecipe } from '../../recipes/angle-recipe';
 import type { Trim } from '../../records/run';
 import type { StoreContext } from '../context';
@@ -70,17 +71,17 @@ export async function trimAngleSensor(context: AngleContext): Promise<Ending> {
     return found;
   });
   const outputs = knobsOf(context, delivered);
-  const before = await turn('Before trimming');
+  const before = await turn(say('Before trimming'));
 
   let [settings, latest] = [delivered, before];
   const trials: Trim['trials'] = [];
-  const adjust = async (name: string, knobs: Knob[]): Promise<void> => {
+  const adjust = async (name: Text, knobs: Knob[]): Promise<void> => {
     const searches = knobs.map(({ field }) => new CodeSearch(store.codeCount(field), store.codeIn(settings, field)));
     while (!searches.every(({ done }) => done)) {
       searches.forEach((search, i) => search.take(knobs[i].error(latest.ellipse)));
       settings = knobs.reduce((words, { field }, i) => store.withCode(words, field, searches[i].code), settings);
       await store.tryRegisters(settings);
-      latest = await turn(`${name}, trial ${trials.length + 1}`);
+      latest = await turn(say('{what}, trial {n}', { what: name, n: trials.length + 1 }));
       trials.push({ settings, ellipse: latest.ellipse });
     }
   };
@@ -106,7 +107,7 @@ export async function trimAngleSensor(context: AngleContext): Promise<Ending> {
   const ending = judged(measurements);
   if (ending.outcome === 'pass' && !run.golden) {
     await storeBlock(context, bytesOf([...settings, ...chipId]), async () => {
-      const fromMtp = fitted(await turn('Checking the outputs from MTP'));
+      const fromMtp = fitted(await turn(say('Checking the outputs from MTP')));
       journal.note({ trim: { ...trim, fromMtp } });
       return angleMeasurements(recipe, fromMtp.ellipse);
     });

@@ -47,7 +47,7 @@ export interface DemoOptions {
  */
 export async function runDemo(database: Database, options: DemoOptions): Promise<string> {
   const { units, recipe, seed, onUnit, interlude, signal } = options;
-  const { definition } = await findRecipe(database, recipe);
+  const { definition } = await findRecipe(database, recipe, 'all');
   const { serial: rule } = definition;
   const onFixture = definition.kind === 'accelerometer' && definition.poses.kind === 'fixture';
   const unitMs = budgetMs(definition);

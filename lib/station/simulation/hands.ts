@@ -1,16 +1,19 @@
 import { randomBytes } from 'node:crypto';
 import type { Bench } from '@/hardware/simulator/bench';
+import type { SimulatedCable } from '@/hardware/simulator/port';
 import { DEFECTS, type UnitOptions } from '@/hardware/simulator/unit';
+import type { Actor } from '../../access/roles';
 import { angleDeg, RAD_PER_DEG, rotation, scale, transform, type Vec3 } from '../../calibration/vector';
 import { HurriedClock } from '../../clock';
 import { PlumblineError } from '../../errors';
+import { say } from '../../language/say';
 import type { AnyRecipe, Recipe } from '../../recipes/recipe';
 import { planPoses } from '../plan';
 import type { Socket } from '../socket';
-import type { HandAction, Prompt, SocketView } from '../view';
+import { leadOf } from '../together';
+import type { HandAction, Prompt } from '../view';
 import type { Shelf } from './shelf';
 
-const TURN_MS = 700;
 const TURNS_PER_SECOND = 0.6;
 const SHAKE_MS = 2500;
 const BY_HAND_DEG = 3;
@@ -30,16 +33,21 @@ export class Hands {
   playing = false;
   /** How the next unit to be scanned is made. */
   nextUnit: UnitOptions = {};
+  turnMs = 700;
   readonly bench: Bench;
   private poses: Recipe['poses'] | null = null;
   private followed: Prompt | null = null;
+  private posed: PosePrompt | null = null;
 
   constructor(
     readonly shelf: Shelf,
-    private readonly socket: Socket,
+    readonly socket: Socket,
+    private readonly cable: SimulatedCable,
+    /** The hands at every socket of the same fixture, these included. They move as one. */
+    private readonly crew: () => Hands[],
   ) {
     this.bench = shelf.bench;
-    socket.subscribe((view) => this.watch(view));
+    socket.subscribe(() => this.watch());
   }
 
   insert(serial: string, recipe: AnyRecipe): void {
@@ -49,58 +57,76 @@ export class Hands {
     [this.poses, this.nextUnit] = [recipe.kind === 'accelerometer' ? recipe.poses : null, {}];
   }
 
-  async act(action: HandAction): Promise<void> {
-    const { bench } = this;
-    const { activity, result } = this.socket.view;
-    if (action === 'unplug') bench.cable.unplug();
-    else if (action === 'plug-in') bench.cable.plugIn();
-    else if (action === 'shake') bench.surroundings.shake(SHAKE_MS);
-    else if (action === 'new-unit') await this.scan({});
-    else if (action === 'bad-unit') await this.scan({ defect: bench.random.pick(VISIBLE_DEFECTS) });
+  async act(action: HandAction, actor?: Actor): Promise<void> {
+    const [{ bench, cable, socket }, crew] = [this, this.crew()];
+    const prompt = this.lead()?.activity?.prompt;
+    if (action === 'unplug') cable.unplug();
+    else if (action === 'plug-in') cable.plugIn();
+    else if (action === 'shake') for (const hands of crew) hands.bench.surroundings.shake(SHAKE_MS);
+    else if (action === 'new-unit') await this.scan({}, actor);
+    else if (action === 'bad-unit') await this.scan({ defect: bench.random.pick(VISIBLE_DEFECTS) }, actor);
     else if (action === 'play') {
-      const unfinished = result?.kind === 'run' && result.status !== 'finished' ? result.serial : undefined;
-      if (!activity) await this.scan({}, unfinished);
-      this.playing = true;
-      this.watch(this.socket.view);
-    } else if (activity?.prompt.kind !== 'pose') throw new PlumblineError('conflict', 'No pose is being asked for.');
-    else if (action === 'next') this.follow(activity.prompt);
-    else this.misplace(activity.prompt);
-    if (action === 'unplug' || action === 'plug-in') await this.socket.connect();
+      // A fixture that is already turning takes no more units.
+      const loading = crew.every((hands) => !hands.socket.view.activity?.poses.some(({ done }) => done));
+      if (loading && this.lead()?.activity?.kind !== 'survey')
+        await Promise.all(crew.map((hands) => hands.load(actor)));
+      for (const hands of crew) hands.playing = true;
+      this.watch();
+    } else if (prompt?.kind !== 'pose') throw new PlumblineError('conflict', say('No pose is being asked for.'));
+    else crew.forEach((hands) => (action === 'next' ? hands.follow(prompt) : hands.misplace(prompt)));
+    if (action === 'unplug' || action === 'plug-in') await socket.connect();
   }
 
-  private async scan(unit: UnitOptions, serial: string = newSerial()): Promise<void> {
+  private lead(): ReturnType<typeof leadOf> {
+    return leadOf(this.crew().map(({ socket }) => socket.view));
+  }
+
+  private async load(actor?: Actor): Promise<void> {
+    const { activity, result } = this.socket.view;
+    if (!activity)
+      await this.scan({}, actor, result?.kind === 'run' && result.status !== 'finished' ? result.serial : undefined);
+  }
+
+  private async scan(unit: UnitOptions, actor?: Actor, serial: string = newSerial()): Promise<void> {
     this.nextUnit = unit;
     try {
-      await this.socket.scan(serial);
+      await this.socket.scan(serial, actor);
     } catch (error) {
       this.nextUnit = {};
       throw error;
     }
   }
 
-  private watch({ activity }: SocketView): void {
+  private watch(): void {
     const { clock, surroundings, random } = this.bench;
-    const prompt = activity?.prompt;
-    if (!prompt) this.playing = false;
+    const [crew, lead, own] = [this.crew(), this.lead()?.activity, this.socket.view.activity?.prompt];
+    if (!lead) for (const hands of crew) [hands.playing, hands.posed] = [false, null];
     if (clock instanceof HurriedClock) {
-      const surveying = this.playing && activity?.kind === 'survey';
-      clock.speed = prompt?.kind === 'soak' ? HURRY.soak : surveying ? HURRY.survey : 1;
+      const surveying = this.playing && lead?.kind === 'survey';
+      clock.speed = lead?.prompt.kind === 'soak' ? HURRY.soak : surveying ? HURRY.survey : 1;
     }
-    if (prompt === this.followed) return;
-    if (prompt?.kind === 'pose' && this.playing) this.follow(prompt);
-    if (prompt?.kind === 'turn' && this.playing) {
-      this.followed = prompt;
+    const prompt = lead?.prompt;
+    if (prompt?.kind === 'pose' && this.playing && !this.hasFollowed(prompt))
+      for (const hands of crew) hands.follow(prompt);
+    if (own === this.followed) return;
+    if (own?.kind === 'turn' && this.playing) {
+      this.followed = own;
       surroundings.spin(TURNS_PER_SECOND);
     }
-    if (prompt?.kind === 'soak') {
-      this.followed = prompt;
-      surroundings.warmTo(prompt.setpointC + random.normal(prompt.toleranceC / 8), WARMING_TIME_CONSTANT_MS);
+    if (own?.kind === 'soak') {
+      this.followed = own;
+      surroundings.warmTo(own.setpointC + random.normal(own.toleranceC / 8), WARMING_TIME_CONSTANT_MS);
     }
   }
 
+  /** When the lead passes to a neighbour who asks for the same pose, the fixture is already there. */
+  private hasFollowed(prompt: PosePrompt): boolean {
+    return prompt === this.posed || (this.crew().length > 1 && !prompt.again && prompt.label === this.posed?.label);
+  }
+
   private follow(prompt: PosePrompt): void {
-    this.followed = prompt;
-    this.bench.surroundings.turnTo(this.landing(prompt), TURN_MS);
+    this.posed = prompt;
+    this.bench.surroundings.turnTo(this.landing(prompt), this.turnMs);
   }
 
   private landing({ target, byHand, label }: PosePrompt): Vec3 {
@@ -113,7 +139,7 @@ export class Hands {
   private misplace(prompt: PosePrompt): void {
     const poses = this.poses ? planPoses(this.poses).flatMap(({ nominal }) => (nominal ? [nominal] : [])) : [];
     const other = poses.find((pose) => angleDeg(pose, prompt.target) > 45) ?? scale(prompt.target, -1);
-    [this.playing, this.followed] = [false, null];
-    this.bench.surroundings.turnTo(other, TURN_MS);
+    [this.playing, this.posed] = [false, null];
+    this.bench.surroundings.turnTo(other, this.turnMs);
   }
 }

@@ -21,7 +21,8 @@ async function playGaugeStudy(database: Database, station: SimulatedStation): Pr
     const decision = { scope: 'unit', subject, simulated: true, state: 'golden', toleranceMg: 5 } as const;
     await saveDisposition(
       database,
-      { ...decision, reason: 'Simulated gauge study', decidedBy: 'demo' },
+      { name: 'demo', simulated: true },
+      { ...decision, reason: 'Simulated gauge study' },
       station.hands.bench.clock.date(),
     );
   }

@@ -1,14 +1,16 @@
 import type { UnitOptions } from '@/hardware/simulator/unit';
 import { PlumblineError } from '../../errors';
 import type { RunResult } from '../view';
+import type { Hands } from './hands';
 import type { SimulatedStation } from './station';
 
 /** Scans a unit and follows every instruction, through each temperature, to the end of its run. */
 export async function playUnit(
-  { sockets: [socket], hands }: SimulatedStation,
+  { hands }: { hands: Hands },
   serial: string,
   unit: UnitOptions = {},
 ): Promise<RunResult> {
+  const { socket } = hands;
   const stop = socket.subscribe(({ activity }) => {
     if (activity?.prompt.kind === 'confirm-lock')
       socket.command({ type: 'lock', activity: activity.id, step: activity.step });

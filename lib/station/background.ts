@@ -1,0 +1,43 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { VERSION } from '../installation';
+import type { Database } from '../records/database';
+import { REPORT_EVERY_MS, reportStation } from '../records/stations/report';
+import type { SocketState } from '../records/stations/state';
+import { Courier } from '../webhooks/deliver';
+import type { Station } from './station';
+import type { SocketView } from './view';
+
+const DELIVER_EVERY_MS = 1000;
+
+function stateOf({ socket, setup, activity, result, notice }: SocketView): SocketState {
+  const always = { socket, ...setup, notice };
+  if (activity?.kind === 'run') return { ...always, state: 'running', serial: activity.title, runId: activity.id };
+  if (activity || result?.kind !== 'run')
+    return { ...always, state: activity?.kind ?? 'idle', serial: null, runId: null };
+  return { ...always, state: result.outcome ?? result.status, serial: result.serial, runId: result.runId };
+}
+
+/** A turn that fails is simply left out. The screen and `/health` tell of a database that is away. */
+async function every(ms: number, stop: AbortSignal, job: () => Promise<unknown>): Promise<void> {
+  while (!stop.aborted) {
+    await job().catch(() => undefined);
+    await sleep(ms, null, { signal: stop }).catch(() => undefined);
+  }
+}
+
+/** What a station does besides its runs, until it is stopped: it reports its state to the plant, and works on the outbox. */
+export async function workInBackground(database: Database, station: Station | null, stop: AbortSignal): Promise<void> {
+  const report = async (running: boolean): Promise<void> => {
+    if (!station) return;
+    const sockets = station.sockets.map(({ view }) => stateOf(view));
+    const { rig, simulated } = station;
+    await reportStation(database, { name: rig.station, simulated, softwareVersion: VERSION, sockets, running });
+  };
+  const courier = new Courier(database, stop);
+  await Promise.all([
+    every(REPORT_EVERY_MS, stop, () => report(true)),
+    // A simulated account can add a simulated webhook, and must not make a real station call anything.
+    every(DELIVER_EVERY_MS, stop, () => courier.deliverDue(station?.simulated ?? false)),
+  ]);
+  await Promise.allSettled([courier.finished(), report(false)]);
+}
