@@ -4,7 +4,8 @@ import { installedBrowser } from './cli/setup/browser.js';
 export default defineConfig({
   testDir: 'e2e',
   outputDir: 'test-results/browser',
-  workers: 1,
+  workers: 2,
+  fullyParallel: true,
   timeout: 240_000,
   expect: { timeout: 60_000 },
   use: {

@@ -1,18 +1,24 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
+import { LanguageProvider } from '@/components/ui/language';
 import { Navigation } from '@/components/ui/navigation';
+import { currentCaller, currentLanguage } from '@/components/ui/visitor';
+import { services } from '@/lib/services';
 import './base.css';
 import './pages.css';
 
 export const dynamic = 'force-dynamic';
 export const metadata: Metadata = { title: { default: 'Plumbline', template: '%s · Plumbline' } };
 
-export default function Layout({ children }: { children: ReactNode }): ReactNode {
+export default async function Layout({ children }: { children: ReactNode }): Promise<ReactNode> {
+  const [language, caller] = [await currentLanguage(), await currentCaller().catch(() => null)];
   return (
-    <html lang="en">
+    <html lang={language}>
       <body>
-        <Navigation />
-        {children}
+        <LanguageProvider language={language}>
+          <Navigation caller={caller} hasRig={services().station !== null} />
+          {children}
+        </LanguageProvider>
       </body>
     </html>
   );

@@ -1,18 +1,30 @@
 import fs from 'node:fs';
 import AxeBuilder from '@axe-core/playwright';
 import { test as base, expect } from '@playwright/test';
-import { scratchFolder, startStation } from '../test/command';
+import { client, scratchFolder, signedIn, startStation } from '../test/command';
 
-/** Each test gets a real station with an empty database of its own, and fails on any error in the page. */
+/** Each test gets a real station with an empty database of its own, and fails on any error in the page. The browser is signed in as `role`. */
 export const test = base.extend({
-  station: async ({ page }, use) => {
+  role: ['engineer', { option: true }],
+  station: async ({ page, role }, use) => {
     const data = scratchFolder();
     const errors = [];
     page.on('pageerror', (error) => errors.push(error.message));
+    page.on('console', (entry) => /Content Security Policy/.test(entry.text()) && errors.push(entry.text()));
     let running = await startStation(['--data', data]);
+    let call = await signedIn(running.url, { role: 'administrator' });
+    const signIn = (path, data) => page.request.post(`${running.url}/api/v1${path}`, { data });
+    if (role) await signIn('/sign-in/simulated', { role });
     await use({
       data,
-      call: (...args) => running.call(...args),
+      call: (...args) => call(...args),
+      key: () => running.key,
+      /** From now on, `call` is whoever the browser is. */
+      async follow() {
+        call = client(running.url, {
+          cookie: (await page.context().cookies()).map(({ name, value }) => `${name}=${value}`).join('; '),
+        });
+      },
       url: (path) => running.url + path,
       open: (path) => page.goto(running.url + path),
       /** Comes back on the same port, as a real restart does. */

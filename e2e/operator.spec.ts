@@ -8,6 +8,8 @@ import { expectAccessible, heading, press, scan, test } from './fixtures';
 const killPostgres = ({ data }) =>
   process.kill(parseInt(fs.readFileSync(path.join(data, 'postgres', 'postmaster.pid'), 'utf8')), 'SIGKILL');
 
+test.use({ role: 'operator' });
+
 test('a good unit is locked, a bad one fails unwritten, and both records outlive a restart', async ({
   page,
   station,
@@ -134,7 +136,10 @@ test('a thermal run is parked, and resumes by scan after kill -9 of the station 
   expect(runs.map(({ coefficients }) => coefficients.length)).toEqual([36]);
 });
 
-test('a rig file drives a real serial port', async ({ page, station }) => {
+test('a rig file drives a real serial port, once the set-up link has made an administrator and an operator has a badge', async ({
+  page,
+  station,
+}) => {
   test.skip(!hasSocat, 'socat is not installed');
   const terminal = await pseudoTerminal();
   const rig = JSON.parse(fs.readFileSync('examples/rig.json', 'utf8'));
@@ -143,7 +148,27 @@ test('a rig file drives a real serial port', async ({ page, station }) => {
   try {
     await station.restart({ args: ['--rig', path.join(station.data, 'rig.json')] });
     await station.open('/');
+    await expect(heading(page, 'Sign in')).toBeVisible();
+    await expect(page.getByRole('button', { name: 'Engineer' })).toHaveCount(0);
+    await station.open(`/sign-in/first#${station.key()}`);
+    await expectAccessible(page);
+    await page.getByLabel('Your name').fill('Administrator 1');
+    await page.getByLabel('User name').fill('admin');
+    await page.getByLabel('Password').fill('a long password');
+    await press(page, 'Make the administrator');
+    await page.getByLabel('Name', { exact: true }).fill('Operator 7');
+    await page.getByLabel('PIN or password', { exact: true }).fill('4711');
+    await page.getByLabel('Badge or user name', { exact: true }).fill('B-0007');
+    await press(page, 'Add the user');
+    await expect(page.getByRole('row', { name: /Operator 7/ })).toBeVisible();
+    await expectAccessible(page);
+    await page.getByRole('button', { name: /Sign out/ }).click();
+    await expect(heading(page, 'Sign in')).toBeVisible();
+    await page.waitForLoadState('networkidle');
+    await scan(page, 'B-0007');
+    await scan(page, '4711');
     await expect(page.getByLabel('Serial')).toBeFocused();
+    await station.follow();
     await expect(page.getByRole('button', { name: 'Play all' })).toHaveCount(0);
     await scan(page, 'REAL-1');
     await expect(page.getByText(/Tip the \w+ down/)).toBeVisible();
@@ -152,7 +177,14 @@ test('a rig file drives a real serial port', async ({ page, station }) => {
   }
   await expect(page.getByRole('status')).toContainText(/ERROR.*The adapter on/);
   expect((await station.call('GET', '/runs')).body.runs).toMatchObject([
-    { station: rig.station, simulated: true, outcome: 'error' },
+    {
+      station: rig.station,
+      socket: '1',
+      operator: 'Operator 7',
+      softwareVersion: expect.stringMatching(/^\d/),
+      simulated: true,
+      outcome: 'error',
+    },
   ]);
 });
 

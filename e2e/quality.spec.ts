@@ -9,13 +9,16 @@ const alert = (page) => page.getByRole('main').getByRole('alert');
 
 test('every page says something useful when it is empty', async ({ page, station }) => {
   for (const [path, words] of [
-    ['/line', 'No real runs in this filter'],
+    ['/line', 'No simulated runs in this filter'],
     ['/runs', 'No runs yet'],
     ['/units', 'Nothing is on hold'],
     ['/units?serial=NOBODY', 'There is no run of this unit'],
     ['/golden', 'There are none yet'],
     ['/recipes', 'mma8451-cube'],
     ['/exports', 'By serial'],
+    ['/plant', 'simulator running'],
+    ['/audit?action=lock', 'No entries'],
+    ['/admin', 'That takes the role Administrator'],
     ['/runs/nothing', 'There is nothing at this address'],
     ['/line?from=soon', 'must be a date or a time'],
   ]) {
@@ -29,7 +32,9 @@ test('QA fills in a history, reads the line, opens a run from a chart, holds the
   page,
   station,
 }) => {
-  await station.open('/');
+  await station.open('/sign-in?next=/');
+  await expectAccessible(page);
+  await press(page, 'QA');
   await expect(page.getByLabel('Serial')).toBeFocused();
   await page.getByRole('button', { name: /Fill in a simulated history/ }).click();
   await expect(heading(page, 'The line')).toBeVisible({ timeout: 180_000 });
@@ -61,15 +66,13 @@ test('QA fills in a history, reads the line, opens a run from a chart, holds the
   const serial = await page.getByRole('heading', { level: 1 }).getByRole('link').innerText();
   await link(page, serial).click();
   await page.getByLabel('Reason').fill('<b>dropped</b> on the floor');
-  await page.getByLabel('Your name').fill('QA');
   await press(page, 'Put on hold');
-  await expect(page.getByRole('row', { name: /On hold <b>dropped<\/b> on the floor QA/ })).toBeVisible();
+  await expect(page.getByRole('row', { name: /On hold <b>dropped<\/b> on the floor Simulated QA/ })).toBeVisible();
   await expectAccessible(page);
 
   await link(page, 'Golden').click();
   await expect(page.getByRole('table', { name: 'Gauge R&R' }).getByRole('row', { name: /Offset X/ })).toBeVisible();
   await page.getByLabel(/Hours between checks/).fill('8');
-  await page.getByLabel('Your name').fill('QA');
   await press(page, 'Save the rule');
   await expect(alert(page)).toContainText('Socket 1 is stopped');
   await expectAccessible(page);

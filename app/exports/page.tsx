@@ -1,23 +1,21 @@
 import Link from 'next/link';
-import type { ReactNode } from 'react';
 import { ExportForm } from '@/components/runs/export-form';
 import { Card } from '@/components/ui/layout';
+import { page } from '@/components/ui/page';
 
 export const metadata = { title: 'Exports' };
 
-export default function ExportsPage(): ReactNode {
-  return (
-    <main className="page">
-      <h1>Exports</h1>
-      <Card title="By serial">
-        <ExportForm />
-      </Card>
-      <Card title="By time, lot, recipe or station">
-        <p>
-          Filter the <Link href="/runs">runs</Link>, and use the links above the list. For scripts there are{' '}
-          <code>plumbline export</code> and <a href="/api/v1/openapi.json">the API</a>.
-        </p>
-      </Card>
-    </main>
-  );
-}
+export default page('export', () => (
+  <>
+    <h1>Exports</h1>
+    <Card title="By serial">
+      <ExportForm />
+    </Card>
+    <Card title="By time, lot, recipe or station">
+      <p>
+        Filter the <Link href="/runs">runs</Link>, and use the links above the list. For scripts there are{' '}
+        <code>plumbline export</code> and <a href="/api/v1/openapi.json">the API</a>.
+      </p>
+    </Card>
+  </>
+));

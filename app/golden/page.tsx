@@ -1,37 +1,32 @@
 import Link from 'next/link';
 import { DispositionsTable } from '@/components/quality/dispositions-table';
 import { FillHistory } from '@/components/quality/fill-history';
-import { GoldenRuleForm } from '@/components/quality/golden-rule-form';
+import { GoldenChecks } from '@/components/quality/golden-checks';
 import { StudyTables } from '@/components/quality/study-card';
 import { FilterForm, hrefWith } from '@/components/runs/filter-form';
 import { SimulatedBadge } from '@/components/ui/badges';
 import { Card } from '@/components/ui/layout';
 import { page } from '@/components/ui/page';
-import { Alert } from '@/components/ui/problem';
+import { confined } from '@/lib/access/confine';
 import { parseOrRefuse } from '@/lib/errors';
 import { goldenStudy, studyQuerySchema } from '@/lib/quality/golden-study';
 import { usualSource } from '@/lib/quality/line';
 import { listStandings } from '@/lib/records/dispositions/find';
-import { findGoldenRule, goldenObstacle } from '@/lib/records/golden/find';
 import { listRecipes } from '@/lib/records/recipes/find';
+import { listStations } from '@/lib/records/stations/list';
 
 export const metadata = { title: 'Golden units' };
 
-export default page(async ({ database, query, station: { rig, sockets }, fillHistory }) => {
-  const given = parseOrRefuse(studyQuerySchema, query, 'The filter');
+export default page('read', async ({ database, caller, recipeView, query, fillHistory }) => {
+  const given = confined(caller, parseOrRefuse(studyQuerySchema, query, 'The filter'));
   const filter = { ...given, source: given.source ?? (await usualSource(database)) };
-  const [standings, everyHours, study, recipes] = await Promise.all([
-    listStandings(database),
-    findGoldenRule(database, rig.station),
+  const [standings, stations, study, recipes] = await Promise.all([
+    listStandings(database, caller),
+    listStations(database, caller),
     goldenStudy(database, filter),
-    listRecipes(database),
+    listRecipes(database, recipeView),
   ]);
   const golden = standings.filter(({ state }) => state === 'golden');
-  const obstacles = await Promise.all(
-    sockets.map(({ view: { station, socket, simulated } }) =>
-      goldenObstacle(database, { station, socket, simulated }, new Date()),
-    ),
-  );
   const other = filter.by === 'operator' ? 'station' : 'operator';
   return (
     <>
@@ -48,24 +43,9 @@ export default page(async ({ database, query, station: { rig, sockets }, fillHis
           </>
         )}
       </Card>
-      <Card
-        title={`Checks at station ${rig.station}`}
-        about={
-          everyHours === null
-            ? 'No rule: this station runs whether or not it has been checked.'
-            : `Each socket must pass a golden check every ${everyHours} h, or it stops.`
-        }
-      >
-        {obstacles.map(
-          (obstacle, i) =>
-            obstacle && (
-              <Alert key={i}>
-                Socket {rig.sockets[i].name} is stopped. {obstacle}
-              </Alert>
-            ),
-        )}
-        <GoldenRuleForm station={rig.station} everyHours={everyHours} />
-      </Card>
+      {stations.map((station) => (
+        <GoldenChecks key={station.name} database={database} caller={caller} station={station} />
+      ))}
       <FilterForm
         path="/golden"
         filter={filter}

@@ -8,6 +8,7 @@ import { FilterForm, hrefWith } from '@/components/runs/filter-form';
 import { SimulatedBadge } from '@/components/ui/badges';
 import { Card, Empty, Facts, Table } from '@/components/ui/layout';
 import { page } from '@/components/ui/page';
+import { confined } from '@/lib/access/confine';
 import { parseOrRefuse } from '@/lib/errors';
 import { lineOf, lineQuerySchema } from '@/lib/quality/line';
 import { listRecipes } from '@/lib/records/recipes/find';
@@ -18,9 +19,9 @@ const FEW_RUNS = 20;
 
 export const metadata = { title: 'Line' };
 
-export default page(async ({ database, query, fillHistory }) => {
-  const filter = parseOrRefuse(lineQuerySchema, query, 'The filter');
-  const [line, recipes] = await Promise.all([lineOf(database, filter), listRecipes(database)]);
+export default page('read', async ({ database, caller, recipeView, query, fillHistory }) => {
+  const filter = confined(caller, parseOrRefuse(lineQuerySchema, query, 'The filter'));
+  const [line, recipes] = await Promise.all([lineOf(database, filter), listRecipes(database, recipeView)]);
   const { source, from, causes, throughput, fixtures } = line;
   const { runs, units, passedFirst, passedFinally, errors, aborted, open } = line.yield;
   const share = (passed: number): string | null => (units === 0 ? null : `${((100 * passed) / units).toFixed(1)} %`);

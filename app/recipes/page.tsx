@@ -1,13 +1,14 @@
 import Link from 'next/link';
 import { Card, Table } from '@/components/ui/layout';
 import { page } from '@/components/ui/page';
+import { may } from '@/lib/access/roles';
 import { DEFAULT_RECIPE } from '@/lib/recipes/built-in';
 import { listRecipes } from '@/lib/records/recipes/find';
 
 export const metadata = { title: 'Recipes' };
 
-export default page(async ({ database }) => {
-  const rows = (await listRecipes(database)).map(({ name, version, definition }) => [
+export default page('read', async ({ database, caller, recipeView }) => {
+  const rows = (await listRecipes(database, recipeView)).map(({ name, version, definition }) => [
     <Link key="name" href={`/recipes/${name}`}>
       {name}
     </Link>,
@@ -21,11 +22,13 @@ export default page(async ({ database }) => {
       <h1>Recipes</h1>
       <Card>
         <Table label="Recipes" headings={['Name', '#Version', 'Description', 'Store', 'Lock']} rows={rows} />
-        <p>
-          <Link className="button primary" href={`/recipes/${DEFAULT_RECIPE}/edit?copy=1`}>
-            Create or import a recipe
-          </Link>
-        </p>
+        {may(caller, 'configure') && (
+          <p>
+            <Link className="button primary" href={`/recipes/${DEFAULT_RECIPE}/edit?copy=1`}>
+              Create or import a recipe
+            </Link>
+          </p>
+        )}
       </Card>
     </>
   );

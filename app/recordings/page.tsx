@@ -1,13 +1,11 @@
-import type { ReactNode } from 'react';
 import { RecordingUpload } from '@/components/recordings/upload';
+import { page } from '@/components/ui/page';
 
 export const metadata = { title: 'Recordings' };
 
-export default function RecordingsPage(): ReactNode {
-  return (
-    <main className="page">
-      <h1>Fit a recording</h1>
-      <RecordingUpload />
-    </main>
-  );
-}
+export default page('export', () => (
+  <>
+    <h1>Fit a recording</h1>
+    <RecordingUpload />
+  </>
+));

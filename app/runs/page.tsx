@@ -5,6 +5,8 @@ import { FilterForm, hrefWith } from '@/components/runs/filter-form';
 import { RunsTable } from '@/components/runs/runs-table';
 import { Card, Empty } from '@/components/ui/layout';
 import { page } from '@/components/ui/page';
+import { confined } from '@/lib/access/confine';
+import { may } from '@/lib/access/roles';
 import { parseOrRefuse } from '@/lib/errors';
 import { runFilterSchema } from '@/lib/records/filter';
 import { listRecipes } from '@/lib/records/recipes/find';
@@ -14,13 +16,14 @@ const PAGE_SIZE = 50;
 
 export const metadata = { title: 'Runs' };
 
-export default page(async ({ database, fillHistory, query: { after, ...query } }) => {
-  const filter = parseOrRefuse(runFilterSchema, query, 'The filter');
+export default page('read', async ({ database, caller, recipeView, fillHistory, query: { after, ...query } }) => {
+  const given = parseOrRefuse(runFilterSchema, query, 'The filter');
+  const filter = confined(caller, given);
   const [{ runs, next }, recipes] = await Promise.all([
     listRuns(database, filter, PAGE_SIZE, after?.toString()),
-    listRecipes(database),
+    listRecipes(database, recipeView),
   ]);
-  const filtered = Object.keys(filter).length > 0;
+  const filtered = Object.keys(given).length > 0;
   return (
     <>
       <h1>Runs</h1>
@@ -44,7 +47,9 @@ export default page(async ({ database, fillHistory, query: { after, ...query } }
       ) : (
         <Card>
           <p>
-            <ExportLinks query={query} formats={['csv', 'xlsx', 'json', 'openhtf', 'samples']} />
+            {may(caller, 'export') && (
+              <ExportLinks query={query} formats={['csv', 'xlsx', 'json', 'openhtf', 'samples']} />
+            )}
           </p>
           <RunsTable runs={runs} />
           <p className="row">

@@ -3,6 +3,7 @@ import { DispositionsTable } from '@/components/quality/dispositions-table';
 import { subjectPage } from '@/components/quality/subject-page';
 import { Card, Field } from '@/components/ui/layout';
 import { page } from '@/components/ui/page';
+import { confined } from '@/lib/access/confine';
 import { parseOrRefuse } from '@/lib/errors';
 import { textSchema } from '@/lib/names';
 import { listStandings } from '@/lib/records/dispositions/find';
@@ -15,13 +16,18 @@ const querySchema = z.object({
   source: z.enum(['real', 'simulated']).optional(),
 });
 
-export default page(async ({ database, query, station }) => {
-  const { serial, lot, source } = parseOrRefuse(querySchema, query, 'The search');
+export default page('read', async ({ database, caller, query, station }) => {
+  const { serial, lot, source } = confined(caller, parseOrRefuse(querySchema, query, 'The search'));
   const subject = serial || lot;
   if (subject)
-    return subjectPage(database, { scope: serial ? 'unit' : 'lot', subject, source }, station.hands !== null);
+    return subjectPage(
+      database,
+      caller,
+      { scope: serial ? 'unit' : 'lot', subject, source },
+      station?.simulated ?? false,
+    );
 
-  const stopped = (await listStandings(database)).filter(({ state }) => state !== 'golden');
+  const stopped = (await listStandings(database, caller)).filter(({ state }) => state !== 'golden');
   return (
     <>
       <h1>Units and lots</h1>

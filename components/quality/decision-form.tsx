@@ -24,13 +24,12 @@ export function DecisionForm({
   const submit = (event: FormEvent<HTMLFormElement>): void => {
     event.preventDefault();
     const form = event.currentTarget;
-    const { reason, decidedBy, toleranceMg } = Object.fromEntries(new FormData(form));
+    const { reason, toleranceMg } = Object.fromEntries(new FormData(form));
     run(async () => {
       await callApi('POST', '/dispositions', {
         ...about,
         state,
         reason,
-        decidedBy,
         toleranceMg: state === 'golden' ? Number(toleranceMg) : null,
       });
       form.reset();
@@ -54,9 +53,6 @@ export function DecisionForm({
       </Field>
       <Field label="Reason">
         <input name="reason" required maxLength={500} size={44} />
-      </Field>
-      <Field label="Your name">
-        <input name="decidedBy" required maxLength={64} size={14} />
       </Field>
       {state === 'golden' && (
         <Field label="An accelerometer must repeat within, mg">

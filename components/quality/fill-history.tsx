@@ -3,8 +3,10 @@
 import type { ReactNode } from 'react';
 import { callApi, useAction } from '../ui/api';
 import { Alert } from '../ui/problem';
+import { useVoice } from '../ui/language';
 
 export function FillHistory(): ReactNode {
+  const { say } = useVoice();
   const { busy, problem, run } = useAction();
   const fill = (): void =>
     run(async () => {
@@ -14,7 +16,7 @@ export function FillHistory(): ReactNode {
   return (
     <div>
       <button disabled={busy} onClick={fill}>
-        {busy ? 'Running a simulated shift: about 20 seconds…' : 'Fill in a simulated history, to try QA’s pages'}
+        {say(busy ? 'Running a simulated shift: about 20 seconds…' : 'Fill in a simulated history, to try QA’s pages')}
       </button>
       <Alert>{problem}</Alert>
     </div>

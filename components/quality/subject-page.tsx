@@ -1,14 +1,18 @@
 import Link from 'next/link';
 import type { ReactNode } from 'react';
+import { may, type Caller } from '@/lib/access/roles';
 import type { Database } from '@/lib/records/database';
 import { standingOf } from '@/lib/records/dispositions/disposition';
 import { findDispositions } from '@/lib/records/dispositions/find';
+import { findRetests } from '@/lib/records/retests/find';
 import { listRuns } from '@/lib/records/runs/list';
+import { counted } from '@/lib/records/titles';
 import { ExportLinks, formatsFor } from '../runs/export-links';
 import { hrefWith } from '../runs/filter-form';
 import { RunsTable } from '../runs/runs-table';
+import { ApiForm } from '../ui/api-form';
 import { SimulatedBadge } from '../ui/badges';
-import { Card } from '../ui/layout';
+import { Card, Field } from '../ui/layout';
 import { DecisionForm } from './decision-form';
 import { DispositionsTable, StateBadge } from './dispositions-table';
 
@@ -23,6 +27,7 @@ interface Subject {
 /** One unit or one lot: its runs, what QA has decided, and the form to decide. */
 export async function subjectPage(
   database: Database,
+  caller: Caller,
   { scope, subject, source: given }: Subject,
   simulatedRig: boolean,
 ): Promise<ReactNode> {
@@ -36,6 +41,7 @@ export async function subjectPage(
   const entries = await findDispositions(database, query, simulated);
   const standing = standingOf(entries);
   const locked = scope === 'unit' && runs.some((run) => run.locked);
+  const failures = scope === 'unit' && !locked ? (await findRetests(database.prisma, subject, simulated)).counted : 0;
 
   return (
     <>
@@ -47,9 +53,28 @@ export async function subjectPage(
         title="Disposition"
         about={`A station refuses to start ${scope === 'lot' ? 'any unit of a lot' : 'a unit'} that is on hold or scrapped. Decisions are kept for ever; the latest stands.`}
       >
-        <DecisionForm about={{ scope, subject, simulated }} held={standing !== null && standing.state !== 'released'} />
+        {may(caller, 'decide') && (
+          <DecisionForm
+            about={{ scope, subject, simulated }}
+            held={standing !== null && standing.state !== 'released'}
+          />
+        )}
         {entries.length > 0 && <DispositionsTable entries={entries} />}
       </Card>
+      {failures > 0 && (
+        <Card
+          title="Retests"
+          about={`Against its recipe's retest cap, this unit has ${counted(failures, 'failed run')}. QA can start that count again.`}
+        >
+          {may(caller, 'decide') && (
+            <ApiForm path="/retests" fixed={{ serial: subject, simulated }} button="Lift the cap">
+              <Field label="Why it may be tested again">
+                <input name="reason" required maxLength={500} size={44} />
+              </Field>
+            </ApiForm>
+          )}
+        </Card>
+      )}
       <Card
         title={scope === 'unit' ? 'Attempts' : 'Runs'}
         about={runs.length === 0 && `There is no run of this ${scope}. Check its spelling and letter case.`}
@@ -58,10 +83,12 @@ export async function subjectPage(
           <>
             <RunsTable runs={runs} />
             <p className="row">
-              <ExportLinks
-                query={query}
-                formats={scope === 'unit' ? formatsFor(runs) : ['csv', 'xlsx', 'json', 'openhtf']}
-              />
+              {may(caller, 'export') && (
+                <ExportLinks
+                  query={query}
+                  formats={scope === 'unit' ? formatsFor(runs) : ['csv', 'xlsx', 'json', 'openhtf']}
+                />
+              )}
               {next && <Link href={hrefWith('/runs', query)}>All the runs</Link>}
             </p>
           </>

@@ -1,6 +1,7 @@
 import { useState, type ReactNode } from 'react';
 import { poseTitle } from '@/lib/records/titles';
-import type { Activity, Command } from '@/lib/station/view';
+import type { Activity } from '@/lib/station/view';
+import { useVoice } from '../ui/language';
 import { Alert } from '../ui/problem';
 import { HoldButton } from './hold-button';
 import { Meter } from './meter';
@@ -8,36 +9,48 @@ import { PosePrompt } from './pose-prompt';
 import { TurnPrompt } from './turn-prompt';
 import { useKey } from './use-key';
 
+/** A command, before it is addressed to a run and a step. */
+export type Order = { type: 'abort' | 'park' | 'lock' } | { type: 'redo'; label: string };
+
 interface Props {
   activity: Activity;
-  command(command: Command): void;
+  /** Null on a rig with one socket. */
+  socket: string | null;
+  /** Other units are on the fixture too. */
+  together: boolean;
+  order(order: Order): void;
 }
 
 /** A run or a survey in progress: one instruction at a time. */
-export function ActivityStage({ activity, command }: Props): ReactNode {
-  const { kind, title, recipe, round, note } = activity;
+export function ActivityStage(props: Props): ReactNode {
+  const { say, retell } = useVoice();
+  const { kind, title, recipe, round, note } = props.activity;
   return (
-    <section className="stage" aria-label="Instruction">
+    <section className="stage" aria-label={say('Instruction')}>
       <p className="heading">
-        <strong>{kind === 'survey' ? `Survey of ${title}` : title}</strong> · {recipe}
-        {[round, note].map((text) => text && ` · ${text}`)}
+        {props.socket && `${say('Socket {name}', { name: props.socket })} · `}
+        <span translate="no">
+          <strong>{kind === 'survey' ? say('Survey of {name}', { name: title }) : title}</strong> · {recipe}
+        </span>
+        {[round, note].map((text) => text && ` · ${retell(text)}`)}
       </p>
-      <Instruction activity={activity} command={command} />
-      <Progress activity={activity} command={command} />
+      <Instruction {...props} />
+      <Progress {...props} />
     </section>
   );
 }
 
-function Instruction({ activity, command }: Props): ReactNode {
-  const { id, step, prompt, live } = activity;
+function Instruction({ activity, order }: Props): ReactNode {
+  const { say, retell } = useVoice();
+  const { id, prompt, live } = activity;
   if (prompt.kind === 'pose') return <PosePrompt activity={activity} prompt={prompt} />;
   if (prompt.kind === 'turn') return <TurnPrompt live={live?.kind === 'turn' ? live : null} />;
   if (prompt.kind === 'confirm-lock') {
     return (
       <div className="centred">
-        <h1>Lock this unit?</h1>
-        <p>It passed, and its block has been read back. A lock is for ever.</p>
-        <HoldButton label="Hold to lock" shortcut="F8" onHeld={() => command({ type: 'lock', activity: id, step })} />
+        <h1>{say('Lock this unit?')}</h1>
+        <p>{say('It passed, and its block has been read back. A lock is for ever.')}</p>
+        <HoldButton key={id} label={say('Hold to lock')} shortcut="F8" onHeld={() => order({ type: 'lock' })} />
       </div>
     );
   }
@@ -45,33 +58,42 @@ function Instruction({ activity, command }: Props): ReactNode {
     const soaking = live?.kind === 'soak' ? live : null;
     return (
       <div className="centred">
-        <h1>Bring the unit to {prompt.setpointC} °C</h1>
-        <p className="hint">{soaking && `Now ${soaking.temperatureC.toFixed(1)} °C`}</p>
-        <Meter label={`Steady, within ${prompt.toleranceC} °C of it`} share={soaking?.progress ?? 0} />
+        <h1>{say('Bring the unit to {t} °C', { t: prompt.setpointC })}</h1>
+        <p className="hint">{soaking && say('Now {t} °C', { t: soaking.temperatureC.toFixed(1) })}</p>
+        <Meter label={say('Steady, within {t} °C of it', { t: prompt.toleranceC })} share={soaking?.progress ?? 0} />
       </div>
     );
   }
   return (
     <div className="centred">
-      <h1>{prompt.text}…</h1>
+      <h1>{retell(prompt.text)}…</h1>
       {prompt.kind === 'waiting' && (
-        <Alert>{prompt.reason} Leave the unit in the socket. The run goes on when it is back.</Alert>
+        <Alert>
+          {retell(prompt.reason)} {say('Leave the unit in the socket. The run goes on when it is back.')}
+        </Alert>
       )}
     </div>
   );
 }
 
-const chip = (label: string): string => label.replace(/^check/, 'C').replace(/^free/, '');
+const chip = (label: string): string =>
+  label
+    .replace(/^check/, 'C')
+    .replace(/^free/, '')
+    .replace('flat', '▬')
+    .replace('side', '▮');
 
-function Progress({ activity: { id, step, prompt, poses, abortable, round }, command }: Props): ReactNode {
+function Progress({ activity: { step, prompt, poses, abortable, round }, together, order }: Props): ReactNode {
+  const { say } = useVoice();
   const [askedAt, setAskedAt] = useState<number | null>(null);
   const asking = prompt.kind === 'pose' ? prompt.label : null;
   const last = poses.findLast(({ done }) => done);
-  const redo = (label: string): void => command({ type: 'redo', activity: id, step, label });
+  const redo = (label: string): void => order({ type: 'redo', label });
+  const redoTitle = (label: string): string => say('Redo {pose}', { pose: poseTitle(label, say) });
   const redoLast = asking && last ? () => redo(last.label) : null;
-  const park = prompt.kind === 'soak' ? () => command({ type: 'park', activity: id, step }) : null;
-  // A thermal run or a survey is long work, so it takes two presses to throw it away.
-  const abort = (): void => (round && askedAt !== step ? setAskedAt(step) : command({ type: 'abort', activity: id }));
+  const park = prompt.kind === 'soak' ? () => order({ type: 'park' }) : null;
+  // A thermal run, a survey or a full fixture is much work, so it takes two presses to throw it away.
+  const abort = (): void => ((round || together) && askedAt !== step ? setAskedAt(step) : order({ type: 'abort' }));
   useKey('F2', redoLast);
   useKey('F4', park);
   useKey('Escape', abortable ? abort : null);
@@ -83,8 +105,8 @@ function Progress({ activity: { id, step, prompt, poses, abortable, round }, com
           key={label}
           className={done ? 'pose done' : 'pose'}
           aria-current={label === asking ? 'step' : undefined}
-          aria-label={done ? `Redo ${poseTitle(label)}` : poseTitle(label)}
-          title={done ? `Redo ${poseTitle(label)}` : undefined}
+          aria-label={done ? redoTitle(label) : poseTitle(label, say)}
+          title={done ? redoTitle(label) : undefined}
           disabled={!done || !asking}
           onClick={() => redo(label)}
         >
@@ -94,16 +116,18 @@ function Progress({ activity: { id, step, prompt, poses, abortable, round }, com
       <span className="actions">
         {redoLast && (
           <button onClick={redoLast}>
-            Redo last<kbd>F2</kbd>
+            {say('Redo last')}
+            <kbd>F2</kbd>
           </button>
         )}
         {park && (
           <button onClick={park}>
-            Park<kbd>F4</kbd>
+            {say('Park')}
+            <kbd>F4</kbd>
           </button>
         )}
         <button disabled={!abortable} onClick={abort}>
-          {askedAt === step ? 'Again to abort' : 'Abort'}
+          {say(askedAt === step ? 'Again to abort' : together ? 'Abort all' : 'Abort')}
           <kbd>Esc</kbd>
         </button>
       </span>

@@ -1,6 +1,7 @@
 import { useMemo, type ReactNode } from 'react';
 import { anglesOf, gravityAt } from '@/lib/calibration/poses';
 import { angleDeg, type Vec3 } from '@/lib/calibration/vector';
+import { useVoice } from '../ui/language';
 
 const CELL_DEG = 6;
 const COVERED_DEG = 28;
@@ -27,6 +28,7 @@ export function CoverageMap({
   live: Vec3 | null;
   target: Vec3;
 }): ReactNode {
+  const { say } = useVoice();
   // Each event brings a new array with the same directions in it.
   const key = JSON.stringify(covered);
   const shading = useMemo(() => {
@@ -37,7 +39,11 @@ export function CoverageMap({
   }, [key]);
   return (
     <figure className="coverage">
-      <svg viewBox="-182 -92 364 184" role="img" aria-label={`Coverage of the sphere: ${covered.length} poses so far`}>
+      <svg
+        viewBox="-182 -92 364 184"
+        role="img"
+        aria-label={say('Coverage of the sphere: {n} poses so far', { n: covered.length })}
+      >
         <rect x={-180} y={-90} width={360} height={180} fill="#fff" stroke="#8794a5" />
         <path d={shading} fill="#a9dcbd" />
         {covered.map((direction, i) => (
@@ -46,7 +52,7 @@ export function CoverageMap({
         <circle {...at(target)} r={9} fill="none" stroke="#0b5cad" strokeWidth={3} />
         {live && <circle {...at(live)} r={5} fill="#14202e" />}
       </svg>
-      <span className="muted">White is still uncovered. ● is the unit; ○ is the widest gap.</span>
+      <span className="muted">{say('White is still uncovered. ● is the unit; ○ is the widest gap.')}</span>
     </figure>
   );
 }

@@ -1,27 +1,31 @@
 import type { ReactNode } from 'react';
-import type { HandAction, SocketView } from '@/lib/station/view';
+import type { Text } from '@/lib/language/say';
+import type { Activity, HandAction } from '@/lib/station/view';
+import { useVoice } from '../ui/language';
 
-export function HandsPanel({
-  view: { activity },
-  act,
-}: {
-  view: SocketView;
+interface Props {
+  /** The socket for the next scan is free. */
+  free: boolean;
+  lead: Activity | null;
   act(action: HandAction): void;
-}): ReactNode {
-  const [idle, posing] = [activity === null, activity?.prompt.kind === 'pose'];
-  const buttons: [HandAction, string, boolean][] = [
+}
+
+export function HandsPanel({ free, lead, act }: Props): ReactNode {
+  const { say } = useVoice();
+  const posing = lead?.prompt.kind === 'pose';
+  const buttons: [HandAction, Text, boolean][] = [
     ['play', 'Play all', true],
-    ['new-unit', 'Good unit', idle],
-    ['bad-unit', 'Bad unit', idle],
+    ['new-unit', 'Good unit', free],
+    ['bad-unit', 'Bad unit', free],
     ['next', 'Next pose', posing],
     ['wrong-pose', 'Wrong pose', posing],
-    ['shake', 'Shake', !idle],
+    ['shake', 'Shake', lead !== null],
     ['unplug', 'Unplug', true],
     ['plug-in', 'Plug in', true],
   ];
   return (
-    <aside className="hands row" aria-label="Simulator">
-      <h2>Simulator: stands in for your hands</h2>
+    <aside className="hands row" aria-label={say('Simulator')}>
+      <h2>{say('Simulator: stands in for your hands')}</h2>
       {buttons.map(([action, name, enabled]) => (
         <button
           key={action}
@@ -29,7 +33,7 @@ export function HandsPanel({
           disabled={!enabled}
           onClick={() => act(action)}
         >
-          {name}
+          {say(name)}
         </button>
       ))}
     </aside>

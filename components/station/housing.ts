@@ -13,9 +13,10 @@ import {
   type Mat3,
   type Vec3,
 } from '@/lib/calibration/vector';
+import type { Say, Text } from '@/lib/language/say';
 
 export interface Face {
-  name: string;
+  name: Text;
   /** In the product's frame: x forward, y right, z down. */
   outward: Vec3;
   /** Which way is right, and down, for the word written on it. */
@@ -24,7 +25,7 @@ export interface Face {
   colour: string;
 }
 
-const face = (name: string, outward: Vec3, along: Vec3, colour: string): Face => ({
+const face = (name: Text, outward: Vec3, along: Vec3, colour: string): Face => ({
   name,
   outward,
   along,
@@ -49,10 +50,11 @@ export function orientation(gravity: Vec3, target: Vec3): Mat3 {
 }
 
 /** Which way to turn, in the words on the housing. */
-export function turnHint(gravity: Vec3, target: Vec3): string {
+export function turnHint(gravity: Vec3, target: Vec3, say: Say): string {
+  const faceTowards = (direction: Vec3): string => say(best(FACES, ({ outward }) => dot(outward, direction)).name);
   const offDeg = angleDeg(gravity, target);
-  if (offDeg < 8) return 'Lift it, and seat it again';
-  if (offDeg > 135) return `Turn it over, ${best(FACES, ({ outward }) => dot(outward, target)).name} down`;
+  if (offDeg < 8) return say('Lift it, and seat it again');
+  if (offDeg > 135) return say('Turn it over, {face} down', { face: faceTowards(target) });
   const toLower = subtract(target, scale(gravity, dot(target, gravity)));
-  return `Tip the ${best(FACES, ({ outward }) => dot(outward, toLower)).name} down ${5 * Math.round(offDeg / 5)}°`;
+  return say('Tip the {face} down {n}°', { face: faceTowards(toLower), n: 5 * Math.round(offDeg / 5) });
 }

@@ -1,8 +1,10 @@
 import type { ReactNode } from 'react';
 import { anglesOf } from '@/lib/calibration/poses';
+import type { Text } from '@/lib/language/say';
 import { capitalise, poseTitle } from '@/lib/records/titles';
 import type { Activity, Prompt } from '@/lib/station/view';
 import { Alert } from '../ui/problem';
+import { useVoice } from '../ui/language';
 import { CoverageMap } from './coverage-map';
 import { turnHint } from './housing';
 import { Meter } from './meter';
@@ -10,7 +12,7 @@ import { UnitPicture } from './unit-picture';
 
 /** The stillness limit sits this far along its meter. */
 const LIMIT_AT = 1 / 3;
-const ON_PLATE: Record<string, string> = { flat: 'Flat on the level plate', side: 'Front down on the level plate' };
+const ON_PLATE: Record<string, Text> = { flat: 'Flat on the level plate', side: 'Front down on the level plate' };
 
 export function PosePrompt({
   activity,
@@ -19,30 +21,38 @@ export function PosePrompt({
   activity: Activity;
   prompt: Extract<Prompt, { kind: 'pose' }>;
 }): ReactNode {
+  const { say, retell } = useVoice();
   const { label, target, byHand, again } = prompt;
   const live = activity.live?.kind === 'pose' ? activity.live : null;
   const { pitchDeg, rollDeg } = anglesOf(target);
-  const where = byHand
-    ? 'Any new direction, resting still'
-    : (ON_PLATE[label] ?? `Pitch ${Math.round(pitchDeg) + 0}°, roll ${Math.round(rollDeg) + 0}°`);
+  const where = say(byHand ? 'Any new direction, resting still' : (ON_PLATE[label] ?? 'Pitch {n}°, roll {m}°'), {
+    n: Math.round(pitchDeg) + 0,
+    m: Math.round(rollDeg) + 0,
+  });
+  const pose = poseTitle(label, say);
   const motion = live?.motion ?? 0;
   return (
     <div className="posing">
       <div className="instruction">
-        <h1 aria-live="polite">{again ? `Redo ${poseTitle(label)}` : capitalise(poseTitle(label))}</h1>
+        <h1 aria-live="polite">{capitalise(again ? say('Redo {pose}', { pose }) : pose)}</h1>
         <p className="muted">{where}</p>
         <p className={live?.inPose ? 'hint good' : 'hint'}>
-          {live && (live.inPose ? 'Hold still' : turnHint(live.gravity, target))}
+          {live && (live.inPose ? say('Hold still') : turnHint(live.gravity, target, say))}
         </p>
-        <Meter label={motion > 1 ? 'Moving' : 'Still'} name="Motion" share={motion * LIMIT_AT} limit={LIMIT_AT} />
-        <Meter label="Capture" share={live?.progress ?? 0} />
+        <Meter
+          label={say(motion > 1 ? 'Moving' : 'Still')}
+          name={say('Motion')}
+          share={motion * LIMIT_AT}
+          limit={LIMIT_AT}
+        />
+        <Meter label={say('Capture')} share={live?.progress ?? 0} />
         <div style={{ minHeight: '3.6rem' }}>
-          <Alert>{[again, live?.objection].filter(Boolean).join(' ')}</Alert>
+          <Alert>{[again, live?.objection].flatMap((text) => (text ? retell(text) : [])).join(' ')}</Alert>
         </div>
       </div>
       <div className="pictures">
-        <UnitPicture caption="Now" target={target} gravity={live?.gravity ?? null} arrow={!live?.inPose} />
-        <UnitPicture caption={byHand ? 'Suggested' : 'Target'} target={target} gravity={target} arrow={false} />
+        <UnitPicture caption={say('Now')} target={target} gravity={live?.gravity ?? null} arrow={!live?.inPose} />
+        <UnitPicture caption={say(byHand ? 'Suggested' : 'Target')} target={target} gravity={target} arrow={false} />
         {byHand && <CoverageMap covered={activity.covered} live={live?.gravity ?? null} target={target} />}
       </div>
     </div>

@@ -14,6 +14,7 @@ import {
   type Mat3,
   type Vec3,
 } from '@/lib/calibration/vector';
+import { useVoice } from '../ui/language';
 import { FACES, orientation, type Face } from './housing';
 
 const HALF_SIZE: Vec3 = [62, 46, 27];
@@ -40,6 +41,7 @@ const reach = (direction: Vec3): number =>
   );
 
 function Side({ face: { name, outward, across, along, colour }, turn }: { face: Face; turn: Mat3 }): ReactNode {
+  const { say } = useVoice();
   if (transform(CAMERA, transform(turn, outward))[2] >= 0) return null;
   const place = [across, along, scale(outward, reach(outward))].map((axis) => onScreen(transform(turn, axis)));
   const [width, height] = [reach(across), reach(along)];
@@ -56,8 +58,14 @@ function Side({ face: { name, outward, across, along, colour }, turn }: { face: 
         strokeLinejoin="round"
         vectorEffect="non-scaling-stroke"
       />
-      <text textAnchor="middle" dominantBaseline="central" fontSize={19} fontWeight={700} fill="#14202e">
-        {name.toUpperCase()}
+      <text
+        textAnchor="middle"
+        dominantBaseline="central"
+        fontSize={Math.min(19, (2.4 * width) / say(name).length)}
+        fontWeight={700}
+        fill="#14202e"
+      >
+        {say(name).toUpperCase()}
       </text>
     </g>
   );
@@ -98,6 +106,7 @@ export function UnitPicture({
   target: Vec3;
   arrow: boolean;
 }): ReactNode {
+  const { say } = useVoice();
   const turn = gravity && orientation(gravity, target);
   const bench = [
     [1, 1],
@@ -108,7 +117,7 @@ export function UnitPicture({
   return (
     <figure>
       <figcaption>{caption}</figcaption>
-      <svg viewBox="-115 -108 230 240" role="img" aria-label={`The unit: ${caption.toLowerCase()}`}>
+      <svg viewBox="-115 -108 230 240" role="img" aria-label={say('The unit: {what}', { what: caption.toLowerCase() })}>
         <path d={`M${bench.join('L')}z`} fill="#dfe4eb" />
         {turn && FACES.map((face) => <Side key={face.name} face={face} turn={turn} />)}
         {turn && arrow && <Arrow from={transform(turn, target)} />}

@@ -1,5 +1,6 @@
 import { useEffect, useState } from 'react';
 import type { SocketView } from '@/lib/station/view';
+import { callApi } from '../ui/api';
 
 /** The server speaks at least every two seconds. */
 const SILENCE_MS = 5000;
@@ -14,7 +15,11 @@ export function useSockets(initial: SocketView[]): { sockets: SocketView[]; conn
     const listen = (): void => {
       events?.close();
       events = new EventSource('/api/v1/events');
-      events.onerror = lose;
+      events.onerror = () => {
+        lose();
+        // A browser gives up only when it is refused, as it is once the session has ended.
+        if (events?.readyState === EventSource.CLOSED) callApi('GET', '/session').catch(() => undefined);
+      };
       events.onmessage = ({ data }: MessageEvent<string>) => {
         setState({ sockets: JSON.parse(data) as SocketView[], connected: true });
         watch();

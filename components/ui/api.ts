@@ -1,4 +1,5 @@
-import { useState } from 'react';
+import { useState, type FormEvent } from 'react';
+import { say } from '@/lib/language/say';
 
 /** Calls a route of this station, and throws its message if it refuses. A Blob goes as it is; anything else as JSON. */
 export async function requestApi(method: string, path: string, body?: unknown): Promise<Response> {
@@ -6,9 +7,11 @@ export async function requestApi(method: string, path: string, body?: unknown): 
     method,
     body: body instanceof Blob ? body : JSON.stringify(body),
   }).catch(() => {
-    throw new Error('The station does not answer. Is it still running?');
+    throw new Error(say('The station does not answer. Is it still running?'));
   });
   if (response.ok) return response;
+  if (response.status === 401 && !path.startsWith('/sign-in'))
+    location.assign(`/sign-in?next=${encodeURIComponent(location.pathname + location.search)}`);
   const answer: unknown = await response.json().catch(() => null);
   throw new Error(
     (answer as { error?: { message: string } } | null)?.error?.message ?? `The station answered ${response.status}.`,
@@ -17,6 +20,12 @@ export async function requestApi(method: string, path: string, body?: unknown): 
 
 export const callApi = async <T>(method: string, path: string, body?: unknown): Promise<T> =>
   (await requestApi(method, path, body)).json() as Promise<T>;
+
+/** Takes a form's submission over, and gives the fields that are filled in. */
+export function fieldsOf(event: FormEvent<HTMLFormElement>): Record<string, FormDataEntryValue> {
+  event.preventDefault();
+  return Object.fromEntries([...new FormData(event.currentTarget)].filter(([, value]) => value !== ''));
+}
 
 export interface Action {
   busy: boolean;

@@ -3,10 +3,13 @@ import type { RunSummary } from '@/lib/records/run';
 
 const SYMBOLS: Record<string, string> = { pass: '✓ ', fail: '✕ ', error: '⚠ ', unsettled: '⚠ ' };
 
-export function OutcomeBadge({ run: { outcome, status } }: { run: Pick<RunSummary, 'outcome' | 'status'> }): ReactNode {
-  const word = outcome ?? status;
-  return <span className={`badge ${word === 'unsettled' ? 'error' : word}`}>{(SYMBOLS[word] ?? '') + word}</span>;
-}
+export const WordBadge = ({ word }: { word: string }): ReactNode => (
+  <span className={`badge ${word === 'unsettled' ? 'error' : word}`}>{(SYMBOLS[word] ?? '') + word}</span>
+);
+
+export const OutcomeBadge = ({ run }: { run: Pick<RunSummary, 'outcome' | 'status'> }): ReactNode => (
+  <WordBadge word={run.outcome ?? run.status} />
+);
 
 export const SimulatedBadge = ({ simulated }: { simulated: boolean }): ReactNode =>
   simulated && <span className="badge simulated">simulated</span>;

@@ -1,29 +1,43 @@
-import { notFound } from 'next/navigation';
+import { headers } from 'next/headers';
+import { notFound, redirect } from 'next/navigation';
 import type { ReactNode } from 'react';
-import { queryOf, type Query } from '@/lib/http/request';
+import { requireCaller, type Scope } from '@/lib/access/roles';
+import { PATH_HEADER, queryOf, type Query } from '@/lib/http/request';
 import { explain } from '@/lib/http/route';
-import { services, type Services } from '@/lib/services';
+import { servicesFor, type CallerServices } from '@/lib/services';
 import { Problem } from './problem';
+import { currentCaller } from './visitor';
 
 interface PageProps {
   params: Promise<Record<string, string>>;
   searchParams: Promise<Record<string, string | string[] | undefined>>;
 }
 
-export interface PageCall extends Services {
+export interface PageCall extends CallerServices {
   params: Record<string, string>;
   query: Query;
 }
 
-/** A page that says why it failed. Left to Next, a production build would hide the cause. */
-export function page(render: (call: PageCall) => Promise<ReactNode>): (props: PageProps) => Promise<ReactNode> {
+/** A page for those who have the scope, that says why it failed. Left to Next, a production build would hide the cause. */
+export function page(
+  needs: Scope,
+  render: (call: PageCall) => Promise<ReactNode> | ReactNode,
+  className: string = 'page',
+): (props: PageProps) => Promise<ReactNode> {
   return async function Page(props) {
+    const caller = await currentCaller().catch(explain);
+    if (caller instanceof Error) return <Problem message={caller.message} />;
+    const path = (await headers()).get(PATH_HEADER) ?? '/';
+    if (!caller) redirect(path === '/' ? '/sign-in' : `/sign-in?next=${encodeURIComponent(path)}`);
     const params = Object.fromEntries(
       Object.entries(await props.params).map(([name, part]) => [name, decodeURIComponent(part)]),
     );
     if (Object.values(params).some((part) => /\p{Cc}/u.test(part))) notFound();
-    const content = await render({ ...services(), params, query: queryOf(await props.searchParams) }).catch(explain);
-    if (!(content instanceof Error)) return <main className="page">{content}</main>;
+    const query = queryOf(await props.searchParams);
+    const attempt = async (): Promise<ReactNode> =>
+      render({ ...servicesFor(requireCaller(caller, needs)), params, query });
+    const content = await attempt().catch(explain);
+    if (!(content instanceof Error)) return <main className={className}>{content}</main>;
     return content.code === 'not-found' ? notFound() : <Problem message={content.message} />;
   };
 }

@@ -1,11 +1,12 @@
 import fs from 'node:fs';
 import http from 'node:http';
 import { afterAll, expect, test } from 'vitest';
-import { scratchFolder, startStation } from '@/test/command';
+import { scratchFolder, signedIn, startStation } from '@/test/command';
 import { emptyDatabaseUrl } from '@/test/database';
 
 const data = scratchFolder();
-const { url, call, stop } = await startStation(['--data', data], { DATABASE_URL: await emptyDatabaseUrl() });
+const { url, stop, output } = await startStation(['--data', data], { DATABASE_URL: await emptyDatabaseUrl() });
+const call = await signedIn(url, { role: 'administrator' });
 afterAll(async () => {
   await stop();
   fs.rmSync(data, { recursive: true });
@@ -47,13 +48,7 @@ test.each([
   ['POST', '/sockets/9/scan', { serial: 'A' }, 404, 'not-found'],
   ['POST', '/sockets/1/scan', { serial: 'A'.repeat(2 ** 20) }, 413, 'too-large'],
   ['POST', '/sockets/1/commands', { type: 'lock', activity: 'a', step: 1 }, 409, 'conflict'],
-  [
-    'POST',
-    '/dispositions',
-    { scope: 'unit', subject: 'A', state: 'hold', reason: ' ', decidedBy: 'QA' },
-    400,
-    'bad-input',
-  ],
+  ['POST', '/dispositions', { scope: 'unit', subject: 'A', state: 'hold', reason: ' ' }, 400, 'bad-input'],
 ])('%s %s is refused in the one error shape', async (method, route, body, status, code) => {
   expect(await call(method, route, body)).toEqual({ status, body: { error: { code, message: expect.any(String) } } });
 });
@@ -62,13 +57,43 @@ test('another site can start nothing', async () => {
   const status = (headers) =>
     new Promise((resolve) =>
       http
-        .request(`${url}/api/v1/sockets/1/scan`, { method: 'POST', headers }, (response) =>
-          resolve(response.resume().statusCode),
+        .request(
+          `${url}/api/v1/sockets/1/scan`,
+          { method: 'POST', headers: { ...call.headers, ...headers } },
+          (response) => resolve(response.resume().statusCode),
         )
         .end('{"serial":"A"}'),
     );
-  expect([await status({ origin: 'https://elsewhere.example' }), await status({ host: 'elsewhere.example' })]).toEqual([
-    403, 403,
-  ]);
+  const others = [
+    { origin: 'https://elsewhere.example' },
+    { origin: 'http://127.0.0.1:1' },
+    { origin: 'null' },
+    { 'sec-fetch-site': 'same-site' },
+    { host: 'elsewhere.example' },
+  ];
+  expect(await Promise.all(others.map(status))).toEqual(others.map(() => 403));
   expect((await call('GET', '/runs')).body).toEqual({ runs: [], next: null });
+});
+
+test('a page has a content security policy, and every script on it has its nonce', async () => {
+  const response = await fetch(`${url}/sign-in`);
+  const policy = response.headers.get('content-security-policy');
+  expect(policy).toMatch(/^default-src 'self'; script-src 'self' 'nonce-[^']+';.*frame-ancestors 'none'/);
+  const scripts = (await response.text()).match(/<script[^>]*>/g);
+  expect(scripts.filter((tag) => !tag.includes(`nonce="${/nonce-([^']+)/.exec(policy)[1]}"`))).toEqual([]);
+});
+
+test('a run is logged as JSON, and counted in the metrics', async () => {
+  const { activity } = (await call('POST', '/sockets/1/scan', { serial: 'LOG-1' })).body;
+  await call('POST', '/sockets/1/commands', { type: 'abort', activity: activity.id });
+  await expect.poll(output, { timeout: 30_000 }).toContain('run ended');
+  expect(JSON.parse(output().match(/^.*run ended.*$/m)[0])).toMatchObject({
+    level: 'info',
+    serial: 'LOG-1',
+    operator: 'Simulated administrator',
+    outcome: 'aborted',
+  });
+  const metrics = await (await call.send('GET', '/metrics')).text();
+  expect(metrics).toMatch(/^plumbline_runs_total\{.*socket="1".*outcome="aborted"\} 1$/m);
+  expect(metrics).toMatch(/^plumbline_database_up 1$/m);
 });

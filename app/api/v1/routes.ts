@@ -1,4 +1,5 @@
 import type { RouteTable } from '@/lib/http/openapi';
+import * as audit from './audit/route';
 import * as dispositions from './dispositions/route';
 import * as events from './events/route';
 import * as exportRuns from './exports/route';
@@ -8,22 +9,36 @@ import * as goldenStudy from './golden/study/route';
 import * as health from './health/route';
 import * as history from './history/route';
 import * as line from './line/route';
+import * as metrics from './metrics/route';
 import * as recipes from './recipes/route';
 import * as recipe from './recipes/[name]/route';
 import * as recordingsColumns from './recordings/columns/route';
 import * as recordingsFit from './recordings/fit/route';
+import * as retests from './retests/route';
 import * as runs from './runs/route';
 import * as run from './runs/[id]/route';
 import * as runRefit from './runs/[id]/refit/route';
+import * as session from './session/route';
+import * as signIn from './sign-in/route';
+import * as signInFirst from './sign-in/first/route';
+import * as signInSimulated from './sign-in/simulated/route';
 import * as sockets from './sockets/route';
 import * as socketCommands from './sockets/[socket]/commands/route';
 import * as socketHands from './sockets/[socket]/hands/route';
 import * as socketScan from './sockets/[socket]/scan/route';
 import * as socketSetup from './sockets/[socket]/setup/route';
 import * as socketSurvey from './sockets/[socket]/survey/route';
+import * as stations from './stations/route';
+import * as tokens from './tokens/route';
+import * as token from './tokens/[id]/route';
+import * as users from './users/route';
+import * as user from './users/[id]/route';
+import * as webhooks from './webhooks/route';
+import * as webhook from './webhooks/[id]/route';
 
 /** Every route, for the OpenAPI description. A test fails if one is missing. */
 export const ROUTES: RouteTable = {
+  '/audit': audit,
   '/dispositions': dispositions,
   '/events': events,
   '/exports': exportRuns,
@@ -33,17 +48,30 @@ export const ROUTES: RouteTable = {
   '/health': health,
   '/history': history,
   '/line': line,
+  '/metrics': metrics,
   '/recipes': recipes,
   '/recipes/{name}': recipe,
   '/recordings/columns': recordingsColumns,
   '/recordings/fit': recordingsFit,
+  '/retests': retests,
   '/runs': runs,
   '/runs/{id}': run,
   '/runs/{id}/refit': runRefit,
+  '/session': session,
+  '/sign-in': signIn,
+  '/sign-in/first': signInFirst,
+  '/sign-in/simulated': signInSimulated,
   '/sockets': sockets,
   '/sockets/{socket}/commands': socketCommands,
   '/sockets/{socket}/hands': socketHands,
   '/sockets/{socket}/scan': socketScan,
   '/sockets/{socket}/setup': socketSetup,
   '/sockets/{socket}/survey': socketSurvey,
+  '/stations': stations,
+  '/tokens': tokens,
+  '/tokens/{id}': token,
+  '/users': users,
+  '/users/{id}': user,
+  '/webhooks': webhooks,
+  '/webhooks/{id}': webhook,
 };

@@ -12,6 +12,7 @@ import { OutcomeBadge, SimulatedBadge } from '@/components/ui/badges';
 import { Card, Table } from '@/components/ui/layout';
 import { page } from '@/components/ui/page';
 import { Alert } from '@/components/ui/problem';
+import { may } from '@/lib/access/roles';
 import { MODEL_NAMES, type ModelName } from '@/lib/calibration/models';
 import { isPlumblineError, parseOrRefuse } from '@/lib/errors';
 import { refit, type Refit } from '@/lib/quality/refit';
@@ -33,8 +34,8 @@ function tryRefit(run: FullRun, model: ModelName | undefined): { trial?: Refit; 
   }
 }
 
-export default page(async ({ database, params, query }) => {
-  const run = await findRun(database, params.id);
+export default page('read', async ({ database, caller, params, query }) => {
+  const run = await findRun(database, params.id, caller);
   const { runId, measurements, captures, block, trim, mtpWrites, recipeDefinition: recipe } = run;
   const { trial, note } = tryRefit(run, parseOrRefuse(z.enum(MODEL_NAMES).optional(), query.model, 'The model'));
   const { fit, residuals } = trial ?? run;
@@ -46,7 +47,7 @@ export default page(async ({ database, params, query }) => {
       </h1>
       <Alert>{run.message}</Alert>
       <RunFacts run={run}>
-        <ExportLinks query={{ run: runId }} formats={formatsFor([run])} />
+        {may(caller, 'export') && <ExportLinks query={{ run: runId }} formats={formatsFor([run])} />}
         {fit && <RefitForm runId={runId} model={fit.calibration.model} />}
       </RunFacts>
       {note && (

@@ -1,7 +1,8 @@
 import { PlumblineError } from '@/lib/errors';
-import { errorResponse } from '@/lib/http/route';
+import { route } from '@/lib/http/route';
 
-const unknown = (): Response =>
-  errorResponse(new PlumblineError('not-found', 'There is no such route. /api/v1/openapi.json lists them.'));
+const unknown = route({ summary: 'No such route', needs: 'anyone signed in', answer: 'application/json' }, () => {
+  throw new PlumblineError('not-found', 'There is no such route. /api/v1/openapi.json lists them.');
+});
 
 export { unknown as DELETE, unknown as GET, unknown as PATCH, unknown as POST, unknown as PUT };

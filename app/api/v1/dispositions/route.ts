@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { confined } from '@/lib/access/confine';
 import { route } from '@/lib/http/route';
 import { textSchema } from '@/lib/names';
 import { decisionSchema, dispositionSchema, standingOf } from '@/lib/records/dispositions/disposition';
@@ -9,16 +10,17 @@ export const GET = route(
   {
     summary:
       'What was decided about a unit or a lot, and what stands. With neither: all that is held, scrapped or golden',
+    needs: 'read',
     query: z.object({
       serial: textSchema(64).optional(),
       lot: textSchema(64).optional(),
-      source: z.enum(['real', 'simulated']).default('real'),
+      source: z.enum(['real', 'simulated']).optional(),
     }),
     answer: z.object({ standing: dispositionSchema.nullable(), entries: z.array(dispositionSchema) }),
   },
-  async ({ database, query }) => {
-    if (!query.serial && !query.lot) return { standing: null, entries: await listStandings(database) };
-    const entries = await findDispositions(database, query, query.source === 'simulated');
+  async ({ database, caller, query }) => {
+    if (!query.serial && !query.lot) return { standing: null, entries: await listStandings(database, caller) };
+    const entries = await findDispositions(database, query, confined(caller, query).source === 'simulated');
     return { standing: standingOf(entries), entries };
   },
 );
@@ -26,8 +28,9 @@ export const GET = route(
 export const POST = route(
   {
     summary: 'Hold, release or scrap a unit or a lot, or make a unit golden',
+    needs: 'decide',
     body: decisionSchema,
     answer: dispositionSchema,
   },
-  ({ database, body }) => saveDisposition(database, body),
+  ({ database, caller, body }) => saveDisposition(database, caller, body),
 );

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { confined } from '@/lib/access/confine';
 import { FORMAT_NAMES } from '@/lib/exports/names';
 import { download } from '@/lib/http/download';
 import { route } from '@/lib/http/route';
@@ -9,11 +10,11 @@ const request = runFilterSchema.extend({ format: z.enum(FORMAT_NAMES) }).strict(
 const answer = 'application/octet-stream';
 
 export const GET = route(
-  { summary: 'Stream the runs that match, oldest first', query: request, answer },
-  ({ database, query }) => download(database, query),
+  { summary: 'Stream the runs that match, oldest first', needs: 'export', query: request, answer },
+  ({ database, caller, query }) => download(database, confined(caller, query)),
 );
 
 export const POST = route(
-  { summary: 'The same, for a list of serials too long for a URL', body: request, answer },
-  ({ database, body }) => download(database, body),
+  { summary: 'The same, for a list of serials too long for a URL', needs: 'export', body: request, answer },
+  ({ database, caller, body }) => download(database, confined(caller, body)),
 );

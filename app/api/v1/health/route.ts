@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { route } from '@/lib/http/route';
+import { openRoute } from '@/lib/http/route';
 
-export const GET = route(
+export const GET = openRoute(
   {
     summary: 'Whether the station is serving, and whether it can reach its database',
     answer: z.object({ status: z.literal('ok'), version: z.string(), database: z.boolean() }),

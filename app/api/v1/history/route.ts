@@ -5,6 +5,8 @@ import { route } from '@/lib/http/route';
 export const POST = route(
   {
     summary: 'On the simulated rig, run a simulated shift into the records',
+    needs: 'export',
+    query: z.strictObject({}),
     answer: z.object({ station: z.string() }),
   },
   async ({ fillHistory }) => {

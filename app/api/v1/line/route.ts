@@ -1,11 +1,13 @@
+import { confined } from '@/lib/access/confine';
 import { route } from '@/lib/http/route';
 import { lineOf, lineQuerySchema, lineSchema } from '@/lib/quality/line';
 
 export const GET = route(
   {
     summary: 'Yield, causes, throughput, fixture health, capability and control. By default, of the last 30 days',
+    needs: 'read',
     query: lineQuerySchema.strict(),
     answer: lineSchema,
   },
-  ({ database, query }) => lineOf(database, query),
+  ({ database, caller, query }) => lineOf(database, confined(caller, query)),
 );

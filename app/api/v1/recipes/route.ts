@@ -5,11 +5,16 @@ import { listRecipes, recipeVersionSchema } from '@/lib/records/recipes/find';
 import { saveRecipe } from '@/lib/records/recipes/save';
 
 export const GET = route(
-  { summary: 'The latest version of each recipe', answer: z.array(recipeVersionSchema) },
-  ({ database }) => listRecipes(database),
+  { summary: 'The latest version of each recipe', needs: 'read', answer: z.array(recipeVersionSchema) },
+  ({ database, recipeView }) => listRecipes(database, recipeView),
 );
 
 export const POST = route(
-  { summary: 'Add a recipe, or a new version of one', body: recipeSchema, answer: recipeVersionSchema },
-  ({ database, body }) => saveRecipe(database, body),
+  {
+    summary: 'Add a recipe, or a new version of one',
+    needs: 'configure',
+    body: recipeSchema,
+    answer: recipeVersionSchema,
+  },
+  ({ database, caller, body }) => saveRecipe(database, caller, body),
 );

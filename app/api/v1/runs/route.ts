@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { confined } from '@/lib/access/confine';
 import { route } from '@/lib/http/route';
 import { runFilterSchema } from '@/lib/records/filter';
 import { runSummarySchema } from '@/lib/records/run';
@@ -7,6 +8,7 @@ import { listRuns } from '@/lib/records/runs/list';
 export const GET = route(
   {
     summary: 'List runs, newest first. Pass "next" as "after" for the next page',
+    needs: 'read',
     query: runFilterSchema
       .extend({
         limit: z.coerce.number().int().min(1).max(1000).default(100),
@@ -15,5 +17,5 @@ export const GET = route(
       .strict(),
     answer: z.object({ runs: z.array(runSummarySchema), next: z.string().nullable() }),
   },
-  ({ database, query }) => listRuns(database, query, query.limit, query.after),
+  ({ database, caller, query }) => listRuns(database, confined(caller, query), query.limit, query.after),
 );

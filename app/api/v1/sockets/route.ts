@@ -1,8 +1,9 @@
 import { z } from 'zod';
 import { route } from '@/lib/http/route';
+import { withRig } from '@/lib/services';
 import { socketViewSchema } from '@/lib/station/view';
 
 export const GET = route(
-  { summary: "The state of this station's sockets", answer: z.array(socketViewSchema) },
-  ({ station }) => station.sockets.map(({ view }) => view),
+  { summary: "The state of this station's sockets", needs: 'operate', answer: z.array(socketViewSchema) },
+  ({ station }) => withRig(station).sockets.map(({ view }) => view),
 );

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { confined } from '@/lib/access/confine';
 import { route } from '@/lib/http/route';
 import { nameSchema } from '@/lib/names';
 import { findGoldenRule } from '@/lib/records/golden/find';
@@ -7,13 +8,16 @@ import { goldenRuleSchema, saveGoldenRule } from '@/lib/records/golden/save';
 export const GET = route(
   {
     summary: 'How often a station must pass a golden check',
-    query: z.object({ station: nameSchema }),
+    needs: 'read',
+    query: z.object({ station: nameSchema, source: z.enum(['real', 'simulated']).optional() }),
     answer: goldenRuleSchema.pick({ everyHours: true }),
   },
-  async ({ database, query }) => ({ everyHours: await findGoldenRule(database, query.station) }),
+  async ({ database, caller, query }) => ({
+    everyHours: await findGoldenRule(database, query.station, confined(caller, query).source === 'simulated'),
+  }),
 );
 
 export const POST = route(
-  { summary: 'Set or lift that rule', body: goldenRuleSchema, answer: goldenRuleSchema },
-  ({ database, body }) => saveGoldenRule(database, body),
+  { summary: 'Set or lift that rule', needs: 'decide', body: goldenRuleSchema, answer: goldenRuleSchema },
+  ({ database, caller, body }) => saveGoldenRule(database, caller, body),
 );

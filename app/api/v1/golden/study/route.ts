@@ -1,12 +1,14 @@
 import { z } from 'zod';
+import { confined } from '@/lib/access/confine';
 import { route } from '@/lib/http/route';
 import { goldenStudy, studyQuerySchema, studySchema } from '@/lib/quality/golden-study';
 
 export const GET = route(
   {
     summary: 'A gauge R&R study from the golden checks; null if they are too few',
+    needs: 'read',
     query: studyQuerySchema.strict(),
     answer: z.object({ study: studySchema.nullable() }),
   },
-  async ({ database, query }) => ({ study: await goldenStudy(database, query) }),
+  async ({ database, caller, query }) => ({ study: await goldenStudy(database, confined(caller, query)) }),
 );

@@ -3,6 +3,6 @@ import { route } from '@/lib/http/route';
 import { findRecipeVersions, recipeVersionSchema } from '@/lib/records/recipes/find';
 
 export const GET = route(
-  { summary: 'Every version of a recipe, newest first', answer: z.array(recipeVersionSchema) },
-  ({ database, params }) => findRecipeVersions(database, params.name),
+  { summary: 'Every version of a recipe, newest first', needs: 'read', answer: z.array(recipeVersionSchema) },
+  ({ database, recipeView, params }) => findRecipeVersions(database, params.name, recipeView),
 );

@@ -6,6 +6,7 @@ import { openTable } from '@/lib/recordings/table';
 export const POST = route(
   {
     summary: "A recording's columns, and which seem to be x, y and z. The start of a text file is enough",
+    needs: 'export',
     uploadBytes: MAX_UPLOAD_BYTES,
     answer: previewSchema,
   },

@@ -8,6 +8,7 @@ import { openTable } from '@/lib/recordings/table';
 export const POST = route(
   {
     summary: 'Fit a recording, and compare every model on it. Nothing is stored',
+    needs: 'export',
     query: fitOptionsSchema,
     uploadBytes: MAX_UPLOAD_BYTES,
     answer: comparisonSchema,

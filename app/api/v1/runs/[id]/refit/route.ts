@@ -7,8 +7,9 @@ import { findRun } from '@/lib/records/runs/find';
 export const GET = route(
   {
     summary: "Fit a run's stored samples with another model. The record is not changed",
+    needs: 'read',
     query: z.object({ model: z.enum(MODEL_NAMES) }),
     answer: refitSchema,
   },
-  async ({ database, params, query }) => refit(await findRun(database, params.id), query.model),
+  async ({ database, caller, params, query }) => refit(await findRun(database, params.id, caller), query.model),
 );

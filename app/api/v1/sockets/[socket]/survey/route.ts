@@ -1,16 +1,18 @@
 import { z } from 'zod';
 import { route } from '@/lib/http/route';
+import { withRig } from '@/lib/services';
 import { socketViewSchema } from '@/lib/station/view';
 
 export const POST = route(
   {
     summary: "Start a guided survey of the socket's fixture, with or without the two reference faces",
+    needs: 'survey',
     body: z.strictObject({ faces: z.boolean() }),
     answer: socketViewSchema,
   },
-  async ({ station, params, body }) => {
-    const socket = station.socket(params.socket);
-    await socket.survey(body.faces);
+  async ({ station, caller, params, body }) => {
+    const socket = withRig(station).socket(params.socket);
+    await socket.survey(body.faces, caller);
     return socket.view;
   },
 );

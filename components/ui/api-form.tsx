@@ -1,0 +1,52 @@
+'use client';
+
+import { useRouter } from 'next/navigation';
+import { useState, type FormEvent, type ReactNode } from 'react';
+import { callApi, fieldsOf, useAction } from './api';
+import { Alert } from './problem';
+
+interface Props {
+  method?: string;
+  path: string;
+  /** Sent along with the fields. */
+  fixed?: object;
+  /** The name of a group of checkboxes, sent as a list. */
+  list?: string;
+  button: string;
+  /** Asked before anything is sent. */
+  confirm?: string;
+  children?: ReactNode;
+}
+
+/** Sends its filled fields to a route, and shows the page afresh. A `secret` in the answer is shown this once. */
+export function ApiForm({ method = 'POST', path, fixed, list, button, confirm, children }: Props): ReactNode {
+  const router = useRouter();
+  const { busy, problem, run } = useAction();
+  const [secret, setSecret] = useState<string | undefined>();
+  const submit = (event: FormEvent<HTMLFormElement>): void => {
+    const form = event.currentTarget;
+    const body = { ...fixed, ...fieldsOf(event), ...(list && { [list]: new FormData(form).getAll(list) }) };
+    if (confirm && !window.confirm(confirm)) return;
+    run(async () => {
+      setSecret((await callApi<{ secret?: string }>(method, path, body)).secret);
+      form.reset();
+      router.refresh();
+    });
+  };
+  return (
+    <form method="post" onSubmit={submit}>
+      <div className="row">
+        {children}
+        <button className={children ? 'primary' : 'small'} disabled={busy}>
+          {button}
+        </button>
+      </div>
+      <Alert>{problem}</Alert>
+      {secret && (
+        <p className="alert" role="status">
+          Copy this now. It is not shown again: <code>{secret}</code>
+        </p>
+      )}
+    </form>
+  );
+}
