@@ -8,6 +8,7 @@ import { findDispositions } from '@/lib/records/dispositions/find';
 import { openRecords } from '@/lib/records/postgres/open';
 import { listRuns } from '@/lib/records/runs/list';
 import { runDemo } from '@/lib/station/simulation/demo';
+import { busyStation } from './busy-station';
 import { measureCommand } from './command';
 import { inScratchFolder, table, target, timeMs } from './report';
 
@@ -66,6 +67,19 @@ async function measureAt(database: Database, folder: string, size: number): Prom
     DATABASE_URL: '',
   });
   return { findMs, dashboardMs, copyS, exportS: seconds, exportMb: peakMb };
+}
+
+export function underLoad(): Promise<void> {
+  return inScratchFolder(async (folder) => {
+    const [records, size] = [await openRecords(folder, undefined), SIZES[SIZES.length - 1]];
+    try {
+      await runDemo(records.database, { units: TEMPLATES, recipe: DEFAULT_RECIPE, seed: 1 });
+      await grow(records.reports, 0, size);
+      await busyStation(folder, `/line?source=real&from=${startOf(size - WINDOW)}&to=${startOf(size)}`);
+    } finally {
+      await records.close();
+    }
+  });
 }
 
 export function databaseScale(): Promise<void> {

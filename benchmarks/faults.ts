@@ -4,6 +4,7 @@ import { SimulatedM24 } from '@/hardware/simulator/m24';
 import { SimulatedAngleUnit } from '@/hardware/simulator/mlx90381';
 import { M24_BLOCK_OFFSET } from '@/hardware/stores/m24';
 import { addressesFrom, bytesOf } from '@/hardware/stores/mtp/keyed-mtp';
+import { COMMAND_LINE } from '@/lib/access/roles';
 import { VirtualClock } from '@/lib/clock';
 import { builtInRecipe } from '@/lib/recipes/built-in';
 import type { Database } from '@/lib/records/database';
@@ -38,7 +39,7 @@ async function sweepRecipe(database: Database, store: (typeof STORES)[number]): 
   ];
   const recipe =
     like.kind === 'accelerometer' && poses.kind === 'accelerometer' ? { ...poses, store: like.store } : like;
-  return (await saveRecipe(database, { ...recipe, name: `sweep-${store}` })).name;
+  return (await saveRecipe(database, COMMAND_LINE, { ...recipe, name: `sweep-${store}` })).name;
 }
 
 /** What the part really holds, read from the simulator and not through the drivers. */

@@ -1,9 +1,11 @@
 import os from 'node:os';
 import { accuracy } from './accuracy';
-import { databaseScale } from './database';
+import { databaseScale, underLoad } from './database';
 import { faultSweep, STORES } from './faults';
 import { largeFiles } from './large-files';
+import { plant } from './plant';
 import { publicRecordings } from './public-recordings';
+import { sockets } from './sockets';
 import { thermal } from './thermal';
 import { trim } from './trim';
 
@@ -14,6 +16,9 @@ const BENCHMARKS: Record<string, () => void | Promise<void>> = {
   'large-files': largeFiles,
   database: databaseScale,
   trim,
+  plant,
+  sockets,
+  'under-load': underLoad,
   ...Object.fromEntries(STORES.map((store) => [`faults-${store}`, () => faultSweep(store)])),
 };
 
