@@ -4,6 +4,8 @@ import { SerialPort } from 'serialport';
 import { messageOf, PlumblineError } from '@/lib/errors';
 
 const DEFAULT_DEADLINE_MS = 1000;
+/** A device may talk for hours with nobody listening. Only its latest words are kept. */
+const MAX_UNREAD_BYTES = 2 ** 16;
 
 export interface LinkOptions {
   path: string;
@@ -33,7 +35,7 @@ export class SerialLink {
     private readonly deadlineMs: number,
   ) {
     port.on('data', (chunk: Buffer) => {
-      this.received = Buffer.concat([this.received, chunk]);
+      this.received = Buffer.concat([this.received, chunk]).subarray(-MAX_UNREAD_BYTES);
       this.onChange?.();
     });
     const unplugged = (): void => this.fail(`The adapter on ${port.path} was unplugged.`);
@@ -74,6 +76,15 @@ export class SerialLink {
     const reply = Uint8Array.from(this.received.subarray(0, replyLength));
     this.received = this.received.subarray(replyLength);
     return reply;
+  }
+
+  /** For a device that talks in lines: the whole ones that have come, without waiting. Blank ones are left out. */
+  takeLines(): string[] {
+    if (this.failure) throw this.failure;
+    const end = Math.max(this.received.lastIndexOf('\n'), this.received.lastIndexOf('\r')) + 1;
+    const text = this.received.toString('latin1', 0, end);
+    this.received = this.received.subarray(end);
+    return text.split(/[\r\n]+/).filter(Boolean);
   }
 
   discardInput(): void {

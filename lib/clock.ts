@@ -4,19 +4,20 @@ export interface Clock {
   now(): number;
   /** The time of day, for records. */
   date(): Date;
-  sleep(ms: number): Promise<void>;
+  /** An `idle` sleeper, such as a simulated part that talks unasked, wakes if the time comes but does not make it come. */
+  sleep(ms: number, idle?: boolean): Promise<void>;
 }
 
 export const realClock: Clock = {
   now: () => performance.now(),
   date: () => new Date(),
-  sleep: (ms) => new Promise((resolve) => setTimeout(resolve, ms)),
+  sleep: (ms, idle) => new Promise((resolve) => setTimeout(resolve, ms)[idle ? 'unref' : 'ref']()),
 };
 
 /** Moves only when slept on: at each turn of the event loop, it jumps to the sleeper who is due first. */
 export class VirtualClock implements Clock {
   private elapsedMs = 0;
-  private readonly sleepers: { dueMs: number; wake(): void }[] = [];
+  private readonly sleepers: { dueMs: number; idle?: boolean; wake(): void }[] = [];
 
   constructor(private readonly start: Date = new Date()) {}
 
@@ -28,16 +29,18 @@ export class VirtualClock implements Clock {
     return new Date(this.start.getTime() + this.elapsedMs);
   }
 
-  sleep(ms: number): Promise<void> {
+  sleep(ms: number, idle?: boolean): Promise<void> {
     const { sleepers } = this;
     const dueMs = this.elapsedMs + ms;
+    const wakeFirst = (): void => {
+      const [first] = sleepers.splice(0, 1);
+      this.elapsedMs = Math.max(this.elapsedMs, first.dueMs);
+      first.wake();
+      if (first.idle) setImmediate(wakeFirst);
+    };
     return new Promise((wake) => {
-      sleepers.splice(sleepers.findLastIndex((other) => other.dueMs <= dueMs) + 1, 0, { dueMs, wake });
-      setImmediate(() => {
-        const [first] = sleepers.splice(0, 1);
-        this.elapsedMs = Math.max(this.elapsedMs, first.dueMs);
-        first.wake();
-      });
+      sleepers.splice(sleepers.findLastIndex((other) => other.dueMs <= dueMs) + 1, 0, { dueMs, idle, wake });
+      if (!idle) setImmediate(wakeFirst);
     });
   }
 
@@ -49,19 +52,22 @@ export class VirtualClock implements Clock {
 
 /** Real time that can be hurried, so that nobody waits for a simulated unit to warm up. */
 export class HurriedClock implements Clock {
-  speed = 1;
-  private skippedMs = 0;
+  private speed = 1;
+  private since = { realMs: 0, ownMs: 0 };
 
   now(): number {
-    return realClock.now() + this.skippedMs;
+    return this.since.ownMs + (realClock.now() - this.since.realMs) * this.speed;
+  }
+
+  hurry(speed: number): void {
+    if (speed !== this.speed) [this.since, this.speed] = [{ realMs: realClock.now(), ownMs: this.now() }, speed];
   }
 
   date(): Date {
     return realClock.date();
   }
 
-  sleep(ms: number): Promise<void> {
-    this.skippedMs += ms - ms / this.speed;
-    return realClock.sleep(ms / this.speed);
+  sleep(ms: number, idle?: boolean): Promise<void> {
+    return realClock.sleep(ms / this.speed, idle);
   }
 }

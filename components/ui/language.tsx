@@ -44,10 +44,14 @@ export const Refusal = ({ english }: { english: string | null | undefined }): Re
   <Alert>{english && <Message english={english} lead="The station cannot do that. Show this to an engineer:" />}</Alert>
 );
 
+function remember(language: string): void {
+  document.cookie = `${LANGUAGE_COOKIE}=${language}; path=/; max-age=${YEAR_SECONDS}; samesite=lax`;
+}
+
 export function LanguageChoice(): ReactNode {
   const [{ language, say }, router] = [useVoice(), useRouter()];
   const choose = (chosen: string): void => {
-    document.cookie = `${LANGUAGE_COOKIE}=${chosen}; path=/; max-age=${YEAR_SECONDS}; samesite=lax`;
+    remember(chosen);
     router.refresh();
   };
   return (

@@ -1,21 +1,19 @@
 import { FLAT } from '@/lib/calibration/poses';
 import type { Clock } from '@/lib/clock';
 import type { AdapterName } from '../adapters/catalogue';
+import { SIMULATED_ADAPTERS } from './adapters';
 import { SimulatedI2cDriver } from './i2cdriver';
 import { Jig, type JigErrors } from './jig';
 import { SimulatedAngleUnit } from './mlx90381';
 import { SimulatedMtp } from './mtp';
 import { SimulatedPins } from './pins';
-import { SimulatedCable, type SimulatedAdapter } from './port';
+import { SimulatedCable } from './port';
 import { Random, type Seed } from './random';
 import { Surroundings } from './surroundings';
 import { SimulatedTmp117 } from './tmp117';
 import { SimulatedUnit, type Product, type UnitOptions } from './unit';
 import { Wire, type Target } from './wire';
 
-const ADAPTERS: Record<AdapterName, new (wire: Wire, clock: Clock) => SimulatedAdapter> = {
-  i2cdriver: SimulatedI2cDriver,
-};
 export const THERMOMETER_ADDRESS = '0x48';
 export const ADC_ADDRESS = '0x49';
 
@@ -72,7 +70,7 @@ export class Bench {
   }
 
   cableTo(wire: Wire): SimulatedCable {
-    return new SimulatedCable(() => new ADAPTERS[this.adapter](wire, this.clock), this.clock);
+    return new SimulatedCable(() => new SIMULATED_ADAPTERS[this.adapter](wire, this.clock), this.clock);
   }
 
   build(product: AnyProduct, seed: Seed, options?: UnitOptions): AnyUnit {

@@ -13,6 +13,10 @@ const BITS_PER_SERIAL_BYTE = 10;
 export interface SimulatedAdapter {
   baudRate: number;
   receive(bytes: Uint8Array): { reply: number[]; busyMs: number };
+  /** Called when the port is opened, which resets some boards. */
+  opened?(): void;
+  /** For a device that talks unasked: what it has to say by now, and when to ask again. Null is not before the next write. */
+  talk?(): { bytes: number[]; nextInMs: number | null };
 }
 
 /** A `serialport` binding with a simulated adapter on the end of its cable. */
@@ -59,6 +63,7 @@ class SimulatedPort implements BindingPortInterface {
   readonly openOptions: Required<OpenOptions>;
   isOpen = true;
   private connected = true;
+  private listening = 0;
   private waiting: number[] = [];
   private wake: (() => void) | null = null;
 
@@ -68,6 +73,26 @@ class SimulatedPort implements BindingPortInterface {
   ) {
     const flow = { rtscts: false, xon: false, xoff: false, xany: false, hupcl: true };
     this.openOptions = { dataBits: 8, stopBits: 1, parity: 'none', lock: true, ...flow, ...options };
+    cable.adapter?.opened?.();
+    void this.listen();
+  }
+
+  /** Each call takes over from the one before, because a write may bring the device's next words forward. */
+  private async listen(): Promise<void> {
+    const turn = ++this.listening;
+    while (this.isOpen && this.connected && turn === this.listening) {
+      const { adapter, clock } = this.cable;
+      const { bytes = [], nextInMs = null } = adapter?.talk?.() ?? {};
+      // At the wrong baud rate, all that arrives is noise.
+      this.deliver(this.openOptions.baudRate === adapter?.baudRate ? bytes : bytes.map((byte) => byte | 0x80));
+      if (nextInMs === null) return;
+      await clock.sleep(nextInMs, true);
+    }
+  }
+
+  private deliver(bytes: number[]): void {
+    this.waiting = this.waiting.concat(bytes);
+    if (bytes.length > 0) this.wake?.();
   }
 
   disconnect(): void {
@@ -86,12 +111,16 @@ class SimulatedPort implements BindingPortInterface {
     if (!this.connected || !cable.adapter) throw new Error('Input/output error');
     if (this.openOptions.baudRate !== cable.adapter.baudRate) return;
     const { reply, busyMs } = cable.adapter.receive(buffer);
-    if (reply.length === 0) return;
+    if (reply.length === 0) return this.listenAgain();
     if (cable.loseNextReply) return void (cable.loseNextReply = false);
     const serialMs = (1000 * BITS_PER_SERIAL_BYTE * (buffer.length + reply.length)) / cable.adapter.baudRate;
     await cable.clock.sleep(Math.max(cable.latencyMs, serialMs + busyMs));
-    this.waiting.push(...reply);
-    this.wake?.();
+    this.deliver(reply);
+    this.listenAgain();
+  }
+
+  private listenAgain(): void {
+    if (this.cable.adapter?.talk) void this.listen();
   }
 
   async read(buffer: Buffer, offset: number, length: number): Promise<{ buffer: Buffer; bytesRead: number }> {

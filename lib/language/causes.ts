@@ -2,7 +2,7 @@ import type { ErrorCode } from '../errors';
 import type { Text } from './say';
 
 const GROUPS: [Text, ErrorCode[]][] = [
-  ['The rig has a fault.', ['port', 'adapter', 'bus', 'thermometer']],
+  ['The rig has a fault.', ['port', 'adapter', 'bus', 'thermometer', 'positioner', 'chamber', 'address-clash']],
   ['A part does not answer.', ['no-answer']],
   ['This is not the part that the recipe names.', ['wrong-part']],
   ['The sensor has a fault.', ['sensor']],

@@ -103,7 +103,7 @@ export class Hands {
     if (!lead) for (const hands of crew) [hands.playing, hands.posed] = [false, null];
     if (clock instanceof HurriedClock) {
       const surveying = this.playing && lead?.kind === 'survey';
-      clock.speed = lead?.prompt.kind === 'soak' ? HURRY.soak : surveying ? HURRY.survey : 1;
+      clock.hurry(lead?.prompt.kind === 'soak' ? HURRY.soak : surveying ? HURRY.survey : 1);
     }
     const prompt = lead?.prompt;
     if (prompt?.kind === 'pose' && this.playing && !this.hasFollowed(prompt))
