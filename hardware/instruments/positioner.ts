@@ -1,0 +1,11 @@
+import type { Angles } from '@/lib/calibration/poses';
+
+/** Waits, and throws if the run has been stopped meanwhile. */
+export type Pause = (ms: number) => Promise<void>;
+
+/** Turns the unit to any pitch and roll. Every fault of its own is a `positioner` error that names the cause. */
+export interface Positioner {
+  /** Connects and homes if need be, and returns once the unit rests there. If `pause` throws, the motion is stopped first. */
+  moveTo(angles: Angles, pause: Pause): Promise<void>;
+  close(): Promise<void>;
+}

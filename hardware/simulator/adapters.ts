@@ -1,0 +1,9 @@
+import type { Clock } from '@/lib/clock';
+import type { AdapterName } from '../adapters/catalogue';
+import { SimulatedI2cDriver } from './i2cdriver';
+import type { SimulatedAdapter } from './port';
+import type { Wire } from './wire';
+
+export const SIMULATED_ADAPTERS: Record<AdapterName, new (wire: Wire, clock: Clock) => SimulatedAdapter> = {
+  i2cdriver: SimulatedI2cDriver,
+};
