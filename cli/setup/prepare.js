@@ -56,9 +56,34 @@ function fingerprint(sources) {
 /** Makes `product` unless it was made from these very sources. @param {string} product @param {string[]} sources @param {() => void} make */
 function unlessFresh(product, sources, make) {
   const [stamp, current] = [path.join(ROOT, product, 'made-from'), fingerprint(sources)];
-  if (fs.existsSync(stamp) && fs.readFileSync(stamp, 'utf8') === current) return;
-  make();
-  fs.writeFileSync(stamp, current);
+  const fresh = () => fs.existsSync(stamp) && fs.readFileSync(stamp, 'utf8') === current;
+  if (fresh()) return;
+  inTurn(() => {
+    if (fresh()) return;
+    make();
+    fs.writeFileSync(stamp, current);
+  });
+}
+
+/** Two stations may start together from one folder. A lock that its process has left behind is taken over. @param {() => void} job */
+function inTurn(job) {
+  const lock = path.join(ROOT, 'node_modules', '.preparing');
+  for (;;) {
+    try {
+      fs.writeFileSync(lock, String(process.pid), { flag: 'wx' });
+      break;
+    } catch (error) {
+      if (/** @type {NodeJS.ErrnoException} */ (error).code !== 'EEXIST') throw error;
+    }
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 300);
+    try {
+      process.kill(Number(fs.readFileSync(lock, 'utf8')), 0);
+    } catch (error) {
+      if (/** @type {NodeJS.ErrnoException} */ (error).code === 'ESRCH') fs.rmSync(lock, { force: true });
+    }
+  }
+  job();
+  fs.rmSync(lock);
 }
 
 /** @param {string} file @returns {Record<string, { version?: string, optional?: boolean, devOptional?: boolean }>} */
