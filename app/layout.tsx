@@ -16,7 +16,7 @@ export default async function Layout({ children }: { children: ReactNode }): Pro
     <html lang={language}>
       <body>
         <LanguageProvider language={language}>
-          <Navigation caller={caller} hasRig={services().station !== null} />
+          <Navigation caller={caller} hasRig={services().rig !== null} />
           {children}
         </LanguageProvider>
       </body>

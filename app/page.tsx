@@ -11,7 +11,7 @@ import './station.css';
 
 export default page(
   'operate',
-  async ({ station, database, caller, recipeView, fillHistory }) => {
+  async ({ station, database, caller, recipeView }) => {
     if (!station) {
       return (
         <Empty title="This station has no rig">
@@ -32,7 +32,7 @@ export default page(
         initial={station.sockets.map(({ view }) => view)}
         recipes={recipes.map(({ name }) => name)}
         hasHands={station.allHands.length > 0}
-        firstStart={empty && fillHistory !== null && may(caller, 'export')}
+        firstStart={empty && station.allHands.length > 0 && may(caller, 'export')}
       />
     );
   },

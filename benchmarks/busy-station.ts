@@ -6,7 +6,7 @@ import { startServer, type RunningStation } from './server';
 
 const DASHBOARDS = 5;
 const DEADLINE_MS = 20 * 60_000;
-/** JSON is put together in the station's own process, and a million runs of it would take too long to wait for. */
+/** JSON is put together by the server, not by Postgres, and a million runs of it would take too long to wait for. */
 const JSON_MS = 60_000;
 
 async function download(station: RunningStation, format: string, limitMs: number): Promise<number> {

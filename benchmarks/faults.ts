@@ -42,9 +42,14 @@ async function sweepRecipe(database: Database, store: (typeof STORES)[number]): 
   return (await saveRecipe(database, COMMAND_LINE, { ...recipe, name: `sweep-${store}` })).name;
 }
 
+function memoryOf({ memory }: AnyUnit): NonNullable<AnyUnit['memory']> {
+  if (!memory) throw new Error('The sweep is for units with a store.');
+  return memory;
+}
+
 /** What the part really holds, read from the simulator and not through the drivers. */
 function bytesIn(unit: AnyUnit): string {
-  const { memory } = unit;
+  const memory = memoryOf(unit);
   if (memory instanceof SimulatedM24) return Buffer.from(memory.idPage.subarray(M24_BLOCK_OFFSET)).toString('hex');
   const addresses =
     unit instanceof SimulatedAngleUnit
@@ -54,7 +59,7 @@ function bytesIn(unit: AnyUnit): string {
 }
 
 function judge(unit: AnyUnit, runs: RunRecord[], injection: Injection): Verdict {
-  const { memory } = unit;
+  const memory = memoryOf(unit);
   const mtp = memory instanceof SimulatedM24 ? null : memory;
   const lock = runs.find(({ locked }) => locked);
   const passed = runs.some(({ outcome }) => outcome === 'pass');

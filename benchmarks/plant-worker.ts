@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import { VirtualClock } from '@/lib/clock';
 import { isPlumblineError } from '@/lib/errors';
 import { openRecords } from '@/lib/records/postgres/open';
@@ -21,6 +22,7 @@ const CLASH_EVERY = 10;
 const MOST_REFUSALS = 2000;
 const [url, first, stations, units] = process.argv.slice(2);
 const stop = new AbortController();
+setMaxListeners(0, stop.signal);
 process.on('disconnect', () => stop.abort());
 
 async function work(number: number): Promise<void> {

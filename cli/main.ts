@@ -32,6 +32,7 @@ function program(): Command {
     .option('--rig <file>', 'the rig file; without one, the rig is simulated')
     .option('--no-rig', "serve QA's and the engineers' pages alone")
     .option('--sockets <n>', 'how many the simulated rig has, all on one fixture')
+    .option('--automated', 'give the simulated rig a positioner and a chamber')
     .option('--tls-cert <file>', 'serve HTTPS with this PEM certificate')
     .option('--tls-key <file>', 'and this key')
     .option('--public-url <url>', 'the address that browsers use, if it is a DNS name or a proxy')
@@ -79,6 +80,8 @@ function program(): Command {
     .description('run simulated units into the database, faster than real time')
     .requiredOption('--units <n>', 'how many')
     .option('--recipe <name>', 'default: mma8451-cube')
+    .option('--automated', 'with a positioner and a chamber')
+    .addOption(choice('--adapter <name>', 'default: i2cdriver', ADAPTER_NAMES))
     .option('--seed <n>', 'repeats the same units under new serials')
     .addOption(data())
     .action(async (options) => (await import('./commands/demo')).demo(options));
@@ -123,7 +126,11 @@ function program(): Command {
     .addOption(choice('--adapter <name>', 'the adapter to be', ADAPTER_NAMES).default('i2cdriver'))
     .option('--recipe <name>', 'the product on the bus')
     .option('--seed <n>', "of the unit's hidden truth", '1')
+    .option('--latency <ms>', "the USB chip's latency timer", '1')
     .action(async (options) => (await import('./commands/simulate')).simulate(options));
+  plumbline
+    .command('serve-reports', { hidden: true })
+    .action(async () => (await import('./commands/serve-reports')).serveReports());
   return plumbline;
 }
 

@@ -7,8 +7,9 @@ import { ROUTES } from '@/app/api/v1/routes';
 import type { Gate } from '@/lib/access/gate';
 import { messageOf, PlumblineError } from '@/lib/errors';
 import { ADDRESS_HEADER, PATH_HEADER } from '@/lib/http/request';
-import { ROOT } from '@/lib/installation';
 import { log } from '@/lib/log';
+import { openPages } from './pages';
+import { REPORT_PATHS, type ReportProcess } from './report-process';
 
 const LOOPBACK = /^(localhost|127(\.\d{1,3}){3}|\[?::1\]?)$/i;
 const EVERY_ADDRESS = ['0.0.0.0', '::'];
@@ -26,7 +27,7 @@ export interface WebServer {
   /** Nothing but this machine can reach it. */
   loopbackOnly: boolean;
   /** Until this, the server answers that it is starting. */
-  servePages(gate: Gate): Promise<void>;
+  servePages(gate: Gate, reports: ReportProcess | null): Promise<void>;
   close(): void;
 }
 
@@ -119,15 +120,17 @@ export async function listen(options: ServerOptions): Promise<WebServer> {
   return {
     url: publicUrl?.origin ?? `http${tls ? 's' : ''}://${name}:${(server.address() as AddressInfo).port}`,
     loopbackOnly: LOOPBACK.test(host) && !publicUrl,
-    async servePages(gate) {
-      Object.assign(process.env, { NODE_ENV: 'production' });
-      const pages = (await import('next')).default({ dev: false, dir: ROOT, quiet: true });
-      await pages.prepare();
-      const handler = pages.getRequestHandler();
+    async servePages(gate, reports) {
+      const pages = await openPages();
       handle = (request, response) => {
-        const allowed = methodsAt((request.url ?? '').split('?')[0]);
-        if (!allowed || allowed.includes(request.method ?? '')) void handler(request, response);
-        else void refuseMethod(gate, request, response, allowed);
+        const { url = '', method = '' } = request;
+        const allowed = methodsAt(url.split('?')[0]);
+        if (allowed && !allowed.includes(method)) return void refuseMethod(gate, request, response, allowed);
+        if (!reports || !REPORT_PATHS.test(url)) return pages(request, response);
+        reports.forward(request, response).catch((error: unknown) => {
+          if (!response.closed)
+            refuse(response, 503, 'internal', `The report could not be made. Try again. ${messageOf(error)}`);
+        });
       };
     },
     close() {

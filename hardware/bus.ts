@@ -2,6 +2,8 @@ import { z } from 'zod';
 
 /** An I²C bus with 7-bit addresses. Each call is one whole transaction, and has a deadline. */
 export interface I2cBus {
+  /** The most data that one transaction carries, after a pointer of up to two bytes. */
+  readonly mostBytes: number;
   /** Throws `no-answer` if the address or the data is not acknowledged. */
   write(address: number, bytes: ArrayLike<number>): Promise<void>;
   /** Writes `pointer`, then reads after a repeated START. Throws `no-answer` like `write`. */

@@ -16,14 +16,14 @@ function wired() {
   const bench = new Bench(clock, { seed: 1 });
   const unit = bench.insert(bench.build(recipe, 1));
   const [bus] = connectSockets({ sockets: [socket] }, clock, () => ({ binding: bench.cable, deadlineMs: 200 }));
-  const thermometer = createThermometer(bus, socket.thermometer, clock);
+  const thermometer = createThermometer({ bus }, socket.thermometer, clock);
   return {
     bench,
     unit,
     bus,
     clock,
     thermometer,
-    sensor: createSensor(bus, recipe.sensor, clock),
+    sensor: createSensor({ bus }, recipe.sensor, clock),
     store: createStore({ bus }, recipe.store, clock),
   };
 }

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { gravitySettingSchema } from '@/lib/calibration/gravity';
 import type { Clock } from '@/lib/clock';
-import { nameSchema } from '@/lib/names';
+import { nameSchema, portSchema as port } from '@/lib/names';
 import { busSettingsSchema } from './adapters/adapter';
 import { ADAPTER_NAMES, ADAPTERS } from './adapters/catalogue';
 import { Connection, PinConnection, type SocketBus } from './adapters/connection';
@@ -9,21 +9,25 @@ import { openI2cDriverPins } from './adapters/i2cdriver';
 import { MultiplexerChannel, multiplexerSchema } from './adapters/tca9548a';
 import { ads1115Schema } from './instruments/ads1115';
 import { thermometerSettingsSchema } from './instruments/catalogue';
-import type { LinkOptions } from './serial-link';
+import { grblSchema } from './instruments/grbl';
+import { watlowSchema } from './instruments/watlow';
+import type { LinkTo } from './serial-link';
 
 export const MAX_SOCKETS = 8;
 
-const port = z.string().min(1).max(500);
-
 const socketSchema = z.strictObject({
   name: nameSchema,
-  adapter: busSettingsSchema.extend({ type: z.enum(ADAPTER_NAMES), port }),
+  adapter: busSettingsSchema.extend({ type: z.enum(ADAPTER_NAMES), port }).optional(),
+  /** The serial port of a unit that prints its readings. */
+  unitPort: port.optional(),
   /** Sockets that share an adapter each have a channel of one multiplexer. */
   multiplexer: multiplexerSchema.optional(),
   /** A second adapter, on the two pins of a keyed MTP part, which must have them to itself. */
   programmer: z.strictObject({ type: z.literal('i2cdriver'), port }).optional(),
   adc: ads1115Schema.optional(),
   thermometer: thermometerSettingsSchema.optional(),
+  positioner: grblSchema.optional(),
+  chamber: watlowSchema.optional(),
   /** The jig at this socket. It must be the only one so named in the plant. Sockets that name the same are posed together. */
   fixture: nameSchema.optional(),
 });
@@ -34,10 +38,30 @@ type Sockets = { sockets: SocketSettings[] };
 const allDiffer = (names: string[]): boolean => new Set(names).size === names.length;
 
 function canSharePort({ adapter, multiplexer: a }: SocketSettings, other: SocketSettings): boolean {
-  if (adapter.port !== other.adapter.port) return true;
+  if (!adapter || adapter.port !== other.adapter?.port) return true;
   const b = other.multiplexer;
   const alike = JSON.stringify(adapter) === JSON.stringify(other.adapter);
   return Boolean(alike && a && b && Number(a.address) === Number(b.address) && a.channel !== b.channel);
+}
+
+/** Every port but the adapter's, which sockets may share. */
+const ownPorts = ({ unitPort, programmer, thermometer, positioner, chamber }: SocketSettings): string[] =>
+  [
+    unitPort,
+    ...[programmer, thermometer, positioner, chamber].map((part) => part && 'port' in part && part.port),
+  ].flatMap((path) => path || []);
+
+function* socketProblems(socket: SocketSettings, rig: Sockets): Generator<string> {
+  const { adapter, unitPort, multiplexer, adc, thermometer, positioner, chamber } = socket;
+  const address = thermometer && 'address' in thermometer ? Number(thermometer.address) : null;
+  if (!adapter && (!unitPort || multiplexer || adc || address)) yield 'needs an adapter';
+  if (adc && Number(adc.address) === address) yield 'an ADC and a thermometer have the same address';
+  if (thermometer?.part === 'mlx90614' && adapter?.speedKhz !== 100) yield 'an MLX90614 needs a speedKhz of 100';
+  if ((surveyNameOf(rig, socket) ?? '').length > 64)
+    yield "a shared fixture's name and its socket's are too long together";
+  // It would start to move at the first scan, with a hand still at the next socket.
+  if ((positioner || chamber) && socketsOnFixture(rig, socket).length > 1)
+    yield 'a positioner or a chamber serves one socket, on a fixture of its own';
 }
 
 /** The hardware of one station. The parts on the unit itself belong to the recipe. */
@@ -56,21 +80,14 @@ export const rigSchema = z.strictObject({
     )
     .refine(
       (sockets) =>
-        allDiffer([
-          ...new Set(sockets.map(({ adapter }) => adapter.port)),
-          ...sockets.flatMap(({ programmer }) => programmer?.port ?? []),
-        ]),
-      'two adapters have the same port',
+        allDiffer([...new Set(sockets.flatMap(({ adapter }) => adapter?.port ?? [])), ...sockets.flatMap(ownPorts)]),
+      'two devices have the same port',
     )
-    .refine(
-      (sockets) => sockets.every((one) => (surveyNameOf({ sockets }, one) ?? '').length <= 64),
-      "a shared fixture's name and its socket's are too long together",
-    )
-    .refine(
-      (sockets) =>
-        sockets.every(({ adc, thermometer }) => !adc || Number(adc.address) !== Number(thermometer?.address)),
-      'an ADC and a thermometer have the same address',
-    ),
+    .superRefine((sockets, context) => {
+      for (const [i, socket] of sockets.entries())
+        for (const message of socketProblems(socket, { sockets }))
+          context.addIssue({ code: 'custom', path: [i], message });
+    }),
 });
 export type Rig = z.infer<typeof rigSchema>;
 
@@ -84,15 +101,14 @@ export function surveyNameOf(rig: Sockets, settings: SocketSettings): string | n
   return socketsOnFixture(rig, settings).length > 1 ? `${fixture}.${name}` : fixture;
 }
 
-type LinkTo = (port: string) => Partial<LinkOptions>;
-
 /** One for each socket. No port is opened until it is first used. */
-export function connectSockets({ sockets }: Sockets, clock: Clock, linkTo?: LinkTo): SocketBus[] {
+export function connectSockets({ sockets }: Sockets, clock: Clock, linkTo?: LinkTo): (SocketBus | null)[] {
   const connections = new Map<string, Connection>();
   return sockets.map(({ adapter, multiplexer }) => {
-    const { type, port: path } = adapter;
+    if (!adapter) return null;
+    const [path, { open, mostBytes }] = [adapter.port, ADAPTERS[adapter.type]];
     const connection =
-      connections.get(path) ?? new Connection(() => ADAPTERS[type]({ path, ...linkTo?.(path) }, adapter, clock));
+      connections.get(path) ?? new Connection(() => open({ path, ...linkTo?.(path) }, adapter, clock), mostBytes);
     connections.set(path, connection);
     return multiplexer ? new MultiplexerChannel(connection, multiplexer) : connection;
   });

@@ -13,13 +13,17 @@ export interface LinkOptions {
   binding?: BindingInterface;
   /** In real time, whatever the run's clock: it guards against a port that never answers. */
   deadlineMs?: number;
+  /** What errors call the device. */
+  device?: string;
 }
 
-function openFailure(path: string, error: unknown): PlumblineError {
+export type LinkTo = (port: string) => Partial<LinkOptions>;
+
+function openFailure(path: string, device: string, error: unknown): PlumblineError {
   const reason = messageOf(error);
   const explain = (text: string): PlumblineError => new PlumblineError('port', text, { cause: error });
   if (/lock|busy|access denied/i.test(reason)) return explain(`The port ${path} is busy: another program has it open.`);
-  if (/no such|not found/i.test(reason)) return explain(`There is no port ${path}: the adapter is unplugged.`);
+  if (/no such|not found/i.test(reason)) return explain(`There is no port ${path}: the ${device} is unplugged.`);
   if (/permission/i.test(reason)) return explain(`This account may not open ${path}. Add it to the port's group.`);
   return explain(`The port ${path} cannot be opened: ${reason}`);
 }
@@ -33,22 +37,23 @@ export class SerialLink {
   private constructor(
     private readonly port: SerialPortStream,
     private readonly deadlineMs: number,
+    private readonly name: string,
   ) {
     port.on('data', (chunk: Buffer) => {
       this.received = Buffer.concat([this.received, chunk]).subarray(-MAX_UNREAD_BYTES);
       this.onChange?.();
     });
-    const unplugged = (): void => this.fail(`The adapter on ${port.path} was unplugged.`);
+    const unplugged = (): void => this.fail(`${name} was unplugged.`);
     port.on('close', unplugged).on('error', unplugged);
   }
 
   static async open(options: LinkOptions, baudRate: number): Promise<SerialLink> {
-    const { path, binding = SerialPort.binding, deadlineMs = DEFAULT_DEADLINE_MS } = options;
+    const { path, binding = SerialPort.binding, deadlineMs = DEFAULT_DEADLINE_MS, device = 'adapter' } = options;
     const port = new SerialPortStream({ binding, path, baudRate, autoOpen: false });
-    const link = new SerialLink(port, deadlineMs);
+    const link = new SerialLink(port, deadlineMs, `The ${device} on ${path}`);
     let opened = false;
     port.open((error) => {
-      if (error) link.failure ??= openFailure(path, error);
+      if (error) link.failure ??= openFailure(path, device, error);
       // An open that outlived its deadline must not keep the port.
       else if (link.failure) void link.close();
       opened = true;
@@ -56,6 +61,17 @@ export class SerialLink {
     });
     await link.until(() => opened, Math.max(deadlineMs, DEFAULT_DEADLINE_MS));
     return link;
+  }
+
+  /** Asks the USB chip not to hold replies back. Only Linux can, and not on every port, so a refusal is no error. */
+  async askForLowLatency(): Promise<void> {
+    let answered = false;
+    const flags = { dtr: true, rts: true, lowLatency: true };
+    this.port.set(flags, () => {
+      answered = true;
+      this.onChange?.();
+    });
+    await this.until(() => answered, this.deadlineMs);
   }
 
   /** Sends a command that has no reply. */
@@ -70,8 +86,13 @@ export class SerialLink {
   }
 
   async request(bytes: ArrayLike<number>, replyLength: number): Promise<Uint8Array> {
-    if (this.received.length > 0) this.fail(`The adapter on ${this.port.path} sent bytes that were not asked for.`);
+    if (this.received.length > 0) this.fail(`${this.name} sent bytes that were not asked for.`);
     await this.send(bytes);
+    return this.receive(replyLength);
+  }
+
+  /** For the rest of a reply whose first bytes tell its length. */
+  async receive(replyLength: number): Promise<Uint8Array> {
     await this.until(() => this.received.length >= replyLength, this.deadlineMs);
     const reply = Uint8Array.from(this.received.subarray(0, replyLength));
     this.received = this.received.subarray(replyLength);
@@ -87,8 +108,11 @@ export class SerialLink {
     return text.split(/[\r\n]+/).filter(Boolean);
   }
 
-  discardInput(): void {
+  /** Gives what it throws away. */
+  discardInput(): Buffer {
+    const { received } = this;
     this.received = Buffer.alloc(0);
+    return received;
   }
 
   close(): Promise<void> {
@@ -110,7 +134,7 @@ export class SerialLink {
       // After a long pause of the process, timers run before waiting input is read. The second, short wait reads it.
       let timer = setTimeout(() => {
         timer = setTimeout(() => {
-          if (!settled) this.fail(`The adapter on ${this.port.path} did not answer within ${deadlineMs} ms.`);
+          if (!settled) this.fail(`${this.name} did not answer within ${deadlineMs} ms.`);
         }, 5);
       }, deadlineMs);
       this.onChange = () => {

@@ -1,5 +1,7 @@
 import { z } from 'zod';
 
+export const portSchema = z.string().min(1).max(500);
+
 /** The name of a recipe, station, socket or fixture: safe in a URL and in a file name. */
 export const nameSchema = z
   .string()

@@ -9,12 +9,13 @@ import type { Station } from './station/station';
 export interface Services {
   database: Database;
   gate: Gate;
-  /** Null on a station without a rig. */
+  rig: 'real' | 'simulated' | null;
+  /** Null without a rig, and in the process that serves a rig's reports. */
   station: Station | null;
   version: string;
   /** In Prometheus's text format. */
   metrics(): Promise<string>;
-  /** On the simulated rig: runs a simulated shift into the records, and gives its station's name. */
+  /** On the simulated rig, in the process for reports: runs a simulated shift into the records, and gives its station's name. */
   fillHistory: (() => Promise<string>) | null;
 }
 
@@ -39,7 +40,7 @@ export function services(): Services {
 
 export function servicesFor(caller: Caller): CallerServices {
   const all = services();
-  return { ...all, caller, recipeView: recipeViewOf(caller.simulated, all.station?.simulated ?? false) };
+  return { ...all, caller, recipeView: recipeViewOf(caller.simulated, all.rig === 'simulated') };
 }
 
 export function withRig(station: Station | null): Station {

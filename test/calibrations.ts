@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { Random } from '../hardware/simulator/random';
 import { FRAME_NAMES } from '../lib/calibration/frames';
-import { MODEL_NAMES, MODELS } from '../lib/calibration/models';
+import { ALL_MODEL_NAMES, MODELS } from '../lib/calibration/models';
 import { setCount } from '../lib/calibration/thermal';
 
 const thermals = [
@@ -15,7 +15,7 @@ const thermals = [
 /** Every kind of calibration, with a reading and a temperature to try it on. */
 export const anyCalibration = fc
   .record({
-    model: fc.constantFrom(...MODEL_NAMES),
+    model: fc.constantFrom(...ALL_MODEL_NAMES),
     frame: fc.constantFrom(...FRAME_NAMES),
     thermal: fc.constantFrom(...thermals),
     axes: fc.constantFrom([1, 2, 3], [-1, 2, 3], [2, -3, 1], [-3, -1, -2]),

@@ -14,8 +14,8 @@ export default page('read', async ({ database, caller, recipeView }) => {
     </Link>,
     version,
     definition.description,
-    definition.store.part,
-    definition.lockPolicy,
+    definition.store?.part ?? 'none',
+    definition.store && definition.lockPolicy,
   ]);
   return (
     <>

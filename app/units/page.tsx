@@ -16,16 +16,11 @@ const querySchema = z.object({
   source: z.enum(['real', 'simulated']).optional(),
 });
 
-export default page('read', async ({ database, caller, query, station }) => {
+export default page('read', async ({ database, caller, query, rig }) => {
   const { serial, lot, source } = confined(caller, parseOrRefuse(querySchema, query, 'The search'));
   const subject = serial || lot;
   if (subject)
-    return subjectPage(
-      database,
-      caller,
-      { scope: serial ? 'unit' : 'lot', subject, source },
-      station?.simulated ?? false,
-    );
+    return subjectPage(database, caller, { scope: serial ? 'unit' : 'lot', subject, source }, rig === 'simulated');
 
   const stopped = (await listStandings(database, caller)).filter(({ state }) => state !== 'golden');
   return (

@@ -1,5 +1,6 @@
 import { randomInt } from 'node:crypto';
 import { z } from 'zod';
+import { ADAPTER_NAMES } from '@/hardware/adapters/catalogue';
 import { median } from '@/lib/calibration/statistics';
 import { PlumblineError } from '@/lib/errors';
 import { DEFAULT_RECIPE } from '@/lib/recipes/built-in';
@@ -14,6 +15,8 @@ const optionsSchema = z.object({
   units: wholeNumber(1, 100_000),
   recipe: z.string().default(DEFAULT_RECIPE),
   seed: seedOption.optional(),
+  automated: z.boolean().optional(),
+  adapter: z.enum(ADAPTER_NAMES).optional(),
   data: z.string().optional(),
 });
 
@@ -24,7 +27,8 @@ async function* beforeAndAfter(database: Database, station: string): AsyncGenera
     const checkMg = Math.max(
       ...residuals.filter(({ role }) => role === 'check').map(({ lengthMg }) => Math.abs(lengthMg)),
     );
-    groups[fixtureVersion === null ? 'Before' : 'After'].push([checkMg, fit?.uncertainty.worstVectorMg ?? NaN]);
+    if (checkMg >= 0)
+      groups[fixtureVersion === null ? 'Before' : 'After'].push([checkMg, fit?.uncertainty.worstVectorMg ?? NaN]);
   }
   if (groups.Before.length === 0 || groups.After.length === 0) return;
   for (const [when, runs] of Object.entries(groups)) {
@@ -34,11 +38,11 @@ async function* beforeAndAfter(database: Database, station: string): AsyncGenera
 }
 
 export async function demo(given: unknown): Promise<void> {
-  const { units, recipe, seed = randomInt(2 ** 31), data } = parseOptions(optionsSchema, given);
+  const { units, recipe, seed = randomInt(2 ** 31), data, ...rig } = parseOptions(optionsSchema, given);
   await withRecords(data, async ({ database }, signal) => {
     const counts = new Map<string, number>();
     const station = await runDemo(database, {
-      ...{ units, recipe, seed, signal },
+      ...{ ...rig, units, recipe, seed, signal },
       onUnit({ serial, outcome, status, message }, index) {
         const word = outcome ?? status;
         counts.set(word, (counts.get(word) ?? 0) + 1);

@@ -19,12 +19,12 @@ import { saveRecipe } from '@/lib/records/recipes/save';
 import { provideServices } from '@/lib/services';
 import { workInBackground } from '@/lib/station/background';
 import { observe } from '@/lib/station/metrics';
-import { playHistory } from '@/lib/station/simulation/history';
 import { openSimulatedStation } from '@/lib/station/simulation/station';
 import { openStation, type Station } from '@/lib/station/station';
 import { readJsonFile, readSmallFile } from '../files';
 import { parseOptions, pathOption, wholeNumber } from '../options';
 import { dataFolder, withRecords } from '../records';
+import { ReportProcess } from '../report-process';
 import { listen, type WebServer } from '../server';
 import { buildPages } from '../setup/prepare.js';
 
@@ -39,9 +39,14 @@ const optionsSchema = z
     tlsCert: pathOption.optional(),
     tlsKey: pathOption.optional(),
     publicUrl: z.url({ protocol: /^https?$/, error: 'must start with http:// or https://' }).optional(),
+    automated: z.boolean().optional(),
     newAdmin: z.boolean().optional(),
   })
   .refine(({ tlsCert, tlsKey }) => !tlsCert === !tlsKey, { path: ['tlsKey'], error: 'goes together with --tls-cert' })
+  .refine(({ rig, automated }) => rig === undefined || !automated, {
+    path: ['automated'],
+    error: 'is for the simulated rig only',
+  })
   .refine(({ rig, sockets }) => rig === undefined || !sockets, {
     path: ['sockets'],
     error: 'is for the simulated rig only',
@@ -79,24 +84,24 @@ async function serve(
   const { database, reports } = records;
   const simulated = options.rig === undefined;
   const secure = server.url.startsWith('https:');
-  const gate = new Gate(database, {
+  const access = {
     secret: sessionSecret(dataFolder(options.data)),
     secure,
     oneClick: simulated && server.loopbackOnly,
-  });
-  let filling: Promise<string> | undefined;
-  const fillHistory = (): Promise<string> =>
-    (filling ??= playHistory(database, stop).finally(() => (filling = undefined)));
-  const metrics = observe(database, station);
+  };
+  const gate = new Gate(database, access);
+  const rig = station && (station.simulated ? 'simulated' : 'real');
+  const second = station && new ReportProcess({ ...access, rig, databaseUrl: records.url, canFillHistory: simulated });
   provideServices({
     database: reports,
     gate,
+    rig,
     station,
-    metrics,
+    metrics: observe(database, station),
     version: VERSION,
-    fillHistory: simulated ? fillHistory : null,
+    fillHistory: null,
   });
-  await server.servePages(gate);
+  await server.servePages(gate, second);
 
   for (const { view } of station?.sockets ?? []) if (view.notice) log.warn({ socket: view.socket }, view.notice);
   if (!server.loopbackOnly && !secure) log.warn('Passwords cross the network unencrypted. See --tls-cert.');
@@ -106,12 +111,12 @@ async function serve(
     );
   console.log(`Plumbline is ready at ${server.url}${simulated ? ' (simulated rig)' : station ? '' : ' (no rig)'}`);
   await workInBackground(database, station, stop);
-  await filling?.catch(() => undefined);
+  await second?.stop();
 }
 
 export async function start(given: unknown): Promise<void> {
   const options = parseOptions(optionsSchema, given);
-  const { host, port, tlsCert, tlsKey, publicUrl, sockets } = options;
+  const { host, port, tlsCert, tlsKey, publicUrl, sockets, automated } = options;
   const rig: RigChoice = options.rig
     ? await readJsonFile(options.rig, rigSchema, 'rig')
     : options.rig === false
@@ -144,6 +149,7 @@ export async function start(given: unknown): Promise<void> {
               name,
               recipe: chosen?.name,
               sockets,
+              automated,
               shelfFolder,
               clock: new HurriedClock(),
             })

@@ -18,7 +18,7 @@ export async function survey(file: string, given: unknown): Promise<void> {
   const { poses: poseSet, out, columns } = parseOptions(optionsSchema, given);
   requireDistinct(file, out);
   const [checks] = BUILT_IN_RECIPES.filter((recipe) => recipe.kind === 'accelerometer').flatMap(({ poses }) =>
-    poses.kind === 'fixture' && poses.set === poseSet ? [poses.checks] : [],
+    poses.kind === 'fixture' && poses.set === poseSet && poses.checks.length > 0 ? [poses.checks] : [],
   );
   const table = await openRecording(file);
   const result = await surveyRecording(table, { poseSet, checks, columns, surveyedAt: new Date() });

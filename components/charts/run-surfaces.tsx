@@ -2,7 +2,7 @@
 
 import { useMemo, useState, type ReactNode } from 'react';
 import type { Fit } from '@/lib/calibration/fit';
-import { rawSurface, uncertaintySurface, type Quantity } from '@/lib/calibration/surface';
+import { measuredSurface, rawSurface, uncertaintySurface, type Quantity } from '@/lib/calibration/surface';
 import type { Vec3 } from '@/lib/calibration/vector';
 import type { Residual } from '@/lib/records/run';
 import { figure, withUnit } from '@/lib/records/titles';
@@ -44,7 +44,9 @@ export function RunSurfaces({ fit, poses, temperaturesC }: Props): ReactNode {
     () => [rawSurface(fit, quantity, temperatureC), uncertaintySurface(fit, quantity, temperatureC)],
     [fit, quantity, temperatureC],
   );
-  const here = poses.filter((pose) => pose.stage === stage);
+  const here = poses.filter((pose) => pose.stage === stage && pose.role !== 'sweep');
+  const swept = poses.filter((pose) => pose.stage === stage && pose.role === 'sweep');
+  const sweptErrors = swept.map(({ lengthMg, angleDeg }) => (quantity === 'radial' ? lengthMg : (angleDeg ?? NaN)));
   const marks = here.map(({ gravity, role, lengthMg, angleDeg }) => {
     const value = quantity === 'radial' ? lengthMg : angleDeg;
     return { gravity, measured: role === 'check' && value !== null ? withUnit(figure(value), unit) : undefined };
@@ -80,6 +82,18 @@ export function RunSurfaces({ fit, poses, temperaturesC }: Props): ReactNode {
           signed={false}
           marks={marks}
         />
+        {swept.length > 0 && (
+          <SurfaceMap
+            title={`After: measured in a sweep of ${swept.length} poses`}
+            surface={measuredSurface(
+              swept.map(({ gravity }) => gravity),
+              sweptErrors,
+            )}
+            unit={unit}
+            signed={quantity === 'radial'}
+            marks={[]}
+          />
+        )}
       </div>
     </>
   );

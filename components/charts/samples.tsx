@@ -2,21 +2,27 @@
 
 import { useState, type ReactNode } from 'react';
 import { Line } from 'recharts';
+import type { SensorScale } from '@/hardware/sensors/sensor';
 import { AXES, MG_PER_G } from '@/lib/calibration/vector';
 import { currentCaptures, type Capture } from '@/lib/records/run';
 import { capitalise, figure, poseTitle } from '@/lib/records/titles';
 import { Facts, Field } from '../ui/layout';
 import { Chart, COLOURS, STILL } from './chart';
 
-export function SamplesChart({ captures, perG }: { captures: Capture[]; perG: number }): ReactNode {
+export function SamplesChart({ captures, scale }: { captures: Capture[]; scale: SensorScale }): ReactNode {
+  const { perG, unit, channels } = scale;
+  const axes = AXES.slice(0, channels);
   const [chosen, choose] = useState(0);
   const { samples, mean, noiseMg, temperatureC } = captures[chosen];
   const current = currentCaptures(captures);
   const staged = captures.some(({ stage }) => stage > 0);
   const data = samples.map((sample, i) => ({
     sample: i + 1,
-    about: `Sample ${i + 1}: ${sample.join(', ')} counts`,
-    ...Object.fromEntries(AXES.map((axis, at) => [axis, (MG_PER_G * (sample[at] - mean[at])) / perG])),
+    about: `Sample ${i + 1}: ${sample
+      .slice(0, channels)
+      .map((value) => Number(value.toPrecision(6)))
+      .join(', ')} ${unit}`,
+    ...Object.fromEntries(axes.map((axis, at) => [axis, (MG_PER_G * (sample[at] - mean[at])) / perG])),
   }));
   return (
     <>
@@ -35,8 +41,8 @@ export function SamplesChart({ captures, perG }: { captures: Capture[]; perG: nu
       </div>
       <Facts
         facts={[
-          ['Mean, counts', mean.map((count) => count.toFixed(2)).join(', ')],
-          ['Noise, mg', noiseMg.map(figure).join(', ')],
+          [`Mean, ${unit}`, axes.map((_, axis) => mean[axis].toPrecision(6)).join(', ')],
+          ['Noise, mg', noiseMg.slice(0, channels).map(figure).join(', ')],
           ['Temperature', temperatureC === null ? null : `${temperatureC.toFixed(2)} °C`],
         ]}
       />
@@ -47,7 +53,7 @@ export function SamplesChart({ captures, perG }: { captures: Capture[]; perG: nu
         y={{ title: 'mg' }}
         legend
       >
-        {AXES.map((axis) => (
+        {axes.map((axis) => (
           <Line key={axis} dataKey={axis} stroke={COLOURS[axis]} dot={false} unit=" mg" {...STILL} />
         ))}
       </Chart>

@@ -23,10 +23,11 @@ const UNITS: [RegExp, string][] = [
   [/Mg$/, 'mg'],
   [/Deg$/, '°'],
   [/Percent$/, '%'],
+  [/Ut$/, 'µT'],
   [/Hz$/, 'Hz'],
   [/Seconds$/, 's'],
   [/C$/, '°C'],
-  [/G$/, 'g'],
+  [/(?<!^per)G$/, 'g'],
 ];
 
 function labelOf(key: string): string {
@@ -40,6 +41,9 @@ function labelOf(key: string): string {
 
 const partsOf = (schema: Schema): [string, Schema][] => Object.entries(schema.properties ?? {}) as [string, Schema][];
 const isRecord = (value: unknown): value is Record<string, unknown> => typeof value === 'object' && value !== null;
+
+const kindsIn = (schema: Schema): Schema[] =>
+  ((schema.oneOf ?? schema.anyOf) as Schema[] | undefined)?.flatMap(kindsIn) ?? [schema];
 
 /** What tells one kind of a union from the others. */
 const kindOf = (schema: Schema): string =>
@@ -61,8 +65,8 @@ function fits(schema: Schema, value: unknown): boolean {
 
 export function SchemaFields(props: Props): ReactNode {
   const { schema, label, value, onChange } = props;
-  const kinds = (schema.oneOf ?? schema.anyOf) as Schema[] | undefined;
-  if (kinds) return <Choice {...props} kinds={kinds} />;
+  if (schema.oneOf ?? schema.anyOf) return <Choice {...props} kinds={kindsIn(schema)} />;
+  if (schema.type === 'null') return null;
   if (schema.type === 'object') return <Group {...props} />;
   if (schema.type === 'array') return <List {...props} />;
   if ('const' in schema)
@@ -142,7 +146,7 @@ function Choice({ kinds, ...props }: Props & { kinds: Schema[] }): ReactNode {
   return (
     <Group {...props} schema={current}>
       {kinds.length > 1 && (
-        <Field label={kinds.some(({ type }) => type === 'null') ? 'Used' : 'Type'}>
+        <Field label={kinds.length === 2 && kinds.some(({ type }) => type === 'null') ? 'Used' : 'Type'}>
           <select value={kindOf(current)} onChange={({ target }) => choose(target.value)}>
             {options(kinds.map(kindOf))}
           </select>
@@ -154,6 +158,8 @@ function Choice({ kinds, ...props }: Props & { kinds: Schema[] }): ReactNode {
 
 function List({ schema, label, value, onChange, ...rest }: Props): ReactNode {
   const items = value as unknown[];
+  const firstItem = (): unknown =>
+    (rest.exampleOf(rest.path, (example) => Array.isArray(example) && example.length > 0) as unknown[])[0];
   const pair = schema.prefixItems as Schema[] | undefined;
   return (
     <fieldset className="row">
@@ -173,7 +179,7 @@ function List({ schema, label, value, onChange, ...rest }: Props): ReactNode {
           <button
             type="button"
             disabled={items.length === schema.maxItems}
-            onClick={() => onChange([...items, items.at(-1)])}
+            onClick={() => onChange([...items, items.at(-1) ?? firstItem()])}
           >
             Add
           </button>

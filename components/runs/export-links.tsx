@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { FORMAT_TITLES, type FormatName } from '@/lib/exports/names';
 import type { Query } from '@/lib/http/request';
+import type { FullRun, RunSummary } from '@/lib/records/run';
 import { hrefWith } from './filter-form';
 
 export function ExportLinks({ query, formats }: { query: Query; formats: FormatName[] }): ReactNode {
@@ -17,9 +18,9 @@ export function ExportLinks({ query, formats }: { query: Query; formats: FormatN
 }
 
 /** The formats that have something to say of these runs. */
-export function formatsFor(runs: { outcome: string | null; memory: string; captures?: unknown[] }[]): FormatName[] {
+export function formatsFor(runs: (RunSummary & Partial<Pick<FullRun, 'captures' | 'curve'>>)[]): FormatName[] {
   const judged = runs.some(({ outcome }) => outcome === 'pass' || outcome === 'fail');
-  const written = runs.some(({ outcome, memory }) => outcome === 'pass' && memory !== 'untouched');
+  const passed = runs.filter(({ outcome, golden }) => outcome === 'pass' && !golden);
   return [
     ...(judged ? (['pdf'] as const) : []),
     'csv',
@@ -27,6 +28,7 @@ export function formatsFor(runs: { outcome: string | null; memory: string; captu
     'json',
     'openhtf',
     ...(runs.every(({ captures }) => captures?.length === 0) ? [] : (['samples'] as const)),
-    ...(written ? (['c', 'block'] as const) : []),
+    ...(passed.length > 0 ? (['c'] as const) : []),
+    ...(passed.some(({ memory, curve }) => memory !== 'untouched' || curve === null) ? (['block'] as const) : []),
   ];
 }

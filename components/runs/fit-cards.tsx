@@ -61,15 +61,17 @@ export function FitCards({
               No redundancy: the fit passes through every fit pose, so their residuals say nothing.
             </p>
           )}
-          {charts('check', 'Check poses')}
+          {residuals.some(({ role }) => role === 'check') && charts('check', 'Check poses')}
         </div>
       </Card>
-      <Card
-        title="Error surfaces"
-        about="Both maps come from the fit. Only the check poses (◆) are measured errors; ● marks a fit pose."
-      >
-        <RunSurfaces fit={fit} poses={poses} temperaturesC={temperaturesC} />
-      </Card>
+      {calibration.model !== 'planar6' && (
+        <Card
+          title="Error surfaces"
+          about="The first two maps come from the fit. Only the check poses (◆), and a positioner's sweep, are measured errors; ● marks a fit pose."
+        >
+          <RunSurfaces fit={fit} poses={poses} temperaturesC={temperaturesC} />
+        </Card>
+      )}
       {calibration.thermal && (
         <Card
           title="Coefficients over temperature"

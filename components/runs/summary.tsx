@@ -1,6 +1,7 @@
 import Link from 'next/link';
 import type { ReactNode } from 'react';
 import type { Fit } from '@/lib/calibration/fit';
+import { usesFixture } from '@/lib/recipes/recipe';
 import type { FullRun } from '@/lib/records/run';
 import { errorSizeText, figure, MEMORY_TITLES } from '@/lib/records/titles';
 import { Card, Facts } from '../ui/layout';
@@ -9,12 +10,12 @@ import { unitHref } from './runs-table';
 
 export function RunFacts({ run, children }: { run: FullRun; children: ReactNode }): ReactNode {
   const seconds = run.finishedAt && (Date.parse(run.finishedAt) - Date.parse(run.startedAt)) / 1000;
-  const onFixture = run.recipeDefinition.kind === 'accelerometer' && run.recipeDefinition.poses.kind === 'fixture';
+  const onFixture = usesFixture(run.recipeDefinition);
   return (
     <Card>
       <Facts
         facts={[
-          ['Memory', MEMORY_TITLES[run.memory]],
+          ['Memory', run.recipeDefinition.store ? MEMORY_TITLES[run.memory] : 'None: recorded only'],
           ['Started', <Time key="time" at={run.startedAt} />, seconds !== null && `took ${figure(Number(seconds))} s`],
           [
             'Recipe',

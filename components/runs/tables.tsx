@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { curveTermNames, type Curve } from '@/lib/calibration/curve';
 import type { Fit } from '@/lib/calibration/fit';
 import { COEFFICIENT_NAMES, setSize } from '@/lib/calibration/models';
 import { setCount } from '@/lib/calibration/thermal';
@@ -26,7 +27,9 @@ export function MeasurementsTable({ measurements }: { measurements: Measurement[
 
 export function CoefficientsTable({
   fit: { calibration, uncertainty },
+  label = 'Coefficients',
 }: {
+  label?: string;
   fit: Pick<Fit, 'calibration' | 'uncertainty'>;
 }): ReactNode {
   const { model, thermal, coefficients } = calibration;
@@ -39,9 +42,24 @@ export function CoefficientsTable({
   };
   return (
     <Table
-      label="Coefficients"
+      label={label}
       headings={['Term', ...sets.flatMap((set) => [`#${setTitle(thermal, set)}`, '#± 1σ'])]}
       rows={COEFFICIENT_NAMES.slice(0, size).map((name, i) => [name, ...sets.flatMap((set) => cells(set, i))])}
+    />
+  );
+}
+
+export function CurveTable({ curve }: { curve: Curve }): ReactNode {
+  const { coefficients, uncertainties } = curve;
+  return (
+    <Table
+      label="Coefficients"
+      headings={['Term', '#Value', '#± 1σ']}
+      rows={curveTermNames(curve).map((name, i) => [
+        name,
+        coefficients[i].toPrecision(7),
+        uncertainties[i].toPrecision(2),
+      ])}
     />
   );
 }

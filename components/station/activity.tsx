@@ -58,7 +58,11 @@ function Instruction({ activity, order }: Props): ReactNode {
     const soaking = live?.kind === 'soak' ? live : null;
     return (
       <div className="centred">
-        <h1>{say('Bring the unit to {t} °C', { t: prompt.setpointC })}</h1>
+        <h1>
+          {say(prompt.automatic ? 'The chamber is going to {t} °C' : 'Bring the unit to {t} °C', {
+            t: prompt.setpointC,
+          })}
+        </h1>
         <p className="hint">{soaking && say('Now {t} °C', { t: soaking.temperatureC.toFixed(1) })}</p>
         <Meter label={say('Steady, within {t} °C of it', { t: prompt.toleranceC })} share={soaking?.progress ?? 0} />
       </div>
@@ -80,6 +84,8 @@ const chip = (label: string): string =>
   label
     .replace(/^check/, 'C')
     .replace(/^free/, '')
+    .replace(/^sweep/, 'S')
+    .replace('fall', '↓')
     .replace('flat', '▬')
     .replace('side', '▮');
 

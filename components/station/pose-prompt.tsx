@@ -12,7 +12,11 @@ import { UnitPicture } from './unit-picture';
 
 /** The stillness limit sits this far along its meter. */
 const LIMIT_AT = 1 / 3;
-const ON_PLATE: Record<string, Text> = { flat: 'Flat on the level plate', side: 'Front down on the level plate' };
+const IN_WORDS: Record<string, Text> = {
+  flat: 'Flat on the level plate',
+  side: 'Front down on the level plate',
+  fall: 'Drop it 40 cm onto foam, without spin',
+};
 
 export function PosePrompt({
   activity,
@@ -22,10 +26,10 @@ export function PosePrompt({
   prompt: Extract<Prompt, { kind: 'pose' }>;
 }): ReactNode {
   const { say, retell } = useVoice();
-  const { label, target, byHand, again } = prompt;
+  const { label, target, byHand, again, automatic, keepHeading } = prompt;
   const live = activity.live?.kind === 'pose' ? activity.live : null;
   const { pitchDeg, rollDeg } = anglesOf(target);
-  const where = say(byHand ? 'Any new direction, resting still' : (ON_PLATE[label] ?? 'Pitch {n}°, roll {m}°'), {
+  const where = say(byHand ? 'Any new direction, resting still' : (IN_WORDS[label] ?? 'Pitch {n}°, roll {m}°'), {
     n: Math.round(pitchDeg) + 0,
     m: Math.round(rollDeg) + 0,
   });
@@ -36,8 +40,11 @@ export function PosePrompt({
       <div className="instruction">
         <h1 aria-live="polite">{capitalise(again ? say('Redo {pose}', { pose }) : pose)}</h1>
         <p className="muted">{where}</p>
+        {keepHeading && !automatic && <p>{say('Keep the front pointing the same way in every check pose.')}</p>}
         <p className={live?.inPose ? 'hint good' : 'hint'}>
-          {live && (live.inPose ? say('Hold still') : turnHint(live.gravity, target, say))}
+          {automatic
+            ? say('The positioner turns the unit. Keep clear.')
+            : live && label !== 'fall' && (live.inPose ? say('Hold still') : turnHint(live.gravity, target, say))}
         </p>
         <Meter
           label={say(motion > 1 ? 'Moving' : 'Still')}
@@ -51,7 +58,12 @@ export function PosePrompt({
         </div>
       </div>
       <div className="pictures">
-        <UnitPicture caption={say('Now')} target={target} gravity={live?.gravity ?? null} arrow={!live?.inPose} />
+        <UnitPicture
+          caption={say('Now')}
+          target={target}
+          gravity={live?.gravity ?? null}
+          arrow={!live?.inPose && !automatic}
+        />
         <UnitPicture caption={say(byHand ? 'Suggested' : 'Target')} target={target} gravity={target} arrow={false} />
         {byHand && <CoverageMap covered={activity.covered} live={live?.gravity ?? null} target={target} />}
       </div>

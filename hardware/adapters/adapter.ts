@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import type { Clock } from '@/lib/clock';
-import type { I2cBus } from '../bus';
-import type { LinkOptions } from '../serial-link';
+import { isPlumblineError, PlumblineError } from '@/lib/errors';
+import { hex, type I2cBus } from '../bus';
+import { SerialLink, type LinkOptions } from '../serial-link';
 
 export const busSettingsSchema = z.strictObject({
   speedKhz: z.literal([100, 400]).default(400),
@@ -34,9 +35,49 @@ export interface Pins {
   sample(states: PinState[]): Promise<{ sda: boolean; scl: boolean }>;
 }
 
-export type Adapter = OpenDevice & I2cBus;
+export type Adapter = OpenDevice & Omit<I2cBus, 'mostBytes'>;
 export type PinAdapter = OpenDevice & Pins;
 
 export type OpenAdapter = (link: LinkOptions, settings: BusSettings, clock: Clock) => Promise<Adapter>;
 
 export const SIMULATOR_SERIAL_NUMBER = 'SIMULATE';
+
+/** Reserved by the I²C specification, so no part answers it. */
+export const NOBODY = 0x7f;
+
+export const absent = (address: number): PlumblineError =>
+  new PlumblineError('no-answer', `Nothing answers at ${hex(address)}.`);
+
+export const refused = (address: number): PlumblineError =>
+  new PlumblineError('no-answer', `The part at ${hex(address)} refused the data.`);
+
+export const heldLow = (): PlumblineError =>
+  new PlumblineError('bus', 'The I²C bus is held low, even after recovery. Check the wiring and pull-ups.');
+
+export const stuck = (): PlumblineError => new PlumblineError('bus', 'The I²C bus is stuck: a line is held low.');
+
+export const outOfStep = (): PlumblineError => new PlumblineError('adapter', 'The adapter is out of step.');
+
+/** Opens an adapter's port, and lets go of it again if what answers cannot be set up. */
+export async function openWith<Device>(
+  options: LinkOptions,
+  baudRate: number,
+  setUp: (link: SerialLink) => Promise<Device>,
+): Promise<Device> {
+  const link = await SerialLink.open(options, baudRate);
+  try {
+    await link.askForLowLatency();
+    return await setUp(link);
+  } catch (error) {
+    await link.close();
+    throw error;
+  }
+}
+
+/** For `readFast`, so that an absent part reads as FF through every adapter alike. */
+export const asFloating =
+  (count: number) =>
+  (error: unknown): Uint8Array => {
+    if (!isPlumblineError(error, 'no-answer')) throw error;
+    return new Uint8Array(count).fill(0xff);
+  };

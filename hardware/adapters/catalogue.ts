@@ -1,6 +1,13 @@
 import type { OpenAdapter } from './adapter';
+import { openBusPirate } from './bus-pirate';
 import { openI2cDriver } from './i2cdriver';
+import { openUsbIss, USB_ISS_MOST_BYTES } from './usb-iss';
 
-export const ADAPTERS = { i2cdriver: openI2cDriver } satisfies Record<string, OpenAdapter>;
+/** `usbIds` are the vendor and product ids that it is likely to have. They are only a hint: other devices share them. */
+export const ADAPTERS = {
+  i2cdriver: { open: openI2cDriver, mostBytes: Infinity, usbIds: ['0403:6015'] },
+  buspirate: { open: openBusPirate, mostBytes: Infinity, usbIds: ['0403:6001', '04d8:fb00'] },
+  'usb-iss': { open: openUsbIss, mostBytes: USB_ISS_MOST_BYTES, usbIds: ['04d8:ffee'] },
+} satisfies Record<string, { open: OpenAdapter; mostBytes: number; usbIds: string[] }>;
 export type AdapterName = keyof typeof ADAPTERS;
 export const ADAPTER_NAMES = Object.keys(ADAPTERS) as [AdapterName, ...AdapterName[]];

@@ -55,6 +55,8 @@ export interface SocketBus extends I2cBus {
 }
 
 export abstract class BusThroughAdapter implements I2cBus {
+  constructor(readonly mostBytes: number) {}
+
   abstract use<T>(call: (adapter: Adapter) => Promise<T>): Promise<T>;
 
   write(address: number, bytes: ArrayLike<number>): Promise<void> {
@@ -81,8 +83,8 @@ export abstract class BusThroughAdapter implements I2cBus {
 export class Connection extends BusThroughAdapter implements SocketBus {
   private readonly link: Reconnecting<Adapter>;
 
-  constructor(open: () => Promise<Adapter>) {
-    super();
+  constructor(open: () => Promise<Adapter>, mostBytes: number) {
+    super(mostBytes);
     this.link = new Reconnecting(open);
   }
 

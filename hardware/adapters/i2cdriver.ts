@@ -1,9 +1,15 @@
 import type { Clock } from '@/lib/clock';
 import { PlumblineError } from '@/lib/errors';
-import { hex } from '../bus';
-import { SerialLink, type LinkOptions } from '../serial-link';
+import type { LinkOptions, SerialLink } from '../serial-link';
 import {
+  absent,
+  heldLow,
+  NOBODY,
+  openWith,
+  outOfStep,
+  refused,
   SIMULATOR_SERIAL_NUMBER,
+  stuck,
   type Adapter,
   type AdapterIdentity,
   type BusSettings,
@@ -36,12 +42,9 @@ const MAX_CHUNK = 64;
 const ECHO_PATTERN = [0x55, 0x00, 0xff, 0xaa];
 /** Long enough for a reply held back by the USB latency timer to arrive and be thrown away. */
 const RESYNC_PAUSE_MS = 50;
-/** Reserved by the I²C specification, so no part answers it. */
-const NOBODY = 0x7f;
 
-export async function openI2cDriver(options: LinkOptions, settings: BusSettings, clock: Clock): Promise<Adapter> {
-  const link = await SerialLink.open(options, BAUD_RATE);
-  try {
+export function openI2cDriver(options: LinkOptions, settings: BusSettings, clock: Clock): Promise<Adapter> {
+  return openWith(options, BAUD_RATE, async (link) => {
     await resync(link, clock, options.path);
     const identity = await identify(link, options.path);
     // A half-sent pull-up command takes the filler as "all off", so they are set on every connection.
@@ -49,27 +52,21 @@ export async function openI2cDriver(options: LinkOptions, settings: BusSettings,
     // A half-sent write took the filler as data, and a STOP would commit it. A START cancels it, so it must come first.
     await link.request([COMMAND.start, NOBODY << 1], 1);
     const [lines] = await link.request([COMMAND.recover], 1);
-    if (lines !== BOTH_LINES_HIGH) {
-      throw new PlumblineError('bus', 'The I²C bus is held low, even after recovery. Check the wiring and pull-ups.');
-    }
+    if (lines !== BOTH_LINES_HIGH) throw heldLow();
     await link.send([SPEED_COMMAND[settings.speedKhz]]);
     return new I2cDriver(link, identity);
-  } catch (error) {
-    await link.close();
-    throw error;
-  }
+  });
 }
 
 /** The same adapter in bit-bang mode. It drops input while it reports a pin, so each sample is a round trip. */
-export async function openI2cDriverPins(options: LinkOptions, clock: Clock): Promise<PinAdapter> {
-  const link = await SerialLink.open(options, BAUD_RATE);
+export function openI2cDriverPins(options: LinkOptions, clock: Clock): Promise<PinAdapter> {
   const encode = ([sda, scl]: PinState): number => PIN[sda] | (PIN[scl] << PIN.sclShift);
   const released: PinState = ['float', 'float'];
-  const sample: PinAdapter['sample'] = async (states) => {
-    const [levels] = await link.request([...states.map(encode), encode(states.at(-1) ?? released) | PIN.report], 1);
-    return { sda: Boolean(levels & 1), scl: Boolean(levels & 2) };
-  };
-  try {
+  return openWith<PinAdapter>(options, BAUD_RATE, async (link) => {
+    const sample: PinAdapter['sample'] = async (states) => {
+      const [levels] = await link.request([...states.map(encode), encode(states.at(-1) ?? released) | PIN.report], 1);
+      return { sda: Boolean(levels & 1), scl: Boolean(levels & 2) };
+    };
     await resync(link, clock, options.path);
     const identity = await identify(link, options.path);
     await link.send([COMMAND.pullUps, PULL_UP_MASK.none, COMMAND.bitBang, encode(released)]);
@@ -80,10 +77,7 @@ export async function openI2cDriverPins(options: LinkOptions, clock: Clock): Pro
       ping: async () => void (await sample([])),
       close: () => link.close(),
     };
-  } catch (error) {
-    await link.close();
-    throw error;
-  }
+  });
 }
 
 /** Completes whatever command an earlier connection left half sent. */
@@ -105,8 +99,6 @@ async function identify(link: SerialLink, path: string): Promise<AdapterIdentity
   if (!product) throw new PlumblineError('adapter', `The device on ${path} is not an I2CDriver: wrong status line.`);
   return { product, serialNumber, simulated: serialNumber === SIMULATOR_SERIAL_NUMBER };
 }
-
-const noAnswer = (message: string): PlumblineError => new PlumblineError('no-answer', message);
 
 /** The firmware drops input while it replies, so every reply is read in full before the next command goes out. */
 class I2cDriver implements Adapter {
@@ -169,14 +161,14 @@ class I2cDriver implements Adapter {
       const chunk = all.slice(at, at + MAX_CHUNK);
       if (await this.acknowledged([COMMAND.write + chunk.length - 1, ...chunk])) continue;
       await this.cancel();
-      throw noAnswer(`The part at ${hex(address)} refused the data.`);
+      throw refused(address);
     }
   }
 
   private async select(address: number, direction: 'read' | 'write'): Promise<void> {
     if (await this.start(address, direction)) return;
     await this.stop();
-    throw noAnswer(`Nothing answers at ${hex(address)}.`);
+    throw absent(address);
   }
 
   private start(address: number, direction: 'read' | 'write'): Promise<boolean> {
@@ -195,9 +187,9 @@ class I2cDriver implements Adapter {
 
   private async acknowledged(command: number[]): Promise<boolean> {
     const [status] = await this.link.request(command, 1);
-    if ((status & ~0x07) !== STATUS.base) throw new PlumblineError('adapter', 'The adapter is out of step.');
+    if ((status & ~0x07) !== STATUS.base) throw outOfStep();
     // The ACK bit can be left over from an earlier byte, so these two come first.
-    if (status & STATUS.timeout) throw new PlumblineError('bus', 'The I²C bus is stuck: a line is held low.');
+    if (status & STATUS.timeout) throw stuck();
     if (status & STATUS.arbitrationLost) throw new PlumblineError('bus', 'Something else is driving the I²C bus.');
     return Boolean(status & STATUS.ack);
   }

@@ -23,7 +23,7 @@ export class MultiplexerChannel extends BusThroughAdapter implements SocketBus {
     private readonly connection: Connection,
     private readonly settings: MultiplexerSettings,
   ) {
-    super();
+    super(connection.mostBytes);
   }
 
   async check(): Promise<AdapterIdentity> {

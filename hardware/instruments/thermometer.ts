@@ -1,4 +1,5 @@
 export interface Thermometer {
   identify(): Promise<void>;
   readCelsius(): Promise<number>;
+  close?(): Promise<void>;
 }

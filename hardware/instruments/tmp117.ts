@@ -25,13 +25,14 @@ export type Tmp117Settings = z.infer<typeof tmp117Schema>;
 
 export class Tmp117 implements Thermometer {
   private readonly address: number;
+  private readonly bus: I2cBus;
 
   constructor(
-    private readonly bus: I2cBus,
+    { bus }: { bus: I2cBus },
     settings: Tmp117Settings,
     private readonly clock: Clock,
   ) {
-    this.address = Number(settings.address);
+    [this.bus, this.address] = [bus, Number(settings.address)];
   }
 
   async identify(): Promise<void> {

@@ -2,17 +2,28 @@ import type { Vec3 } from '@/lib/calibration/vector';
 
 /** What a sensor's mode means for its samples. Known without touching the part. */
 export interface SensorScale {
-  /** The nominal count for 1 g. */
+  /** What a reading is counted in. */
+  unit: string;
+  /** The nominal reading at 0 g, and its change for 1 g. For a tilt sensor, that is for one radian. */
+  zero: number;
   perG: number;
-  /** A count of this size, either way, is clipped. */
-  fullScale: number;
+  /** A reading at or beyond either of these is clipped. */
+  range: [low: number, high: number];
+  /** The channels after these are always at `zero`. */
+  channels: 1 | 2 | 3;
   rateHz: number;
+  /** How long to leave it between reads. */
+  pollMs: number;
+  /** The step between readings, where noise is too small to blur it, so that a sound part repeats itself. Otherwise 0. */
+  coarseStep: number;
 }
 
 export interface Samples {
-  /** Raw counts in the chip's axes, oldest first. */
+  /** Raw readings in the chip's axes, oldest first. */
   samples: Vec3[];
-  /** Samples were lost before these. */
+  /** From a part with a magnetometer: the field at each of those samples, in its own counts. */
+  fields?: Vec3[];
+  /** Samples were lost from a FIFO before these. */
   overrun: boolean;
 }
 
@@ -25,11 +36,27 @@ export interface SelfTest {
 export interface Sensor {
   /** Checks the part's id and resets it, which clears old offsets. */
   identify(): Promise<void>;
-  selfTest(): Promise<SelfTest>;
+  selfTest?(): Promise<SelfTest>;
   /** Starts sampling in the recipe's mode. */
   start(): Promise<void>;
-  /** Everything sampled since the last call. */
+  /** What has been sampled since the last call. A part with no FIFO gives its latest sample only. */
   read(): Promise<Samples>;
   /** Throws `unit-changed` if the part has lost what `start` set, as it does when it is swapped or loses power. */
   requireUndisturbed(): Promise<void>;
+  close?(): Promise<void>;
+}
+
+/** A serial port on which a unit talks in lines. */
+export interface LinePort {
+  send(bytes: Uint8Array): Promise<void>;
+  takeLines(): string[];
+  close(): Promise<void>;
+}
+
+/** The scale of a digital part with signed samples of so many bits. */
+export function digitalScale(bits: number, perG: number, rateHz: number, fifo: boolean, noiseMg: number): SensorScale {
+  const top = 2 ** (bits - 1) - 1;
+  const pollMs = fifo ? Math.min(40, 10_000 / rateHz) : 400 / rateHz;
+  const coarseStep = (noiseMg * perG) / 1000 < 0.6 ? 1 : 0;
+  return { unit: 'counts', zero: 0, perG, range: [-top, top], channels: 3, rateHz, pollMs, coarseStep };
 }

@@ -2,6 +2,7 @@ import { FLAT } from '@/lib/calibration/poses';
 import type { Clock } from '@/lib/clock';
 import type { AdapterName } from '../adapters/catalogue';
 import { SIMULATED_ADAPTERS } from './adapters';
+import { ADC_ADDRESS } from './analog';
 import { SimulatedI2cDriver } from './i2cdriver';
 import { Jig, type JigErrors } from './jig';
 import { SimulatedAngleUnit } from './mlx90381';
@@ -15,7 +16,6 @@ import { SimulatedUnit, type Product, type UnitOptions } from './unit';
 import { Wire, type Target } from './wire';
 
 export const THERMOMETER_ADDRESS = '0x48';
-export const ADC_ADDRESS = '0x49';
 
 export type AnyUnit = SimulatedUnit | SimulatedAngleUnit;
 export type AnyProduct = Product | { store: { part: 'mlx90381' } };
@@ -40,6 +40,10 @@ export class Bench {
   readonly programmerCable: SimulatedCable;
   readonly pins: SimulatedPins;
   readonly programmerWire: Wire;
+  /** The serial port of a unit that prints lines. */
+  readonly unitCable: SimulatedCable;
+  /** The rig's own parts on the bus. */
+  instruments: Target[];
   unit: AnyUnit | null = null;
   private readonly adapter: AdapterName;
 
@@ -52,7 +56,12 @@ export class Bench {
     this.surroundings = new Surroundings(clock, this.random);
     const temperatureAt = (ms: number): number => this.surroundings.temperatureAt(ms);
     this.thermometer = new SimulatedTmp117(Number(THERMOMETER_ADDRESS), temperatureAt, clock, this.random);
-    this.adapter = adapter;
+    [this.adapter, this.instruments] = [adapter, [this.thermometer]];
+    const mute = { baudRate: 0, receive: () => ({ reply: [], busyMs: 0 }) };
+    this.unitCable = new SimulatedCable(
+      () => (this.unit instanceof SimulatedUnit && this.unit.sensor.talker) || mute,
+      clock,
+    );
     this.wire = new Wire(() => this.targets);
     this.cable = this.cableTo(this.wire);
     const part = (): SimulatedMtp | null => (this.unit?.memory instanceof SimulatedMtp ? this.unit.memory : null);
@@ -66,7 +75,7 @@ export class Bench {
 
   /** The parts on this socket's bus. */
   get targets(): Target[] {
-    return [this.thermometer, ...(this.unit?.targets ?? [])];
+    return [...this.instruments, ...(this.unit?.targets ?? [])];
   }
 
   cableTo(wire: Wire): SimulatedCable {
@@ -85,6 +94,9 @@ export class Bench {
     if (unit !== this.unit) this.unit?.powerCycle();
     this.surroundings.turnTo(FLAT, 0);
     this.surroundings.spin(0);
-    return (this.unit = unit);
+    this.unit = unit;
+    this.unitCable.unplug();
+    this.unitCable.plugIn();
+    return unit;
   }
 }

@@ -2,7 +2,7 @@ import type { Clock } from '@/lib/clock';
 import { SIMULATOR_SERIAL_NUMBER, type Drive } from '../adapters/adapter';
 import type { SimulatedPins } from './pins';
 import type { SimulatedAdapter } from './port';
-import type { Wire } from './wire';
+import { busMs, type Wire } from './wire';
 
 const NACK = 0x30;
 const ACK = 0x31;
@@ -13,7 +13,6 @@ const NO_OP = 0x40;
 const POWER_UP_PULL_UPS = 0x24;
 const ARGUMENT_COUNTS: Record<string, number> = { e: 1, s: 1, a: 1, r: 3, u: 1, v: 1 };
 const BIT_BANG_STEP_MS = 0.01;
-const BITS_PER_BUS_BYTE = 9;
 
 /** The I2CDriver's firmware, from the far side of its serial port. */
 export class SimulatedI2cDriver implements SimulatedAdapter {
@@ -46,7 +45,7 @@ export class SimulatedI2cDriver implements SimulatedAdapter {
       // There is no queue: as many bytes are lost coming in as go out meanwhile.
       at += answer.length;
     }
-    return { reply, busyMs: (this.busBytes * BITS_PER_BUS_BYTE) / this.speedKhz };
+    return { reply, busyMs: busMs(this.busBytes, this.speedKhz) };
   }
 
   private take(byte: number): number[] {

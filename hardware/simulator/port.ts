@@ -4,14 +4,20 @@ import type {
   OpenOptions,
   PortInfo,
   PortStatus,
+  SetOptions,
 } from '@serialport/bindings-interface';
 import type { Clock } from '@/lib/clock';
 
 const BITS_PER_SERIAL_BYTE = 10;
+const DEFAULT_LATENCY_MS = 16;
 
 /** An adapter's firmware: bytes in, bytes out, and how long the bus kept it busy. */
 export interface SimulatedAdapter {
   baudRate: number;
+  /** Where that is not the baud rate. */
+  lineBitsPerSecond?: number;
+  /** It takes a command only in one piece. */
+  framed?: boolean;
   receive(bytes: Uint8Array): { reply: number[]; busyMs: number };
   /** Called when the port is opened, which resets some boards. */
   opened?(): void;
@@ -21,8 +27,10 @@ export interface SimulatedAdapter {
 
 /** A `serialport` binding with a simulated adapter on the end of its cable. */
 export class SimulatedCable implements BindingInterface {
-  /** How long the USB chip holds back a reply. */
-  latencyMs = 1;
+  /** The USB chip hands replies on only when this timer runs out. */
+  latencyMs = DEFAULT_LATENCY_MS;
+  /** What the timer becomes when the port is asked for low latency. Some ports ignore that. */
+  lowLatencyMs = 1;
   /** Called before each write reaches the adapter, so that a fault can be laid at an exact point. */
   onWrite: ((bytes: Uint8Array) => void) | null = null;
   /** The next reply is never delivered. */
@@ -46,6 +54,13 @@ export class SimulatedCable implements BindingInterface {
 
   plugIn(): void {
     this.adapter ??= this.powerUp();
+  }
+
+  /** From a request's first byte to its reply's arrival: the serial line, the bus, and the wait for the timer. */
+  roundTripMs(serialBytes: number, busyMs: number): number {
+    const { baudRate = Infinity, lineBitsPerSecond = baudRate } = this.adapter ?? {};
+    const workMs = (1000 * BITS_PER_SERIAL_BYTE * serialBytes) / lineBitsPerSecond + busyMs;
+    return Math.ceil(workMs / this.latencyMs) * this.latencyMs;
   }
 
   async list(): Promise<PortInfo[]> {
@@ -113,8 +128,7 @@ class SimulatedPort implements BindingPortInterface {
     const { reply, busyMs } = cable.adapter.receive(buffer);
     if (reply.length === 0) return this.listenAgain();
     if (cable.loseNextReply) return void (cable.loseNextReply = false);
-    const serialMs = (1000 * BITS_PER_SERIAL_BYTE * (buffer.length + reply.length)) / cable.adapter.baudRate;
-    await cable.clock.sleep(Math.max(cable.latencyMs, serialMs + busyMs));
+    await cable.clock.sleep(cable.roundTripMs(buffer.length + reply.length, busyMs));
     this.deliver(reply);
     this.listenAgain();
   }
@@ -147,8 +161,11 @@ class SimulatedPort implements BindingPortInterface {
     return { baudRate: this.openOptions.baudRate };
   }
 
-  // The adapter has no modem lines, and a write is complete when it returns.
-  async set(): Promise<void> {}
+  async set({ lowLatency }: SetOptions & { lowLatency?: boolean }): Promise<void> {
+    this.cable.latencyMs = lowLatency ? this.cable.lowLatencyMs : DEFAULT_LATENCY_MS;
+  }
+
+  // A write is complete when it returns.
   async update(): Promise<void> {}
   async drain(): Promise<void> {}
 }

@@ -1,8 +1,17 @@
+import { gravityAt } from '@/lib/calibration/poses';
 import type { AdapterName } from '../adapters/catalogue';
+import type { ThermometerSettings } from '../instruments/catalogue';
+import { grblSchema } from '../instruments/grbl';
+import { watlowSchema } from '../instruments/watlow';
 import type { Rig, SocketSettings } from '../rig';
-import { ADC_ADDRESS, THERMOMETER_ADDRESS, type Bench } from './bench';
-import type { SimulatedCable } from './port';
+import { ADC_ADDRESS } from './analog';
+import { THERMOMETER_ADDRESS, type Bench } from './bench';
+import { SimulatedGrbl } from './grbl';
+import { SimulatedMlx90614 } from './mlx90614';
+import { SimulatedCable, type SimulatedAdapter } from './port';
+import { SimulatedPwmTimer } from './pwm-timer';
 import { SimulatedTca9548a } from './tca9548a';
+import { SimulatedWatlow } from './watlow';
 
 const MULTIPLEXER_ADDRESS = '0x70';
 
@@ -14,16 +23,30 @@ export interface RigOptions {
   fixture?: string;
   /** Each socket has a fixture of its own. */
   apart?: boolean;
+  /** Each socket has a positioner and a chamber, and so a fixture of its own. */
+  automated?: boolean;
+  thermometer?: ThermometerSettings;
 }
 
 export function simulatedRig(station: string, options: RigOptions = {}): Rig {
-  const { adapter = 'i2cdriver', sockets = 1, multiplexed, fixture = `${station}-jig`, apart } = options;
+  const { adapter = 'i2cdriver', sockets = 1, multiplexed, fixture = `${station}-jig`, automated } = options;
+  const { thermometer = { part: 'tmp117', address: THERMOMETER_ADDRESS }, apart = automated && sockets > 1 } = options;
   const socket = (channel: number): SocketSettings => ({
     name: `${channel + 1}`,
-    adapter: { type: adapter, port: `SIM${multiplexed ? 1 : channel + 1}`, speedKhz: 400, pullUps: '4.7k' },
+    adapter: {
+      type: adapter,
+      port: `SIM${multiplexed ? 1 : channel + 1}`,
+      speedKhz: thermometer.part === 'mlx90614' ? 100 : 400,
+      pullUps: '4.7k',
+    },
     ...(multiplexed && { multiplexer: { part: 'tca9548a', address: MULTIPLEXER_ADDRESS, channel } }),
     programmer: { type: 'i2cdriver', port: `SIM${channel + 1}-PINS` },
-    thermometer: { part: 'tmp117', address: THERMOMETER_ADDRESS },
+    unitPort: `SIM${channel + 1}-UNIT`,
+    thermometer,
+    ...(automated && {
+      positioner: grblSchema.parse({ type: 'grbl', port: `SIM${channel + 1}-GRBL` }),
+      chamber: watlowSchema.parse({ type: 'watlow-f4t', port: `SIM${channel + 1}-WATLOW` }),
+    }),
     adc: { part: 'ads1115', address: ADC_ADDRESS },
     fixture: apart ? `${fixture}-${channel + 1}` : fixture,
   });
@@ -34,9 +57,32 @@ export function simulatedRig(station: string, options: RigOptions = {}): Rig {
 export function cablesOf({ sockets }: Rig, benches: Bench[]): Map<string, SimulatedCable> {
   const trunk = benches[0].cableTo(new SimulatedTca9548a(Number(MULTIPLEXER_ADDRESS), benches).wire);
   const cables = new Map<string, SimulatedCable>();
-  sockets.forEach(({ adapter, multiplexer, programmer }, i) => {
-    cables.set(adapter.port, multiplexer ? trunk : benches[i].cable);
-    if (programmer) cables.set(programmer.port, benches[i].programmerCable);
+  sockets.forEach(({ adapter, multiplexer, programmer, unitPort, thermometer, positioner, chamber }, i) => {
+    const bench = benches[i];
+    if (adapter) cables.set(adapter.port, multiplexer ? trunk : bench.cable);
+    if (programmer) cables.set(programmer.port, bench.programmerCable);
+    if (unitPort) cables.set(unitPort, bench.unitCable);
+    const { clock, surroundings, jig, random } = bench;
+    const plug = (port: string, powerUp: () => SimulatedAdapter): unknown =>
+      cables.set(port, new SimulatedCable(powerUp, clock));
+    const temperatureAt = (ms: number): number => surroundings.temperatureAt(ms);
+    if (thermometer?.part === 'mlx90614')
+      bench.instruments = [new SimulatedMlx90614(Number(thermometer.address), temperatureAt, clock, random)];
+    if (thermometer?.part === 'mlx90614-pwm')
+      plug(thermometer.port, () => new SimulatedPwmTimer(thermometer, temperatureAt, clock, random));
+    if (positioner)
+      plug(
+        positioner.port,
+        () =>
+          new SimulatedGrbl(positioner, clock, (angles, ms) =>
+            surroundings.turnTo(jig.rest(gravityAt(angles), random), ms),
+          ),
+      );
+    const air = {
+      setPoint: (celsius: number) => surroundings.warmTo(celsius),
+      celsiusNow: () => temperatureAt(clock.now()),
+    };
+    if (chamber) plug(chamber.port, () => new SimulatedWatlow(chamber, air));
   });
   return cables;
 }

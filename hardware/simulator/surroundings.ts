@@ -1,15 +1,21 @@
-import { FLAT } from '@/lib/calibration/poses';
-import { add, rotation, scale, transform, turnBetween, type Vec3 } from '@/lib/calibration/vector';
+import { anglesOf, FLAT } from '@/lib/calibration/poses';
+import { add, RAD_PER_DEG, rotation, scale, transform, turnBetween, type Vec3 } from '@/lib/calibration/vector';
 import type { Clock } from '@/lib/clock';
 import type { Random } from './random';
 
 const HAND_TREMOR_G = 0.02;
+const WARMING_TIME_CONSTANT_MS = 40_000;
 const SHAKE_G = 0.08;
+/** The Earth's field to the north, east and down: 48 µT, dipping by 64°. */
+export const EARTH_UT: Vec3 = [21, 0, 43.2];
 
 /** What a unit feels, as a function of time: which way is down, how much it is shaken and how warm it is. */
 export class Surroundings {
   /** Of the bench, on each axis. */
   vibrationG = 0;
+  /** Where the unit's front points, clockwise from magnetic north. */
+  headingDeg = 0;
+  private fall = { startMs: 0, endMs: 0 };
   private move = { from: FLAT, to: FLAT, startMs: 0, endMs: 0 };
   private magnet = { fromRad: 1, startMs: 0, turnsPerSecond: 0 };
   private shakenUntilMs = 0;
@@ -41,12 +47,30 @@ export class Surroundings {
     this.shakenUntilMs = this.clock.now() + durationMs;
   }
 
-  warmTo(toC: number, timeConstantMs: number): void {
+  /** Weightless for a time. */
+  drop(durationMs: number, afterMs: number = 0): void {
+    const startMs = this.clock.now() + afterMs;
+    this.fall = { startMs, endMs: startMs + durationMs };
+  }
+
+  /** In microtesla, in the product's frame. */
+  fieldAt(ms: number): Vec3 {
+    const { pitchDeg, rollDeg } = anglesOf(this.directionAt(ms));
+    const turns: Vec3[] = [
+      [0, 0, this.headingDeg],
+      [0, pitchDeg, 0],
+      [rollDeg, 0, 0],
+    ];
+    return turns.reduce((field, turnDeg) => transform(rotation(scale(turnDeg, -RAD_PER_DEG)), field), EARTH_UT);
+  }
+
+  warmTo(toC: number, timeConstantMs: number = WARMING_TIME_CONSTANT_MS): void {
     const startMs = this.clock.now();
     this.warming = { fromC: this.temperatureAt(startMs), toC, startMs, timeConstantMs };
   }
 
   gravityAt(ms: number): Vec3 {
+    if (ms >= this.fall.startMs && ms < this.fall.endMs) return [0, 0, 0];
     const inHand = ms >= this.move.startMs && ms < this.move.endMs;
     const sigma = Math.hypot(this.vibrationG, inHand ? HAND_TREMOR_G : 0, ms < this.shakenUntilMs ? SHAKE_G : 0);
     return sigma === 0 ? this.directionAt(ms) : add(this.directionAt(ms), this.random.vector(sigma));

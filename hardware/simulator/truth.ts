@@ -1,4 +1,5 @@
 import {
+  add,
   invert,
   mat3,
   MG_PER_G,
@@ -39,6 +40,9 @@ export const TYPICAL_UNITS: Population = {
   offsetMgPerC: 0.15,
   offsetMgPerC2: 0.003,
 };
+
+/** An ADXL202's offset is far too large to ignore, even for telling poses apart. */
+export const DUTY_CYCLE_UNITS: Population = { ...TYPICAL_UNITS, gain: 0.04, offsetMg: 300 };
 
 /** What one simulated sensor really does, in g and the product's axes. The station never sees it. */
 export interface Truth {
@@ -92,3 +96,22 @@ export function trueCoefficients(truth: Truth, temperatureC: number = 25): numbe
   const matrix = invert(response);
   return [...matrix.flat(), ...scale(transform(matrix, offset), -1)];
 }
+
+/** A tilt sensor's noiseless reading, in nominal radians. It grows faster than the angle, as AN1005's sensor does. */
+export function respondToTilt({ response, offset, cubic }: Truth, rollRad: number): number {
+  return offset[0] / 4 + response[0][0] * (rollRad + (0.35 + 30 * cubic[0]) * rollRad ** 3);
+}
+
+/** What the board's own iron does to a magnetometer, in the product's axes. Its die is turned a little too. */
+export interface Iron {
+  hardUt: Vec3;
+  soft: Mat3;
+}
+
+export function drawIron(random: Random): Iron {
+  const [stretch, skew] = [random.vector(0.04), random.vector(0.02)];
+  const symmetric = mat3((row, column) => (row === column ? 1 + stretch[row] : skew[row + column - 1]));
+  return { hardUt: random.vector(30), soft: multiply(symmetric, rotation(random.vector(RAD_PER_DEG))) };
+}
+
+export const respondToField = ({ hardUt, soft }: Iron, fieldUt: Vec3): Vec3 => add(transform(soft, fieldUt), hardUt);

@@ -1,25 +1,37 @@
 import type { Mounting } from '@/lib/calibration/frames';
-import { AXES, vec3, type Vec3 } from '@/lib/calibration/vector';
+import { anglesOf } from '@/lib/calibration/poses';
+import { AXES, RAD_PER_DEG, vec3, type Vec3 } from '@/lib/calibration/vector';
 import type { Clock } from '@/lib/clock';
 import type { SensorSettings } from '../sensors/catalogue';
 import type { StoreSettings } from '../stores/catalogue';
+import type { Element, SimulatedSensor } from './element';
 import { SimulatedM24 } from './m24';
-import { SimulatedMma8451 } from './mma8451';
 import { moduleCells, SimulatedMtp } from './mtp';
 import { Random, type Seed } from './random';
+import { simulateSensor } from './sensors';
 import type { Surroundings } from './surroundings';
-import { drawTruth, respond, type Population, type Truth } from './truth';
+import {
+  drawIron,
+  drawTruth,
+  DUTY_CYCLE_UNITS,
+  respond,
+  respondToField,
+  respondToTilt,
+  type Iron,
+  type Population,
+  type Truth,
+} from './truth';
 import type { Target } from './wire';
 
-/** How a product is built. A recipe has all of it. */
+/** How a product is built. A recipe has all of it. With no mounting, it is a tilt sensor, which feels roll alone. */
 export interface Product {
   sensor: SensorSettings;
-  store: StoreSettings;
-  mounting: Mounting;
+  store: StoreSettings | null;
+  mounting?: Mounting;
 }
 
 /** Faults of manufacture, each of which a recipe's limits must catch. */
-export const DEFECTS = ['offset', 'gain', 'cross-axis', 'noise', 'self-test'] as const;
+export const DEFECTS = ['offset', 'gain', 'cross-axis', 'noise', 'self-test', 'magnetised'] as const;
 export type Defect = (typeof DEFECTS)[number];
 
 export interface UnitOptions {
@@ -31,7 +43,7 @@ export interface UnitOptions {
   replay?: (gravity: Vec3) => Vec3;
 }
 
-/** Gravity's component along a heading. A chip's axis reads the opposite: +1 g when it points up. */
+/** A vector's component along a heading. */
 const ALONG: Record<Mounting['x'], (g: Vec3) => number> = {
   forward: (g) => g[0],
   back: (g) => -g[0],
@@ -43,46 +55,57 @@ const ALONG: Record<Mounting['x'], (g: Vec3) => number> = {
 
 export class SimulatedUnit {
   readonly truth: Truth;
-  readonly sensor: SimulatedMma8451;
-  readonly memory: SimulatedM24 | SimulatedMtp;
+  readonly iron: Iron;
+  readonly element: Element;
+  readonly sensor: SimulatedSensor;
+  readonly memory: SimulatedM24 | SimulatedMtp | null;
   /** The parts on the unit's I²C bus. */
   targets: Target[];
 
   /** The seed fixes what the unit is. Its noise comes from `chance`, so that a retest does not repeat it. */
   constructor(
-    product: Product,
+    { sensor, store, mounting }: Product,
     seed: Seed,
     surroundings: Surroundings,
     clock: Clock,
     chance: Random,
-    options: UnitOptions = {},
+    { defect, replay, ...options }: UnitOptions = {},
   ) {
     const random = new Random('unit', options.seed ?? seed);
-    const truth = (this.truth = drawTruth(random, options.population));
-    const axis = random.pick([0, 1, 2]);
-    if (options.defect === 'offset') truth.offset[axis] = random.pick([-1, 1]) * 0.17;
-    if (options.defect === 'gain') truth.response[axis][axis] = random.pick([0.87, 1.13]);
-    if (options.defect === 'cross-axis') truth.response[axis][(axis + 1) % 3] += 0.1;
-    if (options.defect === 'noise') truth.noiseFactor = 3.5;
+    const pulses = sensor.part === 'text' && sensor.reading.startsWith('pulse');
+    const truth = (this.truth = drawTruth(random, options.population ?? (pulses ? DUTY_CYCLE_UNITS : undefined)));
+    // A sensor with fewer than three axes has its defect where it can be seen.
+    const drawn = random.pick([0, 1, 2]);
+    const axis = sensor.part === 'text' ? 0 : drawn;
+    if (defect === 'offset') truth.offset[axis] = random.pick([-1, 1]) * (pulses ? 1.5 : 0.17);
+    if (defect === 'gain') truth.response[axis][axis] = random.pick(pulses ? [0.75, 1.25] : [0.87, 1.13]);
+    if (defect === 'cross-axis') truth.response[axis][(axis + 1) % 3] += 0.1;
+    if (defect === 'noise') truth.noiseFactor = 3.5;
+    const selfTestFactor = (1 + random.normal(0.08)) * Number(defect !== 'self-test');
+    this.iron = drawIron(random);
+    if (defect === 'magnetised') this.iron.hardUt[axis] = 260;
 
+    const inChip = (vector: Vec3, sign: number): Vec3 =>
+      vec3((channel) => (mounting ? sign * ALONG[mounting[AXES[channel]]](vector) : 0));
     const senseAt = (ms: number): Vec3 => {
       const gravity = surroundings.gravityAt(ms);
-      const reading = options.replay?.(gravity) ?? respond(truth, gravity, surroundings.temperatureAt(ms));
-      return vec3((channel) => -ALONG[product.mounting[AXES[channel]]](reading));
+      if (!mounting) return [respondToTilt(truth, anglesOf(gravity).rollDeg * RAD_PER_DEG), 0, 0];
+      // A chip's axis reads +1 g when it points up, against gravity.
+      return inChip(replay?.(gravity) ?? respond(truth, gravity, surroundings.temperatureAt(ms)), -1);
     };
-    const element = { senseAt, noiseFactor: truth.noiseFactor, selfTestFactor: 1 + random.normal(0.08) };
-    this.sensor = new SimulatedMma8451(Number(product.sensor.address), element, clock, chance);
-    if (options.defect === 'self-test') this.sensor.fault = 'self-test';
-    const { store } = product;
+    const fieldAt = (ms: number): Vec3 => inChip(respondToField(this.iron, surroundings.fieldAt(ms)), 1);
+    this.element = { senseAt, fieldAt, noiseFactor: truth.noiseFactor, selfTestFactor };
+    this.sensor = simulateSensor(sensor, this.element, clock, chance);
     this.memory =
-      store.part === 'module-mtp'
+      store &&
+      (store.part === 'module-mtp'
         ? new SimulatedMtp(moduleCells(), clock, chance)
-        : new SimulatedM24(store, clock, chance);
-    this.targets = this.memory instanceof SimulatedM24 ? [this.sensor, this.memory] : [this.sensor];
+        : new SimulatedM24(store, clock, chance));
+    this.targets = [...this.sensor.targets, ...(this.memory instanceof SimulatedM24 ? [this.memory] : [])];
   }
 
   powerCycle(): void {
     this.sensor.powerCycle();
-    this.memory.powerCycle();
+    this.memory?.powerCycle();
   }
 }

@@ -9,6 +9,9 @@ export interface Target {
 
 const FLOATING = 0xff;
 
+/** A byte and its ACK take nine clocks. */
+export const busMs = (bytes: number, speedKhz: number): number => (9 * bytes) / speedKhz;
+
 /** The two lines of a simulated I²C bus, with faults that can be laid on them. */
 export class Wire {
   /** SDA is held low: until the bus is clocked free, or for good. */
@@ -57,6 +60,19 @@ export class Wire {
     if (!this.stuck) this.stop();
     return !this.stuck;
   }
+
+  /** To an adapter that does not watch the lines, SDA held low is an ACK for everything and zeros for data. */
+  readonly blind = {
+    start: (addressByte: number): boolean => Boolean(this.stuck) || this.start(addressByte),
+    write: (byte: number): boolean => Boolean(this.stuck) || this.write(byte),
+    read: (acknowledge: boolean): number => {
+      if (!this.stuck) return this.read(acknowledge);
+      // A byte that is not acknowledged is nine clocks with SDA let go.
+      if (!acknowledge) this.recover();
+      return 0;
+    },
+    stop: (): void => void (this.stuck || this.stop()),
+  };
 
   private present(): Target[] {
     const targets = this.targets();

@@ -64,7 +64,10 @@ export class M24IdPage implements Store {
 
   async read(count: number = Infinity): Promise<Uint8Array> {
     await this.untilReady();
-    return this.bus.read(this.page, [PAGE, M24_BLOCK_OFFSET], Math.min(count, m24Capacity(this.settings)));
+    const bytes = new Uint8Array(Math.min(count, m24Capacity(this.settings)));
+    for (const [at, piece] of this.piecesOf(bytes))
+      piece.set(await this.bus.read(this.page, [PAGE, M24_BLOCK_OFFSET + at], piece.length));
+    return bytes;
   }
 
   async write(bytes: Uint8Array): Promise<void> {
@@ -72,7 +75,7 @@ export class M24IdPage implements Store {
     if (bytes.length > m24Capacity(this.settings)) {
       throw new PlumblineError('store', `${bytes.length} bytes do not fit the ${this.name}.`);
     }
-    await this.commit([PAGE, M24_BLOCK_OFFSET, ...bytes]);
+    for (const [at, piece] of this.piecesOf(bytes)) await this.commit([PAGE, M24_BLOCK_OFFSET + at, ...piece]);
   }
 
   lock(): Promise<void> {
@@ -87,6 +90,11 @@ export class M24IdPage implements Store {
     if (first) return false;
     if (await this.acceptsWrite(this.array)) return true;
     throw new PlumblineError('store', `The ${this.name} is write-protected: its WC pin is high. Hold it low.`);
+  }
+
+  private *piecesOf(bytes: Uint8Array): Generator<[at: number, piece: Uint8Array]> {
+    const { mostBytes } = this.bus;
+    for (let at = 0; at < bytes.length; at += mostBytes) yield [at, bytes.subarray(at, at + mostBytes)];
   }
 
   /** Offers the byte that is already there, so that even a write that failed to cancel would change nothing. */

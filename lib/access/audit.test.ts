@@ -76,13 +76,13 @@ test('a serial that has failed three times waits for QA, and errors do not count
   await fail();
   bench.unit.sensor.fault = 'wrong-id';
   expect((await play(serial)).run.outcome).toBe('error');
-  bench.unit.sensor.fault = 'self-test';
+  bench.unit.sensor.fault = null;
   await fail();
   await fail();
   await expect(socket.scan(serial)).rejects.toThrow(/used up its retests/);
   await liftRetestCap(database, QA, { serial, simulated: true, reason: 'Sensor replaced' });
   expect(await about(serial)).toEqual(['QA 1, retest: Cap lifted after 3 failed runs: Sensor replaced']);
-  bench.unit.sensor.fault = null;
+  bench.unit.element.selfTestFactor = 1;
   expect((await play(serial)).run.locked).toBe(true);
 });
 

@@ -11,7 +11,16 @@ import { vec3 } from './vector';
 export const BLOCK_VERSION = 1;
 export const MAX_SERIAL_BYTES = 32;
 const MAGIC = [0x50, 0x4c]; // "PL"
-const MODEL_CODES: ModelName[] = ['offset3', 'linear6', 'linear12', 'cubic15', 'sphere4', 'ellipsoid7', 'ellipsoid10'];
+const MODEL_CODES: ModelName[] = [
+  'offset3',
+  'linear6',
+  'linear12',
+  'cubic15',
+  'sphere4',
+  'ellipsoid7',
+  'ellipsoid10',
+  'planar6',
+];
 const FRAME_CODES: Frame[] = ['ned', 'android', 'windows'];
 const THERMAL_CODES: (ThermalKind | undefined)[] = [undefined, 'linear', 'piecewise', 'quadratic'];
 

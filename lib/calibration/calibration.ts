@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { PlumblineError } from '../errors';
 import { axesSchema, FRAME_NAMES, FRAMES, permutationMatrix, permute } from './frames';
-import { evaluate, matrixOf, MODEL_NAMES, offsetOf, setSize } from './models';
+import { ALL_MODEL_NAMES, evaluate, matrixOf, offsetOf, setSize } from './models';
 import { clampTemperature, REFERENCE_C, setCount, setWeights, thermalSchema } from './thermal';
 import { mat3, multiply, scale, subtract, transform, vec3Schema, type Mat3, type Vec3 } from './vector';
 
@@ -12,7 +12,7 @@ export type Scaling = z.infer<typeof scalingSchema>;
 /** The one formula: `g = frame(W·u + V + C∘u³)`, where `u = axes(reading - zero) / perG`. */
 export const calibrationSchema = z
   .object({
-    model: z.enum(MODEL_NAMES),
+    model: z.enum(ALL_MODEL_NAMES),
     scaling: scalingSchema,
     frame: z.enum(FRAME_NAMES),
     thermal: thermalSchema.nullable(),

@@ -15,6 +15,7 @@ const MAX_THERMAL_CONDITION = 300;
 
 const NEEDS: Partial<Record<ModelName, string>> = {
   linear6: 'two poses that differ on every axis',
+  planar6: 'three poses on edge, well apart',
   linear12: 'four poses that do not lie in one plane',
   cubic15: 'five poses, not in one plane, that give each axis four different values',
 };

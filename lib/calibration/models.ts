@@ -15,8 +15,11 @@ export interface Model {
 export const KNOWN_POSE_MODELS = ['offset3', 'linear6', 'linear12', 'cubic15'] as const;
 export const FREE_POSE_MODELS = ['sphere4', 'ellipsoid7', 'ellipsoid10'] as const;
 export const MODEL_NAMES = [...KNOWN_POSE_MODELS, ...FREE_POSE_MODELS] as const;
+/** For a recipe whose sensor has two axes. A recording always has three. */
+export const ALL_MODEL_NAMES = [...MODEL_NAMES, 'planar6'] as const;
 export type KnownPoseModel = (typeof KNOWN_POSE_MODELS)[number];
-export type ModelName = (typeof MODEL_NAMES)[number];
+export type RecordingModel = (typeof MODEL_NAMES)[number];
+export type ModelName = (typeof ALL_MODEL_NAMES)[number];
 
 export const COEFFICIENT_NAMES = 'Wxx Wxy Wxz Wyx Wyy Wyz Wzx Wzy Wzz Vx Vy Vz Cx Cy Cz'.split(' ');
 export const OFFSET_AT = 9;
@@ -40,6 +43,7 @@ export const MODELS: Record<ModelName, Model> = {
   linear6: define('linear6', 'Wxx Wyy Wzz Vx Vy Vz'),
   linear12,
   cubic15: withCubic(linear12),
+  planar6: define('planar6', 'Wxx Wxy Wyx Wyy Vx Vy', [0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0]),
   sphere4: define('sphere4', 'Wxx=Wyy=Wzz Vx Vy Vz'),
   ellipsoid7: define('ellipsoid7', 'Wxx Wyy Wzz Vx Vy Vz'),
   ellipsoid10: define('ellipsoid10', 'Wxx Wyy Wzz Wxy=Wyx Wxz=Wzx Wyz=Wzy Vx Vy Vz'),
@@ -48,8 +52,7 @@ export const MODELS: Record<ModelName, Model> = {
 /** The survey's model for a unit that is not linear. */
 export const CUBIC_ELLIPSOID = withCubic(MODELS.ellipsoid10);
 
-export const needsKnownPoses = (model: ModelName): model is KnownPoseModel =>
-  (KNOWN_POSE_MODELS as readonly string[]).includes(model);
+export const needsKnownPoses = (model: ModelName): boolean => !(FREE_POSE_MODELS as readonly string[]).includes(model);
 export const setSize = (model: ModelName): number => MODELS[model].base.length;
 
 export const matrixOf = (set: number[]): Mat3 => [

@@ -10,14 +10,21 @@ export type Angles = z.infer<typeof anglesSchema>;
 
 const at = (pitchDeg: number, rollDeg: number): Angles => ({ pitchDeg, rollDeg });
 
-/** The optimal sets of NXP AN4399 at its rounded angles, and the six faces. */
+const FACES = [at(0, 0), at(0, 180), at(0, 90), at(0, -90), at(-90, 0), at(90, 0)];
+
+/** The first five are the optimal sets of NXP AN4399, at its rounded angles. */
 export const POSE_SETS = {
   two: [at(-35, 45), at(35, -135)],
   triangle: [at(0, 45), at(-45, 180), at(45, -90)],
   tetrahedron: [at(39, -158), at(-66, 164), at(18, 66), at(-1, -44)],
   octahedron: [at(6, -55), at(-6, 125), at(20, -147), at(-20, 33), at(-69, -128), at(69, 52)],
   cube: [at(-35, -45), at(-73, 161), at(5, 17), at(-16, 84), at(16, -96), at(-5, -163), at(73, -18), at(35, 135)],
-  faces: [at(0, 0), at(0, 180), at(0, 90), at(0, -90), at(-90, 0), at(90, 0)],
+  faces: FACES,
+  flat: [at(0, 0)],
+  /** The unit on its edge, turned about its z axis in steps of 60°. */
+  ring: [at(30, 90), at(90, 0), at(30, -90), at(-30, -90), at(-90, 0), at(-30, 90)],
+  /** The faces and the corners between them, which are enough for an ellipsoid. */
+  fourteen: [...FACES, ...[35, -35].flatMap((pitch) => [45, 135, -135, -45].map((roll) => at(pitch, roll)))],
 } satisfies Record<string, Angles[]>;
 export type PoseSetName = keyof typeof POSE_SETS;
 export const POSE_SET_NAMES = Object.keys(POSE_SETS) as [PoseSetName, ...PoseSetName[]];

@@ -58,15 +58,19 @@ export function judgeStillness(samples: Vec3[], perG: number, limits: StillnessL
 }
 
 /** Why samples that look still cannot be those of a working sensor; null if they can. */
-export function sampleFault(samples: Vec3[], fullScale: number): string | null {
-  for (const [axis, name] of AXES.entries()) {
-    if (samples.some((sample) => Math.abs(sample[axis]) >= fullScale)) {
+export function sampleFault(
+  samples: Vec3[],
+  { range: [low, high], channels, coarseStep }: { range: number[]; channels: number; coarseStep: number },
+): string | null {
+  for (const [axis, name] of AXES.slice(0, channels).entries()) {
+    if (samples.some((sample) => sample[axis] <= low || sample[axis] >= high)) {
       return `The ${name} channel is clipped at the end of its range`;
     }
-    if (samples.every((sample) => sample[axis] === samples[0][axis])) {
+    if (!coarseStep && samples.every((sample) => sample[axis] === samples[0][axis])) {
       return `The ${name} channel is frozen at ${samples[0][axis]}`;
     }
   }
+  if (coarseStep) return null;
   const keys = samples.map((sample) => sample.join());
   const doubled = keys.filter((key, i) => key === keys[i - 1]).length;
   const runs = keys.slice(REPEATED_RUN - 1).map((_, i) => keys.slice(i, i + REPEATED_RUN).join(' '));

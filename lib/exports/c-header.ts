@@ -15,9 +15,15 @@ typedef struct {
   const char *serial, *run_id, *recipe, *lot, *model;
   int locked, simulated;
   size_t coefficient_count;
-  const double *coefficients; /* For each set: W row by row, then V, then C if the model is cubic. */
+  /* For each set: W row by row, then V, then C if the model is cubic. A compass's W and V follow.
+     For a tilt sensor, the terms of its curve. */
+  const double *coefficients;
   size_t block_size;
   const uint8_t *block;
+  /* OFF_X, OFF_Y and OFF_Z of an MMA845x. These registers are volatile: write them after every power-up and reset.
+     Use them or the coefficients, never both. */
+  size_t offset_register_count;
+  const int8_t *offset_registers;
 } plumbline_unit;
 
 static const plumbline_unit plumbline_units[] = {
@@ -46,9 +52,10 @@ function list(type: string, items: string[], perLine: number): string {
   return `${items.length}, (const ${type}[]){\n      ${lines.join(',\n      ')}\n    }`;
 }
 
-function entry({ serial, runId, recipe, lot, fit, locked, simulated, coefficients }: RunRecord, block: string): string {
+function entry(run: RunRecord): string {
+  const { serial, runId, recipe, lot, fit, curve, locked, simulated, coefficients, block, offsetRegisters } = run;
   const fields = [
-    [serial, runId, recipe, lot ?? '', fit?.calibration.model ?? ''].map(cString).join(', '),
+    [serial, runId, recipe, lot ?? '', fit?.calibration.model ?? curve?.kind ?? ''].map(cString).join(', '),
     `/* locked */ ${Number(locked)}, /* simulated */ ${Number(simulated)}`,
     list(
       'double',
@@ -57,18 +64,19 @@ function entry({ serial, runId, recipe, lot, fit, locked, simulated, coefficient
     ),
     list(
       'uint8_t',
-      (block.match(/../g) ?? []).map((byte) => `0x${byte}`),
+      (block?.match(/../g) ?? []).map((byte) => `0x${byte}`),
       16,
     ),
+    list('int8_t', offsetRegisters.map(String), 3),
   ];
   return `  {\n    ${fields.join(',\n    ')}\n  },\n`;
 }
 
-/** One entry for each run that passed and was written. */
+/** One entry for each run that passed and has a block or a curve. */
 export async function* toCHeader(database: Database, filter: RunFilter): AsyncGenerator<string> {
   let count = 0;
   for await (const run of streamRecords(database, { outcome: 'pass', ...filter })) {
-    if (run.outcome === 'pass' && run.block) yield (count++ === 0 ? OPENING : '') + entry(run, run.block);
+    if (run.outcome === 'pass' && (run.block || run.curve)) yield (count++ === 0 ? OPENING : '') + entry(run);
   }
   if (count === 0) throw new PlumblineError('not-found', 'No run that passed and was written matches.');
   yield CLOSING;

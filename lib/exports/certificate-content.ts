@@ -1,11 +1,12 @@
 import { scaleReading } from '../calibration/calibration';
+import { curveTermNames, type Curve } from '../calibration/curve';
 import type { Fit } from '../calibration/fit';
 import { COEFFICIENT_NAMES, setSize } from '../calibration/models';
 import { largest } from '../calibration/statistics';
 import { rawSurface } from '../calibration/surface';
 import { setCount } from '../calibration/thermal';
 import { angleDeg, length, MG_PER_G, sphereLattice } from '../calibration/vector';
-import type { Recipe } from '../recipes/recipe';
+import { usesFixture, type Recipe } from '../recipes/recipe';
 import { STATE_TITLES, type Disposition } from '../records/dispositions/disposition';
 import { currentCaptures, type FullRun } from '../records/run';
 import {
@@ -14,12 +15,13 @@ import {
   limitText,
   measurementTitle,
   MEMORY_TITLES,
+  offsetRegistersText,
   poseTitle,
   setTitle,
   withUnit,
 } from '../records/titles';
 import { trimRows } from '../records/trim-rows';
-import { truthOf } from '../station/fit-captures';
+import { truthOf } from '../station/methods/fit-captures';
 
 export interface Section {
   title: string;
@@ -42,10 +44,7 @@ function identity(run: FullRun): Section {
   const surveyed = survey
     ? `survey ${run.fixtureVersion} of ${survey.surveyedAt.slice(0, 10)}${survey.alignment.measured ? '' : ', alignment not measured'}`
     : 'not surveyed';
-  const fixture =
-    recipeDefinition.kind === 'angle' || recipeDefinition.poses.kind === 'free'
-      ? 'None: turned by hand'
-      : `${run.fixture ?? 'Not named'}, ${surveyed}`;
+  const fixture = usesFixture(recipeDefinition) ? `${run.fixture ?? 'Not named'}, ${surveyed}` : 'None: turned by hand';
   const rows = [
     ['Outcome', run.outcome?.toUpperCase() ?? '', 'Memory', MEMORY_TITLES[run.memory]],
     ['Recipe', `${run.recipe}, version ${run.recipeVersion}`, 'Finished', utc(run.finishedAt ?? run.startedAt)],
@@ -86,7 +85,8 @@ function beforeAndAfter(run: FullRun, recipe: Recipe, fit: Fit): Section {
   return { title: 'Before and after', widths: [165, 125, 217], rows: [['Error', 'Before', 'After'], ...checks, worst] };
 }
 
-function coefficients({ calibration: { model, thermal, frame, coefficients: values }, uncertainty }: Fit): Section {
+function coefficients({ calibration, uncertainty }: Fit, what: string = 'Coefficients'): Section {
+  const { model, thermal, frame, coefficients: values } = calibration;
   const size = setSize(model);
   const cell = (i: number): string =>
     `${COEFFICIENT_NAMES[i % size]} ${values[i].toPrecision(7)} ± ${uncertainty.coefficients[i].toExponential(1)}`;
@@ -96,15 +96,28 @@ function coefficients({ calibration: { model, thermal, frame, coefficients: valu
   ]);
   const range = thermal ? `, ${thermal.kind} from ${figure(thermal.minC)} to ${figure(thermal.maxC)} °C` : '';
   return {
-    title: `Coefficients and standard uncertainties: ${model}, ${frame} frame${range}`,
+    title: `${what} and standard uncertainties: ${model}, ${frame} frame${range}`,
     widths: [57, 150, 150, 150],
     rows,
   };
 }
 
+function curveTerms(curve: Curve): Section {
+  const { kind, coefficients: values, uncertainties } = curve;
+  return {
+    title: `Curve and standard uncertainties: ${kind}`,
+    widths: [207, 150, 150],
+    rows: curveTermNames(curve).map((name, i) => [
+      name,
+      values[i].toPrecision(7),
+      `± ${uncertainties[i].toExponential(1)}`,
+    ]),
+  };
+}
+
 /** What a certificate says. It never says more than the record does. */
 export function certificateOf(run: FullRun, standing: Disposition | null): Certificate {
-  const { fit, trim, outcome, golden, recipeDefinition: recipe } = run;
+  const { fit, compass, curve, offsetRegisters, trim, outcome, golden, recipeDefinition: recipe } = run;
   const limits = run.measurements.map((one) => [
     measurementTitle(one.name),
     withUnit(figure(one.value), one.unit),
@@ -128,6 +141,11 @@ export function certificateOf(run: FullRun, standing: Disposition | null): Certi
     sections: [
       identity(run),
       ...(fit && recipe.kind === 'accelerometer' ? [beforeAndAfter(run, recipe, fit), coefficients(fit)] : []),
+      ...(compass ? [coefficients(compass.fit, 'Compass coefficients')] : []),
+      ...(curve ? [curveTerms(curve)] : []),
+      ...(offsetRegisters.length > 0 && fit?.calibration.model === 'offset3'
+        ? [{ title: 'Offset registers', widths: [507], rows: [[offsetRegistersText(offsetRegisters)]] }]
+        : []),
       ...(trim
         ? [
             {

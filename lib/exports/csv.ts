@@ -38,6 +38,9 @@ const SAMPLE_COLUMNS: Column[] = [
   ['y', 'samples[3 * sample - 1]', 'number'],
   ['z', 'samples[3 * sample]', 'number'],
   ['temperature', 'temperature_c', 'number'],
+  ['field_x', 'fields[3 * sample - 2]', 'number'],
+  ['field_y', 'fields[3 * sample - 1]', 'number'],
+  ['field_z', 'fields[3 * sample]', 'number'],
 ];
 
 /** One row a sample, in the sensor's own counts and axes. */

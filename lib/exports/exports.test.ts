@@ -14,7 +14,7 @@ import { decodeBlock } from '../calibration/block';
 import { BUILT_IN_RECIPES } from '../recipes/built-in';
 import { runFilterSchema } from '../records/filter';
 import { fileName, FORMATS } from './formats';
-import { measurementHeading } from './run-table';
+import { measurementHeading } from './measurement-names';
 
 const database = await testDatabase();
 const NASTY = `=cmd|'/c'!A1 */ "; #error ??/ \\ 批次 _x0041_`;
@@ -55,7 +55,9 @@ test.each([...BUILT_IN_RECIPES.map(({ name }) => name), 'cubic'])(
     for (const { name, value, unit } of run.measurements) {
       expect(Number(row[measurementHeading(name)]), name).toBe(value);
       expect(
-        measurementHeading(name).endsWith(unit.replace('/°C', '_per_c').replace('°', 'deg').replace('%', 'percent')),
+        measurementHeading(name).endsWith(
+          unit.replace('/°C', '_per_c').replace('°', 'deg').replace('%', 'percent').replace('µT', 'ut'),
+        ),
         name,
       ).toBe(true);
     }

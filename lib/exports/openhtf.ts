@@ -131,6 +131,7 @@ function recordOf(run: FullRun, finishedAt: string): object {
       simulated: run.simulated,
       golden: run.golden,
       coefficients: run.coefficients,
+      offset_registers: run.offsetRegisters,
     },
     code_info: NO_CODE,
     phases: phasesOf(run),

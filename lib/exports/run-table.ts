@@ -7,46 +7,12 @@ import type { Database } from '../records/database';
 import type { RunFilter } from '../records/filter';
 import { toStoredRecipe } from '../records/recipes/find';
 import { literal, whereSql } from '../records/runs/sql';
+import { measurementHeading, measurementNames } from './measurement-names';
 
 // The table of one row a run, as SQL, so that Postgres does the work for both CSV and xlsx.
 
 /** `text` is typed by users, and so is what a spreadsheet might take for a formula. */
 export type Column = [heading: string, sql: string, kind: 'text' | 'plain' | 'number'];
-
-const UNIT_SUFFIXES: [RegExp, string][] = [
-  [/^offsetDrift/, 'mg_per_c'],
-  [/^gainDrift/, 'percent_per_c'],
-  [/^(gain|crossAxis|scatter|outputOffset|amplitude|mismatch)/, 'percent'],
-  [/^mounting|angle|phase/, 'deg'],
-];
-
-/** Every measurement that a recipe can make. */
-function measurementNames(recipe: AnyRecipe): string[] {
-  if (recipe.kind === 'angle')
-    return 'scatter outputOffset.cosine outputOffset.sine amplitude.cosine amplitude.sine mismatch phase angle'.split(
-      ' ',
-    );
-  const { poses, thermal } = recipe;
-  const perAxis = (...names: string[]): string[] => names.flatMap((name) => AXES.map((axis) => `${name}.${axis}`));
-  const checks = (poses.kind === 'free' ? [0, 1] : poses.checks).flatMap((_, i) => [
-    `check${i + 1}.length`,
-    `check${i + 1}.angle`,
-  ]);
-  const atEach = thermal?.setpointsC.flatMap((_, stage) => checks.map((name) => `${name}.t${stage + 1}`)) ?? [];
-  const drifts = thermal ? [...perAxis('offsetDrift', 'gainDrift'), 'mountingDrift', ...atEach] : [];
-  const others = 'crossAxis.xy crossAxis.xz crossAxis.yz mounting fit.length fit.angle'.split(' ');
-  return [
-    ...perAxis('selfTest', 'noise', 'offset', 'gain'),
-    ...others,
-    ...checks,
-    'worstError',
-    'goldenShift',
-    ...drifts,
-  ];
-}
-
-export const measurementHeading = (name: string): string =>
-  `${name.replace(/[A-Z]/g, '_$&').replaceAll('.', '_').toLowerCase()}_${UNIT_SUFFIXES.find(([pattern]) => pattern.test(name))?.[1] ?? 'mg'}`;
 
 const time = (column: string): string => `to_char(${column} AT TIME ZONE 'UTC', 'YYYY-MM-DD"T"HH24:MI:SS.MS"Z"')`;
 
@@ -97,8 +63,28 @@ function coefficientColumns(recipes: Recipe[]): Column[] {
       size === CUBIC_AT
         ? linear
         : `CASE WHEN calibration ->> 'model' = 'cubic15' THEN coefficients[${at + 1}] ELSE ${linear} END`;
-    return [`${COEFFICIENT_NAMES[i]}${set > 0 ? `_${set}` : ''}`, sql, 'number'];
+    const has = set > 0 ? "calibration -> 'thermal' <> 'null'" : 'calibration IS NOT NULL';
+    return [`${COEFFICIENT_NAMES[i]}${set > 0 ? `_${set}` : ''}`, `CASE WHEN ${has} THEN ${sql} END`, 'number'];
   });
+}
+
+function furtherColumns(recipes: AnyRecipe[]): Column[] {
+  const registers = AXES.map((axis, i): Column => [`off_${axis}`, `offset_registers[${i + 1}]`, 'number']);
+  const compass = COEFFICIENT_NAMES.slice(0, CUBIC_AT).map((name, i): Column => [
+    `compass_${name}`,
+    `CASE WHEN compass IS NOT NULL THEN coefficients[cardinality(coefficients) - ${CUBIC_AT - 1 - i}] END`,
+    'number',
+  ]);
+  const curve: Column[] = [
+    ['curve', "curve ->> 'kind'", 'plain'],
+    ['curve_coefficients', "curve ->> 'coefficients'", 'plain'],
+  ];
+  return [
+    ['zero_g_reading', "calibration -> 'scaling' -> 'zero' ->> 0", 'number'],
+    ...registers,
+    ...(recipes.some((one) => 'compass' in one && one.compass) ? compass : []),
+    ...(recipes.some(({ kind }) => kind === 'tilt') ? curve : []),
+  ];
 }
 
 /** The columns depend on the recipes alone, not on the runs, so that one export lines up with the next. */
@@ -110,7 +96,8 @@ export async function runColumns({ prisma }: Database, { recipe }: RunFilter): P
     `measured ->> ${literal(name)}`,
     'number',
   ]);
-  return [...FIXED, ...coefficientColumns(recipes.filter((one) => one.kind === 'accelerometer')), ...measured];
+  const coefficients = coefficientColumns(recipes.filter((one) => one.kind === 'accelerometer'));
+  return [...FIXED, ...coefficients, ...measured, ...furtherColumns(recipes)];
 }
 
 export const selectList = (columns: Column[]): string =>

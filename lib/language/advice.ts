@@ -123,4 +123,19 @@ export const ADVICE = {
     'Escanee la unidad para empezar de nuevo.',
     'Zum Neustart den Prüfling scannen.',
   ],
+  'Keep clear of the positioner, and call an engineer.': [
+    '请远离转台，并联系工程师。',
+    'Aléjese del posicionador y avise a un ingeniero.',
+    'Abstand zum Positionierer halten und einen Ingenieur rufen.',
+  ],
+  'The unit may be hot or cold. Call an engineer to the chamber.': [
+    '产品可能很烫或很冷。请联系工程师检查温箱。',
+    'La unidad puede estar caliente o fría. Avise a un ingeniero por la cámara.',
+    'Der Prüfling kann heiß oder kalt sein. Einen Ingenieur zur Kammer rufen.',
+  ],
+  'Take iron and magnets away from the fixture, then scan the unit again.': [
+    '将铁器和磁铁移离夹具，然后重新扫描产品。',
+    'Aleje el hierro y los imanes del útil y escanee de nuevo.',
+    'Eisen und Magnete von der Vorrichtung entfernen, dann erneut scannen.',
+  ],
 } satisfies Translations;

@@ -273,4 +273,25 @@ export const MESSAGES = {
     'Se desenchufó el adaptador de {port}.',
     'Der Adapter an {port} wurde abgezogen.',
   ],
+  'Leave the unit flat while its zero is found': [
+    '正在查找零点，请保持产品平放',
+    'Deje la unidad plana mientras se busca su cero',
+    'Prüfling flach liegen lassen, der Nullpunkt wird gesucht',
+  ],
+  'The fall was too short. Drop it again.': [
+    '下落时间太短，请再来一次。',
+    'La caída fue muy corta. Repítala.',
+    'Der Fall war zu kurz. Noch einmal fallen lassen.',
+  ],
+  'Sweep: {n} of {m}': ['扫描：第 {n} 个，共 {m} 个', 'Barrido: {n} de {m}', 'Abtastung: {n} von {m}'],
+  'An engineer is inspecting this socket': [
+    '工程师正在检查此测试座',
+    'Un ingeniero inspecciona este zócalo',
+    'Ein Ingenieur untersucht diese Aufnahme',
+  ],
+  'The chamber may not be at its safe temperature.': [
+    '温箱可能未处于安全温度。',
+    'Puede que la cámara no esté a su temperatura segura.',
+    'Die Kammer steht vielleicht nicht auf ihrer sicheren Temperatur.',
+  ],
 } satisfies Translations;

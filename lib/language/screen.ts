@@ -192,4 +192,20 @@ export const SCREEN = {
     'Simulando un turno: unos 20 segundos…',
     'Eine simulierte Schicht läuft: etwa 20 Sekunden…',
   ],
+  'The positioner turns the unit. Keep clear.': [
+    '转台正在转动产品，请勿靠近。',
+    'El posicionador gira la unidad. No se acerque.',
+    'Der Positionierer dreht den Prüfling. Abstand halten.',
+  ],
+  'The chamber is going to {t} °C': ['温箱正在调至 {t} °C', 'La cámara va a {t} °C', 'Die Kammer fährt auf {t} °C'],
+  'Keep the front pointing the same way in every check pose.': [
+    '在每个检验姿态中，前面都保持同一朝向。',
+    'Mantenga el frente en el mismo rumbo en todas las posiciones de control.',
+    'Die Front in jeder Prüflage in dieselbe Richtung halten.',
+  ],
+  'Drop it 40 cm onto foam, without spin': [
+    '从 40 厘米高处落到泡沫上，不要旋转',
+    'Déjela caer 40 cm sobre espuma, sin girar',
+    'Aus 40 cm auf Schaumstoff fallen lassen, ohne Drall',
+  ],
 } satisfies Translations;

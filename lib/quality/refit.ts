@@ -4,14 +4,14 @@ import type { ModelName } from '../calibration/models';
 import { centroid } from '../calibration/vector';
 import { PlumblineError } from '../errors';
 import { currentCaptures, residualSchema, type FullRun } from '../records/run';
-import { fitCaptures, residualsOf } from '../station/fit-captures';
+import { fitCaptures, residualsOf } from '../station/methods/fit-captures';
 
 export const refitSchema = z.object({ fit: fitSchema, residuals: z.array(residualSchema) });
 export type Refit = z.infer<typeof refitSchema>;
 
 /** Fits a run's stored samples with another model, by the recipe and survey that the run had. Nothing is saved. */
 export function refit(run: FullRun, model: ModelName): Refit {
-  if (!run.fit || run.recipeDefinition.kind === 'angle')
+  if (!run.fit || run.recipeDefinition.kind !== 'accelerometer')
     throw new PlumblineError('undetermined', 'This run has no set of poses to fit.');
   const basis = { recipe: run.recipeDefinition, survey: run.survey, gravityMPerS2: run.fit.calibration.gravityMPerS2 };
   const captures = currentCaptures(run.captures).map((capture) => ({ ...capture, mean: centroid(capture.samples) }));

@@ -1,55 +1,11 @@
-import { UNSURVEYED } from '../calibration/fixture';
-import type { PoseSetName } from '../calibration/poses';
 import { PlumblineError } from '../errors';
 import type { AngleRecipe } from './angle-recipe';
+import { CUBE_RECIPE as cube, onFixture } from './mma8451';
+import { OTHER_SENSOR_RECIPES } from './other-sensors';
 import type { AnyRecipe, Recipe } from './recipe';
 import { ANY_SERIAL } from './serial';
 
-export const DEFAULT_RECIPE = 'mma8451-cube';
-
-/** Check poses lie as far from the fit poses as they can, where a fit is weakest. */
-function onFixture(set: PoseSetName, ...checks: [pitchDeg: number, rollDeg: number][]): Recipe['poses'] {
-  return { kind: 'fixture', set, checks: checks.map(([pitchDeg, rollDeg]) => ({ pitchDeg, rollDeg })), ...UNSURVEYED };
-}
-
-const cube: Recipe = {
-  kind: 'accelerometer',
-  format: 1,
-  name: DEFAULT_RECIPE,
-  description: 'MMA8451Q, 12 coefficients from the eight cube poses',
-  sensor: {
-    part: 'mma8451q',
-    address: '0x1D',
-    rangeG: 2,
-    rateHz: 100,
-    oversampling: 'high-resolution',
-    lowNoise: true,
-  },
-  mounting: { x: 'forward', y: 'left', z: 'up' },
-  frame: 'ned',
-  store: { part: 'm24m01-d', address: '0x50' },
-  serial: ANY_SERIAL,
-  poses: onFixture('cube', [-45, 30], [15, -45]),
-  capture: { seconds: 0.5, toleranceDeg: 20, stillness: { scatterMg: 4, driftMg: 1 } },
-  fit: { model: 'linear12', weighted: true, unmodelledMg: 0.2 },
-  thermal: null,
-  limits: {
-    // No limits are published. These are about a third to three times the typical 88, 125 and 820 mg.
-    selfTestMg: { x: [30, 270], y: [40, 380], z: [270, 2400] },
-    noiseMg: 1.5,
-    offsetMg: 120,
-    gainPercent: 8,
-    crossAxisPercent: 2.5,
-    mountingDeg: 5,
-    // Wide enough for a fixture with no survey. docs/recipes.md says how to tighten them.
-    checkLengthMg: 10,
-    checkAngleDeg: 1.6,
-    worstErrorMg: 20,
-    guardBand: 0,
-  },
-  lockPolicy: 'automatic',
-  maxRetests: 2,
-};
+export const DEFAULT_RECIPE = cube.name;
 
 const thermal: Recipe['thermal'] = {
   kind: 'quadratic',
@@ -60,6 +16,14 @@ const thermal: Recipe['thermal'] = {
   offsetDriftMgPerC: 1,
   gainDriftPercentPerC: 0.05,
   mountingDriftDeg: 0.3,
+};
+
+/** Gain and mounting stay as they are, so the fit is told of their size and the limits leave room for them. */
+const offsetOnly: Recipe = {
+  ...cube,
+  store: null,
+  fit: { model: 'offset3', weighted: false, unmodelledMg: 20 },
+  limits: { ...cube.limits, checkLengthMg: 80, checkAngleDeg: 6, worstErrorMg: 100 },
 };
 
 const mtp = { writeBudget: 3, disableDiagnostics: false };
@@ -149,6 +113,36 @@ export const BUILT_IN_RECIPES: AnyRecipe[] = [
     thermal,
   },
   mlx90381,
+  {
+    ...offsetOnly,
+    name: 'mma8451-offset-flat',
+    description: 'MMA8451Q, offsets alone from one flat pose, recorded only',
+    poses: onFixture('flat'),
+  },
+  {
+    ...offsetOnly,
+    name: 'mma8451-offset-faces',
+    description: 'MMA8451Q, offsets alone from the six faces, recorded only',
+    poses: onFixture('faces'),
+  },
+  {
+    ...offsetOnly,
+    name: 'mma8451-offset-fall',
+    description: 'MMA8451Q, offsets alone from a free fall, recorded only',
+    sensor: {
+      part: 'mma8451q',
+      address: '0x1D',
+      rangeG: 2,
+      rateHz: 400,
+      oversampling: 'high-resolution',
+      lowNoise: true,
+    },
+    poses: { kind: 'fall' },
+    capture: { ...cube.capture, seconds: 0.08, stillness: { scatterMg: 8, driftMg: 6 } },
+    fit: { ...offsetOnly.fit, unmodelledMg: 0.2 },
+    limits: { ...offsetOnly.limits, noiseMg: 2.8 },
+  },
+  ...OTHER_SENSOR_RECIPES,
 ];
 
 export function builtInRecipe(name: string): AnyRecipe {

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { MAX_SERIAL_BYTES } from '../calibration/block';
+import { stillnessLimitsSchema } from '../calibration/stillness';
 import { nameSchema, textSchema } from '../names';
 import { SERIAL_CHARACTERS } from './serial';
 
@@ -14,6 +15,20 @@ export const maxRetestsSchema = z
   .default(2)
   .describe('How often a serial that has failed may be run again, until QA allows more.');
 export const namingFields = { format: z.literal(1).default(1), name: nameSchema, description: textSchema(200) };
+
+export const captureSchema = z.strictObject({
+  seconds: z.number().min(0.05).max(30),
+  toleranceDeg: z
+    .number()
+    .min(0.1)
+    .max(25)
+    .describe('How far the raw reading may point from a pose and still count as that pose.'),
+  roughZero: z
+    .boolean()
+    .default(false)
+    .describe('Reads the unit flat first, for a sensor whose offset may hide which pose it is in.'),
+  stillness: stillnessLimitsSchema,
+});
 
 const serialLength = z.int().min(1).max(MAX_SERIAL_BYTES);
 

@@ -2,7 +2,7 @@ import { setImmediate } from 'node:timers/promises';
 import { z } from 'zod';
 import { gravityFrom, scaleReading } from '../calibration/calibration';
 import { fitSchema } from '../calibration/fit';
-import { MODEL_NAMES, type ModelName } from '../calibration/models';
+import { MODEL_NAMES, type RecordingModel } from '../calibration/models';
 import { angleDeg, length, MG_PER_G, normalise, vec3Schema, type Vec3 } from '../calibration/vector';
 import { isPlumblineError, PlumblineError } from '../errors';
 import { fitPrepared, reportOn, type Prepared } from './fit';
@@ -42,7 +42,7 @@ function errorsOf({ captures }: Prepared, read: (mean: Vec3, temperatureC?: numb
   };
 }
 
-function tryModel(prepared: Prepared, model: ModelName): z.infer<typeof trialSchema> {
+function tryModel(prepared: Prepared, model: RecordingModel): z.infer<typeof trialSchema> {
   try {
     const { calibration, residual, leaveOneOut, redundancy, uncertainty } = fitPrepared(prepared, model);
     const errors = errorsOf(prepared, (mean, temperatureC) => gravityFrom(calibration, mean, temperatureC));

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { calibrationSchema } from '../calibration/calibration';
 import { fitSchema } from '../calibration/fit';
 import { surveySchema } from '../calibration/fixture';
-import { MODEL_NAMES } from '../calibration/models';
+import { ALL_MODEL_NAMES, MODEL_NAMES } from '../calibration/models';
 import { POSE_SET_NAMES } from '../calibration/poses';
 import { THERMAL_KINDS } from '../calibration/thermal';
 import { uncertaintySchema } from '../calibration/uncertainty';
@@ -40,7 +40,7 @@ export type Sweep = z.infer<typeof sweepSchema>;
 /** What `fit` prints and saves: the calibration file. */
 export const fitReportSchema = z.object({
   format: z.literal(1),
-  model: z.enum(MODEL_NAMES),
+  model: z.enum(ALL_MODEL_NAMES),
   poses: z.int(),
   rows: z.enum(['samples', 'poses']),
   /** The positions, from 1, of x, y and z in the file. */

@@ -1,4 +1,6 @@
 import { z } from 'zod';
+import { compassSchema } from '../calibration/compass';
+import { curveSchema } from '../calibration/curve';
 import { ellipseSchema, pointSchema } from '../calibration/ellipse';
 import { fitSchema } from '../calibration/fit';
 import { surveySchema } from '../calibration/fixture';
@@ -33,10 +35,10 @@ export const measurementSchema = z.object({
 });
 export type Measurement = z.infer<typeof measurementSchema>;
 
-const roleSchema = z.enum(['fit', 'check']);
+const roleSchema = z.enum(['fit', 'check', 'sweep']);
 const poseFields = { stage: z.int(), label: z.string(), role: roleSchema };
 
-/** A calibrated capture against the truth. A hand-placed pose has a known length only. */
+/** A calibrated capture against the truth. A hand-placed pose has a known length only; a tilt sensor has a signed angle only. */
 export const residualSchema = z.object({
   ...poseFields,
   lengthMg: z.number(),
@@ -50,6 +52,8 @@ export const captureSchema = z.object({
   ...poseFields,
   nominal: vec3Schema.nullable(),
   samples: z.array(vec3Schema),
+  /** A magnetometer's samples, if there is one. */
+  fields: z.array(vec3Schema),
   mean: vec3Schema,
   noiseMg: vec3Schema,
   temperatureC: z.number().nullable(),
@@ -122,6 +126,10 @@ export const runRecordSchema = runSummarySchema.extend({
   measurements: z.array(measurementSchema),
   residuals: z.array(residualSchema),
   fit: fitSchema.nullable(),
+  compass: compassSchema.nullable(),
+  curve: curveSchema.nullable(),
+  /** OFF_X, OFF_Y and OFF_Z of an MMA845x, signed. They are volatile, so firmware must write them at every power-up. */
+  offsetRegisters: z.array(z.int()),
   trim: trimSchema.nullable(),
   /** The address of each MTP word that this run may have written, once for each time. */
   mtpWrites: z.array(z.int()),

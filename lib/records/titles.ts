@@ -11,6 +11,8 @@ const POSES: Record<string, Text> = {
   free: 'free pose {n}',
   flat: 'flat pose',
   side: 'side pose',
+  sweep: 'sweep pose {n}',
+  fall: 'free fall',
 };
 
 /** `3` is "pose 3", `check1` "check pose 1", `free7` "free pose 7". */
@@ -23,6 +25,15 @@ export const capitalise = (text: string): string => text.charAt(0).toUpperCase()
 
 const WORDS: Record<string, Text> = {
   noise: 'noise',
+  tiltNoise: 'noise',
+  sweep: 'worst sweep pose',
+  heading: 'heading error',
+  hardIron: 'hard iron',
+  softIron: 'soft iron',
+  field: 'field strength',
+  fieldError: 'worst field error',
+  zero: 'zero error',
+  span: 'span error',
   offset: 'offset',
   scatter: 'scatter',
   cosine: 'cosine',
@@ -111,3 +122,6 @@ export function setTitle(thermal: Thermal | null, set: number): string {
 }
 
 export const counted = (count: number, thing: string): string => `${count} ${thing}${count === 1 ? '' : 's'}`;
+
+export const offsetRegistersText = ([x, y, z]: number[]): string =>
+  `OFF_X ${x}, OFF_Y ${y}, OFF_Z ${z}. They are volatile: firmware must write them after every power-up and reset.`;

@@ -58,6 +58,7 @@ export async function admit(
   if (obstacle) throw new PlumblineError('conflict', say('{what} Scan a golden unit.', { what: obstacle }));
 
   const poses = recipe.kind === 'accelerometer' ? recipe.poses : null;
+  const onFixture = poses?.kind === 'fixture' || recipe.kind === 'tilt';
   const name = surveyNameOf(rig, settings);
   const fixture =
     poses?.kind === 'fixture' && name ? await findFixture(database, { name, simulated, poseSet: poses.set }) : null;
@@ -65,7 +66,7 @@ export async function admit(
   const place = {
     station,
     socket: settings.name,
-    fixtureName: (poses?.kind === 'fixture' && name) || null,
+    fixtureName: (onFixture && name) || null,
     fixtureId: fixture?.id ?? null,
   };
   const work = { recipeId, lot: (!golden && setup.lot) || null, operator: actor.name || null };

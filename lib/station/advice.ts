@@ -18,15 +18,20 @@ const AFTER_ERROR: Partial<Record<ErrorCode, Text>> = {
   'wrong-serial': 'Check that the label belongs to the unit in the socket. If it does, call QA.',
   'unit-changed': "Check the unit's contacts, then scan the unit again.",
   undetermined: 'Scan the unit to start again. If it happens twice, call an engineer.',
+  positioner: 'Keep clear of the positioner, and call an engineer.',
+  chamber: 'The unit may be hot or cold. Call an engineer to the chamber.',
+  'address-clash': 'Call an engineer.',
   internal: 'Call an engineer.',
 };
 
 /** A miss that comes from the seating may go away. One that comes from the sensor will not. */
 function afterFail(measurement: string): Text {
+  if (/^field|heading$/.test(measurement))
+    return 'Take iron and magnets away from the fixture, then scan the unit again.';
   if (/^(check|fit)/.test(measurement))
     return 'Clean the fixture, then scan the unit again. If other units fail too, ask for a survey.';
   if (measurement === 'worstError') return 'The poses are not known well enough for this limit. Ask for a survey.';
-  if (/^(noise|scatter)/.test(measurement))
+  if (/^(noise|tiltNoise|scatter)/.test(measurement))
     return 'If the bench was shaking, scan the unit again. If not, reject the unit.';
   if (measurement === 'mountingDrift') return 'Check that the same unit came back at each temperature. Call QA.';
   return 'Put the unit in the reject bin.';

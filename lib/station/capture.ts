@@ -1,20 +1,18 @@
+import type { Positioner } from '@/hardware/instruments/positioner';
 import { sensorScale } from '@/hardware/sensors/catalogue';
 import type { Sensor } from '@/hardware/sensors/sensor';
-import { scaleReading } from '../calibration/calibration';
 import { judgeStillness, sampleFault, type Stillness } from '../calibration/stillness';
 import { largest } from '../calibration/statistics';
 import { centroid, length, normalise, type Vec3 } from '../calibration/vector';
 import { PlumblineError } from '../errors';
 import { say } from '../language/say';
-import { scalingOf, type Recipe } from '../recipes/recipe';
+import type { PosedRecipe } from '../recipes/recipe';
 import type { Capture } from '../records/run';
 import { figure } from '../records/titles';
 import type { Dialogue } from './dialogue';
+import { roughGravity } from './rough';
 import type { Activity } from './view';
 
-const MAX_POLL_MS = 40;
-/** Well inside the smallest FIFO. */
-const SAMPLES_PER_POLL = 10;
 /** Enough for a quick look at whether the unit is in somebody's hand. */
 const GLANCE_SAMPLES = 12;
 /** Scatter of this many times the limit is handling, so nothing from before it is kept. */
@@ -28,27 +26,25 @@ const FAULTY_WINDOWS = 3;
 /** How long one unit may keep a fixture in a pose that its neighbours have finished, beyond a capture's own time. */
 const LAGGING_MS = 4000;
 
-export type Still = Pick<Capture, 'samples' | 'mean' | 'noiseMg'>;
+export type Still = Pick<Capture, 'samples' | 'fields' | 'mean' | 'noiseMg'>;
 
 export interface Watcher {
-  recipe: Recipe;
+  recipe: PosedRecipe;
   sensor: Sensor;
   dialogue: Dialogue;
+  positioner?: Positioner | null;
   neighbours?(): Activity[];
+  /** A rough offset, in g, that is taken off only to tell poses apart. */
+  offset?: Vec3;
 }
 
 export interface Wanted {
   /** Why the unit, resting in this direction, is not in the pose; null if it is. */
-  objection(direction: Vec3): string | null;
+  objection(gravity: Vec3): string | null;
   /** The unit must be lifted first, because it may still lie as it did for the capture that is being redone. */
   reseat: boolean;
-  /** Whether another unit on the fixture shows that the fixture is at rest in this pose. */
-  vouchedFor(): boolean;
-}
-
-export function directionOf(recipe: Recipe, reading: Vec3): Vec3 {
-  const u = scaleReading(scalingOf(recipe), reading);
-  return length(u) > 0 ? normalise(u) : [0, 0, 1];
+  /** What shows that the fixture is at rest in this pose, if anything does. */
+  witness(): 'neighbours' | 'positioner' | null;
 }
 
 const MOTION_WORDS = { scatter: 'its scatter is', drift: 'it drifts by', knock: 'it is knocked by' };
@@ -61,11 +57,13 @@ function notStill(what: string, worst: Stillness['worst'] | null): PlumblineErro
 
 /** Waits for fresh samples. No data is told from no stillness, and quickly. */
 async function nextSamples({ recipe, sensor, dialogue }: Watcher): ReturnType<Sensor['read']> {
-  const pollMs = Math.min(MAX_POLL_MS, (1000 * SAMPLES_PER_POLL) / sensorScale(recipe.sensor).rateHz);
-  for (let silentMs = 0; silentMs < SILENCE_MS; silentMs += pollMs) {
+  const { pollMs, rateHz } = sensorScale(recipe.sensor);
+  for (const deadline = dialogue.clock.now() + SILENCE_MS + 2000 / rateHz; ;) {
+    const late = dialogue.clock.now() > deadline;
     await dialogue.pause(pollMs);
     const fresh = await sensor.read();
     if (fresh.samples.length > 0) return fresh;
+    if (late) break;
   }
   await sensor.requireUndisturbed();
   throw new PlumblineError('sensor', 'The sensor answers, but has stopped giving samples.');
@@ -74,17 +72,17 @@ async function nextSamples({ recipe, sensor, dialogue }: Watcher): ReturnType<Se
 /** Watches until the unit lies still in the wanted pose, or the operator asks to redo an earlier one. */
 export async function captureStill(watcher: Watcher, wanted: Wanted): Promise<Still | { redo: string }> {
   const { recipe, dialogue } = watcher;
-  const { perG, fullScale, rateHz } = sensorScale(recipe.sensor);
+  const { perG, rateHz } = sensorScale(recipe.sensor);
   const limits = recipe.capture.stillness;
   const count = Math.round(recipe.capture.seconds * rateHz);
   const needed = count + Math.round(SETTLE_SECONDS * rateHz);
   const startMs = dialogue.clock.now();
-  let [window, glance]: Vec3[][] = [[], []];
+  let [window, glance, fields]: Vec3[][] = [[], [], []];
   let worst: Stillness['worst'] | null = null;
   let [inPoseSinceMs, laggingSinceMs, moved, faults] = [startMs, startMs, false, 0];
 
   for (;;) {
-    const { samples: fresh, overrun } = await nextSamples(watcher);
+    const { samples: fresh, fields: freshFields = [], overrun } = await nextSamples(watcher);
     if (overrun) dialogue.update({ overruns: dialogue.activity.overruns + 1 });
     const answer = dialogue.takeAnswer();
     if (answer?.type === 'redo') return { redo: answer.label };
@@ -94,15 +92,16 @@ export async function captureStill(watcher: Watcher, wanted: Wanted): Promise<St
     const handled = scatterMg > HANDLING * limits.scatterMg;
     moved ||= handled;
     window = handled || overrun ? [] : [...window, ...fresh].slice(-needed);
+    fields = [...fields, ...freshFields].slice(-count);
     const samples = window.slice(-count);
     const judged = window.length === needed ? judgeStillness(samples, perG, limits) : null;
     worst = judged?.worst ?? (handled ? { test: 'scatter', valueMg: scatterMg, limitMg: limits.scatterMg } : worst);
 
-    const gravity = directionOf(recipe, judged?.still ? judged.mean : centroid(fresh));
+    const gravity = roughGravity(recipe, judged?.still ? judged.mean : centroid(fresh), watcher.offset);
     const objection = moved || !wanted.reseat ? wanted.objection(gravity) : say('Lift the unit and seat it again.');
     if (judged?.still) {
-      const fault = sampleFault(samples, fullScale);
-      if (!fault && !objection) return { samples, mean: judged.mean, noiseMg: judged.noiseMg };
+      const fault = sampleFault(samples, sensorScale(recipe.sensor));
+      if (!fault && !objection) return { samples, fields, mean: judged.mean, noiseMg: judged.noiseMg };
       faults = fault ? faults + 1 : 0;
       if (faults === FAULTY_WINDOWS) throw new PlumblineError('sensor', `${fault}.`);
       if (fault) window = [];
@@ -112,10 +111,13 @@ export async function captureStill(watcher: Watcher, wanted: Wanted): Promise<St
     if (objection) inPoseSinceMs = now;
     if (now - inPoseSinceMs > NOT_STILL_MS)
       throw notStill(`The unit was not still for ${NOT_STILL_MS / 1000} s`, worst);
-    if ((wanted.reseat && !moved) || !wanted.vouchedFor()) laggingSinceMs = now;
+    const witness = wanted.reseat && !moved ? null : wanted.witness();
+    if (!witness || (witness === 'positioner' && !objection)) laggingSinceMs = now;
     if (now - laggingSinceMs > LAGGING_MS + 1000 * recipe.capture.seconds) {
       if (!objection) throw notStill('The unit was not still, though the others on its fixture were', worst);
-      throw new PlumblineError('timeout', `The unit does not follow the others on its fixture. ${objection}`);
+      throw witness === 'positioner'
+        ? new PlumblineError('positioner', `The unit does not follow the positioner. ${objection}`)
+        : new PlumblineError('timeout', `The unit does not follow the others on its fixture. ${objection}`);
     }
     if (now - startMs > POSE_TIMEOUT_MS) {
       throw new PlumblineError(
@@ -126,7 +128,7 @@ export async function captureStill(watcher: Watcher, wanted: Wanted): Promise<St
     dialogue.update({
       live: {
         kind: 'pose',
-        gravity,
+        gravity: length(gravity) > 0 ? normalise(gravity) : [0, 0, 1],
         motion: judged?.level ?? scatterMg / limits.scatterMg,
         progress: objection ? 0 : window.length / needed,
         inPose: !objection,

@@ -1,12 +1,14 @@
+import type { Chamber } from '@/hardware/instruments/chamber';
+import type { Positioner } from '@/hardware/instruments/positioner';
 import type { Thermometer } from '@/hardware/instruments/thermometer';
 import type { Sensor } from '@/hardware/sensors/sensor';
 import type { Store } from '@/hardware/stores/store';
-import type { AnyRecipe, Recipe } from '../recipes/recipe';
+import type { AnyRecipe, PosedRecipe, Recipe } from '../recipes/recipe';
 import type { GoldenReference } from '../records/golden/find';
 import type { FullRun, RunSummary } from '../records/run';
 import type { Dialogue } from './dialogue';
-import type { Basis } from './fit-captures';
 import type { Journal } from './journal';
+import type { Method } from './methods/method';
 import type { Activity } from './view';
 
 /** What the records say when a scan is let in. */
@@ -21,20 +23,31 @@ export interface Admission {
   goldenReference: GoldenReference | null;
 }
 
-/** What any run needs to write and lock. It reaches hardware, time and records through nothing else. */
-export interface StoreContext extends Admission {
+/** What any run has. It reaches hardware, time and records through nothing else. */
+export interface Context extends Admission {
   recipe: AnyRecipe;
   sensor: Pick<Sensor, 'requireUndisturbed'>;
-  store: Store;
+  store: Store | null;
   journal: Journal;
   dialogue: Dialogue;
 }
 
-/** The same for an accelerometer. */
-export interface RunContext extends StoreContext, Basis {
-  recipe: Recipe;
+/** For writing and locking. */
+export interface StoreContext extends Context {
+  store: Store;
+}
+
+/** For a unit that is turned through poses. */
+export interface RunContext extends Context {
+  recipe: PosedRecipe;
+  method: Method;
+  thermal: Recipe['thermal'];
   sensor: Sensor;
   thermometer: Thermometer | null;
+  positioner: Positioner | null;
+  /** Null too where the recipe is not thermal. */
+  chamber: Chamber | null;
+  settleMinutes?: number;
   /** What the other units on the fixture are doing. */
   neighbours(): Activity[];
 }

@@ -3,7 +3,7 @@ import { say } from '../language/say';
 import { log } from '../log';
 import type { Measurement, RunStatus } from '../records/run';
 import { adviceFor } from './advice';
-import type { StoreContext } from './context';
+import type { Context, StoreContext } from './context';
 import { settleLock } from './lock';
 import { verdictOf, type Verdict } from './outcome';
 import type { RunResult } from './view';
@@ -14,6 +14,9 @@ export type Ending = { measurements?: Measurement[] } & (
   | { status: Exclude<RunStatus, 'finished' | 'active'>; cause: string | null; message: string }
 );
 
+/** Another visit would end the same way, or needs an engineer first. */
+const FINAL_CAUSES = ['undetermined', 'worn-out', 'chamber', 'positioner'];
+
 export const judged = (measurements: Measurement[]): Ending & Verdict => ({
   status: 'finished',
   ...verdictOf(measurements),
@@ -21,12 +24,12 @@ export const judged = (measurements: Measurement[]): Ending & Verdict => ({
 });
 
 /** Does a run's work, or settles a lock that was cut off. Whatever happens, the record is committed before the result is given. */
-export async function conclude<Context extends StoreContext>(
-  context: Context,
-  work: (context: Context) => Promise<Ending>,
+export async function conclude<Given extends Context>(
+  context: Given,
+  work: (context: Given) => Promise<Ending>,
 ): Promise<RunResult> {
-  const { run, journal, dialogue } = context;
-  const ended = run.memory === 'untouched' ? work(context) : settle(context);
+  const { run, store, journal, dialogue } = context;
+  const ended = run.memory === 'untouched' || !store ? work(context) : settle({ ...context, store });
   const { measurements = [], ...ending } = await ended.catch((error: unknown) => endingAfter(error, context));
   dialogue.show({ kind: 'working', text: say('Saving the record') }, { abortable: false });
   await journal.commit(ending.status === 'finished' ? { ...ending, finishedAt: dialogue.clock.date() } : ending);
@@ -50,14 +53,13 @@ async function settle(context: StoreContext): Promise<Ending> {
   return judged(run.measurements);
 }
 
-function endingAfter(error: unknown, { run, journal }: StoreContext): Ending {
+function endingAfter(error: unknown, { run, journal }: Context): Ending {
   if (!isPlumblineError(error)) log.error({ err: error, runId: run.runId }, 'fault in a run');
   const cause = isPlumblineError(error) ? error.code : 'internal';
   const message = isPlumblineError(error) ? error.message : `The station met a fault of its own: ${messageOf(error)}`;
   if (journal.memory === 'locking') return { status: 'unsettled', cause, message };
   if (cause === 'aborted') return { status: 'finished', outcome: 'aborted', cause, message };
   // Hours of earlier temperatures are not thrown away for a loose cable.
-  const resumable =
-    run.stagesDone > 0 && journal.memory === 'untouched' && cause !== 'undetermined' && cause !== 'worn-out';
+  const resumable = run.stagesDone > 0 && journal.memory === 'untouched' && !FINAL_CAUSES.includes(cause);
   return resumable ? { status: 'parked', cause, message } : { status: 'finished', outcome: 'error', cause, message };
 }

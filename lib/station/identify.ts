@@ -1,10 +1,12 @@
+import type { SelfTest } from '@/hardware/sensors/sensor';
 import { findBlock, type Block } from '../calibration/block';
 import { PlumblineError } from '../errors';
 import { say } from '../language/say';
 import type { Measurement } from '../records/run';
 import { NOT_STILL_MS } from './capture';
-import type { RunContext, StoreContext } from './context';
-import { selfTestMeasurements } from './measurements';
+import type { Context, RunContext } from './context';
+import type { Dialogue } from './dialogue';
+import { selfTestMeasurements } from './methods/measurements';
 
 /** The smallest shift limit is some tens of mg, so movement must stay well below that. */
 const STEADY_MG = 12;
@@ -22,6 +24,7 @@ export async function identify(context: RunContext): Promise<string | null> {
   const { run, sensor, store, thermometer } = context;
   await sensor.identify();
   await thermometer?.identify();
+  if (!store) return null;
   const look = async (): Promise<{ blank: boolean; block: Block | null }> => {
     const blank = new Set(await store.read(GLANCE_BYTES)).size === 1;
     return { blank, block: blank ? null : findBlock(await store.read()) };
@@ -43,7 +46,7 @@ export async function identify(context: RunContext): Promise<string | null> {
     : say('It holds a half-written block or other data, unlocked. A pass replaces it.');
 }
 
-export function requireUnlocked({ run, earlierLock }: StoreContext, locked: boolean, whole: boolean): void {
+export function requireUnlocked({ run, earlierLock }: Context, locked: boolean, whole: boolean): void {
   const when = earlierLock && `on ${earlierLock.startedAt.slice(0, 10)} at station ${earlierLock.station}`;
   if (locked) {
     const sound = earlierLock?.outcome === 'pass' ? `was calibrated ${when}` : 'its run did not pass. Do not ship it';
@@ -56,12 +59,22 @@ export function requireUnlocked({ run, earlierLock }: StoreContext, locked: bool
   }
 }
 
-export async function selfTest({ recipe, sensor, dialogue }: RunContext): Promise<Measurement[]> {
+/** A part with no self-test gives no measurements. */
+export async function selfTest({ recipe, sensor, dialogue, journal }: RunContext): Promise<Measurement[]> {
+  const [limits, test] = ['selfTestMg' in recipe.limits && recipe.limits.selfTestMg, sensor.selfTest?.bind(sensor)];
+  return limits && test ? journal.step('self-test', () => testUntilStill(test, limits, dialogue)) : [];
+}
+
+async function testUntilStill(
+  test: () => Promise<SelfTest>,
+  limits: Parameters<typeof selfTestMeasurements>[0],
+  dialogue: Dialogue,
+): Promise<Measurement[]> {
   const deadline = dialogue.clock.now() + NOT_STILL_MS;
   for (let tries = 0; ;) {
-    const { shiftMg, movedMg } = await sensor.selfTest();
+    const { shiftMg, movedMg } = await test();
     if (movedMg <= STEADY_MG) {
-      const measurements = selfTestMeasurements(recipe, shiftMg);
+      const measurements = selfTestMeasurements(limits, shiftMg);
       if (++tries === SELF_TEST_TRIES || measurements.every(({ passed }) => passed)) return measurements;
     } else if (dialogue.clock.now() > deadline) {
       const figures = `it moves by ${movedMg.toFixed(0)} mg, and the limit is ${STEADY_MG} mg`;

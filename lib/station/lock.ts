@@ -11,8 +11,9 @@ const ASK_AGAIN_MS = 250;
 export async function storeBlock(context: StoreContext, block: Uint8Array, recheck: Recheck): Promise<void> {
   const { recipe, journal } = context;
   const verified = await writeBlock(context, block, recheck);
-  if (recipe.lockPolicy === 'never') return;
-  if (recipe.lockPolicy === 'confirm') await journal.step('confirm', () => awaitConfirmation(context));
+  const policy = 'lockPolicy' in recipe ? recipe.lockPolicy : 'never';
+  if (policy === 'never') return;
+  if (policy === 'confirm') await journal.step('confirm', () => awaitConfirmation(context));
   await journal.step('lock', () => lockBlock(context, verified));
 }
 

@@ -1,26 +1,43 @@
 import { FLAT, gravityAt, POSE_SETS } from '../calibration/poses';
-import type { Vec3 } from '../calibration/vector';
-import type { Recipe } from '../recipes/recipe';
+import { sphereLattice, type Vec3 } from '../calibration/vector';
+import { tour } from '../calibration/tour';
+import type { PosedRecipe } from '../recipes/recipe';
 import type { Capture } from '../records/run';
 
 /** A pose to ask for. With no `nominal`, any direction that is new will do. */
 export type PlannedPose = Pick<Capture, 'label' | 'role' | 'nominal'>;
 
+/** A falling unit feels no gravity. */
+export const FALL: PlannedPose = { label: 'fall', role: 'fit', nominal: [0, 0, 0] };
+
 export const freePose = (number: number): PlannedPose => ({ label: `free${number}`, role: 'fit', nominal: null });
+const fitPose = (nominal: Vec3, i: number): PlannedPose => ({ label: `${i + 1}`, role: 'fit', nominal });
+const checkPose = (nominal: Vec3 | null, i: number): PlannedPose => ({
+  label: `check${i + 1}`,
+  role: 'check',
+  nominal,
+});
 
 /** The poses of one temperature, in the order that they are asked for. */
-export function planPoses(poses: Recipe['poses']): PlannedPose[] {
-  const check = (nominal: Vec3 | null, i: number): PlannedPose => ({ label: `check${i + 1}`, role: 'check', nominal });
+export function planPoses(recipe: PosedRecipe): PlannedPose[] {
+  if (recipe.kind === 'tilt') {
+    const at = (rollDeg: number): Vec3 => gravityAt({ pitchDeg: 0, rollDeg });
+    const references = recipe.references.map(({ angleDeg }) => at(angleDeg)).map(fitPose);
+    return [...tour(FLAT, references, ({ nominal }) => nominal ?? FLAT), ...recipe.checksDeg.map(at).map(checkPose)];
+  }
+  const { poses } = recipe;
+  if (poses.kind === 'fall') return [FALL];
   if (poses.kind === 'free') {
     const free = Array.from({ length: poses.count }, (_, i) => freePose(i + 1));
-    return [{ label: 'flat', role: 'fit', nominal: FLAT }, ...free, ...[null, FLAT].map(check)];
+    return [{ label: 'flat', role: 'fit', nominal: FLAT }, ...free, ...[null, FLAT].map(checkPose)];
   }
-  return [
-    ...POSE_SETS[poses.set].map((angles, i): PlannedPose => ({
-      label: `${i + 1}`,
-      role: 'fit',
-      nominal: gravityAt(angles),
-    })),
-    ...poses.checks.map(gravityAt).map(check),
-  ];
+  return [...POSE_SETS[poses.set].map(gravityAt).map(fitPose), ...poses.checks.map(gravityAt).map(checkPose)];
 }
+
+/** Evenly spread poses for a positioner, which measure the error everywhere and never reach the fit. */
+export const planSweep = (count: number): PlannedPose[] =>
+  tour(FLAT, sphereLattice(count), (direction) => direction).map((nominal, i) => ({
+    label: `sweep${i + 1}`,
+    role: 'sweep',
+    nominal,
+  }));

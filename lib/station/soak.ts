@@ -1,26 +1,34 @@
 import type { Thermometer } from '@/hardware/instruments/thermometer';
 import { largest, smallest } from '../calibration/statistics';
 import { PlumblineError } from '../errors';
+import { say } from '../language/say';
 import type { Recipe } from '../recipes/recipe';
-import type { Dialogue } from './dialogue';
+import type { RunContext } from './context';
 
 const POLL_MS = 500;
-const SOAK_TIMEOUT_HOURS = 4;
+const BY_HAND_MINUTES = 240;
+const ASK_CHAMBER_EVERY_MS = 10_000;
+
+type Thermal = NonNullable<Recipe['thermal']>;
 
 /** Waits until the unit has held the temperature, and gives it; or gives null if the operator parks the run instead. */
-export async function soak(
+async function soak(
+  context: RunContext,
   thermometer: Thermometer,
-  dialogue: Dialogue,
-  { toleranceC, stableWithinC, stableSeconds }: NonNullable<Recipe['thermal']>,
+  thermal: Thermal,
   setpointC: number,
 ): Promise<number | null> {
+  const { dialogue, chamber } = context;
+  const { toleranceC, stableWithinC, stableSeconds } = thermal;
   const { clock } = dialogue;
-  const deadline = clock.now() + SOAK_TIMEOUT_HOURS * 3_600_000;
+  const minutes = (chamber && context.settleMinutes) || BY_HAND_MINUTES;
+  const deadline = clock.now() + minutes * 60_000;
   const steady: { ms: number; celsius: number }[] = [];
   const spread = (values: number[]): number => largest(values) - smallest(values);
-  dialogue.show({ kind: 'soak', setpointC, toleranceC }, { poses: [], covered: [] });
+  dialogue.show({ kind: 'soak', setpointC, toleranceC, automatic: chamber !== null }, { poses: [], covered: [] });
+  await chamber?.setPoint(setpointC);
 
-  for (;;) {
+  for (let askedMs = clock.now(); ;) {
     const temperatureC = await thermometer.readCelsius();
     const now = clock.now();
     steady.push({ ms: now, celsius: temperatureC });
@@ -28,12 +36,34 @@ export async function soak(
     while (spread(steady.map(({ celsius }) => celsius)) > stableWithinC) steady.shift();
     const progress = (now - (steady[0]?.ms ?? now)) / (1000 * stableSeconds);
     if (progress >= 1) return temperatureC;
+    // Asking also stops a chamber that has run away.
+    const airC =
+      chamber && (now > deadline || now - askedMs > ASK_CHAMBER_EVERY_MS) ? await chamber.readCelsius() : null;
+    if (airC !== null) askedMs = now;
     if (now > deadline) {
-      const state = `it is at ${temperatureC.toFixed(1)} °C after ${SOAK_TIMEOUT_HOURS} hours`;
-      throw new PlumblineError('timeout', `The unit did not settle at ${setpointC} ± ${toleranceC} °C: ${state}.`);
+      const state = `at ${setpointC} ± ${toleranceC} °C: the unit is at ${temperatureC.toFixed(1)} °C after ${minutes} minutes`;
+      throw airC === null
+        ? new PlumblineError('timeout', `The unit did not settle ${state}.`)
+        : new PlumblineError('chamber', `The chamber did not settle ${state}, and its air at ${airC.toFixed(1)} °C.`);
     }
     dialogue.update({ live: { kind: 'soak', temperatureC, progress } });
     await dialogue.pause(POLL_MS);
     if (dialogue.takeAnswer()?.type === 'park') return null;
   }
+}
+
+/** False if the operator parks the run instead. */
+export async function reachTemperature(context: RunContext, stage: number): Promise<boolean> {
+  const { thermal, thermometer, dialogue, journal } = context;
+  if (!thermal || !thermometer) return true;
+  const setpointC = thermal.setpointsC[stage];
+  dialogue.update({
+    round: say('Temperature {n} of {m}: {t} °C', { n: stage + 1, m: thermal.setpointsC.length, t: setpointC }),
+  });
+  const reachedC = await journal.step(
+    `soak at ${setpointC} °C`,
+    () => soak(context, thermometer, thermal, setpointC),
+    (celsius) => (celsius === null ? 'Parked by the operator' : `Stable at ${celsius.toFixed(2)} °C`),
+  );
+  return reachedC !== null;
 }

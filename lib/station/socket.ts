@@ -1,10 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import type { PinConnection, SocketBus } from '@/hardware/adapters/connection';
+import type { Chamber } from '@/hardware/instruments/chamber';
+import type { Positioner } from '@/hardware/instruments/positioner';
 import { socketsOnFixture, surveyNameOf, type Rig, type SocketSettings } from '@/hardware/rig';
-import { createSensor } from '@/hardware/sensors/catalogue';
+import type { LinkTo } from '@/hardware/serial-link';
 import type { Actor } from '../access/roles';
 import type { Clock } from '../clock';
-import { messageOf, PlumblineError } from '../errors';
+import { isPlumblineError, messageOf, PlumblineError } from '../errors';
 import { say } from '../language/say';
 import type { AnyRecipe } from '../recipes/recipe';
 import { asOutage, type Database } from '../records/database';
@@ -14,15 +16,20 @@ import type { Interrupted } from '../records/runs/release';
 import { admit } from './admit';
 import { Dialogue } from './dialogue';
 import { persist } from './journal';
-import { guideSurvey } from './survey';
+import { canSurvey, guideSurvey } from './survey';
 import type { Activity, Command, Result, Setup, SocketView } from './view';
-import { runUnit } from './wiring';
+import { requireSuited, runUnit, withDrivers } from './wiring';
 
 export interface SocketParts {
   rig: Rig;
   settings: SocketSettings;
-  connection: SocketBus;
+  connection: SocketBus | null;
   programmer: PinConnection | null;
+  positioner: Positioner | null;
+  chamber: Chamber | null;
+  /** Tells the operator that the chamber could not be made safe. */
+  warn(error: unknown): void;
+  linkTo?: LinkTo;
   clock: Clock;
   database: Database;
   /** The other sockets on its fixture. */
@@ -73,6 +80,7 @@ export class Socket {
   async recover(interrupted: Interrupted[]): Promise<void> {
     const run = interrupted.find(({ socket }) => socket === this.parts.settings.name);
     if (!run) return;
+    await this.parts.chamber?.makeSafe().catch((error: unknown) => this.warnOfChamber(error));
     const cutOff = say('The station stopped during the run of {serial}.', run);
     if (run.status !== 'unsettled')
       this.notice = `${cutOff} ${say('Nothing was written. Scan it again.')} ${this.notice ?? ''}`.trim();
@@ -111,22 +119,20 @@ export class Socket {
 
   /** Starts a survey of this socket's fixture, in the poses of its recipe. */
   survey(faces: boolean, actor: Actor = this.lastActor()): Promise<void> {
-    const { connection, clock, database, insertUnit } = this.parts;
+    const { positioner, database, insertUnit } = this.parts;
     return this.begin(actor, async () => {
       const name = this.view.fixture;
       if (!name) throw new PlumblineError('bad-input', 'This socket has no fixture. Name one in the rig file.');
       const recipe = await this.recipeFor(actor, this.setup.recipe);
-      if (recipe.kind === 'angle' || recipe.poses.kind === 'free')
-        throw new PlumblineError('bad-input', `The recipe ${recipe.name} uses no fixture.`);
+      if (recipe.kind !== 'accelerometer' || recipe.poses.kind !== 'fixture' || !canSurvey(recipe))
+        throw new PlumblineError('bad-input', `The recipe ${recipe.name} has no fixture that its sensor can survey.`);
       const { poses } = recipe;
       const simulated = await this.checkAdapter();
       const dialogue = this.openDialogue({ id: randomUUID(), kind: 'survey', title: name, recipe: recipe.name });
       return async () => {
         insertUnit?.('SURVEY-PROBE', recipe);
-        const measured = await guideSurvey(
-          { recipe, dialogue, sensor: createSensor(connection, recipe.sensor, clock) },
-          poses,
-          faces,
+        const measured = await withDrivers(this.parts, recipe, ({ sensor }) =>
+          guideSurvey({ recipe, dialogue, sensor, positioner }, poses, faces),
         );
         const { version } = await persist(dialogue, () =>
           saveFixture(database, actor, { name, simulated, ...measured }),
@@ -138,6 +144,26 @@ export class Socket {
         };
       };
     });
+  }
+
+  /** Gives the socket to an engineer's job, which leaves no record, until it ends or is aborted. Returns once it has begun. */
+  lend(actor: Actor, job: (parts: SocketParts, recipe: AnyRecipe, dialogue: Dialogue) => Promise<void>): Promise<void> {
+    return this.begin(actor, async () => {
+      const recipe = await this.recipeFor(actor, this.setup.recipe);
+      requireSuited(this.parts, recipe, await this.checkAdapter());
+      const dialogue = this.openDialogue({
+        id: randomUUID(),
+        kind: 'inspection',
+        title: actor.name,
+        recipe: recipe.name,
+      });
+      dialogue.working('An engineer is inspecting this socket');
+      return () => job(this.parts, recipe, dialogue).then(() => null);
+    });
+  }
+
+  warnOfChamber(error: unknown): void {
+    this.notice = `${say('The chamber may not be at its safe temperature.')} ${messageOf(error)}`;
   }
 
   command(command: Command, actor?: Actor): void {
@@ -160,7 +186,8 @@ export class Socket {
 
   async close(): Promise<void> {
     await this.stop();
-    await Promise.all([this.parts.connection.close(), this.parts.programmer?.close()]);
+    const { connection, programmer, positioner, chamber } = this.parts;
+    await Promise.all([connection, programmer, positioner, chamber].map(async (device) => device?.close()));
   }
 
   private lastActor(): Actor {
@@ -171,7 +198,7 @@ export class Socket {
     return (await findRecipe(this.parts.database, name, recipeViewOf(simulated, this.simulated))).definition;
   }
 
-  private async begin({ name: operator }: Actor, prepare: () => Promise<() => Promise<Result>>): Promise<void> {
+  private async begin({ name: operator }: Actor, prepare: () => Promise<() => Promise<Result | null>>): Promise<void> {
     if (this.closed) throw new PlumblineError('conflict', say('The station is shutting down.'));
     if (this.busy)
       throw new PlumblineError('conflict', say('This socket is busy. Finish or abort what it is doing first.'));
@@ -183,7 +210,7 @@ export class Socket {
     await prepared;
   }
 
-  private async carryOut(prepared: Promise<() => Promise<Result>>): Promise<void> {
+  private async carryOut(prepared: Promise<() => Promise<Result | null>>): Promise<void> {
     try {
       const job = await prepared;
       [this.result, this.notice] = [null, null];
@@ -194,7 +221,7 @@ export class Socket {
       this.result = kind === 'survey' ? { kind, saved: false, message: messageOf(error) } : null;
       if (kind === 'run')
         this.notice = `${say('The end of the run was not saved. Scan the unit again.')} ${messageOf(error)}`;
-      if (!kind) this.notice = messageOf(error);
+      if (!kind || (kind === 'inspection' && !isPlumblineError(error, 'aborted'))) this.notice = messageOf(error);
     }
     [this.dialogue, this.busy] = [null, false];
     this.publish();
@@ -207,7 +234,7 @@ export class Socket {
   }
 
   private async checkAdapter(): Promise<boolean> {
-    return (this.simulated = (await this.parts.connection.check()).simulated);
+    return (this.simulated = (await this.parts.connection?.check())?.simulated ?? this.simulated);
   }
 
   private publish(): void {

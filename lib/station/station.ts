@@ -1,5 +1,7 @@
+import { Grbl } from '@/hardware/instruments/grbl';
+import { Watlow } from '@/hardware/instruments/watlow';
 import { connectProgrammer, connectSockets, socketsOnFixture, type Rig } from '@/hardware/rig';
-import type { LinkOptions } from '@/hardware/serial-link';
+import type { LinkTo } from '@/hardware/serial-link';
 import { realClock, type Clock } from '../clock';
 import { PlumblineError } from '../errors';
 import { DEFAULT_RECIPE } from '../recipes/built-in';
@@ -51,7 +53,7 @@ export interface Wiring {
   clock: Clock;
   recipe?: string;
   /** The simulator plugs in through these two. */
-  linkTo?: (port: string) => Partial<LinkOptions>;
+  linkTo?: LinkTo;
   insertUnit?: (index: number) => SocketParts['insertUnit'];
 }
 
@@ -61,8 +63,12 @@ export async function buildSockets(rig: Rig, database: Database, wiring: Wiring)
   const sockets: Socket[] = [];
   for (const [i, settings] of rig.sockets.entries()) {
     const together = socketsOnFixture(rig, settings);
+    const { positioner, chamber } = settings;
     const parts: SocketParts = {
-      ...{ rig, settings, database, clock, connection: connections[i], insertUnit: insertUnit?.(i) },
+      positioner: positioner ? new Grbl(positioner, clock, linkTo?.(positioner.port) ?? {}) : null,
+      chamber: chamber ? new Watlow(chamber, clock, linkTo?.(chamber.port) ?? {}) : null,
+      warn: (error) => sockets[i].warnOfChamber(error),
+      ...{ rig, settings, database, clock, linkTo, connection: connections[i], insertUnit: insertUnit?.(i) },
       programmer: connectProgrammer(settings, clock, linkTo),
       neighbours: () => sockets.filter((other) => other !== sockets[i] && together.includes(other.view.socket)),
     };

@@ -7,7 +7,7 @@ import { say } from '../language/say';
 import { scalingOf, type Recipe } from '../recipes/recipe';
 import type { Watcher } from './capture';
 import { freePose, planPoses, type PlannedPose } from './plan';
-import { Posing } from './posing';
+import { Posing, startWatching } from './posing';
 
 const FREE_POSES = 24;
 const SEATINGS = 5;
@@ -17,16 +17,20 @@ const FACES: PlannedPose[] = [
   { label: 'side', role: 'fit', nominal: SIDE },
 ];
 
+/** A survey takes a sensor with three axes, and a fixture with more than one pose. */
+export const canSurvey = ({ poses, fit }: Recipe): boolean =>
+  poses.kind === 'fixture' && poses.set !== 'flat' && fit.model !== 'planar6';
+
 /** Guides the operator through a survey with any good unit, which is only read. */
 export async function guideSurvey(
-  watcher: Watcher,
+  given: Watcher & { recipe: Recipe },
   poses: Extract<Recipe['poses'], { kind: 'fixture' }>,
   faces: boolean,
 ): Promise<{ survey: Survey; readings: SurveyReading[] }> {
-  const { recipe, sensor, dialogue } = watcher;
+  const { recipe, sensor, dialogue } = given;
   dialogue.working('Checking the unit');
   await sensor.identify();
-  await sensor.start();
+  const watcher = await startWatching(given);
 
   const readings: SurveyReading[] = [];
   const round = async (title: string, plan: PlannedPose[], byHand: boolean): Promise<void> => {
@@ -45,7 +49,7 @@ export async function guideSurvey(
   for (let seating = 1; seating <= SEATINGS; seating++) {
     await round(
       say('Part 2 of 2: seating {n} of {m}', { n: seating, m: SEATINGS }),
-      [...planPoses(poses), ...(faces ? FACES : [])],
+      [...planPoses(recipe), ...(faces ? FACES : [])],
       false,
     );
   }

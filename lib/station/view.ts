@@ -17,8 +17,12 @@ export const promptSchema = z.discriminatedUnion('kind', [
     byHand: z.boolean(),
     /** Why the pose is asked for again. */
     again: z.string().nullable(),
+    /** A positioner does the turning. */
+    automatic: z.boolean(),
+    /** The check poses of a compass all have one heading. */
+    keepHeading: z.boolean(),
   }),
-  z.object({ kind: z.literal('soak'), setpointC: z.number(), toleranceC: z.number() }),
+  z.object({ kind: z.literal('soak'), setpointC: z.number(), toleranceC: z.number(), automatic: z.boolean() }),
   z.object({ kind: z.literal('turn') }),
   z.object({ kind: z.literal('confirm-lock') }),
 ]);
@@ -42,9 +46,9 @@ export const liveSchema = z.discriminatedUnion('kind', [
 export type Live = z.infer<typeof liveSchema>;
 
 export const activitySchema = z.object({
-  /** The run's id, or one made up for a survey. */
+  /** The run's id, or one made up for a survey or an inspection. */
   id: z.string(),
-  kind: z.enum(['run', 'survey']),
+  kind: z.enum(['run', 'survey', 'inspection']),
   title: z.string(),
   recipe: z.string(),
   /** Counts the prompts. A command names the one that it answers. */

@@ -28,7 +28,7 @@ export async function requireBlock({ store }: StoreContext, block: Uint8Array): 
 /** MTP wears out and does not count its writes, so the records do. A write is counted before it is made. */
 export function countWrites({ recipe: { store }, earlierWrites, journal, sensor }: StoreContext): BeforeWriting {
   return async (addresses) => {
-    const budget = 'writeBudget' in store ? store.writeBudget : Infinity;
+    const budget = store && 'writeBudget' in store ? store.writeBudget : Infinity;
     const made = [...earlierWrites, ...journal.mtpWrites];
     const spent = addresses.find((address) => made.filter((one) => one === address).length >= budget);
     if (spent !== undefined) {

@@ -1,24 +1,27 @@
 import Link from 'next/link';
 import { z } from 'zod';
+import { CurveCharts } from '@/components/charts/curve';
 import { SamplesChart } from '@/components/charts/samples';
 import { TrimCharts } from '@/components/charts/trim';
+import { CompassCard } from '@/components/runs/compass-card';
 import { ExportLinks, formatsFor } from '@/components/runs/export-links';
 import { FitCards } from '@/components/runs/fit-cards';
 import { RefitForm } from '@/components/runs/refit-form';
 import { unitHref } from '@/components/runs/runs-table';
 import { RunFacts } from '@/components/runs/summary';
-import { BlockDump, CoefficientsTable, MeasurementsTable, StepsTable } from '@/components/runs/tables';
+import { BlockDump, CoefficientsTable, CurveTable, MeasurementsTable, StepsTable } from '@/components/runs/tables';
 import { OutcomeBadge, SimulatedBadge } from '@/components/ui/badges';
 import { Card, Table } from '@/components/ui/layout';
 import { page } from '@/components/ui/page';
 import { Alert } from '@/components/ui/problem';
+import { sensorScale } from '@/hardware/sensors/catalogue';
 import { may } from '@/lib/access/roles';
 import { MODEL_NAMES, type ModelName } from '@/lib/calibration/models';
 import { isPlumblineError, parseOrRefuse } from '@/lib/errors';
 import { refit, type Refit } from '@/lib/quality/refit';
-import { scalingOf } from '@/lib/recipes/recipe';
 import type { FullRun } from '@/lib/records/run';
 import { findRun } from '@/lib/records/runs/find';
+import { offsetRegistersText } from '@/lib/records/titles';
 import { trimRows } from '@/lib/records/trim-rows';
 
 export const metadata = { title: 'Run' };
@@ -36,7 +39,18 @@ function tryRefit(run: FullRun, model: ModelName | undefined): { trial?: Refit; 
 
 export default page('read', async ({ database, caller, params, query }) => {
   const run = await findRun(database, params.id, caller);
-  const { runId, measurements, captures, block, trim, mtpWrites, recipeDefinition: recipe } = run;
+  const {
+    runId,
+    measurements,
+    captures,
+    block,
+    compass,
+    curve,
+    offsetRegisters,
+    trim,
+    mtpWrites,
+    recipeDefinition: recipe,
+  } = run;
   const { trial, note } = tryRefit(run, parseOrRefuse(z.enum(MODEL_NAMES).optional(), query.model, 'The model'));
   const { fit, residuals } = trial ?? run;
   return (
@@ -48,7 +62,7 @@ export default page('read', async ({ database, caller, params, query }) => {
       <Alert>{run.message}</Alert>
       <RunFacts run={run}>
         {may(caller, 'export') && <ExportLinks query={{ run: runId }} formats={formatsFor([run])} />}
-        {fit && <RefitForm runId={runId} model={fit.calibration.model} />}
+        {fit && fit.calibration.model !== 'planar6' && <RefitForm runId={runId} model={fit.calibration.model} />}
       </RunFacts>
       {note && (
         <Alert>
@@ -56,6 +70,12 @@ export default page('read', async ({ database, caller, params, query }) => {
         </Alert>
       )}
       {fit && recipe.kind === 'accelerometer' && <FitCards run={run} recipe={recipe} fit={fit} residuals={residuals} />}
+      {compass && <CompassCard compass={compass} />}
+      {curve && recipe.kind === 'tilt' && (
+        <Card title="Curve" about="Check angles never reach the curve, so they are the honest test of it.">
+          <CurveCharts curve={curve} captures={captures} residuals={residuals} limitDeg={recipe.limits.checkAngleDeg} />
+        </Card>
+      )}
       {trim && recipe.kind === 'angle' && (
         <Card
           title="Outputs over a turn"
@@ -80,10 +100,16 @@ export default page('read', async ({ database, caller, params, query }) => {
           about={
             fit
               ? "g = W·u + V, where u is the reading in nominal g and the product's axes."
-              : !trim && 'The run did not get this far.'
+              : !trim && !curve && 'The run did not get this far.'
           }
         >
           {fit && <CoefficientsTable fit={fit} />}
+          {curve && <CurveTable curve={curve} />}
+          {offsetRegisters.length > 0 && (
+            <p className="muted">
+              In place of the coefficients, for offsets alone: {offsetRegistersText(offsetRegisters)}
+            </p>
+          )}
           {trim && (
             <Table
               label="Trim"
@@ -99,9 +125,9 @@ export default page('read', async ({ database, caller, params, query }) => {
           )}
         </Card>
       </div>
-      {captures.length > 0 && recipe.kind === 'accelerometer' && (
+      {captures.length > 0 && recipe.kind !== 'angle' && (
         <Card title="Raw samples">
-          <SamplesChart captures={captures} perG={scalingOf(recipe).perG} />
+          <SamplesChart captures={captures} scale={sensorScale(recipe.sensor)} />
         </Card>
       )}
       <Card title="Steps">

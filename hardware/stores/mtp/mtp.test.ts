@@ -135,7 +135,7 @@ describe('the driver', () => {
 
   test('works through a 16 ms latency timer, and a lock then forbids writes', async () => {
     const { bench, part, memory } = wired();
-    bench.programmerCable.latencyMs = 16;
+    bench.programmerCable.lowLatencyMs = 16;
     await part.writeWords(
       [
         [0, 1],

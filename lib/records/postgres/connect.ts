@@ -4,6 +4,7 @@ import type { Database } from '../database';
 import { PrismaClient } from '../generated/client';
 
 export const CONNECT_DEADLINE_MS = 4000;
+export const RUN_QUERY_DEADLINE_MS = 10_000;
 
 /** `queryDeadlineMs` keeps a server that has gone silent from hanging a run. Long reports want none. */
 export function connectDatabase(url: string, queryDeadlineMs?: number): Database {

@@ -1,11 +1,10 @@
 import { PlumblineError } from '../../errors';
 import type { Database } from '../database';
 import { addBuiltInRecipes } from '../recipes/save';
-import { connectDatabase } from './connect';
+import { connectDatabase, RUN_QUERY_DEADLINE_MS } from './connect';
 import { EmbeddedPostgres } from './embedded';
 import { migrate, MIGRATIONS } from './migrate';
 
-const RUN_QUERY_DEADLINE_MS = 10_000;
 const WATCH_EVERY_MS = 3000;
 
 export interface Server {

@@ -15,7 +15,7 @@ const NAMES = { recipe: { select: { name: true, version: true } }, fixture: { se
 
 export const SUMMARY = {
   include: NAMES,
-  omit: { measurements: true, residuals: true, fit: true, trim: true, block: true },
+  omit: { measurements: true, residuals: true, fit: true, compass: true, curve: true, trim: true, block: true },
 } as const satisfies Prisma.RunDefaultArgs;
 export const RECORD = { include: { ...NAMES, steps: IN_ORDER } } as const satisfies Prisma.RunDefaultArgs;
 export const FULL = {
@@ -50,11 +50,15 @@ export const toSummary = (row: Prisma.RunGetPayload<typeof SUMMARY>): RunSummary
 export const toRecord = (row: Prisma.RunGetPayload<typeof RECORD>): RunRecord =>
   runRecordSchema.parse(recordFields(row));
 
+const inThrees = (flat: number[]): number[][] =>
+  Array.from({ length: flat.length / 3 }, (_, i) => flat.slice(3 * i, 3 * i + 3));
+
 export function toFullRun(row: Prisma.RunGetPayload<typeof FULL>): FullRun {
-  const captures = row.captures.map(({ samples, nominal, capturedAt, ...capture }) => ({
+  const captures = row.captures.map(({ samples, fields, nominal, capturedAt, ...capture }) => ({
     ...capture,
     nominal: nominal.length ? nominal : null,
-    samples: Array.from({ length: samples.length / 3 }, (_, i) => samples.slice(3 * i, 3 * i + 3)),
+    samples: inThrees(samples),
+    fields: inThrees(fields),
     capturedAt: capturedAt.toISOString(),
   }));
   const context = { recipeDefinition: row.recipe.definition, survey: row.fixture?.survey ?? null };

@@ -1,4 +1,6 @@
 import { audit } from '../../access/audit';
+import type { Compass } from '../../calibration/compass';
+import type { Curve } from '../../calibration/curve';
 import type { Fit } from '../../calibration/fit';
 import { PlumblineError } from '../../errors';
 import { commit, type Database } from '../database';
@@ -16,6 +18,10 @@ export interface RunChange {
   measurements?: Measurement[];
   residuals?: Residual[];
   fit?: Fit;
+  compass?: Compass;
+  curve?: Curve;
+  coefficients?: number[];
+  offsetRegisters?: number[];
   trim?: Trim;
   mtpWrites?: number[];
   block?: Uint8Array;
@@ -47,10 +53,11 @@ export function saveRun(database: Database, { runId, holder, change, captures, s
     }
 
     await transaction.capture.createMany({
-      data: captures.map(({ samples, nominal, ...capture }) => ({
+      data: captures.map(({ samples, fields, nominal, ...capture }) => ({
         ...capture,
         runId,
         samples: samples.flat(),
+        fields: fields.flat(),
         nominal: nominal ?? [],
       })),
       skipDuplicates: true,
@@ -62,7 +69,7 @@ export function saveRun(database: Database, { runId, holder, change, captures, s
       await audit(transaction, { actor: holder.operator, action: 'lock', subject, simulated, detail });
     }
     const block = change.block && Uint8Array.from(change.block);
-    const data = { status: 'active', ...change, block, coefficients: change.fit?.calibration.coefficients };
+    const data = { status: 'active', ...change, block };
     await transaction.run.update({ where: { id: runId }, data, select: { id: true } });
   });
 }

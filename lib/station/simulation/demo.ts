@@ -1,13 +1,15 @@
 import { randomBytes } from 'node:crypto';
+import type { AdapterName } from '@/hardware/adapters/catalogue';
 import { Random } from '@/hardware/simulator/random';
-import { DEFECTS } from '@/hardware/simulator/unit';
 import { VirtualClock } from '../../clock';
-import type { AnyRecipe } from '../../recipes/recipe';
+import type { AnyRecipe, Recipe } from '../../recipes/recipe';
 import type { Database } from '../../records/database';
 import { findRecipe } from '../../records/recipes/find';
 import { planPoses } from '../plan';
+import { canSurvey } from '../survey';
 import type { RunResult } from '../view';
 import { usesProgrammer } from '../wiring';
+import { defectsOf } from './defects';
 import { playSurvey, playUnit } from './play';
 import { openSimulatedStation, type SimulatedStation } from './station';
 
@@ -23,8 +25,13 @@ const BUDGET_MS = { pose: 2000, soak: 600_000, survey: 200_000, trim: 60_000, mt
 
 function budgetMs(recipe: AnyRecipe): number {
   if (recipe.kind === 'angle') return CHANGEOVER_MS + BUDGET_MS.trim;
-  const { poses, thermal, capture } = recipe;
-  const visitMs = CHANGEOVER_MS + (BUDGET_MS.pose + 1000 * capture.seconds) * planPoses(poses).length;
+  const {
+    capture,
+    thermal = null,
+    sweepPoses = 0,
+  }: Pick<Recipe, 'capture'> & Partial<Pick<Recipe, 'thermal' | 'sweepPoses'>> = recipe;
+  const visitMs =
+    CHANGEOVER_MS + (BUDGET_MS.pose + 2000 * capture.seconds) * (planPoses(recipe).length + sweepPoses + 1);
   return (
     (usesProgrammer(recipe) ? BUDGET_MS.mtp : 0) +
     (thermal ? thermal.setpointsC.length * (visitMs + BUDGET_MS.soak) : visitMs)
@@ -35,6 +42,8 @@ export interface DemoOptions {
   units: number;
   recipe: string;
   seed: number;
+  automated?: boolean;
+  adapter?: AdapterName;
   onUnit?: (result: RunResult, index: number) => void;
   /** Runs before each unit, and may use the station for this long in all. */
   interlude?: { budgetMs: number; play(station: SimulatedStation, index: number): Promise<void> };
@@ -49,12 +58,21 @@ export async function runDemo(database: Database, options: DemoOptions): Promise
   const { units, recipe, seed, onUnit, interlude, signal } = options;
   const { definition } = await findRecipe(database, recipe, 'all');
   const { serial: rule } = definition;
-  const onFixture = definition.kind === 'accelerometer' && definition.poses.kind === 'fixture';
+  const onFixture = definition.kind === 'accelerometer' && canSurvey(definition);
+  const automated = options.automated || ('sweepPoses' in definition && definition.sweepPoses > 0);
   const unitMs = budgetMs(definition);
   const clock = new VirtualClock(new Date(Date.now() - units * unitMs - BUDGET_MS.survey - (interlude?.budgetMs ?? 0)));
   const batch = randomBytes(3).toString('hex').toUpperCase();
   const name = `demo-${batch}`;
-  const station = await openSimulatedStation(database, { name, clock, recipe, seed, jigSeed: `demo ${seed}` });
+  const station = await openSimulatedStation(database, {
+    name,
+    clock,
+    recipe,
+    seed,
+    automated,
+    adapter: options.adapter,
+    jigSeed: `demo ${seed}`,
+  });
   const random = new Random('demo', seed);
   const surveyAfter = Math.min(Math.ceil(units / 2), MOST_BEFORE_SURVEY);
   let defectAt = 0;
@@ -68,7 +86,7 @@ export async function runDemo(database: Database, options: DemoOptions): Promise
       }
       await interlude?.play(station, index);
       const serial = `${rule.prefix}${batch}-${String(index + 1).padStart(4, '0')}`.padEnd(rule.minLength, 'X');
-      const defect = index === defectAt ? random.pick(DEFECTS) : undefined;
+      const defect = index === defectAt ? random.pick(defectsOf(definition)) : undefined;
       const result = await playUnit(station, serial, { defect, seed: `demo ${seed} ${index}` });
       onUnit?.(result, index);
       await clock.sleep(CHANGEOVER_MS * (0.5 + random.uniform() / 2));

@@ -1,27 +1,27 @@
 import { randomBytes } from 'node:crypto';
 import type { Bench } from '@/hardware/simulator/bench';
 import type { SimulatedCable } from '@/hardware/simulator/port';
-import { DEFECTS, type UnitOptions } from '@/hardware/simulator/unit';
+import type { UnitOptions } from '@/hardware/simulator/unit';
 import type { Actor } from '../../access/roles';
 import { angleDeg, RAD_PER_DEG, rotation, scale, transform, type Vec3 } from '../../calibration/vector';
 import { HurriedClock } from '../../clock';
 import { PlumblineError } from '../../errors';
 import { say } from '../../language/say';
-import type { AnyRecipe, Recipe } from '../../recipes/recipe';
-import { planPoses } from '../plan';
+import type { AnyRecipe } from '../../recipes/recipe';
+import { FALL, planPoses } from '../plan';
 import type { Socket } from '../socket';
 import { leadOf } from '../together';
 import type { HandAction, Prompt } from '../view';
+import { defectsOf } from './defects';
 import type { Shelf } from './shelf';
 
 const TURNS_PER_SECOND = 0.6;
 const SHAKE_MS = 2500;
 const BY_HAND_DEG = 3;
 const ROOM_C = 25;
-const WARMING_TIME_CONSTANT_MS = 40_000;
 const HURRY = { soak: 60, survey: 4 };
-/** A failed self-test ends a run before its first pose, which shows a newcomer nothing. */
-const VISIBLE_DEFECTS = DEFECTS.filter((defect) => defect !== 'self-test');
+const CHECK_HEADING_DEG = 40;
+const FALL_MS = 290;
 
 type PosePrompt = Extract<Prompt, { kind: 'pose' }>;
 
@@ -35,7 +35,8 @@ export class Hands {
   nextUnit: UnitOptions = {};
   turnMs = 700;
   readonly bench: Bench;
-  private poses: Recipe['poses'] | null = null;
+  private recipe: AnyRecipe | null = null;
+  private nextIsBad = false;
   private followed: Prompt | null = null;
   private posed: PosePrompt | null = null;
 
@@ -51,20 +52,23 @@ export class Hands {
   }
 
   insert(serial: string, recipe: AnyRecipe): void {
+    // A failed self-test ends a run before its first pose, which shows a newcomer nothing.
+    if (this.nextIsBad)
+      this.nextUnit = { defect: this.bench.random.pick(defectsOf(recipe).filter((one) => one !== 'self-test')) };
     const unit = this.shelf.take(serial, recipe, this.nextUnit);
     if (unit !== this.bench.unit) this.bench.surroundings.warmTo(ROOM_C, 1);
     this.bench.insert(unit);
-    [this.poses, this.nextUnit] = [recipe.kind === 'accelerometer' ? recipe.poses : null, {}];
+    [this.recipe, this.nextUnit, this.nextIsBad] = [recipe, {}, false];
   }
 
   async act(action: HandAction, actor?: Actor): Promise<void> {
-    const [{ bench, cable, socket }, crew] = [this, this.crew()];
+    const [{ cable, socket }, crew] = [this, this.crew()];
     const prompt = this.lead()?.activity?.prompt;
     if (action === 'unplug') cable.unplug();
     else if (action === 'plug-in') cable.plugIn();
     else if (action === 'shake') for (const hands of crew) hands.bench.surroundings.shake(SHAKE_MS);
-    else if (action === 'new-unit') await this.scan({}, actor);
-    else if (action === 'bad-unit') await this.scan({ defect: bench.random.pick(VISIBLE_DEFECTS) }, actor);
+    else if (action === 'new-unit') await this.scan(false, actor);
+    else if (action === 'bad-unit') await this.scan(true, actor);
     else if (action === 'play') {
       // A fixture that is already turning takes no more units.
       const loading = crew.every((hands) => !hands.socket.view.activity?.poses.some(({ done }) => done));
@@ -84,15 +88,15 @@ export class Hands {
   private async load(actor?: Actor): Promise<void> {
     const { activity, result } = this.socket.view;
     if (!activity)
-      await this.scan({}, actor, result?.kind === 'run' && result.status !== 'finished' ? result.serial : undefined);
+      await this.scan(false, actor, result?.kind === 'run' && result.status !== 'finished' ? result.serial : undefined);
   }
 
-  private async scan(unit: UnitOptions, actor?: Actor, serial: string = newSerial()): Promise<void> {
-    this.nextUnit = unit;
+  private async scan(bad: boolean, actor?: Actor, serial: string = newSerial()): Promise<void> {
+    this.nextIsBad = bad;
     try {
       await this.socket.scan(serial, actor);
     } catch (error) {
-      this.nextUnit = {};
+      this.nextIsBad = false;
       throw error;
     }
   }
@@ -106,16 +110,16 @@ export class Hands {
       clock.hurry(lead?.prompt.kind === 'soak' ? HURRY.soak : surveying ? HURRY.survey : 1);
     }
     const prompt = lead?.prompt;
-    if (prompt?.kind === 'pose' && this.playing && !this.hasFollowed(prompt))
+    if (prompt?.kind === 'pose' && this.playing && !prompt.automatic && !this.hasFollowed(prompt))
       for (const hands of crew) hands.follow(prompt);
     if (own === this.followed) return;
     if (own?.kind === 'turn' && this.playing) {
       this.followed = own;
       surroundings.spin(TURNS_PER_SECOND);
     }
-    if (own?.kind === 'soak') {
+    if (own?.kind === 'soak' && !own.automatic) {
       this.followed = own;
-      surroundings.warmTo(own.setpointC + random.normal(own.toleranceC / 8), WARMING_TIME_CONSTANT_MS);
+      surroundings.warmTo(own.setpointC + random.normal(own.toleranceC / 8));
     }
   }
 
@@ -126,18 +130,29 @@ export class Hands {
 
   private follow(prompt: PosePrompt): void {
     this.posed = prompt;
-    this.bench.surroundings.turnTo(this.landing(prompt), this.turnMs);
+    const { surroundings, random } = this.bench;
+    if (prompt.label === FALL.label) return surroundings.drop(FALL_MS, this.turnMs);
+    if (this.recipe?.kind === 'accelerometer' && this.recipe.compass)
+      surroundings.headingDeg = prompt.keepHeading ? CHECK_HEADING_DEG : 360 * random.uniform();
+    surroundings.turnTo(this.landing(prompt), this.turnMs);
   }
 
   private landing({ target, byHand, label }: PosePrompt): Vec3 {
     const { jig, random } = this.bench;
     if (byHand) return transform(rotation(random.vector(BY_HAND_DEG * RAD_PER_DEG)), target);
-    const onPlate = label === 'flat' || label === 'side' || this.poses?.kind === 'free';
+    const onPlate =
+      label === 'flat' ||
+      label === 'side' ||
+      this.recipe?.kind !== 'accelerometer' ||
+      this.recipe.poses.kind === 'free';
     return onPlate ? jig.rest(target, random) : jig.seat(target, random);
   }
 
   private misplace(prompt: PosePrompt): void {
-    const poses = this.poses ? planPoses(this.poses).flatMap(({ nominal }) => (nominal ? [nominal] : [])) : [];
+    const poses =
+      this.recipe && this.recipe.kind !== 'angle'
+        ? planPoses(this.recipe).flatMap(({ nominal }) => (nominal ? [nominal] : []))
+        : [];
     const other = poses.find((pose) => angleDeg(pose, prompt.target) > 45) ?? scale(prompt.target, -1);
     [this.playing, this.posed] = [false, null];
     this.bench.surroundings.turnTo(other, this.turnMs);

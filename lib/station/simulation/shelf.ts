@@ -17,18 +17,19 @@ export class Shelf {
 
   /** The unit that was taken last is given again as it is, power and all. */
   take(serial: string, product: AnyProduct, options: UnitOptions): AnyUnit {
-    const key = `${serial} ${JSON.stringify('sensor' in product ? [product.sensor.address, product.mounting, product.store] : [])}`;
+    const key = `${serial} ${JSON.stringify('sensor' in product ? [product.sensor, product.mounting, product.store] : [])}`;
     if (this.last?.key !== key) this.last = { key, unit: this.make(serial, product, options) };
     return this.last.unit;
   }
 
   private make(serial: string, product: AnyProduct, options: UnitOptions): AnyUnit {
-    if (!this.folder) return this.bench.build(product, serial, options);
+    if (!this.folder || !product.store) return this.bench.build(product, serial, options);
     const file = path.join(this.folder, `${Buffer.from(serial).toString('hex')}.${product.store.part}.json`);
     const kept = fs.existsSync(file) ? keptSchema.parse(JSON.parse(fs.readFileSync(file, 'utf8'))) : null;
     const { defect } = kept ?? options;
     const unit = this.bench.build(product, serial, { ...options, defect });
     const { memory } = unit;
+    if (!memory) return unit;
     if (kept) memory.restore(kept.memory);
 
     fs.mkdirSync(this.folder, { recursive: true });

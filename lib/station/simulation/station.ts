@@ -43,7 +43,12 @@ export async function openSimulatedStation(database: Database, options: Simulati
   });
   const allHands: Hands[] = sockets.map((socket, i) => {
     const crew = (): Hands[] => allHands.filter((_, j) => socket.view.together.includes(rig.sockets[j].name));
-    return new Hands(shelves[i], socket, cables.get(rig.sockets[i].adapter.port) ?? shelves[i].bench.cable, crew);
+    return new Hands(
+      shelves[i],
+      socket,
+      cables.get(rig.sockets[i].adapter?.port ?? '') ?? shelves[i].bench.cable,
+      crew,
+    );
   });
   return recoverStation(Object.assign(new Station(rig, sockets, allHands), { hands: allHands[0], cables }), database);
 }

@@ -1,14 +1,16 @@
-import { gravityFrom, scaleReading, type Calibration } from '../calibration/calibration';
-import type { KnownPose, Observation } from '../calibration/equations';
-import { fitPoses, type Fit } from '../calibration/fit';
-import { alignmentRad, knownPose, type Survey } from '../calibration/fixture';
-import { levelFit } from '../calibration/level';
-import { needsKnownPoses, type ModelName } from '../calibration/models';
-import { rms } from '../calibration/statistics';
-import { angleDeg, length, MG_PER_G, scale, subtract, type Vec3 } from '../calibration/vector';
-import { isPlumblineError } from '../errors';
-import { scalingOf, type Recipe } from '../recipes/recipe';
-import type { Capture, Residual } from '../records/run';
+import { sensorScale } from '@/hardware/sensors/catalogue';
+import { gravityFrom, scaleReading, type Calibration } from '../../calibration/calibration';
+import type { KnownPose, Observation } from '../../calibration/equations';
+import { fitPoses, type Fit } from '../../calibration/fit';
+import { alignmentRad, knownPose, type Survey } from '../../calibration/fixture';
+import { levelFit } from '../../calibration/level';
+import { needsKnownPoses, type ModelName } from '../../calibration/models';
+import { FLAT } from '../../calibration/poses';
+import { rms } from '../../calibration/statistics';
+import { add, angleDeg, length, MG_PER_G, scale, subtract, type Vec3 } from '../../calibration/vector';
+import { isPlumblineError } from '../../errors';
+import { scalingOf, type Recipe } from '../../recipes/recipe';
+import type { Capture, Residual } from '../../records/run';
 
 /** What a run's captures are judged by. All of it is in the record, so any run can be fitted again. */
 export interface Basis {
@@ -17,20 +19,28 @@ export interface Basis {
   gravityMPerS2?: number;
 }
 
-export function truthOf({ recipe: { poses }, survey }: Basis, nominal: Vec3): KnownPose {
-  return poses.kind === 'free'
-    ? knownPose(nominal, null, { poseDeg: 0, seatingDeg: poses.flatDeg })
-    : knownPose(nominal, survey, poses);
+export function truthOf({ recipe: { poses, fit }, survey }: Basis, nominal: Vec3): KnownPose {
+  if (poses.kind === 'fall') return knownPose(FLAT, null, { poseDeg: 0, seatingDeg: 0 });
+  if (poses.kind === 'free') return knownPose(nominal, null, { poseDeg: 0, seatingDeg: poses.flatDeg });
+  const pose = knownPose(nominal, survey, poses);
+  // Two axes see only the part of gravity that lies in their plane.
+  return fit.model === 'planar6' ? { ...pose, gravity: [pose.gravity[0], pose.gravity[1], 0] } : pose;
 }
 
-/** Standard uncertainty of each axis of a capture's mean. */
+/** Standard uncertainty of each axis of a capture's mean. A channel that the sensor lacks has no noise, and is left out. */
 export const captureNoiseMg = ({ noiseMg, samples }: Pick<Capture, 'noiseMg' | 'samples'>): number =>
-  rms(noiseMg) / Math.sqrt(samples.length);
+  (rms(noiseMg.filter(Boolean)) || 0) / Math.sqrt(samples.length);
 
 function observe(basis: Basis, capture: Capture): Observation {
+  const { recipe } = basis;
+  const { coarseStep, perG } = sensorScale(recipe.sensor);
+  // No averaging gets below a step that noise does not blur.
+  const roundingMg = (MG_PER_G * coarseStep) / perG / Math.sqrt(12);
+  const u = scaleReading(scalingOf(recipe), capture.mean);
   return {
-    u: scaleReading(scalingOf(basis.recipe), capture.mean),
-    noiseG: Math.hypot(captureNoiseMg(capture), basis.recipe.fit.unmodelledMg) / MG_PER_G,
+    // For offsets alone, weightlessness is the same as lying flat with exactly 1 g taken away.
+    u: recipe.poses.kind === 'fall' ? add(u, FLAT) : u,
+    noiseG: Math.hypot(captureNoiseMg(capture), roundingMg, recipe.fit.unmodelledMg) / MG_PER_G,
     pose: capture.nominal ? truthOf(basis, capture.nominal) : undefined,
     temperatureC: capture.temperatureC ?? undefined,
   };
@@ -58,6 +68,7 @@ export function fitCaptures(basis: Basis, captures: Capture[], model: ModelName 
 }
 
 export function residualsOf(basis: Basis, captures: Capture[], calibration: Calibration): Residual[] {
+  if (basis.recipe.poses.kind === 'fall') return [];
   return captures.map(({ stage, label, role, nominal, mean, temperatureC }) => {
     const g = gravityFrom(calibration, mean, temperatureC);
     const truth = nominal && truthOf(basis, nominal).gravity;
@@ -78,7 +89,8 @@ export function residualsOf(basis: Basis, captures: Capture[], calibration: Cali
  */
 export function findOutlier(basis: Basis, captures: Capture[]): Capture | null {
   const { poses, fit } = basis.recipe;
-  const model = poses.kind === 'free' ? 'ellipsoid10' : fit.model === 'cubic15' ? 'cubic15' : 'linear12';
+  const model =
+    poses.kind === 'free' ? 'ellipsoid10' : ['cubic15', 'planar6'].includes(fit.model) ? fit.model : 'linear12';
   try {
     const { suspect } = fitPoses(
       captures.map((capture) => observe(basis, capture)),

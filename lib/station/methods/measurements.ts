@@ -1,32 +1,35 @@
-import { setAt, type Calibration } from '../calibration/calibration';
-import type { Fit } from '../calibration/fit';
-import { evaluate } from '../calibration/models';
-import { mountingChangeDeg, sensorErrors } from '../calibration/sensor-errors';
-import { best, largest, median } from '../calibration/statistics';
-import type { Thermal } from '../calibration/thermal';
-import { propagate } from '../calibration/uncertainty';
-import { AXES, distance, MG_PER_G, RAD_PER_DEG, sphereLattice, type Vec3 } from '../calibration/vector';
-import type { Recipe } from '../recipes/recipe';
-import type { GoldenReference } from '../records/golden/find';
-import type { Capture, Measurement, Residual } from '../records/run';
+import { setAt, type Calibration } from '../../calibration/calibration';
+import type { Fit } from '../../calibration/fit';
+import { evaluate } from '../../calibration/models';
+import { mountingChangeDeg, sensorErrors } from '../../calibration/sensor-errors';
+import { best, largest, median } from '../../calibration/statistics';
+import type { Thermal } from '../../calibration/thermal';
+import { propagate } from '../../calibration/uncertainty';
+import { AXES, distance, MG_PER_G, RAD_PER_DEG, sphereLattice, type Vec3 } from '../../calibration/vector';
+import type { Recipe } from '../../recipes/recipe';
+import type { GoldenReference } from '../../records/golden/find';
+import type { Capture, Measurement, Residual } from '../../records/run';
 import { captureNoiseMg, residualsOf, spansTemperatures, truthOf, type Basis } from './fit-captures';
-import { atMost, either, measure, type Limits } from './outcome';
+import { atMost, either, measure, type Limits } from '../outcome';
 
 type Figure = [name: string, value: number, unit: string, limits: Limits];
 
-export const selfTestMeasurements = ({ limits }: Recipe, shiftMg: Vec3): Measurement[] =>
-  AXES.map((axis, i) => measure(`selfTest.${axis}`, shiftMg[i], 'mg', limits.selfTestMg[axis]));
+export const selfTestMeasurements = (limits: Record<(typeof AXES)[number], Limits>, shiftMg: Vec3): Measurement[] =>
+  AXES.map((axis, i) => measure(`selfTest.${axis}`, shiftMg[i], 'mg', limits[axis]));
+
+const axesIn = ({ fit }: Recipe): string[] => AXES.slice(0, fit.model === 'planar6' ? 2 : 3);
 
 /** Everything that is judged after the fit, the sensor's own faults first, so that they are named as the cause. */
 export function fitMeasurements(basis: Basis, captures: Capture[], fit: Fit): Measurement[] {
   const { limits } = basis.recipe;
   // The median, so that one knock on the bench is not blamed on the unit.
   const noiseMg = (axis: number): number => median(captures.map((capture) => capture.noiseMg[axis]));
-  const fitted = residualsOf(basis, captures, fit.calibration).filter(({ role }) => role === 'fit');
+  const residuals = residualsOf(basis, captures, fit.calibration);
   return [
-    ...AXES.map((axis, i) => measure(`noise.${axis}`, noiseMg(i), 'mg', atMost(limits.noiseMg))),
+    ...axesIn(basis.recipe).map((axis, i) => measure(`noise.${axis}`, noiseMg(i), 'mg', atMost(limits.noiseMg))),
     ...coefficientMeasurements(basis.recipe, fit),
-    ...(fit.redundancy > 0 ? worstFitPose(basis.recipe, fitted) : []),
+    ...(fit.redundancy > 0 ? worstPose(basis.recipe, residuals, 'fit') : []),
+    ...worstPose(basis.recipe, residuals, 'sweep'),
     ...checkMeasurements(basis, captures, fit.calibration),
     measure('worstError', fit.uncertainty.worstVectorMg, 'mg', atMost(limits.worstErrorMg)),
   ];
@@ -55,12 +58,14 @@ export function goldenMeasurements(reference: GoldenReference | null, { calibrat
   return [measure('goldenShift', MG_PER_G * shiftG, 'mg', atMost(reference.toleranceMg))];
 }
 
-function worstFitPose({ limits, poses }: Recipe, residuals: Residual[]): Measurement[] {
-  const lengthMg = Math.abs(best(residuals, (residual) => Math.abs(residual.lengthMg)).lengthMg);
-  const length = measure('fit.length', lengthMg, 'mg', atMost(limits.checkLengthMg));
-  if (poses.kind === 'free') return [length];
+function worstPose({ limits }: Recipe, all: Residual[], role: 'fit' | 'sweep'): Measurement[] {
+  const residuals = all.filter((residual) => residual.role === role);
+  if (residuals.length === 0) return [];
+  const lengthMg = largest(residuals.map((residual) => Math.abs(residual.lengthMg)));
+  const length = measure(`${role}.length`, lengthMg, 'mg', atMost(limits.checkLengthMg));
+  if (residuals.some(({ angleDeg }) => angleDeg === null)) return [length];
   const angleDeg = largest(residuals.map((residual) => residual.angleDeg ?? NaN));
-  return [length, measure('fit.angle', angleDeg, '°', atMost(limits.checkAngleDeg))];
+  return [length, measure(`${role}.angle`, angleDeg, '°', atMost(limits.checkAngleDeg))];
 }
 
 function coefficientMeasurements(recipe: Recipe, { calibration, uncertainty }: Fit): Measurement[] {
@@ -84,12 +89,21 @@ const perAxis = (
   axes: readonly string[] = AXES,
 ): Figure[] => axes.map((axis, i) => [`${name}.${axis}`, values[i], unit, either(limit)]);
 
-function sensorFigures({ limits }: Recipe, calibration: Calibration): Figure[] {
-  const errors = sensorErrors(setAt(calibration));
+/** A model of offsets alone says nothing of the rest, so the rest is not reported as perfect. */
+function sensorFigures(recipe: Recipe, calibration: Calibration): Figure[] {
+  const [{ limits }, axes, errors] = [recipe, axesIn(recipe), sensorErrors(setAt(calibration))];
+  const offsets = perAxis('offset', errors.offsetMg, 'mg', limits.offsetMg, axes);
+  if (calibration.model === 'offset3') return offsets;
   return [
-    ...perAxis('offset', errors.offsetMg, 'mg', limits.offsetMg),
-    ...perAxis('gain', errors.gainPercent, '%', limits.gainPercent),
-    ...perAxis('crossAxis', errors.crossAxisPercent, '%', limits.crossAxisPercent, ['xy', 'xz', 'yz']),
+    ...offsets,
+    ...perAxis('gain', errors.gainPercent, '%', limits.gainPercent, axes),
+    ...perAxis(
+      'crossAxis',
+      errors.crossAxisPercent,
+      '%',
+      limits.crossAxisPercent,
+      axes.length === 2 ? ['xy'] : ['xy', 'xz', 'yz'],
+    ),
     ['mounting', errors.mountingDeg, '°', atMost(limits.mountingDeg)],
   ];
 }

@@ -1,0 +1,41 @@
+import { once } from 'node:events';
+import http from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { Gate } from '@/lib/access/gate';
+import { VERSION } from '@/lib/installation';
+import { connectDatabase, RUN_QUERY_DEADLINE_MS } from '@/lib/records/postgres/connect';
+import { provideServices } from '@/lib/services';
+import { playHistory } from '@/lib/station/simulation/history';
+import { WrongCall } from '../options';
+import { openPages } from '../pages';
+import { REPORT_PATHS, type ReportSettings } from '../report-process';
+
+/** A station's second process. It checks every sign-in for itself, and lives no longer than the station. */
+export async function serveReports(): Promise<void> {
+  if (!process.send) throw new WrongCall('Only "plumbline start" calls this.');
+  const stop = new AbortController();
+  // Ctrl-C reaches both processes. This one waits to be let go.
+  process.on('SIGINT', () => undefined).once('disconnect', () => stop.abort());
+  const [settings] = (await once(process, 'message', stop)) as [ReportSettings];
+  const { databaseUrl, rig, canFillHistory } = settings;
+  const [database, reports] = [connectDatabase(databaseUrl, RUN_QUERY_DEADLINE_MS), connectDatabase(databaseUrl)];
+  let filling: Promise<string> | undefined;
+  const fillHistory = (): Promise<string> =>
+    (filling ??= playHistory(database, stop.signal).finally(() => (filling = undefined)));
+  provideServices({
+    ...{ database: reports, gate: new Gate(database, settings), rig, station: null, version: VERSION },
+    metrics: async () => '',
+    fillHistory: canFillHistory ? fillHistory : null,
+  });
+  const pages = await openPages();
+  const server = http.createServer((request, response) =>
+    REPORT_PATHS.test(request.url ?? '') ? pages(request, response) : response.writeHead(404).end(),
+  );
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  if (!stop.signal.aborted) {
+    process.send((server.address() as AddressInfo).port);
+    await once(stop.signal, 'abort');
+  }
+  await filling?.catch(() => undefined);
+  process.exit();
+}

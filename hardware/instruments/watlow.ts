@@ -1,0 +1,125 @@
+import { z } from 'zod';
+import type { Clock } from '@/lib/clock';
+import { messageOf, PlumblineError } from '@/lib/errors';
+import { portSchema } from '@/lib/names';
+import { SerialLink, type LinkOptions } from '../serial-link';
+import type { Chamber } from './chamber';
+import { ModbusUnit } from './modbus';
+
+const MODELS = {
+  'watlow-f4': { air: 100, setPoint: 300, low: 602, high: 603, unit: 901, celsius: 1, fahrenheit: 0 },
+  'watlow-f4t': { air: 2820, setPoint: 2782, low: 2774, high: 2776, unit: 14080, celsius: 15, fahrenheit: 30 },
+};
+const F4_DECIMALS = 606;
+/** Air overshoots its set point. Beyond this much past the rig's limits, the chamber has run away. */
+const OVERSHOOT_C = 5;
+/** An F4 may hold whole degrees. */
+const ROUNDING_C = 0.51;
+const TRIES = 3;
+
+export const watlowSchema = z
+  .strictObject({
+    type: z.enum(['watlow-f4', 'watlow-f4t']),
+    port: portSchema,
+    baudRate: z.literal([9600, 19_200, 38_400]).default(9600),
+    unit: z.int().min(1).max(247).default(1),
+    /** No recipe may set it outside these. */
+    minC: z.number().default(-40),
+    maxC: z.number().default(85),
+    /** Where it is left when a run ends, however that is. */
+    safeC: z.number().default(25),
+    settleMinutes: z.number().min(1).max(1440).default(90),
+  })
+  .refine(({ minC, safeC, maxC }) => minC <= safeC && safeC <= maxC, 'safeC must lie between minC and maxC');
+export type WatlowSettings = z.infer<typeof watlowSchema>;
+
+/** A controller's temperatures in °C, whatever it talks in. */
+interface Temperatures {
+  get(register: number): Promise<number>;
+  set(register: number, celsius: number): Promise<void>;
+}
+
+/** An F4 holds signed integers with a set number of decimals. An F4T holds floats, low word first. */
+async function temperaturesOf(modbus: ModbusUnit, type: WatlowSettings['type']): Promise<Temperatures> {
+  const model = MODELS[type];
+  const [unit] = await modbus.read(model.unit, 1);
+  if (unit !== model.celsius && unit !== model.fahrenheit) throw new Error(`Its unit is ${unit}: neither °C nor °F.`);
+  const [gain, zero] = unit === model.celsius ? [1, 0] : [1.8, 32];
+  const factor = type === 'watlow-f4' ? 10 ** (await modbus.read(F4_DECIMALS, 1))[0] : null;
+  const view = new DataView(new ArrayBuffer(4));
+  return {
+    async get(register) {
+      (await modbus.read(register, factor ? 1 : 2)).forEach((word, i) => view.setUint16(2 * i, word, true));
+      return ((factor ? view.getInt16(0, true) / factor : view.getFloat32(0, true)) - zero) / gain;
+    },
+    set(register, celsius) {
+      const value = gain * celsius + zero;
+      view.setFloat32(0, value, true);
+      return modbus.write(
+        register,
+        factor ? [Math.round(value * factor)] : [0, 2].map((at) => view.getUint16(at, true)),
+      );
+    },
+  };
+}
+
+/** The first loop of a Watlow F4 or F4T, over Modbus RTU. */
+export class Watlow implements Chamber {
+  private link: SerialLink | null = null;
+
+  constructor(
+    private readonly settings: WatlowSettings,
+    private readonly clock: Clock,
+    private readonly options: Partial<LinkOptions>,
+  ) {}
+
+  async setPoint(celsius: number): Promise<void> {
+    const { type, minC, maxC } = this.settings;
+    const { setPoint, low, high } = MODELS[type];
+    const requireWithin = (whose: string, [least, most]: number[]): void => {
+      if (celsius >= least - 0.01 && celsius <= most + 0.01) return;
+      throw this.fault(
+        `may not go to ${celsius} °C: ${whose} limits are ${least.toFixed(1)} to ${most.toFixed(1)} °C.`,
+      );
+    };
+    requireWithin("the rig's", [minC, maxC]);
+    requireWithin("its controller's", await this.use(async ({ get }) => [await get(low), await get(high)]));
+    const held = await this.use(({ get, set }) => set(setPoint, celsius).then(() => get(setPoint)));
+    if (!(Math.abs(held - celsius) <= ROUNDING_C))
+      throw this.fault(`holds a set point of ${held.toFixed(1)} °C after being given ${celsius} °C.`);
+  }
+
+  async readCelsius(): Promise<number> {
+    const { type, minC, maxC } = this.settings;
+    const celsius = await this.use(({ get }) => get(MODELS[type].air));
+    if (celsius >= minC - OVERSHOOT_C && celsius <= maxC + OVERSHOOT_C) return celsius;
+    throw this.fault(`is at ${celsius.toFixed(1)} °C, beyond the rig's limits of ${minC} to ${maxC} °C.`);
+  }
+
+  makeSafe(): Promise<void> {
+    return this.setPoint(this.settings.safeC);
+  }
+
+  async close(): Promise<void> {
+    await this.link?.close();
+    this.link = null;
+  }
+
+  /** Every job may be done twice without harm, so one bad frame does not end a soak of hours. */
+  private async use<T>(job: (temperatures: Temperatures) => Promise<T>): Promise<T> {
+    const { type, port: path, baudRate, unit } = this.settings;
+    for (let tries = 1; ; tries++) {
+      try {
+        this.link ??= await SerialLink.open({ path, device: 'controller', ...this.options }, baudRate);
+        return await job(await temperaturesOf(new ModbusUnit(this.link, unit, this.clock), type));
+      } catch (error) {
+        await this.close();
+        if (tries === TRIES) throw this.fault(`failed. ${messageOf(error)}`);
+      }
+    }
+  }
+
+  private fault(what: string): PlumblineError {
+    return new PlumblineError('chamber', `The chamber on ${this.settings.port} ${what}`);
+  }
+}

@@ -1,0 +1,77 @@
+import { isPlumblineError, PlumblineError } from '@/lib/errors';
+import { hex, type I2cBus } from '../bus';
+
+/** The one-byte registers of a sensor on the bus, with errors that name it. */
+export class Registers {
+  readonly name: string;
+  private readonly address: number;
+
+  constructor(
+    private readonly bus: I2cBus,
+    private readonly part: string,
+    address: string,
+  ) {
+    this.address = Number(address);
+    this.name = `${part} at ${hex(this.address)}`;
+  }
+
+  /** Notices a part that has gone, at the price of several round trips. */
+  async get(register: number, count: number = 1): Promise<Uint8Array> {
+    try {
+      return await this.bus.read(this.address, [register], count);
+    } catch (error) {
+      if (!isPlumblineError(error, 'no-answer')) throw error;
+      throw new PlumblineError('no-answer', `The sensor (${this.name}) does not answer.`);
+    }
+  }
+
+  /** One round trip. A part that has gone reads as FF. */
+  peek(register: number, count: number = 1): Promise<Uint8Array> {
+    return this.bus.readFast(this.address, register, count);
+  }
+
+  /** Empties `count` entries of a FIFO, in as few reads as the adapter allows. */
+  async drain(register: number, count: number, entryBytes: number): Promise<Uint8Array> {
+    const bytes = new Uint8Array(count * entryBytes);
+    const most = Math.floor(this.bus.mostBytes / entryBytes) * entryBytes;
+    for (let at = 0; at < bytes.length; at += most)
+      bytes.set(await this.peek(register, Math.min(most, bytes.length - at)), at);
+    return bytes;
+  }
+
+  write(register: number, ...values: number[]): Promise<void> {
+    return this.bus.write(this.address, [register, ...values]);
+  }
+
+  /** A part may ignore a setting without a word, so each is read back. */
+  async set(register: number, value: number): Promise<void> {
+    await this.write(register, value);
+    await this.requireValue(register, value);
+  }
+
+  async requireValue(register: number, value: number): Promise<void> {
+    const [actual] = await this.peek(register);
+    if (actual === value) return;
+    const detail = `register ${hex(register)} reads ${hex(actual)}, not ${hex(value)}`;
+    throw new PlumblineError('sensor', `The ${this.name} did not take its settings: ${detail}.`);
+  }
+
+  async requireId(register: number, id: number): Promise<void> {
+    if ((await this.peek(register))[0] === id) return;
+    const [found] = await this.get(register);
+    if (found === id) return;
+    // Two parts on one address can each pull a bit low, but never high.
+    const clash = (found & ~id) === 0 ? ' Or two parts may share that address.' : '';
+    const what = `The part at ${hex(this.address)} has the id ${hex(found)}`;
+    throw new PlumblineError(
+      'wrong-part',
+      `${what}, but ${/^L/.test(this.part) ? 'a' : 'an'} ${this.part} has ${hex(id)}.${clash}`,
+    );
+  }
+
+  /** For a register whose value differs from the one that it has at power-up. */
+  async requireKept(register: number, value: number): Promise<void> {
+    if ((await this.peek(register))[0] === value || (await this.get(register))[0] === value) return;
+    throw new PlumblineError('unit-changed', 'The sensor has lost its settings: the unit was swapped or lost power.');
+  }
+}

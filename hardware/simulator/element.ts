@@ -1,0 +1,27 @@
+import type { Vec3 } from '@/lib/calibration/vector';
+import type { SimulatedAdapter } from './port';
+import type { Target } from './wire';
+
+/** The sensing element inside any simulated sensor, in the chip's axes. */
+export interface Element {
+  /** In g. */
+  senseAt(ms: number): Vec3;
+  /** In microtesla. */
+  fieldAt(ms: number): Vec3;
+  noiseFactor: number;
+  /** 0 for a part whose self-test is dead. */
+  selfTestFactor: number;
+}
+
+export type SensorFault = 'wrong-id' | 'frozen' | 'repeating' | 'silent' | 'clipped';
+
+/** A sensor from the far side of its wires. It is on the bus, or talks on a serial port. */
+export interface SimulatedSensor {
+  fault: SensorFault | null;
+  targets: Target[];
+  talker?: SimulatedAdapter;
+  powerCycle(): void;
+}
+
+export const quantise = (counts: number, bits: number): number =>
+  Math.max(-(2 ** (bits - 1)), Math.min(2 ** (bits - 1) - 1, Math.round(counts)));

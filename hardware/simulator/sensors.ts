@@ -1,0 +1,31 @@
+import type { Clock } from '@/lib/clock';
+import type { SensorSettings } from '../sensors/catalogue';
+import { SimulatedAdxl345 } from './adxl345';
+import { SimulatedAnalogSensor } from './analog';
+import type { Element, SimulatedSensor } from './element';
+import { SimulatedLis331 } from './lis331';
+import { SimulatedMma845x } from './mma845x';
+import type { Random } from './random';
+import { SimulatedTextSensor } from './text';
+
+type Simulator<Settings> = new (settings: Settings, element: Element, clock: Clock, random: Random) => SimulatedSensor;
+
+const SIMULATORS: { [Part in SensorSettings['part']]: Simulator<SensorSettings & { part: Part }> } = {
+  mma8451q: SimulatedMma845x,
+  mma8452q: SimulatedMma845x,
+  mma8453q: SimulatedMma845x,
+  fxos8700cq: SimulatedMma845x,
+  lis331dlh: SimulatedLis331,
+  adxl345: SimulatedAdxl345,
+  mma7360l: SimulatedAnalogSensor,
+  mma7260q: SimulatedAnalogSensor,
+  'haam-326b': SimulatedAnalogSensor,
+  text: SimulatedTextSensor,
+};
+
+export const simulateSensor = (
+  settings: SensorSettings,
+  element: Element,
+  clock: Clock,
+  random: Random,
+): SimulatedSensor => new (SIMULATORS[settings.part] as Simulator<SensorSettings>)(settings, element, clock, random);

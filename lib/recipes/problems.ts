@@ -1,0 +1,117 @@
+import { hasSelfTest, sensorScale } from '@/hardware/sensors/catalogue';
+import { storeAddresses, storeCapacity } from '@/hardware/stores/catalogue';
+import { blockSize } from '../calibration/block';
+import { isMonotonic } from '../calibration/curve';
+import { fitPoses } from '../calibration/fit';
+import { knownPose } from '../calibration/fixture';
+import { needsKnownPoses } from '../calibration/models';
+import { gravityAt, POSE_SETS } from '../calibration/poses';
+import { MIN_SEPARATION_C, MIN_SPAN_C } from '../calibration/thermal';
+import { angleDeg } from '../calibration/vector';
+import { messageOf } from '../errors';
+import type { PosedRecipe, Recipe } from './recipe';
+import type { TiltRecipe } from './tilt-recipe';
+
+// Why a recipe that has the right shape could still not take a unit to the end.
+
+const MIN_CAPTURE_SAMPLES = 24;
+/** A drop of 40 cm gives 0.29 s, and some of that goes in seeing that it has begun. */
+const LONGEST_FALL_CAPTURE_S = 0.12;
+
+type Problem = [path: string, message: string];
+
+function* sensorProblems({ sensor, limits, fit, compass, mounting, poses }: Recipe): Generator<Problem> {
+  const { channels } = sensorScale(sensor);
+  if (hasSelfTest(sensor) !== (limits.selfTestMg !== null))
+    yield [
+      'limits.selfTestMg',
+      hasSelfTest(sensor) ? 'must be given: this part has a self-test' : 'must be null: this part has no self-test',
+    ];
+  if (channels === 1) yield ['sensor.columns', 'an accelerometer has two or three axes'];
+  if ((channels === 2) !== (fit.model === 'planar6'))
+    yield ['fit.model', 'planar6 is for a sensor with two axes, which takes no other'];
+  if (channels === 2 && !['up', 'down'].includes(mounting.z))
+    yield ['mounting.z', 'must be up or down for a sensor with two axes'];
+  if (
+    channels === 2 &&
+    poses.kind === 'fixture' &&
+    [...POSE_SETS[poses.set], ...poses.checks].some((pose) => Math.abs(gravityAt(pose)[2]) > 0.01)
+  )
+    yield ['poses', 'must all stand the unit on its edge, with a roll of ±90°, for a sensor with two axes'];
+  if (!compass) return;
+  if (sensor.part !== 'fxos8700cq') yield ['compass', 'needs a sensor with a magnetometer'];
+  if (poses.kind !== 'fixture' || POSE_SETS[poses.set].length < 12)
+    yield ['poses', 'a compass needs the fourteen poses on a fixture'];
+  else if (poses.checks.some(({ pitchDeg }) => Math.abs(pitchDeg) > 60))
+    yield ['poses.checks', 'a heading cannot be checked beyond 60° of pitch'];
+}
+
+function* storeProblems({ sensor, store, serial, fit, thermal, compass, poses }: Recipe): Generator<Problem> {
+  if (!store) return;
+  const shape = thermal && { kind: thermal.kind, knotsC: thermal.kind === 'piecewise' ? thermal.setpointsC : [] };
+  const needed =
+    blockSize(fit.model, shape, serial.maxLength) + (compass ? blockSize(compass.model, null, serial.maxLength) : 0);
+  const room = storeCapacity(store);
+  if (needed > room) yield ['store', `the block takes ${needed} bytes, but the ${store.part} has room for ${room}`];
+  if ('address' in sensor && storeAddresses(store).includes(Number(sensor.address)))
+    yield ['store.address', "clashes with the sensor's"];
+  if (poses.kind === 'fall' || (poses.kind === 'fixture' && poses.checks.length < 2))
+    yield ['poses.checks', 'a unit is written only after two check poses or more. Add them, or name no store'];
+}
+
+function* poseProblems({ poses, fit, capture, thermal, sweepPoses, compass }: Recipe): Generator<Problem> {
+  if (poses.kind === 'fall' ? fit.model !== 'offset3' : needsKnownPoses(fit.model) !== (poses.kind === 'fixture')) {
+    yield ['fit.model', `${fit.model} does not go with ${poses.kind} poses`];
+  } else if (poses.kind === 'fixture') {
+    const fitted = POSE_SETS[poses.set].map(gravityAt);
+    const all = [...fitted, ...poses.checks.map(gravityAt)];
+    if (all.some((a, i) => all.slice(0, i).some((b) => angleDeg(a, b) < 2 * capture.toleranceDeg))) {
+      yield ['poses.checks', `must lie ${2 * capture.toleranceDeg}° (twice the tolerance) from every other pose`];
+    }
+    try {
+      const perfect = fitted.map((u) => ({ u, noiseG: 1e-4, pose: knownPose(u, null) }));
+      fitPoses(perfect, { model: fit.model });
+    } catch (error) {
+      yield ['poses.set', messageOf(error)];
+    }
+  }
+  if (poses.kind === 'fall' && capture.seconds > LONGEST_FALL_CAPTURE_S)
+    yield ['capture.seconds', `a fall gives at most ${LONGEST_FALL_CAPTURE_S} s`];
+  if (thermal && poses.kind !== 'fixture') yield ['thermal', 'a thermal recipe needs a fixture'];
+  if (thermal && compass) yield ['thermal', 'a compass is calibrated at one temperature'];
+  if (sweepPoses > 0 && (poses.kind === 'fall' || fit.model === 'planar6'))
+    yield ['sweepPoses', 'a sweep needs still poses of three axes'];
+}
+
+function* thermalProblems({ thermal }: Recipe): Generator<Problem> {
+  if (!thermal) return;
+  const rising = thermal.setpointsC.toSorted((a, b) => a - b);
+  const slack = 2 * thermal.toleranceC;
+  if (thermal.kind !== 'linear' && rising.length < 3) yield ['thermal.setpointsC', `${thermal.kind} needs three`];
+  if (rising[rising.length - 1] - rising[0] - slack < MIN_SPAN_C) {
+    yield ['thermal.setpointsC', `must span ${MIN_SPAN_C + slack} °C: ${MIN_SPAN_C} °C and twice the tolerance`];
+  } else if (rising.some((t, i) => i > 0 && t - rising[i - 1] - slack < MIN_SEPARATION_C)) {
+    yield ['thermal.setpointsC', `must lie ${MIN_SEPARATION_C + slack} °C apart`];
+  }
+}
+
+function* tiltProblems({ sensor, references, checksDeg, curve, capture }: TiltRecipe): Generator<Problem> {
+  const angles = references.map((one) => one.angleDeg);
+  const rising = [...angles, ...checksDeg].sort((a, b) => a - b);
+  if (sensorScale(sensor).channels !== 1) yield ['sensor.columns', 'must name one axis'];
+  if (!isMonotonic(references.map((one) => ({ ...one, reading: one.typicalReading }))))
+    yield ['references', 'the typical readings must rise, or fall, all the way with the angle'];
+  if (curve.kind === 'polynomial' && curve.degree >= angles.length)
+    yield ['curve.degree', `needs ${curve.degree + 1} references`];
+  if (rising.some((angle, i) => i > 0 && angle - rising[i - 1] < 2 * capture.toleranceDeg))
+    yield ['checksDeg', `every angle must lie ${2 * capture.toleranceDeg}° (twice the tolerance) from every other`];
+  if (checksDeg.some((angle) => angle < Math.min(...angles) || angle > Math.max(...angles)))
+    yield ['checksDeg', 'must lie between the references'];
+}
+
+export function* problemsOf(recipe: PosedRecipe): Generator<Problem> {
+  if (recipe.capture.seconds * sensorScale(recipe.sensor).rateHz < MIN_CAPTURE_SAMPLES)
+    yield ['capture.seconds', `gives fewer than ${MIN_CAPTURE_SAMPLES} samples, too few to judge stillness`];
+  if (recipe.kind === 'tilt') return yield* tiltProblems(recipe);
+  for (const check of [sensorProblems, storeProblems, poseProblems, thermalProblems]) yield* check(recipe);
+}

@@ -1,0 +1,67 @@
+import { offsetRegisters } from '@/hardware/sensors/mma845x';
+import { decodeBlock, encodeBlock } from '../../calibration/block';
+import { setAt, type Calibration } from '../../calibration/calibration';
+import { permutationMatrix } from '../../calibration/frames';
+import { MODELS } from '../../calibration/models';
+import { sensorErrors } from '../../calibration/sensor-errors';
+import { MG_PER_G, scale, transform, transpose } from '../../calibration/vector';
+import type { Recipe } from '../../recipes/recipe';
+import type { GoldenReference } from '../../records/golden/find';
+import type { Capture } from '../../records/run';
+import { figure } from '../../records/titles';
+import { planPoses } from '../plan';
+import { assessCompass, headingMeasurements } from './compass';
+import { findOutlier, fitCaptures, residualsOf, type Basis } from './fit-captures';
+import { checkMeasurements, fitMeasurements, goldenMeasurements } from './measurements';
+import type { Assessment, Method } from './method';
+
+/** For the parts that have the MMA845x's offset registers. */
+function registersFor({ sensor }: Recipe, calibration: Calibration): number[] {
+  if (!('oversampling' in sensor)) return [];
+  const { axes, perG } = calibration.scaling;
+  const inChipMg = transform(transpose(permutationMatrix(axes)), sensorErrors(setAt(calibration)).offsetMg);
+  return offsetRegisters(sensor, scale(inChipMg, perG / MG_PER_G));
+}
+
+function assess(basis: Basis, golden: GoldenReference | null, captures: Capture[]): Assessment {
+  const { recipe } = basis;
+  const fit = fitCaptures(basis, captures);
+  const { calibration, residual, redundancy } = fit;
+  const magnetic = recipe.compass && assessCompass(recipe, recipe.compass, captures, fit);
+  const calibrations = [calibration, ...(magnetic ? [magnetic.compass.fit.calibration] : [])];
+  return {
+    summary: `${calibration.model}, ${redundancy === 0 ? 'no redundancy' : `${figure(residual.rmsMg)} mg RMS`}`,
+    record: {
+      ...{ fit, compass: magnetic?.compass, residuals: residualsOf(basis, captures, calibration) },
+      coefficients: calibrations.flatMap(({ coefficients }) => coefficients),
+      offsetRegisters: registersFor(recipe, calibration),
+    },
+    measurements: [
+      ...fitMeasurements(basis, captures, fit),
+      ...(magnetic?.measurements ?? []),
+      ...goldenMeasurements(golden, fit),
+    ],
+    block: {
+      // A compass's block follows the accelerometer's, in the same format.
+      encode: (serial) => Buffer.concat(calibrations.map((one) => encodeBlock(serial, one))),
+      recheck(memory) {
+        const first = decodeBlock(memory);
+        const checks = checkMeasurements(basis, captures, first.calibration);
+        if (!recipe.compass) return checks;
+        const second = decodeBlock(memory.subarray(first.bytes.length));
+        return [...checks, ...headingMeasurements(recipe.compass, captures, first.calibration, second.calibration)];
+      },
+    },
+  };
+}
+
+/** Calibrates an accelerometer against gravity, and its compass if it has one. */
+export function gravityMethod(basis: Basis, golden: GoldenReference | null): Method {
+  const { poses, fit } = basis.recipe;
+  return {
+    plan: planPoses(basis.recipe),
+    freeModel: poses.kind === 'free' ? MODELS[fit.model] : undefined,
+    outlier: (captures) => findOutlier(basis, captures),
+    assess: (captures) => assess(basis, golden, captures),
+  };
+}

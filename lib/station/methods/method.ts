@@ -1,0 +1,23 @@
+import type { Model } from '../../calibration/models';
+import type { Capture, Measurement } from '../../records/run';
+import type { RunChange } from '../../records/runs/save';
+import type { PlannedPose } from '../plan';
+
+export interface Assessment {
+  summary: string;
+  /** The fit and its residuals, for the record. */
+  record: RunChange;
+  measurements: Measurement[];
+  /** Null where the calibration has no form in bytes. */
+  block: { encode(serial: string): Uint8Array; recheck(memory: Uint8Array): Measurement[] } | null;
+}
+
+/** All that a run needs to know of the kind of calibration that it makes. */
+export interface Method {
+  plan: PlannedPose[];
+  /** Poses by hand are added to the plan until they determine this. */
+  freeModel?: Model;
+  /** The capture, of one temperature, that disagrees with the others by more than noise and seating explain. */
+  outlier(captures: Capture[]): Capture | null;
+  assess(captures: Capture[]): Assessment;
+}

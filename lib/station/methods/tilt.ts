@@ -1,0 +1,72 @@
+import { angleFrom, fitCurve, throughPoints } from '../../calibration/curve';
+import { anglesOf, FLAT } from '../../calibration/poses';
+import { best, median } from '../../calibration/statistics';
+import { MG_PER_G, RAD_PER_DEG } from '../../calibration/vector';
+import type { TiltRecipe } from '../../recipes/tilt-recipe';
+import type { Capture, Residual } from '../../records/run';
+import { figure } from '../../records/titles';
+import { atMost, either, measure } from '../outcome';
+import { planPoses } from '../plan';
+import { captureNoiseMg } from './fit-captures';
+import type { Assessment, Method } from './method';
+
+/** The angle at which a typical unit gives this reading. */
+export const typicalAngleDeg = ({ references }: TiltRecipe, reading: number): number =>
+  angleFrom(
+    throughPoints(references.map(({ angleDeg, typicalReading }) => ({ angleDeg, reading: typicalReading }))),
+    reading,
+  );
+
+export const referenceDegOf = ({ nominal }: Pick<Capture, 'nominal'>): number =>
+  Number(anglesOf(nominal ?? FLAT).rollDeg.toFixed(9));
+
+function assess(recipe: TiltRecipe, captures: Capture[]): Assessment {
+  const { limits, sensor, referenceDeg } = recipe;
+  const references = captures
+    .filter(({ role }) => role === 'fit')
+    .map((capture) => {
+      const [reading] = capture.mean;
+      const perDeg = 1 / Math.abs(typicalAngleDeg(recipe, reading + 0.5) - typicalAngleDeg(recipe, reading - 0.5));
+      const noise = (captureNoiseMg(capture) * sensor.perG) / MG_PER_G;
+      return { angleDeg: referenceDegOf(capture), reading, uncertainty: Math.hypot(noise, referenceDeg * perDeg) };
+    });
+  const curve = fitCurve(recipe.curve.kind, references, recipe.curve.degree);
+  const residuals = captures.map((capture): Residual => {
+    const { stage, label, role, mean } = capture;
+    return {
+      stage,
+      label,
+      role,
+      lengthMg: 0,
+      angleDeg: angleFrom(curve, mean[0]) - referenceDegOf(capture),
+      errorMg: null,
+    };
+  });
+
+  const [low, level, high] = [-90, 0, 90].map((near) => best(references, ({ angleDeg }) => -Math.abs(angleDeg - near)));
+  const typical = (angle: number): number =>
+    recipe.references.find((one) => Math.abs(one.angleDeg - angle) < 1e-6)?.typicalReading ?? NaN;
+  const span = (high.reading - low.reading) / (typical(high.angleDeg) - typical(low.angleDeg));
+  const noiseDeg = median(captures.map(({ noiseMg }) => noiseMg[0])) / MG_PER_G / RAD_PER_DEG;
+  const checks = residuals.filter(({ role }) => role === 'check');
+  return {
+    summary: `${curve.kind}, known to ${figure(curve.worstDeg)}°`,
+    record: { curve, residuals, coefficients: curve.coefficients },
+    measurements: [
+      measure('tiltNoise', noiseDeg, '°', atMost(limits.noiseDeg)),
+      measure('zero', typicalAngleDeg(recipe, level.reading) - level.angleDeg, '°', either(limits.zeroDeg)),
+      measure('span', 100 * (span - 1), '%', either(limits.spanPercent)),
+      ...checks.map(({ label, angleDeg }) =>
+        measure(`${label}.angle`, angleDeg ?? NaN, '°', either(limits.checkAngleDeg), { uncertainty: referenceDeg }),
+      ),
+    ],
+    block: null,
+  };
+}
+
+/** Gives a tilt sensor its curve from reference angles. */
+export const tiltMethod = (recipe: TiltRecipe): Method => ({
+  plan: planPoses(recipe),
+  outlier: () => null,
+  assess: (captures) => assess(recipe, captures),
+});
