@@ -4,9 +4,11 @@ import { centroid, length } from '@/lib/calibration/vector';
 import { realClock, VirtualClock } from '@/lib/clock';
 import { builtInRecipe, DEFAULT_RECIPE } from '@/lib/recipes/built-in';
 import { hasSocat, pseudoTerminal } from '@/test/pseudo-terminal';
+import { ADAPTER_NAMES } from './adapters/catalogue';
+import { scanBus } from './bus-scan';
 import { createThermometer } from './instruments/catalogue';
 import { connectSockets } from './rig';
-import { createSensor } from './sensors/catalogue';
+import { createSensor, sensorScale } from './sensors/catalogue';
 import { Bench } from './simulator/bench';
 import { simulatedRig } from './simulator/rig';
 import { createStore } from './stores/catalogue';
@@ -15,24 +17,27 @@ import { createStore } from './stores/catalogue';
 // physical one only when PLUMBLINE_TEST_LOCK is "for-ever".
 
 const recipe = builtInRecipe(DEFAULT_RECIPE);
-const [socket] = simulatedRig('contract').sockets;
-const physicalPort = process.env.PLUMBLINE_TEST_PORT;
+const physical = { port: process.env.PLUMBLINE_TEST_PORT, adapter: process.env.PLUMBLINE_TEST_ADAPTER ?? 'i2cdriver' };
 
 const wirings = {
-  'in process': async () => {
-    const bench = new Bench(new VirtualClock(), { seed: 1 });
+  'in process': async (adapter) => {
+    const bench = new Bench(new VirtualClock(), { seed: 1, adapter });
     bench.insert(bench.build(recipe, 1));
     return { port: 'SIM1', clock: bench.clock, binding: bench.cable };
   },
   'through a pseudo-terminal': pseudoTerminal,
-  ...(physicalPort && { physical: async () => ({ port: physicalPort }) }),
+  physical: async () => physical,
 };
+const cases = ADAPTER_NAMES.flatMap((adapter) => Object.keys(wirings).map((name) => [adapter, name])).filter(
+  ([adapter, name]) => name !== 'physical' || (physical.port && adapter === physical.adapter),
+);
 
-for (const [name, wire] of Object.entries(wirings)) {
-  describe.skipIf(wire === pseudoTerminal && !hasSocat)(name, () => {
+for (const [adapter, name] of cases) {
+  const [wire, [socket]] = [wirings[name], simulatedRig('contract', { adapter }).sockets];
+  describe.skipIf(wire === pseudoTerminal && !hasSocat)(`${adapter}, ${name}`, () => {
     let wiring, connect, bus, clock, sensor, store;
     beforeAll(async () => {
-      wiring = await wire();
+      wiring = await wire(adapter);
       clock = wiring.clock ?? realClock;
       connect = () =>
         connectSockets({ sockets: [{ ...socket, adapter: { ...socket.adapter, port: wiring.port } }] }, clock, () => ({
@@ -40,7 +45,7 @@ for (const [name, wire] of Object.entries(wirings)) {
           deadlineMs: 5000,
         }))[0];
       bus = connect();
-      [sensor, store] = [createSensor(bus, recipe.sensor, clock), createStore({ bus }, recipe.store, clock)];
+      [sensor, store] = [createSensor({ bus }, recipe.sensor, clock), createStore({ bus }, recipe.store, clock)];
     });
     afterAll(async () => {
       await bus.close();
@@ -49,7 +54,7 @@ for (const [name, wire] of Object.entries(wirings)) {
 
     test('the adapter says what it is', async () => {
       expect(await bus.check()).toMatchObject({
-        product: expect.stringMatching(/^i2cdriver/),
+        product: expect.stringMatching(/i2cdriver|pirate|usb-iss/i),
         simulated: name !== 'physical',
       });
     });
@@ -59,8 +64,8 @@ for (const [name, wire] of Object.entries(wirings)) {
     });
 
     test('only the parts answer', async () => {
-      for (const address of [0x1d, 0x48, 0x50, 0x58]) expect(await bus.probe(address)).toBe(true);
-      expect(await bus.probe(0x23)).toBe(false);
+      expect(await scanBus(bus)).toEqual([0x1d, 0x48, 0x50, 0x51, 0x58, 0x59]);
+      expect([...(await bus.readFast(0x23, 0, 2))]).toEqual([0xff, 0xff]);
       await expect(bus.read(0x23, [0], 1)).rejects.toMatchObject({
         code: 'no-answer',
         message: 'Nothing answers at 0x23.',
@@ -89,7 +94,7 @@ for (const [name, wire] of Object.entries(wirings)) {
       while (samples.length < 60) samples.push(...(await clock.sleep(40).then(() => sensor.read())).samples);
       expect(length(centroid(samples)) / 4096).toBeCloseTo(1, 0.5);
       expect(judgeStillness(samples, 4096, { scatterMg: 4, driftMg: 2 }).still).toBe(true);
-      expect(sampleFault(samples, 8191)).toBeNull();
+      expect(sampleFault(samples, sensorScale(recipe.sensor))).toBeNull();
     });
 
     test('a FIFO left too long reports its overrun', async () => {
@@ -100,7 +105,7 @@ for (const [name, wire] of Object.entries(wirings)) {
     });
 
     test('the thermometer reads room temperature', async () => {
-      const thermometer = createThermometer(bus, socket.thermometer, clock);
+      const thermometer = createThermometer({ bus }, socket.thermometer, clock);
       await thermometer.identify();
       expect(Math.abs((await thermometer.readCelsius()) - 25)).toBeLessThan(15);
     });

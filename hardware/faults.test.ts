@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { VirtualClock } from '@/lib/clock';
 import { builtInRecipe, DEFAULT_RECIPE } from '@/lib/recipes/built-in';
+import { ADAPTER_NAMES } from './adapters/catalogue';
 import { createThermometer } from './instruments/catalogue';
 import { connectSockets } from './rig';
 import { createSensor } from './sensors/catalogue';
@@ -11,9 +12,10 @@ import { createStore } from './stores/catalogue';
 const recipe = builtInRecipe(DEFAULT_RECIPE);
 const [socket] = simulatedRig('faults').sockets;
 
-function wired() {
+function wired(adapter) {
+  const [socket] = simulatedRig('faults', { adapter }).sockets;
   const clock = new VirtualClock();
-  const bench = new Bench(clock, { seed: 1 });
+  const bench = new Bench(clock, { seed: 1, adapter });
   const unit = bench.insert(bench.build(recipe, 1));
   const [bus] = connectSockets({ sockets: [socket] }, clock, () => ({ binding: bench.cable, deadlineMs: 200 }));
   const thermometer = createThermometer({ bus }, socket.thermometer, clock);
@@ -28,16 +30,19 @@ function wired() {
   };
 }
 
-test('a reply that never comes ends in an error, and the next call reconnects', async () => {
-  const { bench, bus } = wired();
-  await bus.check();
-  bench.cable.loseNextReply = true;
-  await expect(bus.probe(0x1d)).rejects.toThrow(/did not answer within 200 ms/);
-  expect(await bus.probe(0x1d)).toBe(true);
-});
+test.each(ADAPTER_NAMES)(
+  '%s: a reply that never comes ends in an error, and the next call reconnects',
+  async (adapter) => {
+    const { bench, bus } = wired(adapter);
+    await bus.check();
+    bench.cable.loseNextReply = true;
+    await expect(bus.probe(0x1d)).rejects.toThrow(/did not answer within 200 ms/);
+    expect(await bus.probe(0x1d)).toBe(true);
+  },
+);
 
-test('an unplugged adapter is named, and reconnects by itself', async () => {
-  const { bench, bus } = wired();
+test.each(ADAPTER_NAMES)('%s: an unplugged adapter is named, and reconnects by itself', async (adapter) => {
+  const { bench, bus } = wired(adapter);
   await bus.check();
   bench.cable.unplug();
   await expect(bus.check()).rejects.toThrow(/unplugged/);
@@ -64,6 +69,13 @@ test('a stuck bus is clocked free, and a shorted one is reported', async () => {
   await expect(bus.probe(0x1d)).rejects.toThrow(/even after recovery/);
 });
 
+test.each(ADAPTER_NAMES)('%s: a shorted bus is not taken for a part that answers', async (adapter) => {
+  const { bench, bus, sensor } = wired(adapter);
+  await bus.check();
+  bench.wire.stuck = 'shorted';
+  await expect(sensor.identify()).rejects.toThrow(/bus|line|does not answer/);
+});
+
 test('a write that an earlier connection left half sent is cancelled, not committed', async () => {
   const { bench, unit, bus } = wired();
   bench.cable.adapter.receive(Uint8Array.of(0x73, 0x58 << 1));
@@ -72,14 +84,14 @@ test('a write that an earlier connection left half sent is cancelled, not commit
   expect(unit.memory.writes).toBe(0);
 });
 
-test('a write-protected memory is not taken for a locked one', async () => {
-  const { unit, store } = wired();
+test.each(ADAPTER_NAMES)('%s: a write-protected memory is not taken for a locked one', async (adapter) => {
+  const { unit, store } = wired(adapter);
   unit.memory.fault = 'write-protected';
   await expect(store.isLocked()).rejects.toThrow(/WC pin is high/);
 });
 
-test('asking about the lock starts no write cycle', async () => {
-  const { unit, store } = wired();
+test.each(ADAPTER_NAMES)('%s: asking about the lock starts no write cycle', async (adapter) => {
+  const { unit, store } = wired(adapter);
   expect(await store.isLocked()).toBe(false);
   expect(unit.memory.writes).toBe(0);
 });
@@ -101,8 +113,8 @@ test('the simulated sensor ignores settings outside standby', async () => {
   expect([...(await bus.read(0x1d, [0x0e], 1))]).toEqual([0]);
 });
 
-test('a sensor that has gone is not read as samples of -1', async () => {
-  const { unit, sensor } = wired();
+test.each(ADAPTER_NAMES)('%s: a sensor that has gone is not read as samples of -1', async (adapter) => {
+  const { unit, sensor } = wired(adapter);
   await sensor.identify();
   await sensor.start();
   unit.targets = [];

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { decodeBlock } from '@/lib/calibration/block';
-import { applyToTable, parseCalibrationFile } from '@/lib/recordings/apply';
+import { applyToTable } from '@/lib/recordings/apply';
+import { parseCalibrationFile } from '@/lib/recordings/calibration-file';
 import { threeColumnsSchema } from '@/lib/recordings/report';
 import { openRecording, parseJson, readSmallFile, warn, writeOut } from '../files';
 import { parseOptions } from '../options';

@@ -18,5 +18,6 @@ export async function simulate(given: unknown): Promise<void> {
   const bench = new Bench(realClock, { seed, adapter });
   bench.insert(bench.build(builtInRecipe(recipe), seed));
   bench.cable.latencyMs = latency;
+  console.error(`Simulating ${adapter}, with a unit for ${recipe}.`);
   await serveAdapter(bench.cable, process.stdin, process.stdout);
 }

@@ -2,9 +2,15 @@ import { useState, type FormEvent } from 'react';
 import { say } from '@/lib/language/say';
 
 /** Calls a route of this station, and throws its message if it refuses. A Blob goes as it is; anything else as JSON. */
-export async function requestApi(method: string, path: string, body?: unknown): Promise<Response> {
+export async function requestApi(
+  method: string,
+  path: string,
+  body?: unknown,
+  signal?: AbortSignal,
+): Promise<Response> {
   const response = await fetch(`/api/v1${path}`, {
     method,
+    signal,
     body: body instanceof Blob ? body : JSON.stringify(body),
   }).catch(() => {
     throw new Error(say('The station does not answer. Is it still running?'));

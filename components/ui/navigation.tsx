@@ -18,6 +18,7 @@ const PLACES: [href: string, name: string, offeredWith: Scope][] = [
   ['/fixtures', 'Fixtures', 'survey'],
   ['/recipes', 'Recipes', 'export'],
   ['/recordings', 'Recordings', 'export'],
+  ['/inspect', 'Inspect', 'survey'],
   ['/exports', 'Exports', 'export'],
   ['/audit', 'Audit', 'audit'],
   ['/admin', 'Admin', 'administer'],

@@ -1,4 +1,5 @@
 import { isPlumblineError, PlumblineError } from '@/lib/errors';
+import { NOBODY, stuck } from '../adapters/adapter';
 import { hex, type I2cBus } from '../bus';
 
 /** The one-byte registers of a sensor on the bus, with errors that name it. */
@@ -60,6 +61,8 @@ export class Registers {
     if ((await this.peek(register))[0] === id) return;
     const [found] = await this.get(register);
     if (found === id) return;
+    // Some adapters cannot see a line that is held low. To them every address answers, and with zeros.
+    if (found === 0 && (await this.bus.probe(NOBODY))) throw stuck();
     // Two parts on one address can each pull a bit low, but never high.
     const clash = (found & ~id) === 0 ? ' Or two parts may share that address.' : '';
     const what = `The part at ${hex(this.address)} has the id ${hex(found)}`;

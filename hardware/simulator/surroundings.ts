@@ -6,6 +6,7 @@ import type { Random } from './random';
 const HAND_TREMOR_G = 0.02;
 const WARMING_TIME_CONSTANT_MS = 40_000;
 const SHAKE_G = 0.08;
+const SWING_G = 0.8;
 /** The Earth's field to the north, east and down: 48 µT, dipping by 64°. */
 export const EARTH_UT: Vec3 = [21, 0, 43.2];
 
@@ -15,7 +16,7 @@ export class Surroundings {
   vibrationG = 0;
   /** Where the unit's front points, clockwise from magnetic north. */
   headingDeg = 0;
-  private fall = { startMs: 0, endMs: 0 };
+  private fall = { swingMs: 0, startMs: 0, endMs: 0 };
   private move = { from: FLAT, to: FLAT, startMs: 0, endMs: 0 };
   private magnet = { fromRad: 1, startMs: 0, turnsPerSecond: 0 };
   private shakenUntilMs = 0;
@@ -50,7 +51,14 @@ export class Surroundings {
   /** Weightless for a time. */
   drop(durationMs: number, afterMs: number = 0): void {
     const startMs = this.clock.now() + afterMs;
-    this.fall = { startMs, endMs: startMs + durationMs };
+    this.fall = { swingMs: 0, startMs, endMs: startMs + durationMs };
+  }
+
+  /** Throws it straight up, so that it rises for this long, and catches it where it left the hand. */
+  toss(riseMs: number): void {
+    const swingMs = riseMs / SWING_G;
+    this.drop(2 * riseMs, swingMs);
+    this.fall.swingMs = swingMs;
   }
 
   /** In microtesla, in the product's frame. */
@@ -70,7 +78,9 @@ export class Surroundings {
   }
 
   gravityAt(ms: number): Vec3 {
-    if (ms >= this.fall.startMs && ms < this.fall.endMs) return [0, 0, 0];
+    const { swingMs, startMs, endMs } = this.fall;
+    if (ms >= startMs && ms < endMs) return [0, 0, 0];
+    if (ms >= startMs - swingMs && ms < endMs + swingMs) return scale(this.directionAt(ms), 1 + SWING_G);
     const inHand = ms >= this.move.startMs && ms < this.move.endMs;
     const sigma = Math.hypot(this.vibrationG, inHand ? HAND_TREMOR_G : 0, ms < this.shakenUntilMs ? SHAKE_G : 0);
     return sigma === 0 ? this.directionAt(ms) : add(this.directionAt(ms), this.random.vector(sigma));

@@ -49,9 +49,10 @@ test.each([...BUILT_IN_RECIPES.map(({ name }) => name), 'cubic'])(
     ]);
     expect(
       Object.keys(row)
-        .filter((heading) => /^[WVC][xyz]/.test(heading) && row[heading] !== '')
-        .map((heading) => Number(row[heading])),
+        .filter((heading) => /^((compass_)?[WVC][xyz]|curve_coefficients)/.test(heading) && row[heading] !== '')
+        .flatMap((heading) => JSON.parse(row[heading])),
     ).toEqual(run.coefficients);
+    expect([row.off_x, row.off_y, row.off_z].filter(Boolean).map(Number)).toEqual(run.offsetRegisters);
     for (const { name, value, unit } of run.measurements) {
       expect(Number(row[measurementHeading(name)]), name).toBe(value);
       expect(
@@ -131,6 +132,18 @@ test.skipIf(!onPath('cc'))('the C header compiles whatever the text, and holds t
     run.coefficients[11],
     parseInt(run.block.slice(-2), 16),
   ]);
+});
+
+test.skipIf(!onPath('cc'))('a unit with no store is exported too: its offset registers, and a tilt curve', async () => {
+  const [offsets, tilt] = [
+    await played(undefined, { recipe: 'mma8451-offset-flat' }),
+    await played(undefined, { recipe: 'electrolytic-tilt' }),
+  ];
+  const header = String(await exported('c', { serial: [offsets.serial, tilt.serial] }));
+  expect(header).toContain('These registers are volatile');
+  expect(header.replace(/\s+/g, ' ')).toContain(`3, (const int8_t[]){ ${offsets.offsetRegisters.join(', ')} }`);
+  expect(header).toContain(tilt.coefficients[3].toExponential());
+  execFileSync('cc', ['-std=c99', '-pedantic-errors', '-fsyntax-only', '-xc', '-'], { input: header });
 });
 
 test('a file name cannot leave its header or its folder', () => {

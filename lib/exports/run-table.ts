@@ -77,7 +77,7 @@ function furtherColumns(recipes: AnyRecipe[]): Column[] {
   ]);
   const curve: Column[] = [
     ['curve', "curve ->> 'kind'", 'plain'],
-    ['curve_coefficients', "curve ->> 'coefficients'", 'plain'],
+    ['curve_coefficients', 'CASE WHEN curve IS NOT NULL THEN to_json(coefficients)::text END', 'plain'],
   ];
   return [
     ['zero_g_reading', "calibration -> 'scaling' -> 'zero' ->> 0", 'number'],

@@ -124,6 +124,8 @@ export const BUILT_IN_RECIPES: AnyRecipe[] = [
     name: 'mma8451-offset-faces',
     description: 'MMA8451Q, offsets alone from the six faces, recorded only',
     poses: onFixture('faces'),
+    // Between opposite faces, gain and mounting cancel.
+    fit: { ...offsetOnly.fit, unmodelledMg: 1 },
   },
   {
     ...offsetOnly,

@@ -40,18 +40,26 @@ export interface Prepared {
   warnings: string[];
 }
 
-export async function prepareRecording(table: Table, options: RecordingOptions): Promise<Prepared> {
-  const recording = await readRecording(table, options);
-  const { warnings } = table;
-  const notes: string[] = [];
-  const spread = spreadRows(recording, 2000);
-  const points = spread.map(recording.reading);
-  const estimate = estimateScaling(points, recording.truth && spread.map(recording.truth));
+const SPREAD_ROWS = 2000;
+
+export function scalingFor(recording: Recording, options: RecordingOptions, warnings: string[]): Scaling {
+  const spread = spreadRows(recording, SPREAD_ROWS);
+  const estimate = estimateScaling(spread.map(recording.reading), recording.truth && spread.map(recording.truth));
   const stated = options.perG ?? recording.roles.perG;
   const agrees = stated !== null && Math.abs(Math.log(stated / estimate.perG)) < Math.log(1.5);
   if (stated !== null && !agrees)
     warnings.push(`1 g was given as ${stated}, but the readings suggest about ${figure(estimate.perG)}.`);
-  const scaling = { ...estimate, perG: options.perG ?? (agrees ? stated : estimate.perG) };
+  return { ...estimate, perG: options.perG ?? (agrees ? stated : estimate.perG) };
+}
+
+export const prepareRecording = async (table: Table, options: RecordingOptions): Promise<Prepared> =>
+  posesIn(await readRecording(table, options), options, table.warnings);
+
+export function posesIn(recording: Recording, options: RecordingOptions, warnings: string[]): Prepared {
+  const notes: string[] = [];
+  const spread = spreadRows(recording, SPREAD_ROWS);
+  const points = spread.map(recording.reading);
+  const scaling = scalingFor(recording, options, warnings);
   if (!options.perG) notes.push(`1 g reads about ${figure(scaling.perG)}.`);
   if (length(scaling.zero) > 0) notes.push(`0 g reads about ${scaling.zero.map(figure).join(', ')}.`);
 

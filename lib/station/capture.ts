@@ -56,7 +56,7 @@ function notStill(what: string, worst: Stillness['worst'] | null): PlumblineErro
 }
 
 /** Waits for fresh samples. No data is told from no stillness, and quickly. */
-async function nextSamples({ recipe, sensor, dialogue }: Watcher): ReturnType<Sensor['read']> {
+export async function nextSamples({ recipe, sensor, dialogue }: Watcher): ReturnType<Sensor['read']> {
   const { pollMs, rateHz } = sensorScale(recipe.sensor);
   for (const deadline = dialogue.clock.now() + SILENCE_MS + 2000 / rateHz; ;) {
     const late = dialogue.clock.now() > deadline;

@@ -22,8 +22,11 @@ const checkPose = (nominal: Vec3 | null, i: number): PlannedPose => ({
 export function planPoses(recipe: PosedRecipe): PlannedPose[] {
   if (recipe.kind === 'tilt') {
     const at = (rollDeg: number): Vec3 => gravityAt({ pitchDeg: 0, rollDeg });
+    // Outwards from level, one way and then the other, so that each angle is next to one that is done.
+    const place = ({ nominal }: PlannedPose): number =>
+      nominal && nominal[1] < 0 ? 1 - nominal[1] : (nominal?.[1] ?? 0);
     const references = recipe.references.map(({ angleDeg }) => at(angleDeg)).map(fitPose);
-    return [...tour(FLAT, references, ({ nominal }) => nominal ?? FLAT), ...recipe.checksDeg.map(at).map(checkPose)];
+    return [...references.sort((a, b) => place(a) - place(b)), ...recipe.checksDeg.map(at).map(checkPose)];
   }
   const { poses } = recipe;
   if (poses.kind === 'fall') return [FALL];

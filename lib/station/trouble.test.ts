@@ -217,7 +217,7 @@ describe('a thermal run', () => {
     );
     expect((await rig.play()).run).toMatchObject({
       outcome: 'error',
-      message: expect.stringMatching(/did not settle at 25 ± 5 °C: it is at 40.0 °C/),
+      message: expect.stringMatching(/did not settle at 25 ± 5 °C: the unit is at 40.0 °C/),
     });
   });
 });

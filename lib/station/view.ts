@@ -125,5 +125,9 @@ export const HAND_ACTIONS = [
   'wrong-pose',
   'unplug',
   'plug-in',
+  'lay-flat',
+  'front-down',
+  'tilt',
+  'throw',
 ] as const;
 export type HandAction = (typeof HAND_ACTIONS)[number];

@@ -1,5 +1,6 @@
 import type { Pins } from '@/hardware/adapters/adapter';
 import { hex, type I2cBus } from '@/hardware/bus';
+import { rigParts } from '@/hardware/bus-scan';
 import { Ads1115 } from '@/hardware/instruments/ads1115';
 import { createThermometer } from '@/hardware/instruments/catalogue';
 import type { Thermometer } from '@/hardware/instruments/thermometer';
@@ -50,15 +51,20 @@ export function requireSuited({ settings }: SocketParts, recipe: AnyRecipe, simu
   }
 }
 
+/** The unit's own parts on the bus. */
+export const unitParts = ({ sensor, store }: PosedRecipe): [address: number, name: string][] => [
+  ...('address' in sensor ? [[Number(sensor.address), sensor.part.toUpperCase()] as [number, string]] : []),
+  ...(store ? storeAddresses(store).map((address): [number, string] => [address, store.part.toUpperCase()]) : []),
+];
+
 /** Two parts on one address would both take what is written to either, so nothing is sent to the bus. */
-function requireNoClash({ settings }: SocketParts, { sensor, store }: PosedRecipe): void {
-  const { thermometer, adc, multiplexer } = settings;
-  const ofUnit = [...('address' in sensor ? [Number(sensor.address)] : []), ...(store ? storeAddresses(store) : [])];
-  for (const [name, part] of Object.entries({ thermometer, ADC: adc, multiplexer })) {
-    if (part && 'address' in part && ofUnit.includes(Number(part.address)))
+function requireNoClash({ settings }: SocketParts, recipe: PosedRecipe): void {
+  for (const [address, name] of rigParts(settings)) {
+    const other = unitParts(recipe).find(([at]) => at === address)?.[1];
+    if (other)
       throw new PlumblineError(
         'address-clash',
-        `The rig's ${name} and a part of the unit both have the address ${hex(Number(part.address))}.`,
+        `The rig's ${name} and the unit's ${other} both have the address ${hex(address)}.`,
       );
   }
 }

@@ -14,6 +14,7 @@ import * as recipes from './recipes/route';
 import * as recipe from './recipes/[name]/route';
 import * as recordingsColumns from './recordings/columns/route';
 import * as recordingsFit from './recordings/fit/route';
+import * as recordingsSamples from './recordings/samples/route';
 import * as retests from './retests/route';
 import * as runs from './runs/route';
 import * as run from './runs/[id]/route';
@@ -25,6 +26,7 @@ import * as signInSimulated from './sign-in/simulated/route';
 import * as sockets from './sockets/route';
 import * as socketCommands from './sockets/[socket]/commands/route';
 import * as socketHands from './sockets/[socket]/hands/route';
+import * as socketInspection from './sockets/[socket]/inspection/route';
 import * as socketScan from './sockets/[socket]/scan/route';
 import * as socketSetup from './sockets/[socket]/setup/route';
 import * as socketSurvey from './sockets/[socket]/survey/route';
@@ -53,6 +55,7 @@ export const ROUTES: RouteTable = {
   '/recipes/{name}': recipe,
   '/recordings/columns': recordingsColumns,
   '/recordings/fit': recordingsFit,
+  '/recordings/samples': recordingsSamples,
   '/retests': retests,
   '/runs': runs,
   '/runs/{id}': run,
@@ -64,6 +67,7 @@ export const ROUTES: RouteTable = {
   '/sockets': sockets,
   '/sockets/{socket}/commands': socketCommands,
   '/sockets/{socket}/hands': socketHands,
+  '/sockets/{socket}/inspection': socketInspection,
   '/sockets/{socket}/scan': socketScan,
   '/sockets/{socket}/setup': socketSetup,
   '/sockets/{socket}/survey': socketSurvey,

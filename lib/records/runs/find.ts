@@ -4,8 +4,8 @@ import type { Actor } from '../../access/roles';
 import { PlumblineError } from '../../errors';
 import type { Database } from '../database';
 import type { RunFilter } from '../filter';
-import type { FullRun, RunSummary } from '../run';
-import { FULL, SUMMARY, toFullRun, toSummary } from './rows';
+import type { FullRun, RunRecord, RunSummary } from '../run';
+import { FULL, RECORD, SUMMARY, toFullRun, toRecord, toSummary } from './rows';
 
 export async function findRun({ prisma }: Database, id: string, reader?: Actor): Promise<FullRun> {
   const where = { id, ...visibleTo(reader) };
@@ -18,6 +18,16 @@ export async function findRun({ prisma }: Database, id: string, reader?: Actor):
 export async function findLock({ prisma }: Database, serial: string, simulated: boolean): Promise<RunSummary | null> {
   const row = await prisma.run.findFirst({ where: { serial, simulated, memory: 'locked' }, ...SUMMARY });
   return row && toSummary(row);
+}
+
+/** A serial's latest run, by one recipe, that got as far as coefficients. */
+export async function findLastFitted(
+  { prisma }: Database,
+  { serial, simulated, recipe }: Pick<RunSummary, 'serial' | 'simulated' | 'recipe'>,
+): Promise<RunRecord | null> {
+  const where = { serial, simulated, recipe: { name: recipe }, coefficients: { isEmpty: false } };
+  const row = await prisma.run.findFirst({ where, orderBy: { startedAt: 'desc' }, ...RECORD });
+  return row && toRecord(row);
 }
 
 export async function findLastRunAt(

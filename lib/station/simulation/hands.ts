@@ -3,6 +3,7 @@ import type { Bench } from '@/hardware/simulator/bench';
 import type { SimulatedCable } from '@/hardware/simulator/port';
 import type { UnitOptions } from '@/hardware/simulator/unit';
 import type { Actor } from '../../access/roles';
+import { FLAT, gravityAt, SIDE } from '../../calibration/poses';
 import { angleDeg, RAD_PER_DEG, rotation, scale, transform, type Vec3 } from '../../calibration/vector';
 import { HurriedClock } from '../../clock';
 import { PlumblineError } from '../../errors';
@@ -22,6 +23,7 @@ const ROOM_C = 25;
 const HURRY = { soak: 60, survey: 4 };
 const CHECK_HEADING_DEG = 40;
 const FALL_MS = 290;
+const RISE_MS = 250;
 
 type PosePrompt = Extract<Prompt, { kind: 'pose' }>;
 
@@ -67,6 +69,8 @@ export class Hands {
     if (action === 'unplug') cable.unplug();
     else if (action === 'plug-in') cable.plugIn();
     else if (action === 'shake') for (const hands of crew) hands.bench.surroundings.shake(SHAKE_MS);
+    else if (action === 'throw') this.bench.surroundings.toss(RISE_MS);
+    else if (action === 'lay-flat' || action === 'front-down' || action === 'tilt') this.place(action);
     else if (action === 'new-unit') await this.scan(false, actor);
     else if (action === 'bad-unit') await this.scan(true, actor);
     else if (action === 'play') {
@@ -79,6 +83,12 @@ export class Hands {
     } else if (prompt?.kind !== 'pose') throw new PlumblineError('conflict', say('No pose is being asked for.'));
     else crew.forEach((hands) => (action === 'next' ? hands.follow(prompt) : hands.misplace(prompt)));
     if (action === 'unplug' || action === 'plug-in') await socket.connect();
+  }
+
+  private place(action: 'lay-flat' | 'front-down' | 'tilt'): void {
+    const { surroundings, random } = this.bench;
+    const tilted = gravityAt({ pitchDeg: 100 * random.uniform() - 50, rollDeg: 80 * random.uniform() - 40 });
+    surroundings.turnTo({ 'lay-flat': FLAT, 'front-down': SIDE, tilt: tilted }[action], 2 * this.turnMs);
   }
 
   private lead(): ReturnType<typeof leadOf> {

@@ -1,0 +1,65 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { expect } from '@playwright/test';
+import { expectAccessible, heading, press, scan, test } from './fixtures';
+
+const PRODUCTS = {
+  'fxos8700-compass': 'Compass',
+  'lis331-faces': 'Error surfaces',
+  'adxl345-cube': 'Error surfaces',
+  'mma7360-analog': 'Error surfaces',
+  'adxl202-duty-cycle': 'Residuals',
+  'electrolytic-tilt': 'Curve',
+};
+
+/** Runs take real time, so one fixture poses a good and a bad unit together. */
+for (const [recipe, card] of Object.entries(PRODUCTS))
+  test(`${recipe} passes a good unit and fails a bad one`, async ({ page, station }) => {
+    await station.restart({ args: ['--sockets', '2', '--recipe', recipe] });
+    await station.open('/');
+    await scan(page, 'GOOD-1');
+    await expect(page.getByText('GOOD-1').first()).toBeVisible();
+    await press(page, 'Bad unit');
+    await expect(page.getByText(/SIM-/).first()).toBeVisible();
+    await press(page, 'Play all');
+    await expect(page.getByRole('button', { name: /PASS/ })).toContainText('GOOD-1', { timeout: 120_000 });
+    await expect(page.getByRole('button', { name: /FAIL/ })).toBeVisible();
+
+    await station.open('/runs?serial=GOOD-1');
+    await page.locator('a[href^="/runs/"]').first().click();
+    await expect(page.getByRole('heading', { name: card, exact: true })).toBeVisible();
+    await expect(page.getByRole('table', { name: 'Coefficients', exact: true })).toBeVisible();
+    await expect(page.getByRole('link', { name: 'C header' })).toBeVisible();
+  });
+
+const fact = (page, name) => page.locator('.facts > div', { has: page.getByText(name, { exact: true }) }).locator('dd');
+
+test('an engineer inspects a socket, finds its mounting, and gives it back', async ({ page, station }) => {
+  await station.open('/inspect');
+  await press(page, 'Inspect');
+  await expect(page.getByRole('table', { name: 'Bus' })).toContainText('0x1DMMA8451QYes');
+  await expect(page.getByText('The memory is blank.')).toBeVisible();
+  await expect(fact(page, 'Motion')).toHaveText('Still');
+  await press(page, 'Hold this direction');
+  await press(page, 'Take this pose');
+  await press(page, 'Front down');
+  await expect(fact(page, 'Screen')).toContainText('Portrait');
+  await expect(fact(page, 'Motion')).toHaveText('Still');
+  await expect(fact(page, 'From the reference')).toHaveText(/^(8[5-9]|9[0-5])\./);
+  await press(page, 'Take this pose');
+  await expect(page.getByRole('status')).toContainText('x points forward, y left and z up. The recipe agrees.');
+  await press(page, 'Throw');
+  await expect(fact(page, 'To its high point')).toHaveText(/^0\.2\d s/);
+  await expectAccessible(page);
+  expect((await station.call('POST', '/sockets/1/scan', { serial: 'A-1' })).status).toBe(409);
+  await press(page, 'Stop');
+  await expect.poll(async () => (await station.call('GET', '/sockets')).body[0].activity).toBeNull();
+  expect((await station.call('GET', '/runs')).body.runs).toEqual([]);
+
+  const file = path.join(station.data, 'tilted.csv');
+  fs.writeFileSync(file, `x,y,z\n${'-0.5,0,0.866025\n'.repeat(50)}`);
+  await page.getByLabel('Recording', { exact: true }).setInputFiles(file);
+  await press(page, 'Play');
+  await expect(page.getByRole('row', { name: /^NED/ })).toContainText('30.00°');
+  await expect(page.getByRole('row', { name: /^Android/ })).toContainText('-30.00°');
+});
