@@ -4,6 +4,7 @@ import { databaseScale, underLoad } from './database';
 import { faultSweep, STORES } from './faults';
 import { largeFiles } from './large-files';
 import { plant } from './plant';
+import { products } from './products';
 import { publicRecordings } from './public-recordings';
 import { sockets } from './sockets';
 import { thermal } from './thermal';
@@ -15,6 +16,7 @@ const BENCHMARKS: Record<string, () => void | Promise<void>> = {
   recordings: publicRecordings,
   'large-files': largeFiles,
   database: databaseScale,
+  products,
   trim,
   plant,
   sockets,

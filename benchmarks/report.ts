@@ -2,6 +2,8 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { median } from '@/lib/calibration/statistics';
+import type { Database } from '@/lib/records/database';
+import { openRecords } from '@/lib/records/postgres/open';
 
 /** Prints a figure beside its target. A miss makes the command fail. */
 export function target(what: string, value: number, least: number | null, most: number | null): void {
@@ -41,3 +43,9 @@ export async function inScratchFolder(work: (folder: string) => Promise<void>): 
     fs.rmSync(folder, { recursive: true, force: true });
   }
 }
+
+export const withScratchDatabase = (work: (database: Database) => Promise<void>): Promise<void> =>
+  inScratchFolder(async (folder) => {
+    const { database, close } = await openRecords(folder, undefined);
+    await work(database).finally(close);
+  });

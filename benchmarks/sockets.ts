@@ -1,8 +1,7 @@
 import { realClock } from '@/lib/clock';
 import type { Database } from '@/lib/records/database';
-import { openRecords } from '@/lib/records/postgres/open';
 import { openSimulatedStation, type SimulationOptions } from '@/lib/station/simulation/station';
-import { inScratchFolder, table, target, timeMs } from './report';
+import { table, target, timeMs, withScratchDatabase } from './report';
 
 /** In real time, from the first scan to the last result. The fixture turns at once, so that handling hides nothing. */
 async function secondsFor(database: Database, options: Omit<SimulationOptions, 'clock'>): Promise<number> {
@@ -23,21 +22,16 @@ async function secondsFor(database: Database, options: Omit<SimulationOptions, '
 }
 
 export function sockets(): Promise<void> {
-  return inScratchFolder(async (folder) => {
-    const { database, close } = await openRecords(folder, undefined);
-    try {
-      const one = await secondsFor(database, { name: 'one' });
-      const eight = await secondsFor(database, { name: 'eight', sockets: 8 });
-      const shared = await secondsFor(database, { name: 'shared', sockets: 8, multiplexed: true });
-      table([
-        ['Sockets', 'seconds'],
-        ['one', one],
-        ['eight, on their own adapters', eight],
-        ['eight, on one multiplexer', shared],
-      ]);
-      target('Eight sockets on their own adapters over one', eight / one, null, 1.25);
-    } finally {
-      await close();
-    }
+  return withScratchDatabase(async (database) => {
+    const one = await secondsFor(database, { name: 'one' });
+    const eight = await secondsFor(database, { name: 'eight', sockets: 8 });
+    const shared = await secondsFor(database, { name: 'shared', sockets: 8, multiplexed: true });
+    table([
+      ['Sockets', 'seconds'],
+      ['one', one],
+      ['eight, on their own adapters', eight],
+      ['eight, on one multiplexer', shared],
+    ]);
+    target('Eight sockets on their own adapters over one', eight / one, null, 1.25);
   });
 }

@@ -25,12 +25,14 @@ export interface ReportSettings extends GateOptions, Pick<Services, 'rig'> {
 export class ReportProcess {
   private running: { child: ChildProcess; port: Promise<number> } | null = null;
   private requests = 0;
+  private closed = false;
   private idle: NodeJS.Timeout | undefined;
 
   constructor(private readonly settings: ReportSettings) {}
 
   /** Rejects if there is no answer to pass on. */
   async forward(request: http.IncomingMessage, response: http.ServerResponse): Promise<void> {
+    if (this.closed) throw new Error('The station is shutting down.');
     this.requests++;
     clearTimeout(this.idle);
     response.once('close', () => {
@@ -55,7 +57,13 @@ export class ReportProcess {
     pipeline(answer, response, () => undefined);
   }
 
-  async stop(): Promise<void> {
+  /** For good: a late request must not start a process that would keep the station alive. */
+  close(): Promise<void> {
+    this.closed = true;
+    return this.stop();
+  }
+
+  private async stop(): Promise<void> {
     const child = this.running?.child;
     this.running = null;
     if (!child?.connected) return;

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect } from '@playwright/test';
-import { expectAccessible, heading, press, scan, test } from './fixtures';
+import { expectAccessible, press, scan, test } from './fixtures';
 
 const PRODUCTS = {
   'fxos8700-compass': 'Compass',

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { PlumblineError } from '@/lib/errors';
 
 /** An I²C bus with 7-bit addresses. Each call is one whole transaction, and has a deadline. */
 export interface I2cBus {
@@ -30,3 +31,17 @@ export const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer
 
 export const sameBytes = (a: Uint8Array, b: Uint8Array): boolean =>
   a.length === b.length && a.every((byte, i) => byte === b[i]);
+
+/** Reserved by the I²C specification, so no part answers it. */
+export const NOBODY = 0x7f;
+
+export const absent = (address: number): PlumblineError =>
+  new PlumblineError('no-answer', `Nothing answers at ${hex(address)}.`);
+
+export const refused = (address: number): PlumblineError =>
+  new PlumblineError('no-answer', `The part at ${hex(address)} refused the data.`);
+
+export const heldLow = (): PlumblineError =>
+  new PlumblineError('bus', 'The I²C bus is held low, even after recovery. Check the wiring and pull-ups.');
+
+export const stuck = (): PlumblineError => new PlumblineError('bus', 'The I²C bus is stuck: a line is held low.');

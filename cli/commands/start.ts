@@ -111,7 +111,7 @@ async function serve(
     );
   console.log(`Plumbline is ready at ${server.url}${simulated ? ' (simulated rig)' : station ? '' : ' (no rig)'}`);
   await workInBackground(database, station, stop);
-  await second?.stop();
+  await second?.close();
 }
 
 export async function start(given: unknown): Promise<void> {

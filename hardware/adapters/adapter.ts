@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { Clock } from '@/lib/clock';
 import { isPlumblineError, PlumblineError } from '@/lib/errors';
-import { hex, type I2cBus } from '../bus';
+import type { I2cBus } from '../bus';
 import { SerialLink, type LinkOptions } from '../serial-link';
 
 export const busSettingsSchema = z.strictObject({
@@ -41,20 +41,6 @@ export type PinAdapter = OpenDevice & Pins;
 export type OpenAdapter = (link: LinkOptions, settings: BusSettings, clock: Clock) => Promise<Adapter>;
 
 export const SIMULATOR_SERIAL_NUMBER = 'SIMULATE';
-
-/** Reserved by the I²C specification, so no part answers it. */
-export const NOBODY = 0x7f;
-
-export const absent = (address: number): PlumblineError =>
-  new PlumblineError('no-answer', `Nothing answers at ${hex(address)}.`);
-
-export const refused = (address: number): PlumblineError =>
-  new PlumblineError('no-answer', `The part at ${hex(address)} refused the data.`);
-
-export const heldLow = (): PlumblineError =>
-  new PlumblineError('bus', 'The I²C bus is held low, even after recovery. Check the wiring and pull-ups.');
-
-export const stuck = (): PlumblineError => new PlumblineError('bus', 'The I²C bus is stuck: a line is held low.');
 
 export const outOfStep = (): PlumblineError => new PlumblineError('adapter', 'The adapter is out of step.');
 

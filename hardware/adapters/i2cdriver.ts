@@ -1,15 +1,11 @@
 import type { Clock } from '@/lib/clock';
 import { PlumblineError } from '@/lib/errors';
 import type { LinkOptions, SerialLink } from '../serial-link';
+import { absent, heldLow, NOBODY, refused, stuck } from '../bus';
 import {
-  absent,
-  heldLow,
-  NOBODY,
   openWith,
   outOfStep,
-  refused,
   SIMULATOR_SERIAL_NUMBER,
-  stuck,
   type Adapter,
   type AdapterIdentity,
   type BusSettings,

@@ -1,6 +1,5 @@
 import { isPlumblineError, PlumblineError } from '@/lib/errors';
-import { NOBODY, stuck } from '../adapters/adapter';
-import { hex, type I2cBus } from '../bus';
+import { hex, type I2cBus, NOBODY, stuck } from '../bus';
 
 /** The one-byte registers of a sensor on the bus, with errors that name it. */
 export class Registers {

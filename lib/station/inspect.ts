@@ -31,6 +31,7 @@ export interface Viewer {
   serial?: string;
   signal: AbortSignal;
   tell(event: InspectionEvent): void;
+  end(): void;
 }
 
 async function busParts({ connection, settings }: SocketParts, recipe: PosedRecipe): Promise<BusPart[]> {
@@ -108,7 +109,7 @@ async function stream(drivers: Drivers, recipe: PosedRecipe, dialogue: Dialogue,
 }
 
 /** Tells of the bus, then the memory, then the sensor's samples. Trouble with one part does not hide the next. */
-export function inspect(socket: Socket, actor: Actor, viewer: Viewer, onEnd: () => void): Promise<void> {
+export function inspect(socket: Socket, actor: Actor, viewer: Viewer): Promise<void> {
   const attempt = <T>(job: Promise<T>): Promise<T | null> =>
     job.catch((error: unknown) => {
       if (!isPlumblineError(error)) throw error;
@@ -133,7 +134,7 @@ export function inspect(socket: Socket, actor: Actor, viewer: Viewer, onEnd: () 
       if (recipe.kind !== 'angle') await attempt(look(parts, recipe, dialogue));
       else viewer.tell({ kind: 'problem', message: `${recipe.name} is for an angle sensor, which feels no gravity.` });
     } finally {
-      onEnd();
+      viewer.end();
     }
   });
 }

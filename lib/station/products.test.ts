@@ -170,8 +170,7 @@ describe('an inspection', () => {
     await inspect(
       socket,
       { name: 'engineer', simulated: false },
-      { serial, signal: left.signal, tell },
-      () => undefined,
+      { serial, signal: left.signal, tell, end: () => undefined },
     );
     await socket.finished();
     return events;

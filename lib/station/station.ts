@@ -2,12 +2,14 @@ import { Grbl } from '@/hardware/instruments/grbl';
 import { Watlow } from '@/hardware/instruments/watlow';
 import { connectProgrammer, connectSockets, socketsOnFixture, type Rig } from '@/hardware/rig';
 import type { LinkTo } from '@/hardware/serial-link';
+import type { Actor } from '../access/roles';
 import { realClock, type Clock } from '../clock';
 import { PlumblineError } from '../errors';
 import { DEFAULT_RECIPE } from '../recipes/built-in';
 import type { Database } from '../records/database';
 import { findLastRunAt } from '../records/runs/find';
 import { releaseStationRuns } from '../records/runs/release';
+import { inspect, type Viewer } from './inspect';
 import type { Hands } from './simulation/hands';
 import { Socket, type SocketParts } from './socket';
 import type { Setup } from './view';
@@ -28,6 +30,10 @@ export class Station {
     const socket = this.sockets.find(({ view }) => view.socket === name);
     if (!socket) throw new PlumblineError('not-found', 'This station has no such socket.');
     return socket;
+  }
+
+  inspect(name: string, actor: Actor, viewer: Viewer): Promise<void> {
+    return inspect(this.socket(name), actor, viewer);
   }
 
   handsAt(name: string): Hands {

@@ -3,7 +3,6 @@ import { route } from '@/lib/http/route';
 import type { InspectionEvent } from '@/lib/inspection/source';
 import { textSchema } from '@/lib/names';
 import { withRig } from '@/lib/services';
-import { inspect } from '@/lib/station/inspect';
 
 /** A page that has fallen this far behind is sent no more samples until it catches up. */
 const MOST_WAITING = 500;
@@ -16,7 +15,6 @@ export const POST = route(
     answer: 'application/x-ndjson',
   },
   async ({ station, caller, params, body, request }) => {
-    const socket = withRig(station).socket(params.socket);
     const left = new AbortController();
     let lines: ReadableStreamDefaultController<Uint8Array> | undefined;
     const stream = new ReadableStream<Uint8Array>(
@@ -28,7 +26,8 @@ export const POST = route(
         lines?.enqueue(Buffer.from(`${JSON.stringify(event)}\n`));
     };
     request.signal.addEventListener('abort', () => left.abort());
-    await inspect(socket, caller, { ...body, signal: left.signal, tell }, () => left.signal.aborted || lines?.close());
+    const end = (): void => (left.signal.aborted ? undefined : lines?.close());
+    await withRig(station).inspect(params.socket, caller, { ...body, signal: left.signal, tell, end });
     return new Response(stream, {
       headers: { 'content-type': 'application/x-ndjson', 'cache-control': 'no-store', 'x-accel-buffering': 'no' },
     });
