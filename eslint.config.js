@@ -16,14 +16,17 @@ const NO_UI = [
 ];
 
 export default typescript.config(
-  { ignores: ['.next', '.data', 'lib/records/generated', 'next-env.d.ts', 'test-results'] },
+  { ignores: ['.next', '.data', 'dist', 'lib/records/generated', 'next-env.d.ts', 'test-results'] },
   js.configs.recommended,
   typescript.configs.recommended,
   {
     languageOptions: { globals: { ...globals.node, ...globals.browser } },
     rules: {
       eqeqeq: 'error',
-      '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', varsIgnorePattern: '^_' }],
+      '@typescript-eslint/no-unused-vars': [
+        'error',
+        { argsIgnorePattern: '^_', varsIgnorePattern: '^_', ignoreRestSiblings: true },
+      ],
     },
   },
   {

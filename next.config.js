@@ -5,7 +5,7 @@ const config = {
   poweredByHeader: false,
   // `npm run typecheck` does this, so that a first start need not.
   typescript: { ignoreBuildErrors: true },
-  serverExternalPackages: ['exceljs', 'pdfkit', 'bwip-js', 'pg-copy-streams'],
+  serverExternalPackages: ['exceljs', 'pdfkit', 'bwip-js', 'pg-copy-streams', 'serialport'],
   turbopack: { root: import.meta.dirname },
 };
 

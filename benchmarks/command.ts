@@ -1,6 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import path from 'node:path';
-import { ROOT } from '@/lib/installation';
+import { COMMAND } from './server';
 
 const REPORT_MEMORY =
   'data:text/javascript,process.on("exit",()=>console.error("peak",process.resourceUsage().maxRSS))';
@@ -8,15 +7,11 @@ const REPORT_MEMORY =
 /** Runs the real command, start-up included, and gives its time and its peak resident memory. */
 export function measureCommand(args: string[], env: Record<string, string> = {}): { seconds: number; peakMb: number } {
   const start = performance.now();
-  const { status, stderr } = spawnSync(
-    process.execPath,
-    ['--import', REPORT_MEMORY, path.join(ROOT, 'cli', 'plumbline.js'), ...args],
-    {
-      encoding: 'utf8',
-      stdio: ['ignore', 'ignore', 'pipe'],
-      env: { ...process.env, ...env },
-    },
-  );
+  const { status, stderr } = spawnSync(process.execPath, ['--import', REPORT_MEMORY, COMMAND, ...args], {
+    encoding: 'utf8',
+    stdio: ['ignore', 'ignore', 'pipe'],
+    env: { ...process.env, ...env },
+  });
   if (status !== 0) throw new Error(stderr);
   return {
     seconds: (performance.now() - start) / 1000,

@@ -1,16 +1,24 @@
 import os from 'node:os';
 import { accuracy } from './accuracy';
+import { cycle } from './cycle';
 import { databaseScale, underLoad } from './database';
 import { faultSweep, STORES } from './faults';
 import { largeFiles } from './large-files';
+import { memory } from './memory';
 import { plant } from './plant';
 import { products } from './products';
 import { publicRecordings } from './public-recordings';
+import { screen } from './screen';
 import { sockets } from './sockets';
+import { secondStart } from './start';
 import { thermal } from './thermal';
 import { trim } from './trim';
 
 const BENCHMARKS: Record<string, () => void | Promise<void>> = {
+  cycle,
+  screen,
+  memory,
+  start: secondStart,
   accuracy,
   thermal,
   recordings: publicRecordings,

@@ -13,7 +13,7 @@ const EXIT = { refused: 1, wrongCall: 2 };
 
 const choice = (flags: string, about: string, choices: readonly string[]): Option =>
   new Option(flags, about).choices(choices);
-const data = (): Option => new Option('--data <dir>', 'the folder of the embedded database').env('PLUMBLINE_DATA');
+const data = (): Option => new Option('--data <dir>', "the data folder; default: the user's own").env('PLUMBLINE_DATA');
 const columns = (): Option => new Option('--columns <x,y,z>', 'the reading columns, by name or by position from 1');
 
 /** Each command is loaded only when it is called, so that `fit` does not wait for a database driver. */
@@ -33,6 +33,7 @@ function program(): Command {
     .option('--no-rig', "serve QA's and the engineers' pages alone")
     .option('--sockets <n>', 'how many the simulated rig has, all on one fixture')
     .option('--automated', 'give the simulated rig a positioner and a chamber')
+    .addOption(new Option('--hurry', 'for benchmarks: the simulated rig never waits').hideHelp())
     .option('--tls-cert <file>', 'serve HTTPS with this PEM certificate')
     .option('--tls-key <file>', 'and this key')
     .option('--public-url <url>', 'the address that browsers use, if it is a DNS name or a proxy')
@@ -119,6 +120,12 @@ function program(): Command {
     .argument('<file>', 'from "plumbline backup"')
     .addOption(data())
     .action(async (file, options) => (await import('./commands/restore')).restore(file, options));
+  plumbline
+    .command('doctor')
+    .description('check the ports, adapter, latency, bus, database and migrations, and say how to mend each')
+    .option('--rig <file>', 'the rig to check')
+    .addOption(data())
+    .action(async (options) => (await import('./commands/doctor')).doctor(options));
   plumbline
     .command('simulate')
     .description('be a simulated adapter, with a unit lying flat')

@@ -1,10 +1,8 @@
 #!/usr/bin/env node
-// Plain JavaScript with no dependencies, because it is what installs them.
-import path from 'node:path';
-import { prepare, ROOT } from './setup/prepare.js';
+// Plain JavaScript with no dependencies, because in a checkout it is what installs them.
+import { pathToFileURL } from 'node:url';
+import { COMMAND_BUNDLE, prepare } from './setup/prepare.js';
 
 prepare();
-const { register } = await import('tsx/esm/api');
-register({ tsconfig: path.join(ROOT, 'tsconfig.json') });
-const { main } = await import('./main.js');
+const { main } = await import(pathToFileURL(COMMAND_BUNDLE).href);
 await main(process.argv);

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import envPaths from 'env-paths';
 import { PlumblineError } from '@/lib/errors';
 import { ROOT } from '@/lib/installation';
 import { asOutage } from '@/lib/records/database';
@@ -7,11 +8,20 @@ import { openRecords, openServer, type Records, type Server } from '@/lib/record
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
-export const dataFolder = (given: string | undefined): string => path.resolve(given || path.join(ROOT, '.data'));
+/** Records that are already inside a checkout stay there. */
+function defaultFolder(): string {
+  const inCheckout = path.join(ROOT, '.data');
+  return fs.existsSync(path.join(inCheckout, 'postgres')) ? inCheckout : envPaths('plumbline', { suffix: '' }).data;
+}
+
+export const dataFolder = (given: string | undefined): string => path.resolve(given || defaultFolder());
+
+export const hasRecords = (data: string | undefined): boolean =>
+  Boolean(process.env.DATABASE_URL) || fs.existsSync(path.join(dataFolder(data), 'postgres'));
 
 /** A command that only reads must not answer a mistyped folder with a new, empty database. */
 export function requireRecords(data: string | undefined): void {
-  if (process.env.DATABASE_URL || fs.existsSync(path.join(dataFolder(data), 'postgres'))) return;
+  if (hasRecords(data)) return;
   throw new PlumblineError(
     'not-found',
     `There are no records in ${dataFolder(data)}. Name their folder with --data, or set DATABASE_URL.`,

@@ -17,7 +17,7 @@ export const REPORT_PATHS =
 const IDLE_MS = 30 * 60_000;
 
 /** All that the second process is told. */
-export interface ReportSettings extends GateOptions, Pick<Services, 'rig'> {
+export interface ReportSettings extends GateOptions, Pick<Services, 'rig' | 'dataFolder'> {
   databaseUrl: string;
   canFillHistory: boolean;
 }

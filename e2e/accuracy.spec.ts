@@ -11,7 +11,7 @@ test('a guided survey shows the uncovered sphere, and the next run names it', as
   await expect(page.getByText('seating 2 of 5')).toBeVisible();
   await expect(page.getByRole('status')).toContainText('Survey 1 of simulator-jig is saved');
   await press(page, 'Good unit');
-  await expect(heading(page, 'Pose 1')).toBeVisible();
+  await expect(heading(page, 'Pose 3')).toBeVisible();
   expect((await station.call('GET', '/runs')).body.runs[0].fixtureVersion).toBe(1);
 
   await station.open('/fixtures');

@@ -18,24 +18,24 @@ test('a good unit is locked, a bad one fails unwritten, and both records outlive
   await expect(page.getByLabel('Serial')).toBeFocused();
   await expectAccessible(page);
   await scan(page, 'GOOD-1');
-  await expect(heading(page, 'Pose 1')).toBeVisible();
-  await press(page, 'Next pose');
-  await expect(heading(page, 'Pose 2')).toBeVisible();
-  await page.reload();
-  await expect(heading(page, 'Pose 2')).toBeVisible();
-  await press(page, 'Next pose');
   await expect(heading(page, 'Pose 3')).toBeVisible();
+  await press(page, 'Next pose');
+  await expect(heading(page, 'Check pose 1')).toBeVisible();
+  await page.reload();
+  await expect(heading(page, 'Check pose 1')).toBeVisible();
+  await press(page, 'Next pose');
+  await expect(heading(page, 'Pose 4')).toBeVisible();
   await press(page, 'Wrong pose');
-  await expect(page.getByText('This is pose 1, not pose 3.')).toBeVisible();
+  await expect(page.getByText('This is pose 3, not pose 4.')).toBeVisible();
   await expectAccessible(page);
   await page.keyboard.press('F2');
-  await expect(heading(page, 'Redo pose 2')).toBeVisible();
+  await expect(heading(page, 'Redo check pose 1')).toBeVisible();
   await press(page, 'Play all');
   await expect(page.getByRole('status')).toContainText(/PASS.*GOOD-1 · Written and locked · simulated/);
   await expectAccessible(page);
 
   await press(page, 'Bad unit');
-  await expect(heading(page, 'Pose 1')).toBeVisible();
+  await expect(heading(page, 'Pose 3')).toBeVisible();
   await press(page, 'Play all');
   await expect(page.getByRole('status')).toContainText(/FAIL.*Not written.*the limit is.*reject/);
   await page.reload();
@@ -74,14 +74,14 @@ test('bad scans and an unplugged adapter are explained, and Escape aborts', asyn
     await expect(page.getByRole('main').getByRole('alert')).toHaveText(reason);
   }
   await scan(page, 'U-1');
-  await expect(heading(page, 'Pose 1')).toBeVisible();
+  await expect(heading(page, 'Pose 3')).toBeVisible();
   await press(page, 'Unplug');
   await expect(page.getByRole('status')).toContainText(/ERROR.*unplugged.*USB cable/);
   await expectAccessible(page);
   await press(page, 'Plug in');
   await expect(page.getByRole('main').getByRole('alert')).toHaveCount(0);
   await scan(page, 'U-1');
-  await expect(heading(page, 'Pose 1')).toBeVisible();
+  await expect(heading(page, 'Pose 3')).toBeVisible();
   await page.keyboard.press('Escape');
   await expect(heading(page, 'ABORTED')).toBeVisible();
   expect((await station.call('GET', '/runs')).body.runs.map(({ outcome }) => outcome)).toEqual(['aborted', 'error']);
@@ -97,7 +97,7 @@ test('a scan never confirms a lock; a held key does', async ({ page, station }) 
   await page.getByLabel('Recipe').selectOption('careful');
   await expect(page.getByLabel('Recipe')).toHaveValue('careful');
   await scan(page, 'GOOD-1');
-  await expect(heading(page, 'Pose 1')).toBeVisible();
+  await expect(heading(page, 'Pose 4')).toBeVisible();
   await press(page, 'Play all');
   await page.getByRole('button', { name: /Hold to lock/ }).focus();
   await page.keyboard.press('Enter');
@@ -122,7 +122,7 @@ test('a thermal run is parked, and resumes by scan after kill -9 of the station 
   await expect(page.getByRole('status')).toContainText(/PARKED.*Next temperature: -10 °C/);
   await press(page, 'Play all');
   await expect(heading(page, 'Bring the unit to -10 °C')).toBeVisible();
-  await expect(heading(page, 'Pose 3')).toBeVisible();
+  await expect(heading(page, 'Pose 4')).toBeVisible();
 
   await station.restart({ signal: 'SIGKILL', meanwhile: () => killPostgres(station) });
   await expect(heading(page, 'Scan a unit')).toBeVisible();
@@ -224,9 +224,9 @@ test('the embedded database is started again if it is killed under a run, and th
   await station.open('/');
   await expect(page.getByLabel('Serial')).toBeFocused();
   await scan(page, 'GOOD-1');
-  await expect(heading(page, 'Pose 1')).toBeVisible();
-  await press(page, 'Play all');
   await expect(heading(page, 'Pose 4')).toBeVisible();
+  await press(page, 'Play all');
+  await expect(heading(page, 'Pose 3')).toBeVisible();
   killPostgres(station);
   await expect(page.getByRole('status')).toContainText(/PASS.*Written and locked/);
   expect((await station.call('GET', '/runs')).body.runs).toMatchObject([{ locked: true }]);

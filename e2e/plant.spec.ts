@@ -24,9 +24,9 @@ test('a fixture of four is scanned in turn, posed together and seen at a glance'
   }
   await expect(page.getByLabel('Serial for socket 4')).toBeFocused();
   await press(page, 'Bad unit');
-  await expect(tile(4)).toContainText('Pose 1');
+  await expect(tile(4)).toContainText('Pose 3');
   await press(page, 'Next pose');
-  await expect(heading(page, 'Pose 2')).toBeVisible();
+  await expect(heading(page, 'Check pose 1')).toBeVisible();
   await expectAccessible(page);
   await press(page, 'Abort socket 2');
   await press(page, 'Play all');

@@ -20,3 +20,19 @@ export function rigParts({ thermometer, adc, multiplexer }: SocketSettings): [ad
 }
 
 export const addressList = (addresses: number[]): string => addresses.map((address) => hex(address)).join(', ');
+
+const USUAL_PARTS: [first: number, last: number, part: string][] = [
+  [0x18, 0x19, 'LIS331DLH'],
+  [0x1c, 0x1d, 'MMA845x'],
+  [0x1e, 0x1f, 'FXOS8700CQ'],
+  [0x48, 0x4b, 'ADS1115'],
+  [0x53, 0x53, 'ADXL345 or memory'],
+  [0x50, 0x57, 'memory'],
+  [0x5a, 0x5a, 'MLX90614 or identification page'],
+  [0x58, 0x5f, 'identification page'],
+  [0x70, 0x77, 'TCA9548A'],
+];
+
+/** The known part that usually has an address. */
+export const usualPartAt = (address: number): string | null =>
+  USUAL_PARTS.find(([first, last]) => address >= first && address <= last)?.[2] ?? null;

@@ -45,7 +45,7 @@ function canSharePort({ adapter, multiplexer: a }: SocketSettings, other: Socket
 }
 
 /** Every port but the adapter's, which sockets may share. */
-const ownPorts = ({ unitPort, programmer, thermometer, positioner, chamber }: SocketSettings): string[] =>
+export const ownPorts = ({ unitPort, programmer, thermometer, positioner, chamber }: SocketSettings): string[] =>
   [
     unitPort,
     ...[programmer, thermometer, positioner, chamber].map((part) => part && 'port' in part && part.port),

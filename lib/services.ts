@@ -13,6 +13,7 @@ export interface Services {
   /** Null without a rig, and in the process that serves a rig's reports. */
   station: Station | null;
   version: string;
+  dataFolder: string;
   /** In Prometheus's text format. */
   metrics(): Promise<string>;
   /** On the simulated rig, in the process for reports: runs a simulated shift into the records, and gives its station's name. */

@@ -24,8 +24,8 @@ export function plumbline(args, env = {}) {
 }
 
 /** Starts a real station on a free port. */
-export async function startStation(args, env = {}) {
-  const child = spawn(process.execPath, [COMMAND, 'start', '--port', '0', ...args], { env: environment(env) });
+export async function startStation(args, env = {}, command = COMMAND) {
+  const child = spawn(process.execPath, [command, 'start', '--port', '0', ...args], { env: environment(env) });
   const exited = once(child, 'exit');
   let output = '';
   const url = await new Promise((resolve, reject) => {

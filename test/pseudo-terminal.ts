@@ -8,12 +8,12 @@ import { ROOT, scratchFolder } from './command';
 export const hasSocat = Boolean(onPath('socat'));
 
 /** `plumbline simulate --stdio` behind a real serial device. */
-export async function pseudoTerminal(adapter = 'i2cdriver') {
+export async function pseudoTerminal(adapter = 'i2cdriver', more = '') {
   const folder = scratchFolder();
   const port = path.join(folder, 'tty');
   const socat = spawn(
     'socat',
-    [`PTY,link=${port},raw,echo=0`, `EXEC:node cli/plumbline.js simulate --stdio --adapter ${adapter}`],
+    [`PTY,link=${port},raw,echo=0`, `EXEC:node cli/plumbline.js simulate --stdio --adapter ${adapter} ${more}`.trim()],
     {
       cwd: ROOT,
     },

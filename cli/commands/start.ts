@@ -6,7 +6,7 @@ import { MAX_SOCKETS, rigSchema, type Rig } from '@/hardware/rig';
 import { Gate } from '@/lib/access/gate';
 import { COMMAND_LINE } from '@/lib/access/roles';
 import { hasAdministrator } from '@/lib/access/users';
-import { HurriedClock } from '@/lib/clock';
+import { HurriedClock, VirtualClock } from '@/lib/clock';
 import { PlumblineError } from '@/lib/errors';
 import { VERSION } from '@/lib/installation';
 import { log } from '@/lib/log';
@@ -40,6 +40,7 @@ const optionsSchema = z
     tlsKey: pathOption.optional(),
     publicUrl: z.url({ protocol: /^https?$/, error: 'must start with http:// or https://' }).optional(),
     automated: z.boolean().optional(),
+    hurry: z.boolean().optional(),
     newAdmin: z.boolean().optional(),
   })
   .refine(({ tlsCert, tlsKey }) => !tlsCert === !tlsKey, { path: ['tlsKey'], error: 'goes together with --tls-cert' })
@@ -82,16 +83,18 @@ async function serve(
   stop: AbortSignal,
 ): Promise<void> {
   const { database, reports } = records;
-  const simulated = options.rig === undefined;
+  const [simulated, folder] = [options.rig === undefined, dataFolder(options.data)];
   const secure = server.url.startsWith('https:');
   const access = {
-    secret: sessionSecret(dataFolder(options.data)),
+    secret: sessionSecret(folder),
     secure,
     oneClick: simulated && server.loopbackOnly,
   };
   const gate = new Gate(database, access);
   const rig = station && (station.simulated ? 'simulated' : 'real');
-  const second = station && new ReportProcess({ ...access, rig, databaseUrl: records.url, canFillHistory: simulated });
+  const second =
+    station &&
+    new ReportProcess({ ...access, rig, dataFolder: folder, databaseUrl: records.url, canFillHistory: simulated });
   provideServices({
     database: reports,
     gate,
@@ -99,6 +102,7 @@ async function serve(
     station,
     metrics: observe(database, station),
     version: VERSION,
+    dataFolder: folder,
     fillHistory: null,
   });
   await server.servePages(gate, second);
@@ -109,6 +113,7 @@ async function serve(
     console.log(
       `Make an administrator with this one-time link: ${server.url}/sign-in/first#${gate.invite(!options.newAdmin)}`,
     );
+  if (!process.env.DATABASE_URL) console.error(`The records are in ${folder}.`);
   console.log(`Plumbline is ready at ${server.url}${simulated ? ' (simulated rig)' : station ? '' : ' (no rig)'}`);
   await workInBackground(database, station, stop);
   await second?.close();
@@ -151,7 +156,7 @@ export async function start(given: unknown): Promise<void> {
               sockets,
               automated,
               shelfFolder,
-              clock: new HurriedClock(),
+              clock: options.hurry ? new VirtualClock() : new HurriedClock(),
             })
           : await openStation(rig, database, chosen?.name);
         stop.addEventListener('abort', () => void station?.close());

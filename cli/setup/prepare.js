@@ -6,8 +6,14 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 export const ROOT = path.resolve(fileURLToPath(import.meta.url), '..', '..', '..');
+export const COMMAND_BUNDLE = path.join(ROOT, 'dist', 'main.js');
+/** An installed package has no sources. It comes built, and nothing is written into it. */
+const IS_CHECKOUT = fs.existsSync(path.join(ROOT, 'cli', 'main.ts'));
 const LEAST_NODE = [20, 19];
 const PAGE_SOURCES = ['app', 'components', 'lib', 'hardware', 'next.config.js', 'package-lock.json'];
+const COMMAND_SOURCES = ['cli', 'app/api', 'lib', 'hardware', 'package-lock.json'];
+/** What `npm pack --dry-run` or `npm install --global` hands down must not steer an install in here. */
+const CALLERS_SETTINGS = /^npm_config_(global|location|prefix|local_prefix|dry_run|json|omit)$/i;
 
 // A factory network has no internet, and nothing here should look for it.
 Object.assign(process.env, { NEXT_TELEMETRY_DISABLED: '1', CHECKPOINT_DISABLE: '1', PRISMA_HIDE_UPDATE_MESSAGE: '1' });
@@ -25,9 +31,10 @@ export function giveUp(message) {
 export function step(doing, command, args, env = {}) {
   console.error(`${doing}…`);
   const shell = process.platform === 'win32' && command !== process.execPath;
+  const dropped = Object.keys(process.env).flatMap((name) => (CALLERS_SETTINGS.test(name) ? [[name, undefined]] : []));
   const done = spawnSync(command, args, {
     cwd: ROOT,
-    env: { ...process.env, ...env },
+    env: { ...process.env, ...Object.fromEntries(dropped), ...env },
     shell,
     encoding: 'utf8',
     maxBuffer: 2 ** 28,
@@ -105,11 +112,15 @@ function install() {
   ]);
 }
 
-/** Does whatever of installing and generating is not done yet. */
+/** Does whatever of installing, generating and compiling is not done yet. */
 export function prepare() {
   const [major, minor] = process.versions.node.split('.').map(Number);
   if (major < LEAST_NODE[0] || (major === LEAST_NODE[0] && minor < LEAST_NODE[1])) {
     giveUp(`Plumbline needs Node ${LEAST_NODE.join('.')} or later, and this is ${process.versions.node}.`);
+  }
+  if (!IS_CHECKOUT) {
+    if (fs.existsSync(COMMAND_BUNDLE)) return;
+    giveUp('This package was made without its "prepare" script. Run "npm pack" in a clone, and install that file.');
   }
   install();
   unlessFresh('lib/records/generated', ['prisma/schema.prisma', 'package-lock.json'], () =>
@@ -118,12 +129,36 @@ export function prepare() {
       PRISMA_SCHEMA_ENGINE_BINARY: process.execPath,
     }),
   );
+  unlessFresh('dist', COMMAND_SOURCES, () =>
+    step('Compiling the command', process.execPath, [path.join(ROOT, 'cli', 'setup', 'bundle.js')]),
+  );
+}
+
+/** Next reaches some dependencies through links with made-up names. A package cannot carry links, so the real names go back. */
+function restoreDependencyNames() {
+  const [links, server] = ['node_modules', 'server'].map((name) => path.join(ROOT, '.next', name));
+  const aliases = fs
+    .readdirSync(links)
+    .flatMap((name) => (name.startsWith('@') ? fs.readdirSync(path.join(links, name)) : name));
+  const pattern = new RegExp(aliases.join('|'), 'g');
+  for (const name of fs
+    .readdirSync(server, { recursive: true, encoding: 'utf8' })
+    .filter((one) => one.endsWith('.js'))) {
+    const file = path.join(server, name);
+    fs.writeFileSync(
+      file,
+      fs.readFileSync(file, 'utf8').replace(pattern, (alias) => alias.replace(/-[0-9a-f]{16}$/, '')),
+    );
+  }
+  fs.rmSync(links, { recursive: true });
 }
 
 export function buildPages() {
-  unlessFresh('.next', PAGE_SOURCES, () =>
+  if (!IS_CHECKOUT) return;
+  unlessFresh('.next', PAGE_SOURCES, () => {
     step('Building the pages', process.execPath, [scriptOf('next', 'dist/bin/next'), 'build'], {
       NODE_ENV: 'production',
-    }),
-  );
+    });
+    restoreDependencyNames();
+  });
 }

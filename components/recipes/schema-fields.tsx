@@ -65,7 +65,11 @@ function fits(schema: Schema, value: unknown): boolean {
 
 export function SchemaFields(props: Props): ReactNode {
   const { schema, label, value, onChange } = props;
-  if (schema.oneOf ?? schema.anyOf) return <Choice {...props} kinds={kindsIn(schema)} />;
+  const optionalNumber =
+    kindsIn(schema)
+      .map(({ type }) => type)
+      .join() === 'number,null';
+  if (!optionalNumber && (schema.oneOf ?? schema.anyOf)) return <Choice {...props} kinds={kindsIn(schema)} />;
   if (schema.type === 'null') return null;
   if (schema.type === 'object') return <Group {...props} />;
   if (schema.type === 'array') return <List {...props} />;
@@ -99,9 +103,9 @@ export function SchemaFields(props: Props): ReactNode {
         <input
           type="number"
           step={type === 'integer' ? 1 : 'any'}
-          required
-          value={Number.isNaN(value) ? '' : Number(value)}
-          onChange={({ target }) => onChange(target.valueAsNumber)}
+          required={!optionalNumber}
+          value={value === null || Number.isNaN(value) ? '' : Number(value)}
+          onChange={({ target }) => onChange(optionalNumber && target.value === '' ? null : target.valueAsNumber)}
         />
       )}
     </Field>

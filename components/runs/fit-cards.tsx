@@ -5,6 +5,7 @@ import { mean } from '@/lib/calibration/statistics';
 import { normalise, type Vec3 } from '@/lib/calibration/vector';
 import type { Recipe } from '@/lib/recipes/recipe';
 import { currentCaptures, type FullRun, type Residual } from '@/lib/records/run';
+import { byLabel } from '@/lib/records/titles';
 import { ResidualCharts } from '../charts/residuals';
 import { RunSurfaces } from '../charts/run-surfaces';
 import { ThermalCharts } from '../charts/thermal';
@@ -44,7 +45,9 @@ export function FitCards({
   const charts = (role: Residual['role'], title: string): ReactNode => (
     <ResidualCharts
       title={title}
-      residuals={residuals.filter((one) => one.role === role)}
+      residuals={residuals
+        .filter((one) => one.role === role)
+        .sort((a, b) => a.stage - b.stage || byLabel(a.label, b.label))}
       lengthLimitMg={checkLengthMg}
       angleLimitDeg={checkAngleDeg}
     />

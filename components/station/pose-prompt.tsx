@@ -54,7 +54,7 @@ export function PosePrompt({
         />
         <Meter label={say('Capture')} share={live?.progress ?? 0} />
         <div style={{ minHeight: '3.6rem' }}>
-          <Alert>{[again, live?.objection].flatMap((text) => (text ? retell(text) : [])).join(' ')}</Alert>
+          <Alert>{[again, live?.objection, live?.slow].flatMap((text) => (text ? retell(text) : [])).join(' ')}</Alert>
         </div>
       </div>
       <div className="pictures">

@@ -21,6 +21,7 @@ const PLACES: [href: string, name: string, offeredWith: Scope][] = [
   ['/inspect', 'Inspect', 'survey'],
   ['/exports', 'Exports', 'export'],
   ['/audit', 'Audit', 'audit'],
+  ['/setup', 'Set-up', 'configure'],
   ['/admin', 'Admin', 'administer'],
 ];
 

@@ -23,6 +23,9 @@ export const tmp117Schema = z.strictObject({
 });
 export type Tmp117Settings = z.infer<typeof tmp117Schema>;
 
+export const isTmp117 = async (bus: I2cBus, address: number): Promise<boolean> =>
+  (viewOf(await bus.readFast(address, REGISTER.deviceId, 2)).getUint16(0) & DEVICE_ID_MASK) === DEVICE_ID;
+
 export class Tmp117 implements Thermometer {
   private readonly address: number;
   private readonly bus: I2cBus;

@@ -26,7 +26,6 @@ const REGISTER = {
   control2: 0x2b,
   offsetX: 0x2f,
   magneticControl1: 0x5b,
-  magneticControl2: 0x5c,
 };
 const CONTROL1 = { active: 0x01, lowNoise: 0x04, rateShift: 3 };
 const CONTROL2 = { selfTest: 0x80, reset: 0x40 };
@@ -107,12 +106,18 @@ export class Mma845x implements Sensor {
 
   selfTest(): Promise<SelfTest> {
     const mode = { ...this.settings, rangeG: this.part.selfTestRangeG };
-    const force = (on: boolean): Promise<void> => this.configure(mode, on);
+    let configured = false;
+    const force = async (on: boolean): Promise<void> => {
+      await (configured ? this.registers.write(REGISTER.control1, 0) : this.prepare(mode));
+      configured = true;
+      await this.activate(on);
+    };
     return runSelfTest(this, { scale: mma845xScale(mode), skip: 0, count: SELF_TEST_SAMPLES, force }, this.clock);
   }
 
-  start(): Promise<void> {
-    return this.configure(this.settings, false);
+  async start(): Promise<void> {
+    await this.prepare(this.settings);
+    await this.activate(false);
   }
 
   read(): Promise<Samples> {
@@ -155,17 +160,20 @@ export class Mma845x implements Sensor {
     return (RATES_HZ.indexOf(rateHz) << CONTROL1.rateShift) | (lowNoise ? CONTROL1.lowNoise : 0) | CONTROL1.active;
   }
 
-  private async configure({ rangeG, oversampling }: Mma845xSettings, selfTest: boolean): Promise<void> {
+  /** Leaves the part in standby, because outside it the part ignores settings without a word. */
+  private async prepare({ rangeG }: Mma845xSettings): Promise<void> {
     const { registers } = this;
-    // Outside standby the part ignores settings without a word. The first write may only change the active bit.
     await registers.write(REGISTER.control1, 0);
     await registers.set(REGISTER.dataConfig, RANGES_G.indexOf(rangeG));
-    await registers.set(REGISTER.control2, OVERSAMPLING.indexOf(oversampling) | (selfTest ? CONTROL2.selfTest : 0));
     if (this.part.fifo) await registers.set(REGISTER.fifoSetup, FIFO.circular);
-    if (this.hybrid) {
-      await registers.set(REGISTER.magneticControl1, HYBRID.control1);
-      await registers.set(REGISTER.magneticControl2, HYBRID.control2);
-    }
-    await registers.set(REGISTER.control1, this.control1());
+    if (this.hybrid) await registers.set(REGISTER.magneticControl1, HYBRID.control1, HYBRID.control2);
+  }
+
+  private async activate(selfTest: boolean): Promise<void> {
+    const { registers, settings } = this;
+    const control2 = OVERSAMPLING.indexOf(settings.oversampling) | (selfTest ? CONTROL2.selfTest : 0);
+    await registers.write(REGISTER.control2, control2);
+    await registers.write(REGISTER.control1, this.control1());
+    await registers.requireValue(REGISTER.control1, this.control1(), control2);
   }
 }

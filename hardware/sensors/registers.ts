@@ -44,15 +44,17 @@ export class Registers {
   }
 
   /** A part may ignore a setting without a word, so each is read back. */
-  async set(register: number, value: number): Promise<void> {
-    await this.write(register, value);
-    await this.requireValue(register, value);
+  async set(register: number, ...values: number[]): Promise<void> {
+    await this.write(register, ...values);
+    await this.requireValue(register, ...values);
   }
 
-  async requireValue(register: number, value: number): Promise<void> {
-    const [actual] = await this.peek(register);
-    if (actual === value) return;
-    const detail = `register ${hex(register)} reads ${hex(actual)}, not ${hex(value)}`;
+  /** Of one register, and of those that follow it. */
+  async requireValue(register: number, ...values: number[]): Promise<void> {
+    const actual = await this.peek(register, values.length);
+    const at = values.findIndex((value, i) => actual[i] !== value);
+    if (at < 0) return;
+    const detail = `register ${hex(register + at)} reads ${hex(actual[at])}, not ${hex(values[at])}`;
     throw new PlumblineError('sensor', `The ${this.name} did not take its settings: ${detail}.`);
   }
 

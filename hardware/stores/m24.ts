@@ -85,10 +85,11 @@ export class M24IdPage implements Store {
   async isLocked(): Promise<boolean> {
     await this.untilReady();
     // The answer is a single ACK bit, which one glitch can turn, so it must come out the same twice.
-    const [first, second] = [await this.acceptsWrite(this.page), await this.acceptsWrite(this.page)];
+    const offer = await this.harmlessWrite(this.page);
+    const [first, second] = [await offer(), await offer()];
     if (first !== second) throw new PlumblineError('store', `The ${this.name} gives two answers about its lock.`);
     if (first) return false;
-    if (await this.acceptsWrite(this.array)) return true;
+    if (await (await this.harmlessWrite(this.array))()) return true;
     throw new PlumblineError('store', `The ${this.name} is write-protected: its WC pin is high. Hold it low.`);
   }
 
@@ -98,9 +99,9 @@ export class M24IdPage implements Store {
   }
 
   /** Offers the byte that is already there, so that even a write that failed to cancel would change nothing. */
-  private async acceptsWrite(address: number): Promise<boolean> {
+  private async harmlessWrite(address: number): Promise<() => Promise<boolean>> {
     const [stored] = await this.bus.read(address, [PAGE, 0], 1);
-    return this.bus.wouldAccept(address, [PAGE, 0, stored]);
+    return () => this.bus.wouldAccept(address, [PAGE, 0, stored]);
   }
 
   private async commit(frame: number[]): Promise<void> {

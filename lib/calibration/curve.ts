@@ -17,7 +17,7 @@ export const curveSchema = z.object({
   coefficients: z.array(z.number()),
   /** The standard uncertainty of each. */
   uncertainties: z.array(z.number()),
-  /** The 95 % uncertainty of an angle, at its worst. It leaves out what the curve's form cannot follow. */
+  /** The 95 % uncertainty of an angle, at its worst. A run adds the error that its check angles show. */
   worstDeg: z.number(),
 });
 export type Curve = z.infer<typeof curveSchema>;

@@ -28,7 +28,7 @@ export interface Stillness {
   still: boolean;
   /** The worst of the three tests, as a share of its limit: still up to 1. */
   level: number;
-  /** Which test that was, with its figure and limit. */
+  /** The test that is to blame, with its figure and limit. */
   worst: { test: 'scatter' | 'drift' | 'knock'; valueMg: number; limitMg: number };
   /** In the samples' own units. */
   mean: Vec3;
@@ -54,7 +54,9 @@ export function judgeStillness(samples: Vec3[], perG: number, limits: StillnessL
   });
   const levels = tests.map(({ valueMg, limitMg }) => valueMg / limitMg);
   const level = largest(levels);
-  return { still: level <= 1, level, worst: tests[Math.max(0, levels.indexOf(level))], mean, noiseMg };
+  // Too much scatter makes the halves differ too, so it is named first.
+  const shaking = tests.find(({ test }, i) => test === 'scatter' && levels[i] > 1);
+  return { still: level <= 1, level, worst: shaking ?? tests[Math.max(0, levels.indexOf(level))], mean, noiseMg };
 }
 
 /** Why samples that look still cannot be those of a working sensor; null if they can. */

@@ -14,14 +14,15 @@ function shortest(first: number[], between: number[][]): number[] {
   const before = new Int8Array(count << count).fill(-1);
   first.forEach((deg, stop) => (cost[(count << stop) + stop] = deg));
   for (let visited = 1; visited < 1 << count; visited++)
-    for (let last = 0; last < count; last++)
-      for (let next = 0; next < count; next++) {
-        const [at, total] = [
-          (visited | (1 << next)) * count + next,
-          cost[visited * count + last] + between[last][next],
-        ];
-        if (!(visited & (1 << next)) && total < cost[at] - 1e-9) [cost[at], before[at]] = [total, last];
+    for (let last = 0; last < count; last++) {
+      const soFar = cost[visited * count + last];
+      for (let next = 0; soFar < Infinity && next < count; next++) {
+        const at = (visited | (1 << next)) * count + next;
+        if (visited & (1 << next) || soFar + between[last][next] > cost[at] - 1e-9) continue;
+        cost[at] = soFar + between[last][next];
+        before[at] = last;
       }
+    }
   const ends = [...cost.subarray(-count)];
   const order: number[] = [];
   for (let [visited, last] = [(1 << count) - 1, ends.indexOf(Math.min(...ends))]; last >= 0;) {

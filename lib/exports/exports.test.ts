@@ -152,7 +152,7 @@ test('a file name cannot leave its header or its folder', () => {
 
 test('an OpenHTF record has its keys, verdicts and samples, and the same bytes each time', async () => {
   const rig = await testStation(database);
-  rig.atPose('3', ({ id, step }) => rig.socket.command({ type: 'redo', activity: id, step, label: '1' }));
+  rig.atPose('5', ({ id, step }) => rig.socket.command({ type: 'redo', activity: id, step, label: '1' }));
   const { run } = await rig.play(undefined, { defect: 'offset' });
   const bytes = await exported('openhtf', { serial: run.serial });
   const record = JSON.parse(bytes);

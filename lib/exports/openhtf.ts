@@ -70,7 +70,7 @@ function phasesOf(run: FullRun): object[] {
     const { sequence, name, ok, detail, startedAt, durationMs } = step;
     const isPose = /\bpose\b/.test(name);
     const capture =
-      isPose && ok && captures[0] && name === poseTitle(captures[0].label) && /samples$/.test(detail)
+      isPose && ok && captures[0] && name === poseTitle(captures[0].label) && /^\d+ samples/.test(detail)
         ? captures.shift()
         : undefined;
     const superseded =

@@ -64,6 +64,11 @@ export const MESSAGES = {
     'Contiene un bloque incompleto u otros datos. Si es conforme, se sustituyen.',
     'Enthält einen halben Block oder andere Daten. Bei Gut werden sie ersetzt.',
   ],
+  'This takes longer: the bench vibrates, or the unit is noisy. The scatter is {n} mg.': [
+    '采集时间延长：工作台在振动，或产品噪声偏大。离散度为 {n} mg。',
+    'Tarda más: el banco vibra o la unidad tiene ruido. La dispersión es de {n} mg.',
+    'Es dauert länger: Der Tisch vibriert, oder der Prüfling rauscht. Die Streuung beträgt {n} mg.',
+  ],
   'Lift the unit and seat it again.': [
     '请拿起产品并重新放好。',
     'Levante la unidad y vuelva a asentarla.',

@@ -140,7 +140,7 @@ export const BUILT_IN_RECIPES: AnyRecipe[] = [
       lowNoise: true,
     },
     poses: { kind: 'fall' },
-    capture: { ...cube.capture, seconds: 0.08, stillness: { scatterMg: 8, driftMg: 6 } },
+    capture: { ...cube.capture, seconds: 0.08, targetMg: null, stillness: { scatterMg: 8, driftMg: 6 } },
     fit: { ...offsetOnly.fit, unmodelledMg: 0.2 },
     limits: { ...offsetOnly.limits, noiseMg: 2.8 },
   },

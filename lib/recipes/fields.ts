@@ -17,7 +17,20 @@ export const maxRetestsSchema = z
 export const namingFields = { format: z.literal(1).default(1), name: nameSchema, description: textSchema(200) };
 
 export const captureSchema = z.strictObject({
-  seconds: z.number().min(0.05).max(30),
+  seconds: z.number().min(0.05).max(30).describe('How long a capture lasts. With a target, how long it usually does.'),
+  targetMg: z
+    .number()
+    .min(0.001)
+    .max(100)
+    .nullable()
+    .default(null)
+    .describe('A capture ends once the standard uncertainty of its mean is this small. Blank keeps its length fixed.'),
+  mostSeconds: z
+    .number()
+    .min(0.05)
+    .max(30)
+    .default(3)
+    .describe('A capture that has not met its target ends after this.'),
   toleranceDeg: z
     .number()
     .min(0.1)

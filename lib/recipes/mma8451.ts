@@ -5,7 +5,13 @@ import { ANY_SERIAL } from './serial';
 
 /** Check poses lie as far from the fit poses as they can, where a fit is weakest. */
 export function onFixture(set: PoseSetName, ...checks: [pitchDeg: number, rollDeg: number][]): Recipe['poses'] {
-  return { kind: 'fixture', set, checks: checks.map(([pitchDeg, rollDeg]) => ({ pitchDeg, rollDeg })), ...UNSURVEYED };
+  return {
+    kind: 'fixture',
+    set,
+    order: 'least-turning',
+    checks: checks.map(([pitchDeg, rollDeg]) => ({ pitchDeg, rollDeg })),
+    ...UNSURVEYED,
+  };
 }
 
 /** The default recipe, which the other built-in ones vary. */
@@ -28,7 +34,14 @@ export const CUBE_RECIPE: Recipe = {
   serial: ANY_SERIAL,
   poses: onFixture('cube', [-45, 30], [15, -45]),
   sweepPoses: 0,
-  capture: { seconds: 0.5, toleranceDeg: 20, roughZero: false, stillness: { scatterMg: 4, driftMg: 1 } },
+  capture: {
+    seconds: 0.5,
+    targetMg: 0.1,
+    mostSeconds: 3,
+    toleranceDeg: 20,
+    roughZero: false,
+    stillness: { scatterMg: 4, driftMg: 1 },
+  },
   fit: { model: 'linear12', weighted: true, unmodelledMg: 0.2 },
   thermal: null,
   compass: null,

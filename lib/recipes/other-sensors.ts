@@ -6,10 +6,13 @@ import type { TiltRecipe } from './tilt-recipe';
 
 // The built-in recipes for every sensor but the MMA8451Q. Self-test limits are the makers' where they publish any.
 
-const noisier = (seconds: number, noiseMg: number, roughZero: boolean = false): Recipe['capture'] => ({
-  ...{ seconds, toleranceDeg: 20, roughZero },
+const noisier = (seconds: number, targetMg: number, noiseMg: number): Recipe['capture'] => ({
+  ...{ seconds, targetMg, mostSeconds: 3 * seconds, toleranceDeg: 20, roughZero: false },
   stillness: { scatterMg: 3 * noiseMg, driftMg: noiseMg },
 });
+
+/** On opposite faces a cubic term looks just like gain, so it does not average away as it does between the cube's poses. */
+const ON_FACES: Recipe['fit'] = { ...cube.fit, unmodelledMg: 0.45 };
 
 const compass: Recipe = {
   ...cube,
@@ -24,7 +27,8 @@ const compass: Recipe = {
     lowNoise: true,
   },
   poses: onFixture('fourteen', [0, 45], [45, 0], [0, -45], [-45, 0]),
-  capture: { ...noisier(0.5, 2), toleranceDeg: 15 },
+  capture: { ...noisier(0.5, 0.14, 2), toleranceDeg: 15 },
+  fit: ON_FACES,
   compass: {
     model: 'ellipsoid10',
     fieldUt: [20, 70],
@@ -42,7 +46,8 @@ const lis331: Recipe = {
   description: 'LIS331DLH, 12 coefficients from the six faces',
   sensor: { part: 'lis331dlh', address: '0x19', rangeG: 2, rateHz: 100 },
   poses: onFixture('faces', [35, 45], [-35, -135]),
-  capture: noisier(1, 3),
+  capture: noisier(0.6, 0.2, 3),
+  fit: ON_FACES,
   limits: {
     ...cube.limits,
     ...{ selfTestMg: { x: [120, 550], y: [-550, -120], z: [140, 750] }, noiseMg: 3 },
@@ -55,7 +60,7 @@ const adxl345: Recipe = {
   name: 'adxl345-cube',
   description: 'ADXL345, 12 coefficients from the eight cube poses',
   sensor: { part: 'adxl345', address: '0x53', rangeG: 2, rateHz: 100 },
-  capture: noisier(1, 7),
+  capture: noisier(0.7, 0.45, 7),
   limits: {
     ...cube.limits,
     selfTestMg: { x: [354, 3717], y: [-3717, -354], z: [441, 4998] },
@@ -71,7 +76,7 @@ const analog: Recipe = {
   description: 'MMA7360L through an ADS1115, as a share of its supply: 12 coefficients, recorded only',
   sensor: { part: 'mma7360l' },
   store: null,
-  capture: noisier(1.5, 6),
+  capture: noisier(1, 0.5, 6),
   limits: { ...cube.limits, selfTestMg: null, noiseMg: 6, offsetMg: 150, gainPercent: 10 },
 };
 
@@ -85,8 +90,8 @@ const dutyCycle: Recipe = {
   },
   store: null,
   poses: onFixture('ring', [0, 90], [0, -90]),
-  capture: { ...noisier(1, 6, true), toleranceDeg: 14 },
-  fit: { ...cube.fit, model: 'planar6' },
+  capture: { ...noisier(0.6, 0.4, 6), roughZero: true, toleranceDeg: 14 },
+  fit: { ...ON_FACES, model: 'planar6' },
   limits: {
     ...cube.limits,
     selfTestMg: null,
@@ -117,9 +122,16 @@ const electrolytic: TiltRecipe = {
   })),
   checksDeg: [40, 8, -24],
   referenceDeg: 0.05,
-  capture: { seconds: 0.75, toleranceDeg: 4, roughZero: false, stillness: { scatterMg: 4, driftMg: 1.5 } },
+  capture: {
+    seconds: 0.75,
+    targetMg: 0.1,
+    mostSeconds: 3,
+    toleranceDeg: 4,
+    roughZero: false,
+    stillness: { scatterMg: 4, driftMg: 1.5 },
+  },
   curve: { kind: 'polynomial', degree: 5 },
-  limits: { noiseDeg: 0.07, zeroDeg: 1.7, spanPercent: 7, checkAngleDeg: 0.4 },
+  limits: { noiseDeg: 0.07, zeroDeg: 1.7, spanPercent: 7, checkAngleDeg: 0.5 },
   maxRetests: 2,
 };
 

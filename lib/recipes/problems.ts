@@ -1,5 +1,6 @@
 import { hasSelfTest, sensorScale } from '@/hardware/sensors/catalogue';
 import { storeAddresses, storeCapacity } from '@/hardware/stores/catalogue';
+import { LEAST_SAMPLES } from '../calibration/averaging';
 import { blockSize } from '../calibration/block';
 import { isMonotonic } from '../calibration/curve';
 import { fitPoses } from '../calibration/fit';
@@ -14,7 +15,6 @@ import type { TiltRecipe } from './tilt-recipe';
 
 // Why a recipe that has the right shape could still not take a unit to the end.
 
-const MIN_CAPTURE_SAMPLES = 24;
 /** A drop of 40 cm gives 0.29 s, and some of that goes in seeing that it has begun. */
 const LONGEST_FALL_CAPTURE_S = 0.12;
 
@@ -77,6 +77,8 @@ function* poseProblems({ poses, fit, capture, thermal, sweepPoses, compass }: Re
   }
   if (poses.kind === 'fall' && capture.seconds > LONGEST_FALL_CAPTURE_S)
     yield ['capture.seconds', `a fall gives at most ${LONGEST_FALL_CAPTURE_S} s`];
+  if (poses.kind === 'fall' && capture.targetMg !== null)
+    yield ['capture.targetMg', 'must be blank: a fall cannot wait'];
   if (thermal && poses.kind !== 'fixture') yield ['thermal', 'a thermal recipe needs a fixture'];
   if (thermal && compass) yield ['thermal', 'a compass is calibrated at one temperature'];
   if (sweepPoses > 0 && (poses.kind === 'fall' || fit.model === 'planar6'))
@@ -110,8 +112,10 @@ function* tiltProblems({ sensor, references, checksDeg, curve, capture }: TiltRe
 }
 
 export function* problemsOf(recipe: PosedRecipe): Generator<Problem> {
-  if (recipe.capture.seconds * sensorScale(recipe.sensor).rateHz < MIN_CAPTURE_SAMPLES)
-    yield ['capture.seconds', `gives fewer than ${MIN_CAPTURE_SAMPLES} samples, too few to judge stillness`];
+  if (recipe.capture.seconds * sensorScale(recipe.sensor).rateHz < LEAST_SAMPLES)
+    yield ['capture.seconds', `gives fewer than ${LEAST_SAMPLES} samples, too few to judge stillness`];
+  if (recipe.capture.targetMg !== null && recipe.capture.mostSeconds < recipe.capture.seconds)
+    yield ['capture.mostSeconds', 'must be at least capture.seconds'];
   if (recipe.kind === 'tilt') return yield* tiltProblems(recipe);
   for (const check of [sensorProblems, storeProblems, poseProblems, thermalProblems]) yield* check(recipe);
 }

@@ -18,6 +18,7 @@ const posesSchema = z.discriminatedUnion('kind', [
     kind: z.literal('fixture'),
     set: z.enum(POSE_SET_NAMES),
     checks: z.array(anglesSchema).max(12),
+    order: z.enum(['numbered', 'least-turning']).default('numbered').describe('In which the poses are asked for.'),
     poseDeg: z
       .number()
       .min(0)

@@ -125,3 +125,6 @@ export const counted = (count: number, thing: string): string => `${count} ${thi
 
 export const offsetRegistersText = ([x, y, z]: number[]): string =>
   `OFF_X ${x}, OFF_Y ${y}, OFF_Z ${z}. They are volatile: firmware must write them after every power-up and reset.`;
+
+/** Poses are asked for in the order that turns least, but shown by their numbers. */
+export const byLabel = (a: string, b: string): number => a.localeCompare(b, 'en', { numeric: true });

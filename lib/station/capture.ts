@@ -1,8 +1,9 @@
 import type { Positioner } from '@/hardware/instruments/positioner';
 import { sensorScale } from '@/hardware/sensors/catalogue';
 import type { Sensor } from '@/hardware/sensors/sensor';
-import { judgeStillness, sampleFault, type Stillness } from '../calibration/stillness';
+import { Averager, type Average } from '../calibration/averaging';
 import { largest } from '../calibration/statistics';
+import { judgeStillness, sampleFault, type Stillness } from '../calibration/stillness';
 import { centroid, length, normalise, type Vec3 } from '../calibration/vector';
 import { PlumblineError } from '../errors';
 import { say } from '../language/say';
@@ -10,7 +11,9 @@ import type { PosedRecipe } from '../recipes/recipe';
 import type { Capture } from '../records/run';
 import { figure } from '../records/titles';
 import type { Dialogue } from './dialogue';
+import { patienceFrom, type Witness } from './patience';
 import { roughGravity } from './rough';
+import { Sampler } from './sampler';
 import type { Activity } from './view';
 
 /** Enough for a quick look at whether the unit is in somebody's hand. */
@@ -19,12 +22,9 @@ const GLANCE_SAMPLES = 12;
 const HANDLING = 2.5;
 /** Left out after handling, while the jig stops ringing. */
 const SETTLE_SECONDS = 0.1;
-const SILENCE_MS = 700;
-export const NOT_STILL_MS = 30_000;
-const POSE_TIMEOUT_MS = 600_000;
 const FAULTY_WINDOWS = 3;
-/** How long one unit may keep a fixture in a pose that its neighbours have finished, beyond a capture's own time. */
-const LAGGING_MS = 4000;
+/** A capture that takes this many times its usual length is explained. */
+const SLOW = 1.75;
 
 export type Still = Pick<Capture, 'samples' | 'fields' | 'mean' | 'noiseMg'>;
 
@@ -43,97 +43,91 @@ export interface Wanted {
   objection(gravity: Vec3): string | null;
   /** The unit must be lifted first, because it may still lie as it did for the capture that is being redone. */
   reseat: boolean;
-  /** What shows that the fixture is at rest in this pose, if anything does. */
-  witness(): 'neighbours' | 'positioner' | null;
+  witness(): Witness;
 }
 
-const MOTION_WORDS = { scatter: 'its scatter is', drift: 'it drifts by', knock: 'it is knocked by' };
-
-function notStill(what: string, worst: Stillness['worst'] | null): PlumblineError {
-  if (!worst) return new PlumblineError('sensor', 'Samples are lost faster than they are read. Lower the sample rate.');
-  const figures = `${MOTION_WORDS[worst.test]} ${figure(worst.valueMg)} mg, and the limit is ${figure(worst.limitMg)} mg`;
-  return new PlumblineError('not-still', `${what}: ${figures}.`);
+/** Null for a capture that has not taken much longer than usual. */
+export function whySlow({ capture, sensor }: PosedRecipe, still: Pick<Still, 'samples' | 'noiseMg'>): string | null {
+  if (still.samples.length <= SLOW * capture.seconds * sensorScale(sensor).rateHz) return null;
+  return say('This takes longer: the bench vibrates, or the unit is noisy. The scatter is {n} mg.', {
+    n: figure(largest(still.noiseMg)),
+  });
 }
 
-/** Waits for fresh samples. No data is told from no stillness, and quickly. */
-export async function nextSamples({ recipe, sensor, dialogue }: Watcher): ReturnType<Sensor['read']> {
-  const { pollMs, rateHz } = sensorScale(recipe.sensor);
-  for (const deadline = dialogue.clock.now() + SILENCE_MS + 2000 / rateHz; ;) {
-    const late = dialogue.clock.now() > deadline;
-    await dialogue.pause(pollMs);
-    const fresh = await sensor.read();
-    if (fresh.samples.length > 0) return fresh;
-    if (late) break;
-  }
-  await sensor.requireUndisturbed();
-  throw new PlumblineError('sensor', 'The sensor answers, but has stopped giving samples.');
+/** Passes samples on once the unit has been out of the hand for long enough to settle. */
+function handlingFilter({ capture, sensor }: PosedRecipe): (fresh: Vec3[]) => { settled: Vec3[]; scatterMg: number } {
+  const { perG, rateHz } = sensorScale(sensor);
+  const settle = Math.round(SETTLE_SECONDS * rateHz);
+  let glance: Vec3[] = [];
+  /** How many samples have been quiet. Null while it is handled. */
+  let quiet: number | null = 0;
+  return (fresh) => {
+    glance = [...glance, ...fresh].slice(-GLANCE_SAMPLES);
+    const scatterMg = glance.length > 2 ? largest(judgeStillness(glance, perG, capture.stillness).noiseMg) : 0;
+    if (scatterMg > HANDLING * capture.stillness.scatterMg) {
+      quiet = null;
+      return { settled: [], scatterMg };
+    }
+    // The first quiet glance has already proved its own samples, so they count too.
+    const proved = quiet === null ? glance : fresh;
+    const settled = proved.slice(Math.max(0, settle - (quiet ?? 0)));
+    quiet = (quiet ?? 0) + proved.length;
+    return { settled, scatterMg };
+  };
 }
 
-/** Watches until the unit lies still in the wanted pose, or the operator asks to redo an earlier one. */
+/** Watches until the unit has lain still in the wanted pose for long enough, or the operator asks to redo an earlier one. */
 export async function captureStill(watcher: Watcher, wanted: Wanted): Promise<Still | { redo: string }> {
   const { recipe, dialogue } = watcher;
-  const { perG, rateHz } = sensorScale(recipe.sensor);
-  const limits = recipe.capture.stillness;
-  const count = Math.round(recipe.capture.seconds * rateHz);
-  const needed = count + Math.round(SETTLE_SECONDS * rateHz);
-  const startMs = dialogue.clock.now();
-  let [window, glance, fields]: Vec3[][] = [[], [], []];
+  const scale = sensorScale(recipe.sensor);
+  const { stillness: limits, seconds, targetMg, mostSeconds } = recipe.capture;
+  const longestS = targetMg === null ? seconds : mostSeconds;
+  const [usual, most] = [seconds, longestS].map((time) => Math.round(time * scale.rateHz));
+  const averager = new Averager({ perG: scale.perG, limits, targetMg, most });
+  const [sampler, afterHandling] = [new Sampler(watcher), handlingFilter(recipe)];
+  const requirePatience = patienceFrom(dialogue.clock.now(), 1000 * longestS);
+  let fields: Vec3[] = [];
   let worst: Stillness['worst'] | null = null;
-  let [inPoseSinceMs, laggingSinceMs, moved, faults] = [startMs, startMs, false, 0];
+  let [moved, faults, lacking] = [false, 0, Infinity];
 
   for (;;) {
-    const { samples: fresh, fields: freshFields = [], overrun } = await nextSamples(watcher);
+    const { samples: fresh, fields: freshFields = [], overrun } = await sampler.next(lacking);
     if (overrun) dialogue.update({ overruns: dialogue.activity.overruns + 1 });
     const answer = dialogue.takeAnswer();
     if (answer?.type === 'redo') return { redo: answer.label };
 
-    glance = [...glance, ...fresh].slice(-GLANCE_SAMPLES);
-    const scatterMg = glance.length > 2 ? largest(judgeStillness(glance, perG, limits).noiseMg) : 0;
+    const { settled, scatterMg } = afterHandling(fresh);
     const handled = scatterMg > HANDLING * limits.scatterMg;
     moved ||= handled;
-    window = handled || overrun ? [] : [...window, ...fresh].slice(-needed);
-    fields = [...fields, ...freshFields].slice(-count);
-    const samples = window.slice(-count);
-    const judged = window.length === needed ? judgeStillness(samples, perG, limits) : null;
-    worst = judged?.worst ?? (handled ? { test: 'scatter', valueMg: scatterMg, limitMg: limits.scatterMg } : worst);
+    if (handled || overrun) averager.restart();
+    const average: Average | null = averager.add(overrun ? [] : settled);
+    fields = [...fields, ...freshFields].slice(-most);
+    worst = average?.worst ?? (handled ? { test: 'scatter', valueMg: scatterMg, limitMg: limits.scatterMg } : worst);
 
-    const gravity = roughGravity(recipe, judged?.still ? judged.mean : centroid(fresh), watcher.offset);
+    const gravity = roughGravity(recipe, average?.still ? average.mean : centroid(fresh), watcher.offset);
     const objection = moved || !wanted.reseat ? wanted.objection(gravity) : say('Lift the unit and seat it again.');
-    if (judged?.still) {
-      const fault = sampleFault(samples, sensorScale(recipe.sensor));
-      if (!fault && !objection) return { samples, fields, mean: judged.mean, noiseMg: judged.noiseMg };
+    const needed = average?.still ? average.needed : Math.max(usual, averager.count + 1);
+    if (average?.still && averager.count >= needed) {
+      const { samples, mean, noiseMg } = average;
+      const fault = sampleFault(samples, scale);
+      if (!fault && !objection) return { samples, fields: fields.slice(-samples.length), mean, noiseMg };
       faults = fault ? faults + 1 : 0;
       if (faults === FAULTY_WINDOWS) throw new PlumblineError('sensor', `${fault}.`);
-      if (fault) window = [];
+      if (fault) averager.restart();
     }
+    lacking = average?.still && !objection ? Math.max(1, needed - averager.count) : Infinity;
 
-    const now = dialogue.clock.now();
-    if (objection) inPoseSinceMs = now;
-    if (now - inPoseSinceMs > NOT_STILL_MS)
-      throw notStill(`The unit was not still for ${NOT_STILL_MS / 1000} s`, worst);
-    const witness = wanted.reseat && !moved ? null : wanted.witness();
-    if (!witness || (witness === 'positioner' && !objection)) laggingSinceMs = now;
-    if (now - laggingSinceMs > LAGGING_MS + 1000 * recipe.capture.seconds) {
-      if (!objection) throw notStill('The unit was not still, though the others on its fixture were', worst);
-      throw witness === 'positioner'
-        ? new PlumblineError('positioner', `The unit does not follow the positioner. ${objection}`)
-        : new PlumblineError('timeout', `The unit does not follow the others on its fixture. ${objection}`);
-    }
-    if (now - startMs > POSE_TIMEOUT_MS) {
-      throw new PlumblineError(
-        'timeout',
-        `The unit did not reach the pose within ${POSE_TIMEOUT_MS / 60_000} minutes.`,
-      );
-    }
+    requirePatience(dialogue.clock.now(), objection, wanted.reseat && !moved ? null : wanted.witness(), worst);
     dialogue.update({
       live: {
         kind: 'pose',
         gravity: length(gravity) > 0 ? normalise(gravity) : [0, 0, 1],
-        motion: judged?.level ?? scatterMg / limits.scatterMg,
-        progress: objection ? 0 : window.length / needed,
+        motion: average?.level ?? scatterMg / limits.scatterMg,
+        progress: objection ? 0 : Math.min(1, averager.count / needed),
         inPose: !objection,
         // Lying where the last pose left it is no mistake.
-        objection: judged?.still && (moved || wanted.reseat) ? objection : null,
+        objection: average?.still && (moved || wanted.reseat) ? objection : null,
+        slow: average?.still && !objection ? whySlow(recipe, average) : null,
       },
     });
   }

@@ -3,10 +3,10 @@ import { findBlock, type Block } from '../calibration/block';
 import { PlumblineError } from '../errors';
 import { say } from '../language/say';
 import type { Measurement } from '../records/run';
-import { NOT_STILL_MS } from './capture';
 import type { Context, RunContext } from './context';
 import type { Dialogue } from './dialogue';
 import { selfTestMeasurements } from './methods/measurements';
+import { NOT_STILL_MS } from './patience';
 
 /** The smallest shift limit is some tens of mg, so movement must stay well below that. */
 const STEADY_MG = 12;

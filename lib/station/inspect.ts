@@ -1,6 +1,6 @@
 import { hex } from '@/hardware/bus';
 import { rigParts, scanBus } from '@/hardware/bus-scan';
-import { sensorScale } from '@/hardware/sensors/catalogue';
+import { sensorNeeds, sensorScale } from '@/hardware/sensors/catalogue';
 import type { Store } from '@/hardware/stores/store';
 import type { Actor } from '../access/roles';
 import { decodeBlock, findBlock } from '../calibration/block';
@@ -15,8 +15,8 @@ import {
 } from '../inspection/source';
 import { scalingOf, type PosedRecipe } from '../recipes/recipe';
 import { findLastFitted } from '../records/runs/find';
-import { nextSamples } from './capture';
 import type { Dialogue } from './dialogue';
+import { Sampler } from './sampler';
 import type { Socket, SocketParts } from './socket';
 import { unitParts, withDrivers, type Drivers } from './wiring';
 
@@ -36,7 +36,9 @@ export interface Viewer {
 
 async function busParts({ connection, settings }: SocketParts, recipe: PosedRecipe): Promise<BusPart[]> {
   const found = connection ? await scanBus(connection) : [];
-  const expected = [...rigParts(settings), ...unitParts(recipe)];
+  // An ADC may sit on another product's board, and be away with it.
+  const adcUsed = sensorNeeds(recipe.sensor) === 'adc' || found.includes(Number(settings.adc?.address));
+  const expected = [...rigParts(adcUsed ? settings : { ...settings, adc: undefined }), ...unitParts(recipe)];
   return [...new Set([...found, ...expected.map(([address]) => address)])]
     .sort((a, b) => a - b)
     .map((address) => ({
@@ -95,13 +97,14 @@ async function stream(drivers: Drivers, recipe: PosedRecipe, dialogue: Dialogue,
   const { clock } = dialogue;
   await sensor.identify();
   await sensor.start();
+  const sampler = new Sampler({ recipe, sensor, dialogue });
   let warmth: { ms: number; celsius: number } | null = null;
   for (const deadline = clock.now() + LONGEST_MS; !viewer.signal.aborted;) {
     if (clock.now() > deadline)
       throw new PlumblineError('timeout', `An inspection ends after ${LONGEST_MS / 60_000} minutes.`);
     if (thermometer && (!warmth || clock.now() - warmth.ms > THERMOMETER_EVERY_MS))
       warmth = { ms: clock.now(), celsius: await thermometer.readCelsius() };
-    const { samples, fields } = await nextSamples({ recipe, sensor, dialogue });
+    const { samples, fields } = await sampler.next();
     const celsius = warmth?.celsius;
     const temperaturesC = celsius === undefined ? undefined : samples.map(() => celsius);
     viewer.tell({ kind: 'samples', batch: { samples, fields, temperaturesC } });

@@ -18,6 +18,9 @@ const checkPose = (nominal: Vec3 | null, i: number): PlannedPose => ({
   nominal,
 });
 
+const leastTurning = (from: Vec3, poses: PlannedPose[]): PlannedPose[] =>
+  tour(from, poses, ({ nominal }) => nominal ?? FLAT);
+
 /** The poses of one temperature, in the order that they are asked for. */
 export function planPoses(recipe: PosedRecipe): PlannedPose[] {
   if (recipe.kind === 'tilt') {
@@ -34,7 +37,12 @@ export function planPoses(recipe: PosedRecipe): PlannedPose[] {
     const free = Array.from({ length: poses.count }, (_, i) => freePose(i + 1));
     return [{ label: 'flat', role: 'fit', nominal: FLAT }, ...free, ...[null, FLAT].map(checkPose)];
   }
-  return [...POSE_SETS[poses.set].map(gravityAt).map(fitPose), ...poses.checks.map(gravityAt).map(checkPose)];
+  const [fit, checks] = [POSE_SETS[poses.set].map(gravityAt).map(fitPose), poses.checks.map(gravityAt).map(checkPose)];
+  if (poses.order === 'numbered') return [...fit, ...checks];
+  // A compass's check poses share a heading, so they stay together.
+  if (!recipe.compass) return leastTurning(FLAT, [...fit, ...checks]);
+  const first = leastTurning(FLAT, fit);
+  return [...first, ...leastTurning(first.at(-1)?.nominal ?? FLAT, checks)];
 }
 
 /** Evenly spread poses for a positioner, which measure the error everywhere and never reach the fit. */

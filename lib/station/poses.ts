@@ -1,11 +1,17 @@
+import { captureNoiseMg } from '../calibration/averaging';
 import { say } from '../language/say';
+import type { PosedRecipe } from '../recipes/recipe';
 import { currentCaptures } from '../records/run';
-import { poseTitle } from '../records/titles';
+import { figure, poseTitle } from '../records/titles';
+import { whySlow, type Still } from './capture';
 import type { RunContext } from './context';
 import { planSweep } from './plan';
 import { Posing, startWatching, type Recorder } from './posing';
 
 const MAX_REDOS = 3;
+
+const describe = (recipe: PosedRecipe, still: Still): string =>
+  `${still.samples.length} samples, to ${figure(captureNoiseMg(still))} mg. ${whySlow(recipe, still) ?? ''}`.trim();
 
 /** Takes a run through its poses at one temperature, and asks once more for any that disagrees with the others. */
 export async function capturePoses(context: RunContext, stage: number): Promise<void> {
@@ -20,7 +26,7 @@ export async function capturePoses(context: RunContext, stage: number): Promise<
           journal.addCapture({ ...pose, ...still, stage, temperatureC: (await thermometer?.readCelsius()) ?? null });
         return still;
       },
-      (still) => (still ? `${still.samples.length} samples` : 'Put off, to redo an earlier pose'),
+      (still) => (still ? describe(recipe, still) : 'Put off, to redo an earlier pose'),
     );
   const posing = new Posing(watcher, method.plan, record);
 

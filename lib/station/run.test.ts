@@ -8,6 +8,7 @@ import { recipeLike, testStation, unique } from '@/test/station';
 import { decodeBlock } from '../calibration/block';
 import { applyCalibration } from '../calibration/calibration';
 import { axesOf, permute } from '../calibration/frames';
+import { captureNoiseMg } from '../calibration/averaging';
 import { gravityAt } from '../calibration/poses';
 import { angleDeg, distance, invert, scale, subtract, transform } from '../calibration/vector';
 import { BUILT_IN_RECIPES } from '../recipes/built-in';
@@ -19,7 +20,7 @@ const database = await testDatabase();
 const blockIn = (memory) => decodeBlock(memory.idPage.subarray(M24_BLOCK_OFFSET));
 const PERFECT_JIG = { poseDeg: 0, seatingDeg: 0 };
 
-test.each(BUILT_IN_RECIPES.filter(({ store }) => store.part === 'm24m01-d'))(
+test.each(BUILT_IN_RECIPES.filter(({ name, store }) => name.startsWith('mma8451') && store))(
   '$name takes a good unit to locked',
   async ({ name, thermal }) => {
     const { play, bench } = await testStation(database, { recipe: name });
@@ -104,7 +105,7 @@ describe('posing', () => {
       ({ live }) => ((said = live.objection), hands.act('play')),
     );
     const { run } = await play();
-    expect(said).toBe('This is pose 1, not pose 3.');
+    expect(said).toBe('This is pose 4, not pose 3.');
     expect([run.outcome, run.captures.length]).toEqual(['pass', 10]);
   });
 
@@ -112,8 +113,8 @@ describe('posing', () => {
     const { play, socket, atPose } = await testStation(database);
     atPose('5', ({ id, step }) => socket.command({ type: 'redo', activity: id, step, label: '2' }));
     const { run } = await play();
-    expect(run.captures.map(({ label }) => label).join()).toBe('1,2,3,4,2,5,6,7,8,check1,check2');
-    expect(currentCaptures(run.captures).find(({ label }) => label === '2').sequence).toBe(4);
+    expect(run.captures.map(({ label }) => label).join()).toBe('3,check1,4,2,1,check2,2,5,6,8,7');
+    expect(currentCaptures(run.captures).find(({ label }) => label === '2').sequence).toBe(6);
   });
 
   test('a badly seated pose is named, and asked for again', async () => {
@@ -145,8 +146,38 @@ describe('posing', () => {
       () => hands.act('shake'),
     );
     const { run } = await play();
-    expect(run.steps.find(({ name }) => name === 'pose 1').durationMs).toBeGreaterThan(3000);
+    expect(run.steps.find(({ name }) => name === 'pose 3').durationMs).toBeGreaterThan(3000);
     expect(Math.max(...run.captures[0].noiseMg)).toBeLessThan(1);
+  });
+
+  test('a capture lasts until it meets its target, and on a vibrating bench it takes longer and says why', async () => {
+    const lengths = [];
+    for (const vibrationG of [0, 0.001]) {
+      const { play, bench, when } = await testStation(database);
+      let said = null;
+      bench.surroundings.vibrationG = vibrationG;
+      when(
+        ({ live }) => live?.slow,
+        ({ live }) => (said = live.slow),
+      );
+      const { run } = await play();
+      expect(run.outcome).toBe('pass');
+      expect(Math.max(...run.captures.map(captureNoiseMg))).toBeLessThanOrEqual(0.1);
+      expect(
+        [said, run.steps.find(({ name }) => name === 'pose 1').detail].map((text) => /bench vibrates/.test(text)),
+      ).toEqual([vibrationG > 0, vibrationG > 0]);
+      lengths.push(run.captures.flatMap(({ samples }) => samples).length / 10);
+    }
+    // The noise of 0.70 mg needs 49 samples, and with the bench's 1 mg it needs 149.
+    expect(lengths[0] / 49).toBeCloseTo(1.1, 0.6);
+    expect(lengths[1] / 149).toBeCloseTo(1.1, 0.6);
+  });
+
+  test('a recipe with neither a target nor an order takes fixed captures, by number', async () => {
+    const recipe = await recipeLike(database, ({ capture, poses }) => delete capture.targetMg && delete poses.order);
+    const { run } = await (await testStation(database, { recipe })).play();
+    expect(run.captures.map(({ label }) => label).join()).toBe('1,2,3,4,5,6,7,8,check1,check2');
+    expect(new Set(run.captures.map(({ samples }) => samples.length))).toEqual(new Set([50]));
   });
 
   test('a command for an earlier step is refused', async () => {
@@ -174,7 +205,7 @@ describe('posing', () => {
     const { play, socket, atPose } = await testStation(database);
     atPose('4', ({ id }) => socket.command({ type: 'abort', activity: id }));
     const { run, memory } = await play();
-    expect([run.outcome, run.captures.length, memory.writes]).toEqual(['aborted', 3, 0]);
+    expect([run.outcome, run.captures.length, memory.writes]).toEqual(['aborted', 2, 0]);
   });
 });
 

@@ -41,7 +41,7 @@ describe.each([
     const { runs, memories } = await playFixture(options, (benches, { sockets }) => {
       benches[4].surroundings.turnTo = () => undefined;
       sockets[0].subscribe(({ activity }) => {
-        if (activity?.prompt.label === '3') benches[1].unit.targets = [];
+        if (activity?.prompt.label === '4') benches[1].unit.targets = [];
         if (activity?.prompt.label === '5') benches[2].surroundings.vibrationG = 0.006;
       });
     });

@@ -39,6 +39,8 @@ export const liveSchema = z.discriminatedUnion('kind', [
     inPose: z.boolean(),
     /** What is wrong with where the unit has come to rest. */
     objection: z.string().nullable(),
+    /** Why the capture takes longer than usual. */
+    slow: z.string().nullable(),
   }),
   z.object({ kind: z.literal('turn'), progress: z.number(), tooFast: z.boolean(), trace: z.array(pointSchema) }),
   z.object({ kind: z.literal('soak'), temperatureC: z.number(), progress: z.number() }),

@@ -51,6 +51,8 @@ const ALLOWED = {
   'POST /recordings/fit': 'QEA',
   'POST /recordings/samples': 'QEA',
   'POST /retests': 'QA',
+  'PUT /rig': 'EA',
+  'POST /rig/probe': 'EA',
   'GET /runs': 'OQEA',
   'GET /runs/{id}': 'OQEA',
   'GET /runs/{id}/refit': 'OQEA',

@@ -16,6 +16,8 @@ import * as recordingsColumns from './recordings/columns/route';
 import * as recordingsFit from './recordings/fit/route';
 import * as recordingsSamples from './recordings/samples/route';
 import * as retests from './retests/route';
+import * as rig from './rig/route';
+import * as rigProbe from './rig/probe/route';
 import * as runs from './runs/route';
 import * as run from './runs/[id]/route';
 import * as runRefit from './runs/[id]/refit/route';
@@ -57,6 +59,8 @@ export const ROUTES: RouteTable = {
   '/recordings/fit': recordingsFit,
   '/recordings/samples': recordingsSamples,
   '/retests': retests,
+  '/rig': rig,
+  '/rig/probe': rigProbe,
   '/runs': runs,
   '/runs/{id}': run,
   '/runs/{id}/refit': runRefit,

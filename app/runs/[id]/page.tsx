@@ -21,7 +21,7 @@ import { isPlumblineError, parseOrRefuse } from '@/lib/errors';
 import { refit, type Refit } from '@/lib/quality/refit';
 import type { FullRun } from '@/lib/records/run';
 import { findRun } from '@/lib/records/runs/find';
-import { offsetRegistersText } from '@/lib/records/titles';
+import { figure, offsetRegistersText } from '@/lib/records/titles';
 import { trimRows } from '@/lib/records/trim-rows';
 
 export const metadata = { title: 'Run' };
@@ -72,7 +72,10 @@ export default page('read', async ({ database, caller, params, query }) => {
       {fit && recipe.kind === 'accelerometer' && <FitCards run={run} recipe={recipe} fit={fit} residuals={residuals} />}
       {compass && <CompassCard compass={compass} />}
       {curve && recipe.kind === 'tilt' && (
-        <Card title="Curve" about="Check angles never reach the curve, so they are the honest test of it.">
+        <Card
+          title="Curve"
+          about={`Known to ${figure(curve.worstDeg)}° (95 %). Check angles never reach the curve, so they are the honest test of it.`}
+        >
           <CurveCharts curve={curve} captures={captures} residuals={residuals} limitDeg={recipe.limits.checkAngleDeg} />
         </Card>
       )}

@@ -1,4 +1,5 @@
 import { sensorScale } from '@/hardware/sensors/catalogue';
+import { captureNoiseMg } from '../../calibration/averaging';
 import { gravityFrom, scaleReading, type Calibration } from '../../calibration/calibration';
 import type { KnownPose, Observation } from '../../calibration/equations';
 import { fitPoses, type Fit } from '../../calibration/fit';
@@ -6,7 +7,6 @@ import { alignmentRad, knownPose, type Survey } from '../../calibration/fixture'
 import { levelFit } from '../../calibration/level';
 import { needsKnownPoses, type ModelName } from '../../calibration/models';
 import { FLAT } from '../../calibration/poses';
-import { rms } from '../../calibration/statistics';
 import { add, angleDeg, length, MG_PER_G, scale, subtract, type Vec3 } from '../../calibration/vector';
 import { isPlumblineError } from '../../errors';
 import { scalingOf, type Recipe } from '../../recipes/recipe';
@@ -26,10 +26,6 @@ export function truthOf({ recipe: { poses, fit }, survey }: Basis, nominal: Vec3
   // Two axes see only the part of gravity that lies in their plane.
   return fit.model === 'planar6' ? { ...pose, gravity: [pose.gravity[0], pose.gravity[1], 0] } : pose;
 }
-
-/** Standard uncertainty of each axis of a capture's mean. A channel that the sensor lacks has no noise, and is left out. */
-export const captureNoiseMg = ({ noiseMg, samples }: Pick<Capture, 'noiseMg' | 'samples'>): number =>
-  (rms(noiseMg.filter(Boolean)) || 0) / Math.sqrt(samples.length);
 
 function observe(basis: Basis, capture: Capture): Observation {
   const { recipe } = basis;

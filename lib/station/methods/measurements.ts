@@ -1,3 +1,4 @@
+import { captureNoiseMg } from '../../calibration/averaging';
 import { setAt, type Calibration } from '../../calibration/calibration';
 import type { Fit } from '../../calibration/fit';
 import { evaluate } from '../../calibration/models';
@@ -9,7 +10,7 @@ import { AXES, distance, MG_PER_G, RAD_PER_DEG, sphereLattice, type Vec3 } from 
 import type { Recipe } from '../../recipes/recipe';
 import type { GoldenReference } from '../../records/golden/find';
 import type { Capture, Measurement, Residual } from '../../records/run';
-import { captureNoiseMg, residualsOf, spansTemperatures, truthOf, type Basis } from './fit-captures';
+import { residualsOf, spansTemperatures, truthOf, type Basis } from './fit-captures';
 import { atMost, either, measure, type Limits } from '../outcome';
 
 type Figure = [name: string, value: number, unit: string, limits: Limits];

@@ -1,13 +1,14 @@
+import { captureNoiseMg } from '../../calibration/averaging';
 import { angleFrom, fitCurve, throughPoints } from '../../calibration/curve';
 import { anglesOf, FLAT } from '../../calibration/poses';
-import { best, median } from '../../calibration/statistics';
+import { best, median, rms } from '../../calibration/statistics';
+import { COVERAGE_95 } from '../../calibration/uncertainty';
 import { MG_PER_G, RAD_PER_DEG } from '../../calibration/vector';
 import type { TiltRecipe } from '../../recipes/tilt-recipe';
 import type { Capture, Residual } from '../../records/run';
 import { figure } from '../../records/titles';
 import { atMost, either, measure } from '../outcome';
 import { planPoses } from '../plan';
-import { captureNoiseMg } from './fit-captures';
 import type { Assessment, Method } from './method';
 
 /** The angle at which a typical unit gives this reading. */
@@ -49,9 +50,11 @@ function assess(recipe: TiltRecipe, captures: Capture[]): Assessment {
   const span = (high.reading - low.reading) / (typical(high.angleDeg) - typical(low.angleDeg));
   const noiseDeg = median(captures.map(({ noiseMg }) => noiseMg[0])) / MG_PER_G / RAD_PER_DEG;
   const checks = residuals.filter(({ role }) => role === 'check');
+  // Only the check angles see what the curve's form cannot follow.
+  const worstDeg = Math.hypot(curve.worstDeg, COVERAGE_95 * rms(checks.map(({ angleDeg }) => angleDeg ?? NaN)));
   return {
-    summary: `${curve.kind}, known to ${figure(curve.worstDeg)}°`,
-    record: { curve, residuals, coefficients: curve.coefficients },
+    summary: `${curve.kind}, known to ${figure(worstDeg)}°`,
+    record: { curve: { ...curve, worstDeg }, residuals, coefficients: curve.coefficients },
     measurements: [
       measure('tiltNoise', noiseDeg, '°', atMost(limits.noiseDeg)),
       measure('zero', typicalAngleDeg(recipe, level.reading) - level.angleDeg, '°', either(limits.zeroDeg)),

@@ -1,0 +1,14 @@
+import { z } from 'zod';
+import { rigSchema } from '@/hardware/rig';
+import { route } from '@/lib/http/route';
+import { saveRig } from '@/lib/setup/save-rig';
+
+export const PUT = route(
+  {
+    summary: 'Write a rig file into the data folder, for the next start',
+    needs: 'configure',
+    body: rigSchema,
+    answer: z.object({ file: z.string() }),
+  },
+  async ({ database, caller, dataFolder, body }) => ({ file: await saveRig(database, caller, dataFolder, body) }),
+);

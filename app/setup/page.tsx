@@ -1,0 +1,13 @@
+import { RigSetup } from '@/components/setup/rig-setup';
+import { page } from '@/components/ui/page';
+import { ADAPTER_NAMES } from '@/hardware/adapters/catalogue';
+import { listPorts } from '@/hardware/discover';
+
+export const metadata = { title: 'Set-up' };
+
+export default page('configure', async ({ caller }) => (
+  <>
+    <h1>Set up a rig</h1>
+    <RigSetup ports={await listPorts()} types={ADAPTER_NAMES} simulated={caller.simulated} />
+  </>
+));

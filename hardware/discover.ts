@@ -1,0 +1,80 @@
+import fs from 'node:fs';
+import { SerialPort } from 'serialport';
+import { median } from '@/lib/calibration/statistics';
+import { realClock } from '@/lib/clock';
+import { PlumblineError } from '@/lib/errors';
+import type { AdapterIdentity } from './adapters/adapter';
+import { ADAPTER_NAMES, ADAPTERS, type AdapterName } from './adapters/catalogue';
+import { Connection } from './adapters/connection';
+import type { SocketSettings } from './rig';
+
+const PINGS = 9;
+/** Above this, a round trip is waiting for the USB chip's latency timer. */
+export const SLOW_ROUND_TRIP_MS = 8;
+
+export interface Port {
+  path: string;
+  /** The adapter that has these USB ids. Other devices share them, so it is only a hint. */
+  likely: AdapterName | null;
+}
+
+/** USB serial ports, by a name that outlasts replugging where the system has one. */
+export async function listPorts(): Promise<Port[]> {
+  try {
+    return (await SerialPort.list()).flatMap(({ path, pnpId, vendorId, productId }) => {
+      const [ids, steady] = [`${vendorId}:${productId}`.toLowerCase(), `/dev/serial/by-id/${pnpId}`];
+      const likely = ADAPTER_NAMES.find((name) => ADAPTERS[name].usbIds.includes(ids)) ?? null;
+      return vendorId ? [{ path: fs.existsSync(steady) ? steady : path, likely }] : [];
+    });
+  } catch {
+    // On Linux the list comes from udev, which a container or a small system may lack.
+    const names = fs.existsSync('/dev') ? fs.readdirSync('/dev') : [];
+    return names
+      .filter((name) => /^tty(USB|ACM)\d+$/.test(name))
+      .map((name) => ({ path: `/dev/${name}`, likely: null }));
+  }
+}
+
+/** Checks a port without opening it, because opening one resets many boards. */
+export function requireSerialPort(path: string): void {
+  const refuse = (message: string): never => {
+    throw new PlumblineError('port', message);
+  };
+  if (process.platform === 'win32')
+    return /^(\\\\\.\\)?COM\d+$/i.test(path) ? undefined : refuse(`${path} is not a COM port.`);
+  if (!fs.existsSync(path)) refuse(`There is no port ${path}.`);
+  if (!fs.statSync(path).isCharacterDevice()) refuse(`${path} is not a serial port.`);
+  try {
+    fs.accessSync(path, fs.constants.R_OK | fs.constants.W_OK);
+  } catch {
+    refuse(`This account may not open ${path}.`);
+  }
+}
+
+export interface Contact {
+  connection: Connection;
+  identity: AdapterIdentity;
+  roundTripMs: number;
+}
+
+/** Opens an adapter for the length of one job. */
+export async function withAdapter<T>(
+  settings: NonNullable<SocketSettings['adapter']>,
+  job: (contact: Contact) => Promise<T>,
+): Promise<T> {
+  const { open, mostBytes } = ADAPTERS[settings.type];
+  requireSerialPort(settings.port);
+  const connection = new Connection(() => open({ path: settings.port }, settings, realClock), mostBytes);
+  try {
+    const identity = await connection.check();
+    const times: number[] = [];
+    while (times.length < PINGS) {
+      const startMs = realClock.now();
+      await connection.use((adapter) => adapter.ping());
+      times.push(realClock.now() - startMs);
+    }
+    return await job({ connection, identity, roundTripMs: median(times) });
+  } finally {
+    await connection.close();
+  }
+}

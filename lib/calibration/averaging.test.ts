@@ -1,0 +1,54 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { Random } from '@/hardware/simulator/random';
+import { Averager } from './averaging';
+import { FLAT } from './poses';
+import { mean, rms } from './statistics';
+import { tour, turningDeg } from './tour';
+import { add, scale, sphereLattice } from './vector';
+
+const PLAN = { perG: 1000, limits: { scatterMg: 4, driftMg: 3 }, targetMg: 0.1, most: 1000 };
+
+/** Noise of 0.7 mg, in which each sample keeps `rho` of the one before. */
+function capture(random, rho, plan = PLAN) {
+  const averager = new Averager(plan);
+  let last = random.vector(0.7);
+  const next = () => (last = add(scale(last, rho), random.vector(0.7 * Math.sqrt(1 - rho * rho))));
+  for (;;) {
+    const average = averager.add([next(), next(), next(), next()]);
+    if (average?.still && averager.count >= average.needed) return average;
+  }
+}
+
+test.each([
+  [0, 49],
+  [0.5, 147],
+])('with a correlation of %d, means are as good as the target, in about %d samples', (rho, needed) => {
+  const random = new Random(1);
+  const captures = Array.from({ length: 300 }, () => capture(random, rho));
+  expect(rms(captures.flatMap((one) => one.mean))).toBeLessThan(0.11);
+  expect(Math.abs(mean(captures.map(({ samples }) => samples.length)) / needed - 1)).toBeLessThan(0.15);
+});
+
+test('a target that cannot be met ends at the most samples', () => {
+  expect(capture(new Random(1), 0, { ...PLAN, targetMg: 0.001, most: 100 }).samples).toHaveLength(100);
+});
+
+test('a knock costs only the samples before it and a short look after', () => {
+  const [random, averager] = [new Random(1), new Averager(PLAN)];
+  averager.add(Array.from({ length: 40 }, () => random.vector(0.7)));
+  expect(averager.add([[9, 0, 0]]).still).toBe(false);
+  const after = Array.from({ length: 25 }, () => averager.add([random.vector(0.7)]).still);
+  expect(after.indexOf(true)).toBe(24);
+});
+
+test('no other order of poses takes less turning than the tour', () => {
+  const poses = fc.shuffledSubarray(sphereLattice(30), { minLength: 2, maxLength: 8 });
+  fc.assert(
+    fc.property(poses, (given) => {
+      const order = tour(FLAT, given, (one) => one);
+      expect(new Set(order)).toEqual(new Set(given));
+      expect(turningDeg([FLAT, ...order])).toBeLessThanOrEqual(turningDeg([FLAT, ...given]) + 1e-6);
+    }),
+  );
+});

@@ -1,0 +1,69 @@
+import { MultiplexerChannel } from '@/hardware/adapters/tca9548a';
+import { hex, type I2cBus } from '@/hardware/bus';
+import { addressList, rigParts, scanBus } from '@/hardware/bus-scan';
+import { listPorts, requireSerialPort, SLOW_ROUND_TRIP_MS, withAdapter } from '@/hardware/discover';
+import { ownPorts, type Rig, type SocketSettings } from '@/hardware/rig';
+import { messageOf } from '../errors';
+import type { Check } from './check';
+import { cureFor, LATENCY_CURE } from './cures';
+
+const trouble = (what: string, error: unknown): Check => ({
+  ...{ what, state: 'FAIL', found: messageOf(error) },
+  cure: cureFor(error),
+});
+
+export async function checkPorts(): Promise<Check> {
+  const ports = (await listPorts()).map(({ path, likely }) => `${path}${likely ? ` (${likely}?)` : ''}`);
+  return { what: 'Ports', state: 'ok', found: ports.join(', ') || 'no USB serial port is listed' };
+}
+
+async function checkBus(what: string, bus: I2cBus, socket: SocketSettings): Promise<Check> {
+  const answering = await scanBus(bus);
+  const [found, own] = [`answers at ${addressList(answering) || 'no address'}`, rigParts(socket)];
+  const missing = own.filter(([address]) => !answering.includes(address));
+  if (missing.length > 0) {
+    const names = missing.map(([address, name]) => `the ${name} at ${hex(address)}`).join(' and ');
+    return { what, state: 'FAIL', found: `${found}, but not ${names}`, cure: 'Check its power and its address pins.' };
+  }
+  if (answering.length > own.length) return { what, state: 'ok', found };
+  return {
+    what,
+    state: 'warn',
+    found: `${found}; no unit answers`,
+    cure: 'Put a unit in the socket, and check its contacts.',
+  };
+}
+
+async function checkAdapter(socket: SocketSettings): Promise<Check[]> {
+  const { name, adapter, multiplexer } = socket;
+  if (!adapter) return [];
+  const what = (part: string): string => `Socket ${name}, ${part}`;
+  return withAdapter(adapter, async ({ connection, identity, roundTripMs }): Promise<Check[]> => {
+    const slow = roundTripMs > SLOW_ROUND_TRIP_MS;
+    const bus = multiplexer ? new MultiplexerChannel(connection, multiplexer) : connection;
+    return [
+      { what: what('adapter'), state: 'ok', found: `${identity.product} ${identity.serialNumber} on ${adapter.port}` },
+      {
+        ...{ what: what('latency'), found: `${roundTripMs.toFixed(1)} ms a round trip` },
+        ...(slow ? { state: 'warn', cure: LATENCY_CURE } : { state: 'ok' }),
+      },
+      await checkBus(what('bus'), bus, socket).catch((error: unknown) => trouble(what('bus'), error)),
+    ];
+  }).catch((error: unknown) => [trouble(what('adapter'), error)]);
+}
+
+/** It writes to no unit, and moves and heats nothing: the ports of other devices are not even opened. */
+export async function* checkRig({ sockets }: Rig): AsyncGenerator<Check> {
+  for (const socket of sockets) {
+    yield* await checkAdapter(socket);
+    for (const port of ownPorts(socket)) {
+      const what = `Socket ${socket.name}, port`;
+      try {
+        requireSerialPort(port);
+        yield { what, state: 'ok', found: `${port} is there` };
+      } catch (error) {
+        yield trouble(what, error);
+      }
+    }
+  }
+}

@@ -1,0 +1,7 @@
+/** One line of `plumbline doctor`. */
+export interface Check {
+  what: string;
+  state: 'ok' | 'warn' | 'FAIL';
+  found: string;
+  cure?: string;
+}

@@ -1,0 +1,23 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import type { Rig } from '@/hardware/rig';
+import { audit } from '../access/audit';
+import type { Actor } from '../access/roles';
+import type { Database } from '../records/database';
+
+/** A simulated account has a file of its own, so that it cannot change what a real station starts with. */
+export const rigFileIn = (folder: string, { simulated }: Actor): string =>
+  path.join(folder, simulated ? 'rig-simulated.json' : 'rig.json');
+
+/** Writes the rig file into the data folder, and keeps any earlier one beside it. No running station is changed. */
+export async function saveRig({ prisma }: Database, actor: Actor, folder: string, rig: Rig): Promise<string> {
+  const file = rigFileIn(folder, actor);
+  await prisma.$transaction(async (transaction) => {
+    const entry = { actor: actor.name, simulated: actor.simulated, subject: rig.station, detail: JSON.stringify(rig) };
+    await audit(transaction, { action: 'rig', ...entry });
+    fs.writeFileSync(`${file}.draft`, `${JSON.stringify(rig, null, 2)}\n`, { flush: true });
+    if (fs.existsSync(file)) fs.copyFileSync(file, file.replace(/\.json$/, `-before-${Date.now()}.json`));
+    fs.renameSync(`${file}.draft`, file);
+  });
+  return file;
+}
