@@ -91,7 +91,7 @@ export const cycle = (): Promise<void> =>
       const recipe = fixedS ? `fixed-${fixedS}` : CUBE_RECIPE.name;
       const capture = { ...CUBE_RECIPE.capture, seconds: fixedS, targetMg: null };
       if (fixedS && latencyMs === 1) await station.call('/api/v1/recipes', { ...CUBE_RECIPE, name: recipe, capture });
-      await station.call('/api/v1/sockets/1/setup', { recipe }, 'PUT');
+      await station.call('/api/v1/sockets/1/setup', { recipe, lot: '' }, 'PUT');
       bench.cable.latencyMs = latencyMs;
       const timings: Timing[] = [];
       while (timings.length < units) timings.push(await runUnit(`T-${latencyMs}-${fixedS}-${timings.length}`));

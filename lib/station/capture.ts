@@ -4,7 +4,7 @@ import type { Sensor } from '@/hardware/sensors/sensor';
 import { Averager, type Average } from '../calibration/averaging';
 import { largest } from '../calibration/statistics';
 import { judgeStillness, sampleFault, type Stillness } from '../calibration/stillness';
-import { centroid, length, normalise, type Vec3 } from '../calibration/vector';
+import { length, normalise, type Vec3 } from '../calibration/vector';
 import { PlumblineError } from '../errors';
 import { say } from '../language/say';
 import type { PosedRecipe } from '../recipes/recipe';
@@ -104,7 +104,7 @@ export async function captureStill(watcher: Watcher, wanted: Wanted): Promise<St
     fields = [...fields, ...freshFields].slice(-most);
     worst = average?.worst ?? (handled ? { test: 'scatter', valueMg: scatterMg, limitMg: limits.scatterMg } : worst);
 
-    const gravity = roughGravity(recipe, average?.still ? average.mean : centroid(fresh), watcher.offset);
+    const gravity = roughGravity(recipe, average?.still ? average.mean : fresh[fresh.length - 1], watcher.offset);
     const objection = moved || !wanted.reseat ? wanted.objection(gravity) : say('Lift the unit and seat it again.');
     const needed = average?.still ? average.needed : Math.max(usual, averager.count + 1);
     if (average?.still && averager.count >= needed) {
