@@ -9,7 +9,8 @@ const inCheckout = calledFrom && !path.relative(ROOT, calledFrom).startsWith('..
 if (inCheckout && !['pack', 'publish'].includes(command)) process.exit();
 
 const library = path.join(ROOT, 'dist', 'library');
-fs.rmSync(library, { recursive: true, force: true });
+// Earlier builds leave pieces behind.
+fs.rmSync(path.dirname(library), { recursive: true, force: true });
 prepare();
 buildPages();
 step('Compiling the library', process.execPath, [
