@@ -6,6 +6,8 @@ const config = {
   // `npm run typecheck` does this, so that a first start need not.
   typescript: { ignoreBuildErrors: true },
   serverExternalPackages: ['exceljs', 'pdfkit', 'bwip-js', 'pg-copy-streams', 'serialport'],
+  // The station and its process for reports each serve only some of the pages.
+  experimental: { preloadEntriesOnStart: false },
   turbopack: { root: import.meta.dirname },
 };
 

@@ -8,7 +8,7 @@ export interface JigErrors {
   seatingDeg: number;
 }
 
-export const CHEAP_JIG: JigErrors = { poseDeg: 0.3, seatingDeg: 0.05 };
+const CHEAP_JIG: JigErrors = { poseDeg: 0.3, seatingDeg: 0.05 };
 
 const keyOf = (nominal: Vec3): string => nominal.map((value) => Math.round(value * 1000) + 0).join();
 

@@ -8,7 +8,7 @@ const WARMING_TIME_CONSTANT_MS = 40_000;
 const SHAKE_G = 0.08;
 const SWING_G = 0.8;
 /** The Earth's field to the north, east and down: 48 µT, dipping by 64°. */
-export const EARTH_UT: Vec3 = [21, 0, 43.2];
+const EARTH_UT: Vec3 = [21, 0, 43.2];
 
 /** What a unit feels, as a function of time: which way is down, how much it is shaken and how warm it is. */
 export class Surroundings {

@@ -3,9 +3,9 @@ import { expect, test } from 'vitest';
 import { Random } from '@/hardware/simulator/random';
 import { Averager } from './averaging';
 import { FLAT } from './poses';
-import { mean, rms } from './statistics';
-import { tour, turningDeg } from './tour';
-import { add, scale, sphereLattice } from './vector';
+import { mean, rms, sum } from './statistics';
+import { tour } from './tour';
+import { add, angleDeg, scale, sphereLattice } from './vector';
 
 const PLAN = { perG: 1000, limits: { scatterMg: 4, driftMg: 3 }, targetMg: 0.1, most: 1000 };
 
@@ -41,6 +41,8 @@ test('a knock costs only the samples before it and a short look after', () => {
   const after = Array.from({ length: 25 }, () => averager.add([random.vector(0.7)]).still);
   expect(after.indexOf(true)).toBe(24);
 });
+
+const turningDeg = (directions) => sum(directions.slice(1).map((next, i) => angleDeg(directions[i], next)));
 
 test('no other order of poses takes less turning than the tour', () => {
   const poses = fc.shuffledSubarray(sphereLattice(30), { minLength: 2, maxLength: 8 });

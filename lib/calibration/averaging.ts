@@ -10,7 +10,7 @@ const MOST_CORRELATION = 0.95;
  * How many samples it takes to say as much as one independent one. Filtered noise and slow vibration make each sample
  * like the one before, and a first-order model of that gives (1 + ρ) / (1 - ρ). No credit is taken for a negative ρ.
  */
-export function correlationFactor(samples: Vec3[]): number {
+function correlationFactor(samples: Vec3[]): number {
   const mean = centroid(samples);
   const deviations = samples.map((sample) => subtract(sample, mean));
   const likeness = sum(deviations.slice(1).map((one, i) => dot(one, deviations[i])));

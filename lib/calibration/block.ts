@@ -8,7 +8,7 @@ import { vec3 } from './vector';
 
 // docs/block-format.md specifies these bytes. Locked units hold them for ever: add codes and versions, never change one.
 
-export const BLOCK_VERSION = 1;
+const BLOCK_VERSION = 1;
 export const MAX_SERIAL_BYTES = 32;
 const MAGIC = [0x50, 0x4c]; // "PL"
 const MODEL_CODES: ModelName[] = [

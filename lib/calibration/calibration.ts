@@ -6,7 +6,7 @@ import { clampTemperature, REFERENCE_C, setCount, setWeights, thermalSchema } fr
 import { mat3, multiply, scale, subtract, transform, vec3Schema, type Mat3, type Vec3 } from './vector';
 
 /** Takes a reading in the sensor's own units and axes to `u`: roughly g, in the product's axes. */
-export const scalingSchema = z.object({ zero: vec3Schema, perG: z.number().positive(), axes: axesSchema });
+const scalingSchema = z.object({ zero: vec3Schema, perG: z.number().positive(), axes: axesSchema });
 export type Scaling = z.infer<typeof scalingSchema>;
 
 /** The one formula: `g = frame(W·u + V + C∘u³)`, where `u = axes(reading - zero) / perG`. */

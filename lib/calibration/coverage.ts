@@ -10,7 +10,7 @@ const SAME_DIRECTION_DEG = 12;
 const MAX_FREE_CONDITION = 30;
 const CANDIDATES = sphereLattice(300);
 
-export function distinctDirections(directions: Vec3[]): Vec3[] {
+function distinctDirections(directions: Vec3[]): Vec3[] {
   const minCos = Math.cos(SAME_DIRECTION_DEG * RAD_PER_DEG);
   const groups: { total: Vec3; centre: Vec3 }[] = [];
   for (const direction of directions.map(normalise)) {

@@ -41,7 +41,7 @@ export const UNSURVEYED: FixtureTolerance = { poseDeg: 0.3, seatingDeg: 0.05 };
 
 const SAME_POSE_DEG = 0.5;
 
-export function surveyedPose(survey: Survey | null, nominal: Vec3): Survey['poses'][number] | undefined {
+function surveyedPose(survey: Survey | null, nominal: Vec3): Survey['poses'][number] | undefined {
   return survey?.poses.find((pose) => angleDeg(gravityAt(pose.nominal), nominal) < SAME_POSE_DEG);
 }
 

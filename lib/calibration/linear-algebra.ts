@@ -26,7 +26,7 @@ export function conditionNumber(rows: number[][]): number {
   return Number.isNaN(condition) ? Infinity : condition;
 }
 
-export const toMat3 = (m: Matrix): Mat3 => mat3((row, column) => m.get(row, column));
+const toMat3 = (m: Matrix): Mat3 => mat3((row, column) => m.get(row, column));
 
 /** Eigenvalues in rising order, with their vectors. */
 export function symmetricEigen(m: Matrix | number[][]): { value: number; vector: number[] }[] {

@@ -12,12 +12,11 @@ export interface Model {
   terms: number[][];
 }
 
-export const KNOWN_POSE_MODELS = ['offset3', 'linear6', 'linear12', 'cubic15'] as const;
+const KNOWN_POSE_MODELS = ['offset3', 'linear6', 'linear12', 'cubic15'] as const;
 export const FREE_POSE_MODELS = ['sphere4', 'ellipsoid7', 'ellipsoid10'] as const;
 export const MODEL_NAMES = [...KNOWN_POSE_MODELS, ...FREE_POSE_MODELS] as const;
 /** For a recipe whose sensor has two axes. A recording always has three. */
 export const ALL_MODEL_NAMES = [...MODEL_NAMES, 'planar6'] as const;
-export type KnownPoseModel = (typeof KNOWN_POSE_MODELS)[number];
 export type RecordingModel = (typeof MODEL_NAMES)[number];
 export type ModelName = (typeof ALL_MODEL_NAMES)[number];
 

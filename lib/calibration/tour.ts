@@ -1,11 +1,7 @@
-import { sum } from './statistics';
 import { angleDeg, type Vec3 } from './vector';
 
 /** Up to this many stops, every order is weighed. */
 const MOST_FOR_EXACT = 12;
-
-export const turningDeg = (directions: Vec3[]): number =>
-  sum(directions.slice(1).map((next, i) => angleDeg(directions[i], next)));
 
 /** Held and Karp's method: the best way through each subset of the stops, ending at each of them. */
 function shortest(first: number[], between: number[][]): number[] {

@@ -60,7 +60,7 @@ function orientationMatrix(frame: Frame, g: Vec3, { pitchDeg, rollDeg }: Angles)
 }
 
 /** A second-order Butterworth low-pass filter, which starts settled on its first value. */
-export function lowPass(cutoffHz: number, rateHz: number): (value: number) => number {
+function lowPass(cutoffHz: number, rateHz: number): (value: number) => number {
   const k = Math.tan(Math.PI * Math.min(cutoffHz / rateHz, 0.25));
   const norm = 1 + Math.SQRT2 * k + k * k;
   const [b, a1, a2] = [(k * k) / norm, (2 * (k * k - 1)) / norm, (1 - Math.SQRT2 * k + k * k) / norm];

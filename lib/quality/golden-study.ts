@@ -12,7 +12,7 @@ const MAX_CHECKS = 2000;
 /** What belongs to the unit. Residuals and predicted errors belong to the seating, and have no true value to repeat. */
 const OF_THE_UNIT = /^(selfTest|noise|offset|gain|crossAxis|mounting|outputOffset|amplitude|mismatch|phase)\b/;
 
-export const APPRAISERS = ['operator', 'station'] as const;
+const APPRAISERS = ['operator', 'station'] as const;
 
 export const studyQuerySchema = runFilterSchema
   .omit({ run: true, outcome: true })

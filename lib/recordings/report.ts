@@ -26,7 +26,7 @@ export type RecordingOptions = z.infer<typeof fitOptionsSchema> & { fixture?: z.
 
 const { residual: errorSize, leaveOneOut } = fitSchema.shape;
 
-export const sweepSchema = z.object({
+const sweepSchema = z.object({
   minC: z.number(),
   maxC: z.number(),
   /** Scatter of the rows on each axis: about their mean, and about the fitted drift. */

@@ -72,7 +72,7 @@ export async function openTable(source: Source): Promise<Table> {
   return { ...layout, batches: mapBatches(lines, (line) => splitLine(line, separator)), warnings };
 }
 
-export const columnTitle = ({ columns }: Layout, index: number): string =>
+const columnTitle = ({ columns }: Layout, index: number): string =>
   columns[index].name ? quote(columns[index].name) : `column ${index + 1}`;
 
 /**

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { textSchema } from '../names';
 import { OUTCOMES } from './run';
 
-export const MAX_SERIALS = 10_000;
+const MAX_SERIALS = 10_000;
 
 /** With no zone, it is the station's local time. */
 const instant = z

@@ -13,11 +13,11 @@ export const OUTCOMES = ['pass', 'fail', 'error', 'aborted'] as const;
 export type Outcome = (typeof OUTCOMES)[number];
 
 /** `parked` waits for its next temperature. `unsettled` was cut off while writing or locking, and waits for the unit's word. */
-export const statusSchema = z.enum(['active', 'parked', 'unsettled', 'finished']);
+const statusSchema = z.enum(['active', 'parked', 'unsettled', 'finished']);
 export type RunStatus = z.infer<typeof statusSchema>;
 
 /** What this run did to the unit's store. `writing` and `locking` are intents, committed before the deed. */
-export const memorySchema = z.enum(['untouched', 'writing', 'written', 'locking', 'locked']);
+const memorySchema = z.enum(['untouched', 'writing', 'written', 'locking', 'locked']);
 export type MemoryState = z.infer<typeof memorySchema>;
 
 export const measurementSchema = z.object({
@@ -66,7 +66,7 @@ export const currentCaptures = <T extends Pick<Capture, 'stage' | 'label'>>(capt
   ...new Map(captures.map((capture) => [`${capture.stage} ${capture.label}`, capture])).values(),
 ];
 
-export const stepSchema = z.object({
+const stepSchema = z.object({
   sequence: z.int(),
   name: z.string(),
   ok: z.boolean(),
@@ -79,7 +79,7 @@ export type Step = z.infer<typeof stepSchema>;
 const turnSchema = z.object({ points: z.array(pointSchema), ellipse: ellipseSchema });
 
 /** How an angle sensor was trimmed. */
-export const trimSchema = z.object({
+const trimSchema = z.object({
   chipId: z.array(z.int()),
   codes: z.array(z.object({ field: z.string(), before: z.int(), after: z.int() })),
   /** It has no ellipse if it was clipped too hard to fit. */

@@ -6,7 +6,7 @@ import type { Actor } from '../access/roles';
 import type { Database } from '../records/database';
 
 /** A simulated account has a file of its own, so that it cannot change what a real station starts with. */
-export const rigFileIn = (folder: string, { simulated }: Actor): string =>
+const rigFileIn = (folder: string, { simulated }: Actor): string =>
   path.join(folder, simulated ? 'rig-simulated.json' : 'rig.json');
 
 /** Writes the rig file into the data folder, and keeps any earlier one beside it. No running station is changed. */

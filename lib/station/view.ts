@@ -6,7 +6,7 @@ import { measurementSchema, runSummarySchema } from '../records/run';
 
 // All that passes between a socket and its screen. The server holds the state; the page only shows it.
 
-export const promptSchema = z.discriminatedUnion('kind', [
+const promptSchema = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('working'), text: z.string() }),
   z.object({ kind: z.literal('waiting'), text: z.string(), reason: z.string() }),
   z.object({
@@ -28,7 +28,7 @@ export const promptSchema = z.discriminatedUnion('kind', [
 ]);
 export type Prompt = z.infer<typeof promptSchema>;
 
-export const liveSchema = z.discriminatedUnion('kind', [
+const liveSchema = z.discriminatedUnion('kind', [
   z.object({
     kind: z.literal('pose'),
     gravity: vec3Schema,
@@ -47,7 +47,7 @@ export const liveSchema = z.discriminatedUnion('kind', [
 ]);
 export type Live = z.infer<typeof liveSchema>;
 
-export const activitySchema = z.object({
+const activitySchema = z.object({
   /** The run's id, or one made up for a survey or an inspection. */
   id: z.string(),
   kind: z.enum(['run', 'survey', 'inspection']),
@@ -70,7 +70,7 @@ export const activitySchema = z.object({
 });
 export type Activity = z.infer<typeof activitySchema>;
 
-export const resultSchema = z.discriminatedUnion('kind', [
+const resultSchema = z.discriminatedUnion('kind', [
   runSummarySchema
     .pick({
       runId: true,

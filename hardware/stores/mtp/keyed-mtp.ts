@@ -8,7 +8,7 @@ import { Dropped, PinBus } from './pin-bus';
 
 const COMMAND = { address: 0x0044, calibrate: 0x544e, runFromMtp: 0x944c };
 const MTP_CONTROL = { address: 0x0046, write: 0x0077, read: 0x0007, off: 0x0006 };
-export const LOCK = { address: 0x000c, memlock: 0x0001, noDiagnostics: 0x0002 };
+const LOCK = { address: 0x000c, memlock: 0x0001, noDiagnostics: 0x0002 };
 const REGISTERS_AT = 0x0020;
 const WORD_PAUSE_MS = 11;
 const OUTPUTS_READY_MS = 3;

@@ -9,7 +9,7 @@ import { addressesFrom, bytesOf, KeyedMtp, mtpFields, wordsOf } from './keyed-mt
 const SETTINGS = addressesFrom(0x0000, 6);
 const CHIP_ID = addressesFrom(0x001a, 3);
 
-export const FIELD_NAMES = [
+const FIELD_NAMES = [
   'RG_X',
   'FG_X',
   'VOQ_OUT1',

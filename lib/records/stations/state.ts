@@ -1,6 +1,6 @@
 import { z } from 'zod';
 
-export const socketStateSchema = z.object({
+const socketStateSchema = z.object({
   socket: z.string(),
   /** `idle`, `running`, `surveying`, or how its last run ended. */
   state: z.string(),

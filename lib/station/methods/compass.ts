@@ -19,7 +19,7 @@ import { atMost, either, measure } from '../outcome';
 type Settings = NonNullable<Recipe['compass']>;
 
 /** A magnetometer reads along its axes, where an accelerometer reads against them. */
-export function fieldScalingOf({ mounting }: Recipe): Scaling {
+function fieldScalingOf({ mounting }: Recipe): Scaling {
   const axes = axesOf(mounting);
   return { zero: [0, 0, 0], perG: NOMINAL_FIELD_UT * FXOS8700_COUNTS_PER_UT, axes: vec3((axis) => -axes[axis]) };
 }

@@ -18,7 +18,7 @@ export const typicalAngleDeg = ({ references }: TiltRecipe, reading: number): nu
     reading,
   );
 
-export const referenceDegOf = ({ nominal }: Pick<Capture, 'nominal'>): number =>
+const referenceDegOf = ({ nominal }: Pick<Capture, 'nominal'>): number =>
   Number(anglesOf(nominal ?? FLAT).rollDeg.toFixed(9));
 
 function assess(recipe: TiltRecipe, captures: Capture[]): Assessment {
