@@ -18,6 +18,7 @@ test('an engineer finds an adapter of unknown type, and writes a rig file that t
     await page.getByLabel('Port', { exact: true }).fill(port);
     await press(page, 'Find');
     await expect(page.getByRole('row', { name: /^0x48/ })).toContainText('TMP117');
+    await page.getByLabel('Fixture name').fill('cube-a');
     await page.getByLabel('Station name').fill('line 1');
     await press(page, 'Write');
     await expect(page.getByText(/station.*must start with a letter or digit/)).toBeVisible();

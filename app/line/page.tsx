@@ -81,7 +81,7 @@ export default page('read', async ({ database, caller, recipeView, query, fillHi
               title="Fixture health"
               about={
                 fixtures.length === 0
-                  ? 'No run in this filter used a named fixture.'
+                  ? 'No run in this filter fitted an accelerometer on a named fixture.'
                   : "Each pose's latest residuals against its first since the survey."
               }
             >

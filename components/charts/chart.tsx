@@ -26,6 +26,8 @@ export const STILL = { isAnimationActive: false };
 
 export const tick = (value: number): string => String(Number(value.toPrecision(4)));
 
+const spelt = (title: string): string => (title === '°' ? 'degrees' : title);
+
 interface Props {
   title: string;
   data: object[];
@@ -67,12 +69,12 @@ export function Chart({
           }
         >
           <CartesianGrid stroke="#e8ecf1" />
-          <XAxis tick={text} label={{ ...text, value: xTitle, position: 'insideBottom', offset: -8 }} {...x} />
+          <XAxis tick={text} label={{ ...text, value: spelt(xTitle), position: 'insideBottom', offset: -8 }} {...x} />
           <YAxis
             tick={text}
             tickFormatter={tick}
             width={64}
-            label={{ ...text, value: yTitle, angle: -90, position: 'insideLeft', textAnchor: 'middle' }}
+            label={{ ...text, value: spelt(yTitle), angle: -90, position: 'insideLeft', textAnchor: 'middle' }}
             {...y}
           />
           <Tooltip
@@ -88,7 +90,7 @@ export function Chart({
   );
 }
 
-/** A labelled line across a chart, which is widened to show it. */
+/** A line across a chart, which is widened to show it. With no name it has no label. */
 export function limitLine(
   axis: 'x' | 'y',
   value: number | null,
@@ -108,7 +110,7 @@ export function limitLine(
       stroke={colour}
       strokeDasharray="6 3"
       ifOverflow="extendDomain"
-      label={label}
+      label={name ? label : undefined}
     />
   );
 }

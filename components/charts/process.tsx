@@ -55,7 +55,7 @@ export function ControlCharts({ detail: { points, control, unit, count } }: { de
     about: `${point.serial}${point.rule ? `: rule ${point.rule}, ${RULES[point.rule - 1].text}` : ''}`,
   }));
   const shared = {
-    room: 76,
+    room: 88,
     data,
     x: { title: 'Run, in order', dataKey: 'number', minTickGap: 24 },
     onPick: (index: number) => router.push(`/runs/${points[index].runId}`),
@@ -73,7 +73,7 @@ export function ControlCharts({ detail: { points, control, unit, count } }: { de
   return (
     <>
       <Chart
-        title="Individuals"
+        title={`Individuals: mean ${tick(control.centre)}`}
         {...shared}
         y={{ title: unit, ...axisOver([control.lower, control.upper, ...points.map(({ value }) => value)]) }}
       >
@@ -86,11 +86,11 @@ export function ControlCharts({ detail: { points, control, unit, count } }: { de
           {...STILL}
         />
         {limitLine('y', control.upper, 'UCL')}
-        {limitLine('y', control.centre, 'mean', COLOURS.plain)}
+        {limitLine('y', control.centre, '', COLOURS.plain)}
         {limitLine('y', control.lower, 'LCL')}
       </Chart>
       <Chart
-        title="Moving range"
+        title={`Moving range: mean ${tick(control.meanRange)}`}
         {...shared}
         height={170}
         y={{ title: unit, ...axisOver([0, control.upperRange, ...points.map(({ range }) => range)]) }}
@@ -104,7 +104,7 @@ export function ControlCharts({ detail: { points, control, unit, count } }: { de
           {...STILL}
         />
         {limitLine('y', control.upperRange, 'UCL')}
-        {limitLine('y', control.meanRange, 'mean', COLOURS.plain)}
+        {limitLine('y', control.meanRange, '', COLOURS.plain)}
       </Chart>
     </>
   );

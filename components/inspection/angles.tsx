@@ -54,7 +54,9 @@ export function Angles({ readout }: { readout: Readout }): ReactNode {
               headings={['Frame', '#Pitch', '#Roll', '#Matrix']}
               rows={FRAME_NAMES.map((frame) => {
                 const { pitchDeg, rollDeg, matrix } = attitudes[frame];
-                const rows = matrix.map((row) => row.map((value) => value.toFixed(3).padStart(7)).join(''));
+                const rows = matrix.map((row) =>
+                  row.map((value) => value.toFixed(3).replace('-0.000', '0.000').padStart(7)).join(''),
+                );
                 return [
                   ...[FRAME_TITLES[frame], degrees(pitchDeg), degrees(rollDeg)],
                   <span key="matrix" className="mono" style={{ whiteSpace: 'pre', fontSize: 12 }}>

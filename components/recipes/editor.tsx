@@ -6,8 +6,10 @@ import { z } from 'zod';
 import { parseOrRefuse } from '@/lib/errors';
 import { BUILT_IN_RECIPES } from '@/lib/recipes/built-in';
 import { difference } from '@/lib/recipes/difference';
+import { CUBE_RECIPE } from '@/lib/recipes/mma8451';
 import { storedRecipeSchema, type AnyRecipe } from '@/lib/recipes/recipe';
 import type { StoredRecipe } from '@/lib/records/recipes/find';
+import { withSuitedSettings } from '@/lib/recipes/switching';
 import { callApi, readJsonFile, useAction } from '../ui/api';
 import { Card, Field } from '../ui/layout';
 import { Alert } from '../ui/problem';
@@ -44,9 +46,7 @@ export function RecipeEditor({
       router.refresh();
     });
   };
-  // Another kind starts from an example, whose name must not come with it.
-  const change = (changed: AnyRecipe): void =>
-    setRecipe(changed.kind === recipe.kind ? changed : { ...changed, name: recipe.name });
+  const change = (changed: AnyRecipe): void => setRecipe(withSuitedSettings(recipe, changed));
   const load = (file: File): void =>
     run(async () => setRecipe(parseOrRefuse(storedRecipeSchema, await readJsonFile(file), file.name)));
 
@@ -59,7 +59,9 @@ export function RecipeEditor({
           label="Recipe: a new name makes a new recipe"
           value={recipe}
           onChange={(changed) => change(changed as AnyRecipe)}
-          exampleOf={(path, fits) => [start, ...BUILT_IN_RECIPES].map((one) => partAt(one, path)).find(fits)}
+          exampleOf={(path, fits) =>
+            [start, CUBE_RECIPE, ...BUILT_IN_RECIPES].map((one) => partAt(one, path)).find(fits)
+          }
         />
       </div>
       <div className="save-bar">
@@ -68,7 +70,14 @@ export function RecipeEditor({
           <Alert>
             {taken
               ? `The name ${recipe.name} is taken. Choose another, or edit that recipe from its own page.`
-              : problem?.replace('The request', 'The recipe')}
+              : problem
+                  ?.replace('The request', 'The recipe')
+                  .split('; ')
+                  .map((line) => (
+                    <span key={line} style={{ display: 'block' }}>
+                      {line}
+                    </span>
+                  ))}
           </Alert>
           <div className="row">
             <button className="primary" disabled={busy || taken || changes?.length === 0}>

@@ -55,6 +55,12 @@ const kindOf = (schema: Schema): string =>
           'yes',
       );
 
+/** A family of parts is named by its members. */
+function titleOf(schema: Schema): string {
+  const parts = partsOf(schema).find(([key]) => key === 'part')?.[1].enum ?? [kindOf(schema)];
+  return parts.length > 4 ? `${parts[0]} to ${parts.at(-1)}` : parts.join(', ');
+}
+
 function fits(schema: Schema, value: unknown): boolean {
   if (!isRecord(value)) return schema.type === 'null' && value === null;
   const tag = partsOf(schema).find(([key, part]) => 'const' in part || key === 'part');
@@ -152,7 +158,11 @@ function Choice({ kinds, ...props }: Props & { kinds: Schema[] }): ReactNode {
       {kinds.length > 1 && (
         <Field label={kinds.length === 2 && kinds.some(({ type }) => type === 'null') ? 'Used' : 'Type'}>
           <select value={kindOf(current)} onChange={({ target }) => choose(target.value)}>
-            {options(kinds.map(kindOf))}
+            {kinds.map((kind) => (
+              <option key={kindOf(kind)} value={kindOf(kind)}>
+                {titleOf(kind)}
+              </option>
+            ))}
           </select>
         </Field>
       )}

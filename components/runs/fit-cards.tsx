@@ -5,7 +5,6 @@ import { mean } from '@/lib/calibration/statistics';
 import { normalise, type Vec3 } from '@/lib/calibration/vector';
 import type { Recipe } from '@/lib/recipes/recipe';
 import { currentCaptures, type FullRun, type Residual } from '@/lib/records/run';
-import { byLabel } from '@/lib/records/titles';
 import { ResidualCharts } from '../charts/residuals';
 import { RunSurfaces } from '../charts/run-surfaces';
 import { ThermalCharts } from '../charts/thermal';
@@ -42,19 +41,25 @@ export function FitCards({
         ]
       : [];
   });
+  const hasChecks = residuals.some(({ role }) => role === 'check');
   const charts = (role: Residual['role'], title: string): ReactNode => (
     <ResidualCharts
       title={title}
-      residuals={residuals
-        .filter((one) => one.role === role)
-        .sort((a, b) => a.stage - b.stage || byLabel(a.label, b.label))}
+      residuals={residuals.filter((one) => one.role === role)}
       lengthLimitMg={checkLengthMg}
       angleLimitDeg={checkAngleDeg}
     />
   );
   return (
     <>
-      <Card title="Residuals" about="Check poses never reach the fit, so they are the honest test of it.">
+      <Card
+        title="Residuals"
+        about={
+          hasChecks
+            ? 'Check poses never reach the fit, so they are the honest test of it.'
+            : 'This recipe has no check poses, so nothing has tested the fit.'
+        }
+      >
         <FitFacts fit={fit} />
         <div className="columns" style={{ marginTop: 10 }}>
           {redundancy > 0 ? (
@@ -64,13 +69,13 @@ export function FitCards({
               No redundancy: the fit passes through every fit pose, so their residuals say nothing.
             </p>
           )}
-          {residuals.some(({ role }) => role === 'check') && charts('check', 'Check poses')}
+          {hasChecks && charts('check', 'Check poses')}
         </div>
       </Card>
-      {calibration.model !== 'planar6' && (
+      {!['planar6', 'offset3'].includes(calibration.model) && (
         <Card
           title="Error surfaces"
-          about="The first two maps come from the fit. Only the check poses (◆), and a positioner's sweep, are measured errors; ● marks a fit pose."
+          about="The first two maps come from the fit. Only the check poses (◆), and a positioner's sweep, are measured errors; ● marks a fit pose. The predicted worst error, above, is larger than this map's worst because it holds at every orientation at once."
         >
           <RunSurfaces fit={fit} poses={poses} temperaturesC={temperaturesC} />
         </Card>

@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import type { Fit } from '@/lib/calibration/fit';
 import { usesFixture } from '@/lib/recipes/recipe';
 import type { FullRun } from '@/lib/records/run';
-import { errorSizeText, figure, MEMORY_TITLES } from '@/lib/records/titles';
+import { errorSizeText, figure, memoryTitle } from '@/lib/records/titles';
 import { Card, Facts } from '../ui/layout';
 import { Time } from '../ui/time';
 import { unitHref } from './runs-table';
@@ -15,7 +15,7 @@ export function RunFacts({ run, children }: { run: FullRun; children: ReactNode 
     <Card>
       <Facts
         facts={[
-          ['Memory', run.recipeDefinition.store ? MEMORY_TITLES[run.memory] : 'None: recorded only'],
+          ['Memory', memoryTitle(run)],
           ['Started', <Time key="time" at={run.startedAt} />, seconds !== null && `took ${figure(Number(seconds))} s`],
           [
             'Recipe',
@@ -30,7 +30,7 @@ export function RunFacts({ run, children }: { run: FullRun; children: ReactNode 
                 run.fixture && <Link href="/fixtures">{run.fixture}</Link>,
                 run.fixtureVersion ? `survey ${run.fixtureVersion}` : 'not surveyed: angles as drawn',
               ]
-            : ['Fixture', 'None: turned by hand'],
+            : ['Fixture', 'None'],
           ['Station', `${run.station}, socket ${run.socket}`, `Plumbline ${run.softwareVersion}`],
           [
             'Lot',
@@ -72,9 +72,9 @@ export function FitFacts({
             (leaveOneOut.vectorRmsMg === null ? 'in length' : `${figure(leaveOneOut.rmsMg)} mg in length alone`),
         ],
         [
-          'Predicted worst error, 95 %',
+          model === 'offset3' ? 'Offsets alone, 95 %' : 'Predicted worst error, 95 %',
           `${figure(uncertainty.worstVectorMg)} mg`,
-          `${figure(uncertainty.worstRadialMg)} mg in length`,
+          model === 'offset3' ? 'gain and skew are not corrected' : `${figure(uncertainty.worstRadialMg)} mg in length`,
         ],
         ['Frame', frame, `1 g = ${gravityMPerS2.toFixed(5)} m/s²`],
       ]}

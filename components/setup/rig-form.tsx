@@ -23,13 +23,13 @@ export function RigForm({ sockets }: { sockets: object[] }): ReactNode {
           <input name="station" required placeholder="line-1" />
         </Field>
         <Field label="Fixture name">
-          <input name="fixture" placeholder="cube-a" />
+          <input name="fixture" required placeholder="cube-a" />
         </Field>
         <Field label="Latitude, °">
           <input name="latitudeDeg" type="number" step="any" min={-90} max={90} />
         </Field>
         <Field label="Height, m">
-          <input name="heightM" type="number" step="any" />
+          <input name="heightM" placeholder="0" type="number" step="any" />
         </Field>
         <button className="primary" disabled={busy}>
           Write

@@ -64,7 +64,10 @@ function Instruction({ activity, order }: Props): ReactNode {
           })}
         </h1>
         <p className="hint">{soaking && say('Now {t} °C', { t: soaking.temperatureC.toFixed(1) })}</p>
-        <Meter label={say('Steady, within {t} °C of it', { t: prompt.toleranceC })} share={soaking?.progress ?? 0} />
+        <Meter
+          label={say('Waiting until it is steady within {t} °C', { t: prompt.toleranceC })}
+          share={soaking?.progress ?? 0}
+        />
       </div>
     );
   }

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { anglesOf } from '@/lib/calibration/poses';
+import { anglesOf, FLAT } from '@/lib/calibration/poses';
 import type { Text } from '@/lib/language/say';
 import { capitalise, poseTitle } from '@/lib/records/titles';
 import type { Activity, Prompt } from '@/lib/station/view';
@@ -41,7 +41,7 @@ export function PosePrompt({
         <h1 aria-live="polite">{capitalise(again ? say('Redo {pose}', { pose }) : pose)}</h1>
         <p className="muted">{where}</p>
         {keepHeading && !automatic && <p>{say('Keep the front pointing the same way in every check pose.')}</p>}
-        <p className={live?.inPose ? 'hint good' : 'hint'}>
+        <p className={live?.inPose && !automatic ? 'hint good' : 'hint'}>
           {automatic
             ? say('The positioner turns the unit. Keep clear.')
             : live && label !== 'fall' && (live.inPose ? say('Hold still') : turnHint(live.gravity, target, say))}
@@ -61,7 +61,7 @@ export function PosePrompt({
         <UnitPicture
           caption={say('Now')}
           target={target}
-          gravity={live?.gravity ?? null}
+          gravity={live?.gravity ?? (automatic ? (activity.covered.at(-1) ?? FLAT) : null)}
           arrow={!live?.inPose && !automatic}
         />
         <UnitPicture caption={say(byHand ? 'Suggested' : 'Target')} target={target} gravity={target} arrow={false} />

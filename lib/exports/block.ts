@@ -15,7 +15,11 @@ export async function* toBlock(database: Database, filter: RunFilter): AsyncGene
     SELECT block, EXISTS (SELECT ${written} AND (serial, simulated) <> (last.serial, last.simulated)) AS others
     FROM (SELECT block, serial, simulated ${written} ORDER BY started_at DESC LIMIT 1) last`,
   );
-  if (!last) throw new PlumblineError('not-found', 'No run that passed and was written matches.');
+  if (!last)
+    throw new PlumblineError(
+      'not-found',
+      'No run that passed and has a block matches. A tilt curve and a golden check have none.',
+    );
   if (last.others)
     throw new PlumblineError('bad-input', 'A block belongs to one unit, and more than one matches. Name one serial.');
   yield last.block;

@@ -16,7 +16,8 @@ typedef struct {
   int locked, simulated;
   size_t coefficient_count;
   /* For each set: W row by row, then V, then C if the model is cubic. A compass's W and V follow.
-     For a tilt sensor, the terms of its curve. */
+     A tilt curve gives degrees. Linear: the reading at 0, and per degree. Multi-point: pairs of reading and angle.
+     Polynomial: a centre and a span, then the terms in rising powers of (reading - centre) / span. */
   const double *coefficients;
   size_t block_size;
   const uint8_t *block;
@@ -78,6 +79,6 @@ export async function* toCHeader(database: Database, filter: RunFilter): AsyncGe
   for await (const run of streamRecords(database, { outcome: 'pass', ...filter })) {
     if (run.outcome === 'pass' && (run.block || run.curve)) yield (count++ === 0 ? OPENING : '') + entry(run);
   }
-  if (count === 0) throw new PlumblineError('not-found', 'No run that passed and was written matches.');
+  if (count === 0) throw new PlumblineError('not-found', 'No run that passed and has coefficients to use matches.');
   yield CLOSING;
 }

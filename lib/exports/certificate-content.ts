@@ -11,10 +11,11 @@ import { STATE_TITLES, type Disposition } from '../records/dispositions/disposit
 import { currentCaptures, type FullRun } from '../records/run';
 import {
   capitalise,
+  CURVE_FORMULAS,
   figure,
   limitText,
   measurementTitle,
-  MEMORY_TITLES,
+  memoryTitle,
   offsetRegistersText,
   poseTitle,
   setTitle,
@@ -44,9 +45,9 @@ function identity(run: FullRun): Section {
   const surveyed = survey
     ? `survey ${run.fixtureVersion} of ${survey.surveyedAt.slice(0, 10)}${survey.alignment.measured ? '' : ', alignment not measured'}`
     : 'not surveyed';
-  const fixture = usesFixture(recipeDefinition) ? `${run.fixture ?? 'Not named'}, ${surveyed}` : 'None: turned by hand';
+  const fixture = usesFixture(recipeDefinition) ? `${run.fixture ?? 'Not named'}, ${surveyed}` : 'None';
   const rows = [
-    ['Outcome', run.outcome?.toUpperCase() ?? '', 'Memory', MEMORY_TITLES[run.memory]],
+    ['Outcome', run.outcome?.toUpperCase() ?? '', 'Memory', memoryTitle(run)],
     ['Recipe', `${run.recipe}, version ${run.recipeVersion}`, 'Finished', utc(run.finishedAt ?? run.startedAt)],
     ['Station', `${run.station}, socket ${run.socket}`, 'Fixture', fixture],
     ['Lot', run.lot ?? '-', 'Operator', run.operator ?? '-'],
@@ -80,7 +81,9 @@ function beforeAndAfter(run: FullRun, recipe: Recipe, fit: Fit): Section {
   const worst = [
     'Worst orientation, from the fit',
     pair(radialMg, tiltDeg),
-    `${figure(worstRadialMg)} mg in length, ${figure(worstVectorMg)} mg in all (predicted, 95 %)`,
+    fit.calibration.model === 'offset3'
+      ? `Not known: gain and skew are not corrected. The offsets are known to ${figure(worstVectorMg)} mg (95 %)`
+      : `${figure(worstRadialMg)} mg in length, ${figure(worstVectorMg)} mg in all (predicted, 95 %)`,
   ];
   return { title: 'Before and after', widths: [165, 125, 217], rows: [['Error', 'Before', 'After'], ...checks, worst] };
 }
@@ -89,7 +92,7 @@ function coefficients({ calibration, uncertainty }: Fit, what: string = 'Coeffic
   const { model, thermal, frame, coefficients: values } = calibration;
   const size = setSize(model);
   const cell = (i: number): string =>
-    `${COEFFICIENT_NAMES[i % size]} ${values[i].toPrecision(7)} ± ${uncertainty.coefficients[i].toExponential(1)}`;
+    `${COEFFICIENT_NAMES[i % size]} ${values[i].toPrecision(7)} ${uncertainty.coefficients[i] === 0 ? '(not fitted)' : `± ${uncertainty.coefficients[i].toExponential(1)}`}`;
   const rows = Array.from({ length: (setCount(thermal) * size) / 3 }, (_, row) => [
     thermal && (3 * row) % size === 0 ? setTitle(thermal, (3 * row) / size) : '',
     ...[0, 1, 2].map((i) => cell(3 * row + i)),
@@ -102,10 +105,10 @@ function coefficients({ calibration, uncertainty }: Fit, what: string = 'Coeffic
   };
 }
 
-function curveTerms(curve: Curve): Section {
+function curveTerms(curve: Curve, checksDeg: number[]): Section {
   const { kind, coefficients: values, uncertainties } = curve;
   return {
-    title: `Curve and standard uncertainties: ${kind}`,
+    title: `Curve: known to ${figure(curve.worstDeg)}° (95 %), checked at ${checksDeg.join(', ')}°. ${CURVE_FORMULAS[kind]}`,
     widths: [207, 150, 150],
     rows: curveTermNames(curve).map((name, i) => [
       name,
@@ -142,7 +145,7 @@ export function certificateOf(run: FullRun, standing: Disposition | null): Certi
       identity(run),
       ...(fit && recipe.kind === 'accelerometer' ? [beforeAndAfter(run, recipe, fit), coefficients(fit)] : []),
       ...(compass ? [coefficients(compass.fit, 'Compass coefficients')] : []),
-      ...(curve ? [curveTerms(curve)] : []),
+      ...(curve && recipe.kind === 'tilt' ? [curveTerms(curve, recipe.checksDeg)] : []),
       ...(offsetRegisters.length > 0 && fit?.calibration.model === 'offset3'
         ? [{ title: 'Offset registers', widths: [507], rows: [[offsetRegistersText(offsetRegisters)]] }]
         : []),

@@ -17,7 +17,8 @@ const BAR_POINTS = { narrowest: 0.9, height: 30 };
 const printable = (text: string): string =>
   text.replace(/[^\x20-\x7e\xa0-\xff]/gu, (character) => `<U+${character.codePointAt(0)?.toString(16).toUpperCase()}>`);
 
-function drawSection(document: PDFKit.PDFDocument, { title, widths, rows }: Section): void {
+function drawSection(document: PDFKit.PDFDocument, { title, widths, rows }: Section, turnPage: () => void): void {
+  if (document.y + 4 * ROW_POINTS > PAGE.bottom) turnPage();
   document.moveDown(0.7).font('Helvetica-Bold').fontSize(10.5).text(title, PAGE.margin).font('Helvetica').fontSize(8.5);
   for (const cells of rows) {
     const texts = cells.map(printable);
@@ -25,7 +26,7 @@ function drawSection(document: PDFKit.PDFDocument, { title, widths, rows }: Sect
       ROW_POINTS,
       ...texts.map((text, i) => document.heightOfString(text, { width: widths[i] - 6 }) + 1.5),
     );
-    if (document.y + height > PAGE.bottom) document.addPage();
+    if (document.y + height > PAGE.bottom) turnPage();
     const top = document.y;
     let left = PAGE.margin;
     texts.forEach((text, i) => {
@@ -53,7 +54,19 @@ function draw(document: PDFKit.PDFDocument, { title, serial, warnings, sections 
   document.y = top + BAR_POINTS.height + 6;
   for (const warning of warnings)
     document.fontSize(10.5).fillColor('#b3141f').text(printable(warning), PAGE.margin).fillColor('#000');
-  for (const section of sections) drawSection(document, section);
+  // A page that comes loose must still say whose it is, and carry the warnings.
+  const turnPage = (): void => {
+    const heading = printable([`${title} of ${serial}, continued.`, ...warnings].join(' '));
+    document
+      .addPage()
+      .font('Helvetica-Bold')
+      .fontSize(10.5)
+      .text(heading)
+      .moveDown(0.5)
+      .font('Helvetica')
+      .fontSize(8.5);
+  };
+  for (const section of sections) drawSection(document, section, turnPage);
 }
 
 /** A certificate for each run that was judged. A run that failed gets a report that says so. */

@@ -12,6 +12,7 @@ import { testDatabase } from '@/test/database';
 import { recipeLike, testStation, unique } from '@/test/station';
 import { decodeBlock } from '../calibration/block';
 import { BUILT_IN_RECIPES } from '../recipes/built-in';
+import { OTHER_SENSOR_RECIPES } from '../recipes/other-sensors';
 import { runFilterSchema } from '../records/filter';
 import { fileName, FORMATS } from './formats';
 import { measurementHeading } from './measurement-names';
@@ -64,6 +65,18 @@ test.each([...BUILT_IN_RECIPES.map(({ name }) => name), 'cubic'])(
     }
   },
 );
+
+test.each(OTHER_SENSOR_RECIPES.map(({ name }) => name))('every other format takes a run of %s', async (recipe) => {
+  const { serial, measurements, captures, compass } = await played(undefined, { recipe });
+  expect(String(await exported('pdf', { serial }))).toMatch(/^%PDF/);
+  expect(String(await exported('xlsx', { serial }))).toMatch(/^PK/);
+  expect(String(await exported('c', { serial }))).toContain(serial);
+  const { phases } = JSON.parse(await exported('openhtf', { serial }));
+  expect(phases.flatMap((phase) => Object.keys(phase.measurements))).toEqual(measurements.map(({ name }) => name));
+  const [{ x, field_x }] = await csv('samples', { serial });
+  expect(Number(x)).toBeCloseTo(captures[0].samples[0][0], 9);
+  expect(field_x).toBe(compass ? String(captures[0].fields[0][0]) : '');
+});
 
 test.each(['=1+1', '+1', '-1', '@A1', '007'])(
   'the serial %s and a hostile lot stay text in CSV and xlsx',

@@ -80,7 +80,11 @@ export const SCREEN = {
   'Hold to lock': ['按住以锁定', 'Mantenga para bloquear', 'Zum Sperren halten'],
   'Bring the unit to {t} °C': ['将产品调至 {t} °C', 'Lleve la unidad a {t} °C', 'Prüfling auf {t} °C bringen'],
   'Now {t} °C': ['当前 {t} °C', 'Ahora {t} °C', 'Jetzt {t} °C'],
-  'Steady, within {t} °C of it': ['稳定，偏差在 {t} °C 以内', 'Estable, a menos de {t} °C', 'Stabil, auf {t} °C genau'],
+  'Waiting until it is steady within {t} °C': [
+    '等待温度稳定在 {t} °C 以内',
+    'Esperando a que se estabilice a ±{t} °C',
+    'Warten, bis sie auf {t} °C genau stabil ist',
+  ],
   'Leave the unit in the socket. The run goes on when it is back.': [
     '请将产品留在测试座中。恢复后将继续运行。',
     'Deje la unidad en el zócalo. El ensayo seguirá cuando vuelva.',

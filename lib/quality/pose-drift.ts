@@ -2,7 +2,6 @@ import { z } from 'zod';
 import { best, median } from '../calibration/statistics';
 import { distance, MG_PER_G, RAD_PER_DEG, vec3, type Vec3 } from '../calibration/vector';
 import type { Residual } from '../records/run';
-import { byLabel } from '../records/titles';
 
 /** A fixture's first units after a survey are its baseline; its latest are compared with them. */
 export const BASELINE_UNITS = 50;
@@ -33,7 +32,7 @@ export function poseDrift(baseline: Residual[][], recent: Residual[][]): Drift |
       residuals.flatMap((one) => (one.label === label && one.stage === 0 && one.errorMg ? [one.errorMg] : [])),
     );
 
-  const poses = [...new Set(recent[0].map(({ label }) => label))].sort(byLabel).flatMap((label) => {
+  const poses = [...new Set(recent[0].map(({ label }) => label))].flatMap((label) => {
     const groups = [errorsOf(baseline, label), errorsOf(recent, label)];
     if (groups.some((errors) => errors.length < RECENT_UNITS)) return [];
     const middles = groups.map(middleOf);

@@ -3,7 +3,7 @@ import { fitSchema } from '../calibration/fit';
 import type { ModelName } from '../calibration/models';
 import { centroid } from '../calibration/vector';
 import { PlumblineError } from '../errors';
-import { currentCaptures, residualSchema, type FullRun } from '../records/run';
+import { byNumber, currentCaptures, residualSchema, type FullRun } from '../records/run';
 import { fitCaptures, residualsOf } from '../station/methods/fit-captures';
 
 export const refitSchema = z.object({ fit: fitSchema, residuals: z.array(residualSchema) });
@@ -14,7 +14,10 @@ export function refit(run: FullRun, model: ModelName): Refit {
   if (!run.fit || run.recipeDefinition.kind !== 'accelerometer')
     throw new PlumblineError('undetermined', 'This run has no set of poses to fit.');
   const basis = { recipe: run.recipeDefinition, survey: run.survey, gravityMPerS2: run.fit.calibration.gravityMPerS2 };
-  const captures = currentCaptures(run.captures).map((capture) => ({ ...capture, mean: centroid(capture.samples) }));
+  const captures = byNumber(currentCaptures(run.captures)).map((capture) => ({
+    ...capture,
+    mean: centroid(capture.samples),
+  }));
   const fit = fitCaptures(basis, captures, model);
   return { fit, residuals: residualsOf(basis, captures, fit.calibration) };
 }

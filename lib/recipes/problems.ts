@@ -18,6 +18,8 @@ import type { TiltRecipe } from './tilt-recipe';
 /** A drop of 40 cm gives 0.29 s, and some of that goes in seeing that it has begun. */
 const LONGEST_FALL_CAPTURE_S = 0.12;
 
+const USUAL_MODELS = { fixture: 'linear12', free: 'ellipsoid10', fall: 'offset3' };
+
 type Problem = [path: string, message: string];
 
 function* sensorProblems({ sensor, limits, fit, compass, mounting, poses }: Recipe): Generator<Problem> {
@@ -25,11 +27,16 @@ function* sensorProblems({ sensor, limits, fit, compass, mounting, poses }: Reci
   if (hasSelfTest(sensor) !== (limits.selfTestMg !== null))
     yield [
       'limits.selfTestMg',
-      hasSelfTest(sensor) ? 'must be given: this part has a self-test' : 'must be null: this part has no self-test',
+      hasSelfTest(sensor)
+        ? 'must be given: this part has a self-test'
+        : 'must be none (null): this part has no self-test',
     ];
   if (channels === 1) yield ['sensor.columns', 'an accelerometer has two or three axes'];
   if ((channels === 2) !== (fit.model === 'planar6'))
-    yield ['fit.model', 'planar6 is for a sensor with two axes, which takes no other'];
+    yield [
+      'fit.model',
+      channels === 2 ? 'must be planar6 for a sensor with two axes' : 'planar6 is only for a sensor with two axes',
+    ];
   if (channels === 2 && !['up', 'down'].includes(mounting.z))
     yield ['mounting.z', 'must be up or down for a sensor with two axes'];
   if (
@@ -55,13 +62,14 @@ function* storeProblems({ sensor, store, serial, fit, thermal, compass, poses }:
   if (needed > room) yield ['store', `the block takes ${needed} bytes, but the ${store.part} has room for ${room}`];
   if ('address' in sensor && storeAddresses(store).includes(Number(sensor.address)))
     yield ['store.address', "clashes with the sensor's"];
-  if (poses.kind === 'fall' || (poses.kind === 'fixture' && poses.checks.length < 2))
+  if (poses.kind === 'fall') yield ['store', 'must be none (null): a fall has no check poses, so nothing is written'];
+  if (poses.kind === 'fixture' && poses.checks.length < 2)
     yield ['poses.checks', 'a unit is written only after two check poses or more. Add them, or name no store'];
 }
 
 function* poseProblems({ poses, fit, capture, thermal, sweepPoses, compass }: Recipe): Generator<Problem> {
   if (poses.kind === 'fall' ? fit.model !== 'offset3' : needsKnownPoses(fit.model) !== (poses.kind === 'fixture')) {
-    yield ['fit.model', `${fit.model} does not go with ${poses.kind} poses`];
+    yield ['fit.model', `${fit.model} does not go with ${poses.kind} poses. Try ${USUAL_MODELS[poses.kind]}`];
   } else if (poses.kind === 'fixture') {
     const fitted = POSE_SETS[poses.set].map(gravityAt);
     const all = [...fitted, ...poses.checks.map(gravityAt)];

@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { parseOrRefuse } from '../errors';
 import { BUILT_IN_RECIPES, builtInRecipe } from './built-in';
 import { recipeSchema } from './recipe';
+import { withSuitedSettings } from './switching';
 import { parseSerial } from './serial';
 
 test.each(BUILT_IN_RECIPES)('$name is valid', (recipe) => {
@@ -38,3 +39,15 @@ test("a scanner's line ending is dropped, and a recipe's prefix is required", ()
   expect(parseSerial('007-A\r\n')).toBe('007-A');
   expect(() => parseSerial('LOT-1', { prefix: 'SN', minLength: 1, maxLength: 32 })).toThrow(/must start with SN/);
 });
+
+test.each(BUILT_IN_RECIPES.filter(({ kind }) => kind === 'accelerometer'))(
+  'in the editor, taking the sensor or the poses of $name gives a valid recipe with limits to suit',
+  (example) => {
+    const mine = { ...structuredClone(builtInRecipe('mma8451-cube')), name: 'mine', frame: 'android' };
+    const switched = withSuitedSettings(mine, { ...mine, sensor: example.sensor });
+    expect(recipeSchema.parse(switched)).toMatchObject({ name: 'mine', frame: 'android', sensor: example.sensor });
+    expect(switched.limits.selfTestMg).toEqual(example.limits.selfTestMg);
+    if (example.poses.kind !== 'fixture')
+      expect(recipeSchema.parse(withSuitedSettings(mine, { ...mine, poses: example.poses })).fit).toEqual(example.fit);
+  },
+);

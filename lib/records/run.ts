@@ -66,6 +66,10 @@ export const currentCaptures = <T extends Pick<Capture, 'stage' | 'label'>>(capt
   ...new Map(captures.map((capture) => [`${capture.stage} ${capture.label}`, capture])).values(),
 ];
 
+/** Poses are asked for in the order that turns least, but reported by their numbers. */
+export const byNumber = <T extends Pick<Capture, 'stage' | 'label'>>(poses: T[]): T[] =>
+  poses.toSorted((a, b) => a.stage - b.stage || a.label.localeCompare(b.label, 'en', { numeric: true }));
+
 const stepSchema = z.object({
   sequence: z.int(),
   name: z.string(),

@@ -1,7 +1,8 @@
+import type { Curve } from '../calibration/curve';
 import type { ErrorSize } from '../calibration/fit';
 import type { Thermal } from '../calibration/thermal';
 import { say as inEnglish, type Say, type Text } from '../language/say';
-import type { Measurement, MemoryState, Outcome } from './run';
+import type { FullRun, Measurement, MemoryState, Outcome } from './run';
 
 // The words for the names in a record. Pages, messages and certificates all take them from here.
 
@@ -126,5 +127,11 @@ export const counted = (count: number, thing: string): string => `${count} ${thi
 export const offsetRegistersText = ([x, y, z]: number[]): string =>
   `OFF_X ${x}, OFF_Y ${y}, OFF_Z ${z}. They are volatile: firmware must write them after every power-up and reset.`;
 
-/** Poses are asked for in the order that turns least, but shown by their numbers. */
-export const byLabel = (a: string, b: string): number => a.localeCompare(b, 'en', { numeric: true });
+export const memoryTitle = ({ memory, recipeDefinition }: FullRun): string =>
+  recipeDefinition.store ? MEMORY_TITLES[memory] : 'None: recorded only';
+
+export const CURVE_FORMULAS: Record<Curve['kind'], string> = {
+  linear: 'Degrees = (reading - reading at 0°) / reading per degree.',
+  'multi-point': 'Degrees follow straight lines between these points.',
+  polynomial: 'Degrees = the sum of the terms, where x = (reading - centre) / span.',
+};

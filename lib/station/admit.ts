@@ -4,6 +4,7 @@ import type { Actor } from '../access/roles';
 import { PlumblineError } from '../errors';
 import { VERSION } from '../installation';
 import { say } from '../language/say';
+import { usesFixture } from '../recipes/recipe';
 import { parseSerial } from '../recipes/serial';
 import { findStanding } from '../records/dispositions/find';
 import { findFixture } from '../records/fixtures/find';
@@ -58,7 +59,7 @@ export async function admit(
   if (obstacle) throw new PlumblineError('conflict', say('{what} Scan a golden unit.', { what: obstacle }));
 
   const poses = recipe.kind === 'accelerometer' ? recipe.poses : null;
-  const onFixture = poses?.kind === 'fixture' || recipe.kind === 'tilt';
+
   const name = surveyNameOf(rig, settings);
   const fixture =
     poses?.kind === 'fixture' && name ? await findFixture(database, { name, simulated, poseSet: poses.set }) : null;
@@ -66,7 +67,7 @@ export async function admit(
   const place = {
     station,
     socket: settings.name,
-    fixtureName: (onFixture && name) || null,
+    fixtureName: (usesFixture(recipe) && name) || null,
     fixtureId: fixture?.id ?? null,
   };
   const work = { recipeId, lot: (!golden && setup.lot) || null, operator: actor.name || null };

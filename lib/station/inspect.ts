@@ -62,7 +62,7 @@ async function readMemory(store: Store): Promise<MemoryContents> {
 }
 
 async function sourceOf(
-  { database }: SocketParts,
+  { database, rig }: SocketParts,
   recipe: PosedRecipe,
   [block, compass]: MemoryContents['blocks'],
   wanted: { serial?: string; simulated: boolean },
@@ -80,8 +80,10 @@ async function sourceOf(
     return { ...sensor, calibrated: block.calibration, compass: compass?.calibration ?? null, origin };
   }
   const run = serial ? await findLastFitted(database, { serial, simulated, recipe: recipe.name }) : null;
+  const stranger =
+    simulated && run?.station !== rig.station ? ' That unit is not here, so the simulator shows another.' : '';
   const origin = run
-    ? `From the records: the run of ${run.serial} on ${run.startedAt.slice(0, 10)} (${run.outcome}).`
+    ? `From the records: the run of ${run.serial} on ${run.startedAt.slice(0, 10)} (${run.outcome}).${stranger}`
     : serial
       ? `The records hold no fit of ${serial} by ${recipe.name}.`
       : 'The unit holds no calibration. Give its serial to take one from the records.';

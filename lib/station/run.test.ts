@@ -105,7 +105,7 @@ describe('posing', () => {
       ({ live }) => ((said = live.objection), hands.act('play')),
     );
     const { run } = await play();
-    expect(said).toBe('This is pose 4, not pose 3.');
+    expect(said).toBe('This is check pose 1, not pose 3.');
     expect([run.outcome, run.captures.length]).toEqual(['pass', 10]);
   });
 

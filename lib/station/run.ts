@@ -1,5 +1,5 @@
 import { say } from '../language/say';
-import { currentCaptures } from '../records/run';
+import { byNumber, currentCaptures } from '../records/run';
 import type { RunContext } from './context';
 import { judged, type Ending } from './ending';
 import { identify, selfTest } from './identify';
@@ -43,7 +43,7 @@ export async function calibrate(context: RunContext): Promise<Ending> {
     const last = run.golden || stage + 1 >= setpointsC.length;
     if (last || stage === 0) {
       dialogue.working('Fitting');
-      const assess = (): Assessment => method.assess(currentCaptures(journal.captures));
+      const assess = (): Assessment => method.assess(byNumber(currentCaptures(journal.captures)));
       const { record, measurements, block } = await journal.step('fit', assess, ({ summary }) => summary);
       const ending = judged([...selfTested, ...measurements]);
       if (last || ending.outcome !== 'pass') {

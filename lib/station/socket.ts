@@ -10,15 +10,13 @@ import { isPlumblineError, messageOf, PlumblineError } from '../errors';
 import { say } from '../language/say';
 import type { AnyRecipe } from '../recipes/recipe';
 import { asOutage, type Database } from '../records/database';
-import { saveFixture } from '../records/fixtures/save';
 import { findRecipe, recipeViewOf } from '../records/recipes/find';
 import type { Interrupted } from '../records/runs/release';
 import { admit } from './admit';
 import { Dialogue } from './dialogue';
-import { persist } from './journal';
-import { canSurvey, guideSurvey } from './survey';
+import { planSurvey, runSurvey } from './survey';
 import type { Activity, Command, Result, Setup, SocketView } from './view';
-import { requireSuited, runUnit, withDrivers } from './wiring';
+import { requireSuited, runUnit } from './wiring';
 
 export interface SocketParts {
   rig: Rig;
@@ -119,30 +117,12 @@ export class Socket {
 
   /** Starts a survey of this socket's fixture, in the poses of its recipe. */
   survey(faces: boolean, actor: Actor = this.lastActor()): Promise<void> {
-    const { positioner, database, insertUnit } = this.parts;
     return this.begin(actor, async () => {
-      const name = this.view.fixture;
-      if (!name) throw new PlumblineError('bad-input', 'This socket has no fixture. Name one in the rig file.');
       const recipe = await this.recipeFor(actor, this.setup.recipe);
-      if (recipe.kind !== 'accelerometer' || recipe.poses.kind !== 'fixture' || !canSurvey(recipe))
-        throw new PlumblineError('bad-input', `The recipe ${recipe.name} has no fixture that its sensor can survey.`);
-      const { poses } = recipe;
+      const plan = planSurvey(this.view.fixture, recipe, faces);
       const simulated = await this.checkAdapter();
-      const dialogue = this.openDialogue({ id: randomUUID(), kind: 'survey', title: name, recipe: recipe.name });
-      return async () => {
-        insertUnit?.('SURVEY-PROBE', recipe);
-        const measured = await withDrivers(this.parts, recipe, ({ sensor }) =>
-          guideSurvey({ recipe, dialogue, sensor, positioner }, poses, faces),
-        );
-        const { version } = await persist(dialogue, () =>
-          saveFixture(database, actor, { name, simulated, ...measured }),
-        );
-        return {
-          kind: 'survey',
-          saved: true,
-          message: say('Survey {n} of {name} is saved. Runs use it from now on.', { n: version, name }),
-        };
-      };
+      const dialogue = this.openDialogue({ id: randomUUID(), kind: 'survey', title: plan.name, recipe: recipe.name });
+      return () => runSurvey(this.parts, plan, { actor, simulated }, dialogue);
     });
   }
 

@@ -1,13 +1,21 @@
+import type { Actor } from '../access/roles';
 import { scaleReading } from '../calibration/calibration';
 import type { Survey } from '../calibration/fixture';
 import { CUBIC_ELLIPSOID } from '../calibration/models';
 import { FLAT, SIDE } from '../calibration/poses';
 import { surveyFixture, type SurveyReading } from '../calibration/survey';
+import { PlumblineError } from '../errors';
 import { say } from '../language/say';
-import { scalingOf, type Recipe } from '../recipes/recipe';
+import { scalingOf, type AnyRecipe, type Recipe } from '../recipes/recipe';
+import { saveFixture } from '../records/fixtures/save';
 import type { Watcher } from './capture';
+import type { Dialogue } from './dialogue';
+import { persist } from './journal';
 import { freePose, planPoses, type PlannedPose } from './plan';
 import { Posing, startWatching } from './posing';
+import type { SocketParts } from './socket';
+import type { Result } from './view';
+import { withDrivers } from './wiring';
 
 const FREE_POSES = 24;
 const SEATINGS = 5;
@@ -21,13 +29,42 @@ const FACES: PlannedPose[] = [
 export const canSurvey = ({ poses, fit }: Recipe): boolean =>
   poses.kind === 'fixture' && poses.set !== 'flat' && fit.model !== 'planar6';
 
-/** Guides the operator through a survey with any good unit, which is only read. */
-export async function guideSurvey(
-  given: Watcher & { recipe: Recipe },
-  poses: Extract<Recipe['poses'], { kind: 'fixture' }>,
-  faces: boolean,
+interface SurveyPlan {
+  name: string;
+  recipe: Recipe;
+  poses: Extract<Recipe['poses'], { kind: 'fixture' }>;
+  faces: boolean;
+}
+
+export function planSurvey(name: string | null, recipe: AnyRecipe, faces: boolean): SurveyPlan {
+  if (!name) throw new PlumblineError('bad-input', 'This socket has no fixture. Name one in the rig file.');
+  if (recipe.kind !== 'accelerometer' || recipe.poses.kind !== 'fixture' || !canSurvey(recipe))
+    throw new PlumblineError('bad-input', `The recipe ${recipe.name} has no fixture that its sensor can survey.`);
+  return { name, recipe, poses: recipe.poses, faces };
+}
+
+/** Measures the fixture with any good unit, which is only read, and saves that as its next version. */
+export async function runSurvey(
+  parts: SocketParts,
+  plan: SurveyPlan,
+  { actor, simulated }: { actor: Actor; simulated: boolean },
+  dialogue: Dialogue,
+): Promise<Result> {
+  const [{ name, recipe }, { positioner, database }] = [plan, parts];
+  parts.insertUnit?.('SURVEY-PROBE', recipe);
+  const measured = await withDrivers(parts, recipe, ({ sensor }) =>
+    guide({ recipe, dialogue, sensor, positioner }, plan),
+  );
+  const { version } = await persist(dialogue, () => saveFixture(database, actor, { name, simulated, ...measured }));
+  const message = say('Survey {n} of {name} is saved. Runs use it from now on.', { n: version, name });
+  return { kind: 'survey', saved: true, message };
+}
+
+async function guide(
+  given: Watcher,
+  { recipe, poses, faces }: SurveyPlan,
 ): Promise<{ survey: Survey; readings: SurveyReading[] }> {
-  const { recipe, sensor, dialogue } = given;
+  const { sensor, dialogue } = given;
   dialogue.working('Checking the unit');
   await sensor.identify();
   const watcher = await startWatching(given);

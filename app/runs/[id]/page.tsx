@@ -21,7 +21,7 @@ import { isPlumblineError, parseOrRefuse } from '@/lib/errors';
 import { refit, type Refit } from '@/lib/quality/refit';
 import type { FullRun } from '@/lib/records/run';
 import { findRun } from '@/lib/records/runs/find';
-import { figure, offsetRegistersText } from '@/lib/records/titles';
+import { CURVE_FORMULAS, figure, offsetRegistersText } from '@/lib/records/titles';
 import { trimRows } from '@/lib/records/trim-rows';
 
 export const metadata = { title: 'Run' };
@@ -74,7 +74,7 @@ export default page('read', async ({ database, caller, params, query }) => {
       {curve && recipe.kind === 'tilt' && (
         <Card
           title="Curve"
-          about={`Known to ${figure(curve.worstDeg)}° (95 %). Check angles never reach the curve, so they are the honest test of it.`}
+          about={`Known to ${figure(curve.worstDeg)}° (95 %). The check poses, at ${recipe.checksDeg.join(', ')}°, never reach the curve, so they are the honest test of it.`}
         >
           <CurveCharts curve={curve} captures={captures} residuals={residuals} limitDeg={recipe.limits.checkAngleDeg} />
         </Card>
@@ -103,7 +103,9 @@ export default page('read', async ({ database, caller, params, query }) => {
           about={
             fit
               ? "g = W·u + V, where u is the reading in nominal g and the product's axes."
-              : !trim && !curve && 'The run did not get this far.'
+              : curve
+                ? CURVE_FORMULAS[curve.kind]
+                : !trim && 'The run did not get this far.'
           }
         >
           {fit && <CoefficientsTable fit={fit} />}

@@ -32,7 +32,10 @@ export function fitMeasurements(basis: Basis, captures: Capture[], fit: Fit): Me
     ...(fit.redundancy > 0 ? worstPose(basis.recipe, residuals, 'fit') : []),
     ...worstPose(basis.recipe, residuals, 'sweep'),
     ...checkMeasurements(basis, captures, fit.calibration),
-    measure('worstError', fit.uncertainty.worstVectorMg, 'mg', atMost(limits.worstErrorMg)),
+    // A fit of offsets alone cannot say what error the gains leave.
+    ...(fit.calibration.model === 'offset3'
+      ? []
+      : [measure('worstError', fit.uncertainty.worstVectorMg, 'mg', atMost(limits.worstErrorMg))]),
   ];
 }
 

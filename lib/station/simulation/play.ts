@@ -32,5 +32,6 @@ export async function playSurvey({ sockets: [socket], hands }: SimulatedStation,
   hands.playing = true;
   await socket.survey(faces);
   const { result } = await socket.finished();
-  if (result?.kind === 'survey' && !result.saved) throw new PlumblineError('undetermined', result.message);
+  if (result?.kind === 'survey' && !result.saved)
+    throw new PlumblineError('undetermined', `The fixture's survey failed. ${result.message}`);
 }
