@@ -22,6 +22,8 @@ export function connectDatabase(url: string, queryDeadlineMs?: number): Database
   pool.on('error', ignore).on('connect', (client) => client.on('error', ignore));
   const prisma = new PrismaClient({
     adapter: new PrismaPg(pool),
+    // Prisma keeps a plan for every list of coefficients that is saved, and by default a thousand of them.
+    queryPlanCacheMaxSize: 100,
     transactionOptions: { maxWait: 5000, timeout: 30_000 },
   });
   return { prisma, pool, close: () => prisma.$disconnect().then(() => pool.end()) };
