@@ -4,7 +4,8 @@ import { installedBrowser } from './cli/setup/browser.js';
 export default defineConfig({
   testDir: 'e2e',
   outputDir: 'test-results/browser',
-  workers: 2,
+  // Most of their time is a simulated unit's real time, and not work.
+  workers: 3,
   fullyParallel: true,
   timeout: 240_000,
   expect: { timeout: 60_000 },

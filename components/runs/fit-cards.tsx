@@ -75,7 +75,7 @@ export function FitCards({
       {!['planar6', 'offset3'].includes(calibration.model) && (
         <Card
           title="Error surfaces"
-          about="The first two maps come from the fit. Only the check poses (◆), and a positioner's sweep, are measured errors; ● marks a fit pose. The predicted worst error, above, is larger than this map's worst because it holds at every orientation at once."
+          about="The first two maps come from the fit. Only the check poses (◆), and a positioner's sweep, are measured errors; ● marks a fit pose. The predicted worst error, above, is larger than the second map's worst because it holds at every orientation at once."
         >
           <RunSurfaces fit={fit} poses={poses} temperaturesC={temperaturesC} />
         </Card>
