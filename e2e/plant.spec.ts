@@ -24,9 +24,9 @@ test('a fixture of four is scanned in turn, posed together and seen at a glance'
   }
   await expect(page.getByLabel('Serial for socket 4')).toBeFocused();
   await press(page, 'Bad unit');
-  await expect(tile(4)).toContainText('Pose 3');
+  await expect(tile(4)).toContainText('Pose 4');
   await press(page, 'Next pose');
-  await expect(heading(page, 'Check pose 1')).toBeVisible();
+  await expect(heading(page, 'Check pose 2')).toBeVisible();
   await expectAccessible(page);
   await press(page, 'Abort socket 2');
   await press(page, 'Play all');
@@ -63,9 +63,9 @@ test('in Chinese, no English is seen from the scan to the outcome, and sounds ma
   await expect(heading(page, '✓ 合格')).toBeVisible();
   expect(await page.evaluate(() => window.tones.splice(0))).toEqual([...new Array(5).fill(1320), 880, 1320]);
   await press(page, '不良品');
-  await expect(heading(page, '姿态 1')).toBeVisible();
+  await expect(heading(page, '姿态 4')).toBeVisible();
   await press(page, '错误姿态');
-  await expect(page.getByRole('main').getByRole('alert')).toContainText('不是姿态 1');
+  await expect(page.getByRole('main').getByRole('alert')).toContainText('不是姿态 4');
   await press(page, '全部演示');
   await expect(heading(page, '不合格')).toBeVisible();
   expect(await page.evaluate(() => window.tones.slice(-2))).toEqual([220, 165]);

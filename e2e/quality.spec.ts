@@ -98,7 +98,7 @@ test('an engineer edits, exports and imports a recipe, and exports records by se
   await expectAccessible(page);
   await page.getByRole('button', { name: /Save as version 2/ }).click();
   await expect(alert(page)).toContainText('the block takes 220 bytes');
-  await page.getByLabel('Used').selectOption('none');
+  await page.getByRole('group', { name: 'Thermal' }).getByLabel('Used').selectOption('none');
   await page.getByRole('button', { name: /Save as version 2/ }).click();
   await expect(page.getByRole('table', { name: 'Changes in version 2' })).toContainText('limits.offsetMg12090');
   await expectAccessible(page);
