@@ -5,6 +5,7 @@ import { centroid, dot, subtract, type Vec3 } from './vector';
 /** Fewer say too little of stillness or of noise. */
 export const LEAST_SAMPLES = 24;
 const MOST_CORRELATION = 0.95;
+const CHANCE_DEVIATIONS = 2;
 
 /**
  * How many samples it takes to say as much as one independent one. Filtered noise and slow vibration make each sample
@@ -14,8 +15,11 @@ function correlationFactor(samples: Vec3[]): number {
   const mean = centroid(samples);
   const deviations = samples.map((sample) => subtract(sample, mean));
   const likeness = sum(deviations.slice(1).map((one, i) => dot(one, deviations[i])));
-  const rho = Math.min(MOST_CORRELATION, likeness / sum(deviations.map((one) => dot(one, one))));
-  return rho > 0 ? (1 + rho) / (1 - rho) : 1;
+  const seen = Math.min(MOST_CORRELATION, likeness / sum(deviations.map((one) => dot(one, one))));
+  // Independent samples seem a little alike by chance. That much is discounted, and a clear correlation hardly at all.
+  const chance = CHANCE_DEVIATIONS / Math.sqrt(3 * samples.length);
+  const rho = seen > chance ? seen * (1 - (chance / seen) ** 4) : 0;
+  return (1 + rho) / (1 - rho);
 }
 
 /** Standard uncertainty of each axis of a capture's mean. A channel that the sensor lacks has no noise, and is left out. */
