@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import http from 'node:http';
 import type { AddressInfo } from 'node:net';
+import os from 'node:os';
 import { Gate } from '@/lib/access/gate';
 import { VERSION } from '@/lib/installation';
 import { connectDatabase, RUN_QUERY_DEADLINE_MS } from '@/lib/records/postgres/connect';
@@ -10,6 +11,9 @@ import { WrongCall } from '../options';
 import { openPages } from '../pages';
 import { REPORT_PATHS, type ReportSettings } from '../report-process';
 
+/** Each is a Postgres process, perhaps on this machine, and too many would leave the station waiting for a core. */
+const MOST_QUERIES = Math.max(2, os.availableParallelism() >> 1);
+
 /** A station's second process. It checks every sign-in for itself, and lives no longer than the station. */
 export async function serveReports(): Promise<void> {
   if (!process.send) throw new WrongCall('Only "plumbline start" calls this.');
@@ -18,7 +22,10 @@ export async function serveReports(): Promise<void> {
   process.on('SIGINT', () => undefined).once('disconnect', () => stop.abort());
   const [settings] = (await once(process, 'message', stop)) as [ReportSettings];
   const { databaseUrl, rig, dataFolder, canFillHistory } = settings;
-  const [database, reports] = [connectDatabase(databaseUrl, RUN_QUERY_DEADLINE_MS), connectDatabase(databaseUrl)];
+  const [database, reports] = [
+    connectDatabase(databaseUrl, RUN_QUERY_DEADLINE_MS),
+    connectDatabase(databaseUrl, undefined, MOST_QUERIES),
+  ];
   let filling: Promise<string> | undefined;
   const fillHistory = (): Promise<string> =>
     (filling ??= playHistory(database, stop.signal).finally(() => (filling = undefined)));

@@ -6,10 +6,10 @@ import type { Database } from '../records/database';
  * not hand a busy connection back to the pool.
  */
 export async function* onOwnConnection<T>(
-  { pool }: Database,
+  { streams }: Database,
   read: (client: PoolClient) => AsyncIterable<T>,
 ): AsyncGenerator<T> {
-  const client = await pool.connect();
+  const client = await streams.connect();
   try {
     // Rows come in index order, so the first is sent at once and nothing is sorted on disk. Numbers keep every digit.
     await client.query('SET enable_sort = off; SET jit = off; SET extra_float_digits = 1');

@@ -6,6 +6,8 @@ import type { Prisma, PrismaClient } from './generated/client';
 export interface Database {
   prisma: PrismaClient;
   pool: Pool;
+  /** For exports, which hold a connection for minutes. */
+  streams: Pool;
   close(): Promise<void>;
 }
 export type Transaction = Prisma.TransactionClient;
