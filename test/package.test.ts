@@ -25,7 +25,7 @@ test.each(['a packed file', 'a git URL'])('installed from %s into an empty folde
   const scratch = scratchFolder();
   onTestFinished(() => fs.rmSync(scratch, { recursive: true }));
   const [folder, home] = ['installed here', 'user'].map((name) => path.join(scratch, name));
-  const own = { XDG_DATA_HOME: home, DATABASE_URL: '', PLUMBLINE_DATA: '' };
+  const own = { XDG_DATA_HOME: home, DATABASE_URL: '', PLUMBLINE_DATA: '', PLUMBLINE_POSTGRES: 'packaged' };
   const env = { ...Object.fromEntries(Object.entries(process.env).filter(([name]) => name !== 'NODE_ENV')), ...own };
   const run = async (cwd, command, ...args) =>
     (await promisify(execFile)(command, args, { cwd, env, maxBuffer: 2 ** 26 })).stdout;

@@ -6,7 +6,8 @@ import pg from 'pg';
 import lockfile from 'proper-lockfile';
 import { messageOf, PlumblineError } from '../../errors';
 import { log } from '../../log';
-import { accountFor, programsFor, type Account, type RunProgram } from './binaries';
+import { accountFor, type Account } from './account';
+import { programsFor, type RunProgram } from './binaries';
 
 const USER = 'plumbline';
 const LOG = 'server.log';
