@@ -7,14 +7,14 @@ export const CONNECT_DEADLINE_MS = 4000;
 export const RUN_QUERY_DEADLINE_MS = 10_000;
 const TURN_DEADLINE_MS = 60_000;
 
-function openPool(url: string, settings: pg.PoolConfig): pg.Pool {
+function openPool(url: string, settings: pg.PoolConfig = {}, setUpSql = ''): pg.Pool {
   const pool = new pg.Pool({
     connectionString: url,
     connectionTimeoutMillis: CONNECT_DEADLINE_MS,
     keepAlive: true,
     // Prisma sends times with no zone.
     // eslint-disable-next-line @typescript-eslint/no-misused-promises -- the pool waits for it, whatever its type says
-    onConnect: (client) => client.query("SET TIME ZONE 'UTC'"),
+    onConnect: (client) => client.query(`SET TIME ZONE 'UTC'; ${setUpSql}`),
     ...settings,
   });
   // A connection that breaks is dropped, and whoever was using it gets the error. Unheard, it would end the process.
@@ -27,14 +27,10 @@ function openPool(url: string, settings: pg.PoolConfig): pg.Pool {
  * With `mostQueries`, further queries wait their turn, and each has one Postgres process to itself and no more.
  */
 export function connectDatabase(url: string, queryDeadlineMs?: number, mostQueries?: number): Database {
-  const inTurn: pg.PoolConfig = {
-    max: mostQueries,
-    connectionTimeoutMillis: TURN_DEADLINE_MS,
-    // eslint-disable-next-line @typescript-eslint/no-misused-promises -- as above
-    onConnect: (client) => client.query("SET TIME ZONE 'UTC'; SET max_parallel_workers_per_gather = 0"),
-  };
-  const pool = openPool(url, { query_timeout: queryDeadlineMs, ...(mostQueries && inTurn) });
-  const streams = mostQueries ? openPool(url, {}) : pool;
+  const deadline = { query_timeout: queryDeadlineMs };
+  const inTurn = { ...deadline, max: mostQueries, connectionTimeoutMillis: TURN_DEADLINE_MS };
+  const pool = mostQueries ? openPool(url, inTurn, 'SET max_parallel_workers_per_gather = 0') : openPool(url, deadline);
+  const streams = mostQueries ? openPool(url) : pool;
   const prisma = new PrismaClient({
     adapter: new PrismaPg(pool),
     // Prisma keeps a plan for every list of coefficients that is saved, and by default a thousand of them.
