@@ -42,6 +42,15 @@ test('a knock costs only the samples before it and a short look after', () => {
   expect(after.indexOf(true)).toBe(24);
 });
 
+test('a steady creep is never still, however noise might excuse it', () => {
+  const [random, averager] = [
+    new Random(1),
+    new Averager({ ...PLAN, limits: { scatterMg: 4, driftMg: 1 }, most: 300 }),
+  ];
+  const verdicts = Array.from({ length: 2000 }, (_, i) => averager.add([add(random.vector(2.5), [0.02 * i, 0, 0])]));
+  expect(verdicts.filter((one) => one?.still && one.samples.length >= one.needed)).toEqual([]);
+});
+
 const turningDeg = (directions) => sum(directions.slice(1).map((next, i) => angleDeg(directions[i], next)));
 
 test('no other order of poses takes less turning than the tour', () => {

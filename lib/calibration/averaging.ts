@@ -1,4 +1,4 @@
-import { rms, sum } from './statistics';
+import { largest, rms, sum } from './statistics';
 import { judgeStillness, type Stillness, type StillnessLimits } from './stillness';
 import { centroid, dot, subtract, type Vec3 } from './vector';
 
@@ -6,6 +6,7 @@ import { centroid, dot, subtract, type Vec3 } from './vector';
 export const LEAST_SAMPLES = 24;
 const MOST_CORRELATION = 0.95;
 const CHANCE_DEVIATIONS = 2;
+const DRIFT_DEVIATIONS = 4;
 
 /**
  * How many samples it takes to say as much as one independent one. Filtered noise and slow vibration make each sample
@@ -25,6 +26,10 @@ function correlationFactor(samples: Vec3[]): number {
 /** Standard uncertainty of each axis of a capture's mean. A channel that the sensor lacks has no noise, and is left out. */
 export const captureNoiseMg = ({ noiseMg, samples }: { noiseMg: Vec3; samples: Vec3[] }): number =>
   (rms(noiseMg.filter(Boolean)) || 0) * Math.sqrt(correlationFactor(samples) / samples.length);
+
+/** The halves of a short, noisy capture differ by chance. More samples mend that, and starting again does not. */
+const mayBeNoise = ({ worst, noiseMg }: Stillness, count: number): boolean =>
+  worst.test === 'drift' && worst.valueMg < (DRIFT_DEVIATIONS * 2 * largest(noiseMg)) / Math.sqrt(count);
 
 export interface AveragingPlan {
   perG: number;
@@ -62,7 +67,7 @@ export class Averager {
     if (samples.length < least) return null;
     const judged = judgeStillness(samples, perG, limits);
     // Whatever disturbed it should cost no more time than it takes to pass.
-    if (!judged.still) this.samples = samples.slice(-least);
+    if (!judged.still && !mayBeNoise(judged, samples.length)) this.samples = samples.slice(-least);
     const shortfall = targetMg === null ? Infinity : (captureNoiseMg({ ...judged, samples }) / targetMg) ** 2;
     return { ...judged, samples, needed: Math.min(most, Math.ceil(samples.length * shortfall)) };
   }

@@ -87,6 +87,7 @@ export async function captureStill(watcher: Watcher, wanted: Wanted): Promise<St
   const [sampler, afterHandling] = [new Sampler(watcher), handlingFilter(recipe)];
   const requirePatience = patienceFrom(dialogue.clock.now(), 1000 * longestS);
   let fields: Vec3[] = [];
+  /** What last held the capture up. Null if that was a loss of samples. */
   let worst: Stillness['worst'] | null = null;
   let [moved, faults, lacking] = [false, 0, Infinity];
 
@@ -102,7 +103,9 @@ export async function captureStill(watcher: Watcher, wanted: Wanted): Promise<St
     if (handled || overrun) averager.restart();
     const average: Average | null = averager.add(overrun ? [] : settled);
     fields = [...fields, ...freshFields].slice(-most);
-    worst = average?.worst ?? (handled ? { test: 'scatter', valueMg: scatterMg, limitMg: limits.scatterMg } : worst);
+    if (overrun) worst = null;
+    else if (handled) worst = { test: 'scatter', valueMg: scatterMg, limitMg: limits.scatterMg };
+    else if (average && !average.still) worst = average.worst;
 
     const gravity = roughGravity(recipe, average?.still ? average.mean : fresh[fresh.length - 1], watcher.offset);
     const objection = moved || !wanted.reseat ? wanted.objection(gravity) : say('Lift the unit and seat it again.');

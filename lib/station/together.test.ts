@@ -46,9 +46,23 @@ describe.each([
       });
     });
     expect(runs.map(({ cause }) => cause)).toEqual([null, 'no-answer', 'not-still', null, 'timeout', null, null, null]);
-    expect(runs[2].message).toMatch(/though the others on its fixture were/);
+    const [, seen, limit] = /on its fixture were: \D+([\d.]+) mg, and the limit is ([\d.]+)/.exec(runs[2].message);
+    expect(Number(seen)).toBeGreaterThan(Number(limit));
     expect(memories.map(({ locked }) => Number(locked))).toEqual([1, 0, 0, 1, 0, 1, 1, 1]);
   });
+});
+
+test.each(['mma8451-cube', 'mma7360-analog'])('a noisy %s beside a good one fails, and is no error', async (recipe) => {
+  for (const seed of [0, 1]) {
+    const { station, hands } = await testStation(database, { sockets: 2, recipe, seed });
+    for (const [i, one] of station.allHands.entries()) {
+      one.nextUnit = { seed: 2 * seed + i, defect: i ? 'noise' : undefined };
+      await one.socket.scan(unique('U'));
+    }
+    await hands.act('play');
+    const views = await Promise.all(station.sockets.map((socket) => socket.finished()));
+    expect(views.map(({ result }) => result.outcome)).toEqual(['pass', 'fail']);
+  }
 });
 
 test('a glitch that picks the wrong channel is seen before anything reaches a unit', async () => {
