@@ -7,11 +7,15 @@ import { buildPages, giveUp, prepare, ROOT, scriptOf, step } from './prepare.js'
 
 prepare();
 const playwright = scriptOf('@playwright/test', 'cli.js');
+const hasPymodbus = spawnSync('/usr/bin/python3', ['-c', 'import pymodbus, serial_asyncio']).status === 0;
 const debianPackages = [
   ...(installedBrowser() ? [] : ['chromium']),
   ...(onPath('socat') ? [] : ['socat']),
   ...(onPath('openssl') ? [] : ['openssl']),
   ...(onPath('cc') ? [] : ['gcc', 'libc6-dev']),
+  ...(onPath('pgbouncer') || fs.existsSync('/usr/sbin/pgbouncer') ? [] : ['pgbouncer']),
+  ...(onPath('pdftotext') ? [] : ['poppler-utils']),
+  ...(hasPymodbus ? [] : ['python3-pymodbus', 'python3-serial', 'python3-serial-asyncio']),
 ];
 if (debianPackages.length > 0 && process.getuid?.() === 0 && onPath('apt-get')) {
   step('Reading the package lists', 'apt-get', ['update']);
@@ -48,7 +52,7 @@ console.log(
 );
 if (skipped > 0) {
   console.error(
-    'Tests are skipped when the public recordings, socat, openssl or a C compiler are missing. See docs/testing.md.',
+    'Tests are skipped when the public recordings, or a program that they need, are missing. See docs/testing.md.',
   );
   if (process.argv.includes('--no-skips')) process.exitCode = 1;
 }

@@ -1,0 +1,3 @@
+import type { Translations } from './texts';
+
+export const SCANS = {} satisfies Translations;
