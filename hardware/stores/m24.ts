@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { Clock } from '@/lib/clock';
 import { isPlumblineError, PlumblineError } from '@/lib/errors';
 import { addressSchema, hex, type I2cBus } from '../bus';
-import type { Store } from './store';
+import type { BeforeWriting, Store } from './store';
 
 /** `addresses` is how many the part takes in each block, for its high address bits. */
 const PARTS = {
@@ -62,20 +62,20 @@ export class M24IdPage implements Store {
     this.name = `${settings.part.toUpperCase()} at ${hex(this.page)}`;
   }
 
-  async read(count: number = Infinity): Promise<Uint8Array> {
+  async read(count: number = Infinity, from: number = 0): Promise<Uint8Array> {
     await this.untilReady();
-    const bytes = new Uint8Array(Math.min(count, m24Capacity(this.settings)));
+    const bytes = new Uint8Array(Math.min(count, m24Capacity(this.settings) - from));
     for (const [at, piece] of this.piecesOf(bytes))
-      piece.set(await this.bus.read(this.page, [PAGE, M24_BLOCK_OFFSET + at], piece.length));
+      piece.set(await this.bus.read(this.page, [PAGE, M24_BLOCK_OFFSET + from + at], piece.length));
     return bytes;
   }
 
-  async write(bytes: Uint8Array): Promise<void> {
+  async write(bytes: Uint8Array, _before?: BeforeWriting, from: number = 0): Promise<void> {
     // Bytes past the end of the page would wrap round onto its start.
-    if (bytes.length > m24Capacity(this.settings)) {
+    if (from + bytes.length > m24Capacity(this.settings)) {
       throw new PlumblineError('store', `${bytes.length} bytes do not fit the ${this.name}.`);
     }
-    for (const [at, piece] of this.piecesOf(bytes)) await this.commit([PAGE, M24_BLOCK_OFFSET + at, ...piece]);
+    for (const [at, piece] of this.piecesOf(bytes)) await this.commit([PAGE, M24_BLOCK_OFFSET + from + at, ...piece]);
   }
 
   lock(): Promise<void> {

@@ -6,10 +6,10 @@ export type BeforeWriting = (addresses: number[]) => Promise<void>;
 
 /** The lockable memory on a unit. It checks nothing for itself: the run reads back before it locks. */
 export interface Store {
-  /** The first `count` bytes; by default, all that a block may take. */
-  read(count?: number): Promise<Uint8Array>;
-  /** Writes from the first byte on, and returns when the part has finished. */
-  write(bytes: Uint8Array, before: BeforeWriting): Promise<void>;
+  /** `count` bytes from the even offset `from`; by default, all that a block may take. */
+  read(count?: number, from?: number): Promise<Uint8Array>;
+  /** Writes from the even offset `from`, or the first byte, and returns when the part has finished. */
+  write(bytes: Uint8Array, before: BeforeWriting, from?: number): Promise<void>;
   /** For ever. */
   lock(before: BeforeWriting): Promise<void>;
   /** Asks the part itself. Throws rather than guess. */

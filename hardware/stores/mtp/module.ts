@@ -19,13 +19,14 @@ export class ModuleStore extends KeyedMtp implements Store {
     super(pins, new Map(addressesFrom(BLOCK_AT, BLOCK_WORDS).map((address) => [address, 0xffff])), settings, clock);
   }
 
-  async read(count: number = MODULE_CAPACITY): Promise<Uint8Array> {
-    return bytesOf(await this.readWords(addressesFrom(BLOCK_AT, Math.min(BLOCK_WORDS, Math.ceil(count / 2)))));
+  async read(count: number = MODULE_CAPACITY, from: number = 0): Promise<Uint8Array> {
+    const words = Math.ceil(Math.min(MODULE_CAPACITY - from, count) / 2);
+    return bytesOf(await this.readWords(addressesFrom(BLOCK_AT + from, words)));
   }
 
-  write(bytes: Uint8Array, before: BeforeWriting): Promise<void> {
+  write(bytes: Uint8Array, before: BeforeWriting, from: number = 0): Promise<void> {
     return this.writeWords(
-      wordsOf(bytes).map((value, i) => [BLOCK_AT + 2 * i, value]),
+      wordsOf(bytes).map((value, i) => [BLOCK_AT + from + 2 * i, value]),
       before,
     );
   }
