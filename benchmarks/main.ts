@@ -5,6 +5,7 @@ import { databaseScale, underLoad } from './database';
 import { faultSweep, STORES } from './faults';
 import { largeFiles } from './large-files';
 import { memory } from './memory';
+import { careful, mishaps } from './mishaps/main';
 import { plant } from './plant';
 import { products } from './products';
 import { publicRecordings } from './public-recordings';
@@ -26,6 +27,8 @@ const BENCHMARKS: Record<string, () => void | Promise<void>> = {
   database: databaseScale,
   products,
   trim,
+  careful,
+  mishaps,
   plant,
   sockets,
   'under-load': underLoad,

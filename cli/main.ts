@@ -1,5 +1,6 @@
 import { Command, CommanderError, Option } from 'commander';
 import { ADAPTER_NAMES } from '@/hardware/adapters/catalogue';
+import { WORLD_NAMES } from '@/hardware/simulator/world';
 import { MODEL_NAMES } from '@/lib/calibration/models';
 import { POSE_SET_NAMES } from '@/lib/calibration/poses';
 import { THERMAL_KINDS } from '@/lib/calibration/thermal';
@@ -14,6 +15,12 @@ const EXIT = { refused: 1, wrongCall: 2 };
 const choice = (flags: string, about: string, choices: readonly string[]): Option =>
   new Option(flags, about).choices(choices);
 const data = (): Option => new Option('--data <dir>', "the data folder; default: the user's own").env('PLUMBLINE_DATA');
+const world = (): Option =>
+  choice(
+    '--world <world>',
+    'rough has the noise, ringing, lots and housings of a real line; default: ideal',
+    WORLD_NAMES,
+  );
 const columns = (): Option => new Option('--columns <x,y,z>', 'the reading columns, by name or by position from 1');
 
 /** Each command is loaded only when it is called, so that `fit` does not wait for a database driver. */
@@ -33,6 +40,7 @@ function program(): Command {
     .option('--no-rig', "serve QA's and the engineers' pages alone")
     .option('--sockets <n>', 'how many the simulated rig has, all on one fixture')
     .option('--automated', 'give the simulated rig a positioner and a chamber')
+    .addOption(world())
     .addOption(new Option('--hurry', 'for benchmarks: the simulated rig never waits').hideHelp())
     .option('--tls-cert <file>', 'serve HTTPS with this PEM certificate')
     .option('--tls-key <file>', 'and this key')
@@ -83,6 +91,8 @@ function program(): Command {
     .option('--recipe <name>', 'default: mma8451-cube')
     .option('--automated', 'with a positioner and a chamber')
     .addOption(choice('--adapter <name>', 'default: i2cdriver', ADAPTER_NAMES))
+    .addOption(world())
+    .option('--careless', 'the operator has a mishap with one unit in five')
     .option('--seed <n>', 'repeats the same units under new serials')
     .addOption(data())
     .action(async (options) => (await import('./commands/demo')).demo(options));
@@ -133,6 +143,7 @@ function program(): Command {
     .addOption(choice('--adapter <name>', 'the adapter to be', ADAPTER_NAMES).default('i2cdriver'))
     .option('--recipe <name>', 'the product on the bus')
     .option('--seed <n>', "of the unit's hidden truth", '1')
+    .addOption(world())
     .option('--latency <ms>', "the USB chip's latency timer", '1')
     .action(async (options) => (await import('./commands/simulate')).simulate(options));
   plumbline

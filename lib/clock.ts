@@ -17,6 +17,7 @@ export const realClock: Clock = {
 /** Moves only when slept on: at each turn of the event loop, it jumps to the sleeper who is due first. */
 export class VirtualClock implements Clock {
   private elapsedMs = 0;
+  private wrongByMs = 0;
   private readonly sleepers: { dueMs: number; idle?: boolean; wake(): void }[] = [];
 
   constructor(private readonly start: Date = new Date()) {}
@@ -26,7 +27,7 @@ export class VirtualClock implements Clock {
   }
 
   date(): Date {
-    return new Date(this.start.getTime() + this.elapsedMs);
+    return new Date(this.start.getTime() + this.elapsedMs + this.wrongByMs);
   }
 
   sleep(ms: number, idle?: boolean): Promise<void> {
@@ -42,6 +43,11 @@ export class VirtualClock implements Clock {
       sleepers.splice(sleepers.findLastIndex((other) => other.dueMs <= dueMs) + 1, 0, { dueMs, idle, wake });
       if (!idle) setImmediate(wakeFirst);
     });
+  }
+
+  /** Sets the time of day wrong, or right again with 0. Durations do not notice. */
+  setWrong(byMs: number): void {
+    this.wrongByMs = byMs;
   }
 
   /** Time passes at once, as it does for a process that stalls. */

@@ -1,6 +1,7 @@
 import { randomInt } from 'node:crypto';
 import { z } from 'zod';
 import { ADAPTER_NAMES } from '@/hardware/adapters/catalogue';
+import { WORLD_NAMES } from '@/hardware/simulator/world';
 import { median } from '@/lib/calibration/statistics';
 import { PlumblineError } from '@/lib/errors';
 import { DEFAULT_RECIPE } from '@/lib/recipes/built-in';
@@ -17,6 +18,8 @@ const optionsSchema = z.object({
   seed: seedOption.optional(),
   automated: z.boolean().optional(),
   adapter: z.enum(ADAPTER_NAMES).optional(),
+  world: z.enum(WORLD_NAMES).optional(),
+  careless: z.boolean().optional(),
   data: z.string().optional(),
 });
 

@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { z } from 'zod';
 import { MAX_SOCKETS, rigSchema, type Rig } from '@/hardware/rig';
+import { WORLD_NAMES } from '@/hardware/simulator/world';
 import { Gate } from '@/lib/access/gate';
 import { COMMAND_LINE } from '@/lib/access/roles';
 import { hasAdministrator } from '@/lib/access/users';
@@ -40,17 +41,16 @@ const optionsSchema = z
     tlsKey: pathOption.optional(),
     publicUrl: z.url({ protocol: /^https?$/, error: 'must start with http:// or https://' }).optional(),
     automated: z.boolean().optional(),
+    world: z.enum(WORLD_NAMES).optional(),
     hurry: z.boolean().optional(),
     newAdmin: z.boolean().optional(),
   })
   .refine(({ tlsCert, tlsKey }) => !tlsCert === !tlsKey, { path: ['tlsKey'], error: 'goes together with --tls-cert' })
-  .refine(({ rig, automated }) => rig === undefined || !automated, {
-    path: ['automated'],
-    error: 'is for the simulated rig only',
-  })
-  .refine(({ rig, sockets }) => rig === undefined || !sockets, {
-    path: ['sockets'],
-    error: 'is for the simulated rig only',
+  .superRefine((options, context) => {
+    for (const name of ['automated', 'sockets', 'world'] as const) {
+      if (options.rig !== undefined && options[name])
+        context.addIssue({ code: 'custom', path: [name], message: 'is for the simulated rig only' });
+    }
   });
 type Options = z.infer<typeof optionsSchema>;
 
@@ -121,7 +121,7 @@ async function serve(
 
 export async function start(given: unknown): Promise<void> {
   const options = parseOptions(optionsSchema, given);
-  const { host, port, tlsCert, tlsKey, publicUrl, sockets, automated } = options;
+  const { host, port, tlsCert, tlsKey, publicUrl, sockets, automated, world } = options;
   const rig: RigChoice = options.rig
     ? await readJsonFile(options.rig, rigSchema, 'rig')
     : options.rig === false
@@ -155,6 +155,7 @@ export async function start(given: unknown): Promise<void> {
               recipe: chosen?.name,
               sockets,
               automated,
+              world,
               shelfFolder,
               clock: options.hurry ? new VirtualClock() : new HurriedClock(),
             })

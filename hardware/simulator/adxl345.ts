@@ -2,7 +2,6 @@ import { vec3, type Vec3 } from '@/lib/calibration/vector';
 import type { Clock } from '@/lib/clock';
 import type { Adxl345Settings } from '../sensors/adxl345';
 import { quantise, type Element } from './element';
-import type { Random } from './random';
 import { RegisterPart } from './register-part';
 
 const DEVID = 0x00;
@@ -30,7 +29,6 @@ export class SimulatedAdxl345 extends RegisterPart {
     { address }: Adxl345Settings,
     private readonly element: Element,
     clock: Clock,
-    private readonly random: Random,
   ) {
     super(Number(address), clock, BOOT_MS);
     this.reset();
@@ -78,12 +76,12 @@ export class SimulatedAdxl345 extends RegisterPart {
       if (mode === 1) return;
       this.queue.shift();
     }
-    const { senseAt, noiseFactor, selfTestFactor } = this.element;
+    const { senseAt, noiseAt, selfTestFactor } = this.element;
     const sensed = senseAt(ms);
     this.queue.push(
       vec3((axis) => {
         const trimG = OFFSET_STEP_G * ((this.registers[OFSX + axis] << 24) >> 24);
-        const noiseG = this.random.normal(noiseFactor * NOISE_G_AT_100_HZ[axis] * Math.sqrt(this.rateHz() / 100));
+        const noiseG = noiseAt(ms, axis) * NOISE_G_AT_100_HZ[axis] * Math.sqrt(this.rateHz() / 100);
         const g = sensed[axis] + trimG + this.forced * selfTestFactor * SELF_TEST_G[axis] + noiseG;
         return quantise(g * (full ? 256 : 256 >> range), full ? 10 + range : 10);
       }),

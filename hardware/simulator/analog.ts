@@ -2,7 +2,6 @@ import type { Clock } from '@/lib/clock';
 import type { AnalogSettings } from '../sensors/analog';
 import { SimulatedAds1115 } from './ads1115';
 import type { Element, SensorFault, SimulatedSensor } from './element';
-import type { Random } from './random';
 import type { Target } from './wire';
 
 export const ADC_ADDRESS = '0x49';
@@ -21,12 +20,12 @@ export class SimulatedAnalogSensor implements SimulatedSensor {
   fault: SensorFault | null = null;
   readonly targets: Target[];
 
-  constructor({ part }: AnalogSettings, element: Element, clock: Clock, random: Random) {
+  constructor({ part }: AnalogSettings, element: Element, clock: Clock) {
     const { at, volts } = VOLTS_PER_G[part];
     const voltsAt = (input: number, ms: number): number => {
       const supplyV = this.fault === 'silent' ? 0 : at * (1 + SUPPLY_WANDER * Math.sin(ms / 20_000));
       if (input === 3) return supplyV;
-      const g = element.senseAt(ms)[input] + random.normal(NOISE_G * element.noiseFactor);
+      const g = element.senseAt(ms)[input] + NOISE_G * element.noiseAt(ms, input);
       return supplyV * Math.max(0.02, Math.min(0.98, 0.5 + (g * volts) / at));
     };
     this.targets = [new SimulatedAds1115(Number(ADC_ADDRESS), voltsAt, clock)];

@@ -14,6 +14,7 @@ import { Surroundings } from './surroundings';
 import { SimulatedTmp117 } from './tmp117';
 import { SimulatedUnit, type Product, type UnitOptions } from './unit';
 import { Wire, type Target } from './wire';
+import { WORLDS, type WorldName } from './world';
 
 export const THERMOMETER_ADDRESS = '0x48';
 
@@ -23,6 +24,7 @@ export type AnyProduct = Product | { store: { part: 'mlx90381' } };
 export interface BenchOptions {
   seed: Seed;
   adapter?: AdapterName;
+  world?: WorldName;
   jig?: JigErrors;
   /** A jig is the same piece of metal from day to day, so it has a seed of its own. */
   jigSeed?: Seed;
@@ -49,11 +51,11 @@ export class Bench {
 
   constructor(
     readonly clock: Clock,
-    { seed, adapter = 'i2cdriver', jig, jigSeed = seed }: BenchOptions,
+    { seed, adapter = 'i2cdriver', world = 'ideal', jig, jigSeed = seed }: BenchOptions,
   ) {
     this.random = new Random('bench', seed);
-    this.jig = new Jig(jigSeed, jig);
-    this.surroundings = new Surroundings(clock, this.random);
+    this.jig = new Jig(jigSeed, jig, WORLDS[world]);
+    this.surroundings = new Surroundings(clock, this.random, WORLDS[world]);
     const temperatureAt = (ms: number): number => this.surroundings.temperatureAt(ms);
     this.thermometer = new SimulatedTmp117(Number(THERMOMETER_ADDRESS), temperatureAt, clock, this.random);
     [this.adapter, this.instruments] = [adapter, [this.thermometer]];
@@ -91,12 +93,18 @@ export class Bench {
 
   /** Lays a unit flat in the socket. Any other that was there is taken out, which cuts its power. */
   insert(unit: AnyUnit): AnyUnit {
-    if (unit !== this.unit) this.unit?.powerCycle();
     this.surroundings.turnTo(FLAT, 0);
     this.surroundings.spin(0);
-    this.unit = unit;
+    this.exchange(unit);
     this.unitCable.unplug();
     this.unitCable.plugIn();
     return unit;
+  }
+
+  /** Takes the unit out, and puts another or none where it lay. */
+  exchange(unit: AnyUnit | null): void {
+    if (unit !== this.unit) this.unit?.powerCycle();
+    this.unit = unit;
+    this.unitCable.changeFarEnd();
   }
 }

@@ -1,5 +1,7 @@
-import { RAD_PER_DEG, rotation, scale, tangents, transform, type Vec3 } from '@/lib/calibration/vector';
+import { FLAT } from '@/lib/calibration/poses';
+import { add, cross, RAD_PER_DEG, rotation, scale, tangents, transform, type Vec3 } from '@/lib/calibration/vector';
 import { Random, type Seed } from './random';
+import { WORLDS, type World } from './world';
 
 export interface JigErrors {
   /** Each pose is turned by this much about each axis, the same way for every unit. */
@@ -19,6 +21,7 @@ export class Jig {
   constructor(
     private readonly seed: Seed,
     private readonly errors: JigErrors = CHEAP_JIG,
+    private readonly housing: Pick<World, 'draftDeg' | 'warpDeg'> = WORLDS.ideal,
   ) {}
 
   truePose(nominal: Vec3): Vec3 {
@@ -38,6 +41,13 @@ export class Jig {
   /** On a level plate: seating scatter, but no pose error. */
   rest(gravity: Vec3, random: Random): Vec3 {
     return transform(rotation(random.vector(this.errors.seatingDeg * RAD_PER_DEG)), gravity);
+  }
+
+  /** Where gravity points when the housing lies on a face. Every unit comes from one mould, whose walls lean inwards. */
+  trueFace(nominal: Vec3): Vec3 {
+    const { draftDeg, warpDeg } = this.housing;
+    const warp = new Random('mould', this.seed, keyOf(nominal)).vector(warpDeg);
+    return transform(rotation(scale(add(warp, scale(cross(FLAT, nominal), draftDeg)), RAD_PER_DEG)), nominal);
   }
 
   /** Knocks one pose out of true. */

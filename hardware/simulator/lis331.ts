@@ -2,7 +2,6 @@ import { vec3, type Vec3 } from '@/lib/calibration/vector';
 import type { Clock } from '@/lib/clock';
 import type { Lis331Settings } from '../sensors/lis331';
 import { quantise, type Element } from './element';
-import type { Random } from './random';
 import { RegisterPart } from './register-part';
 
 const WHO_AM_I = 0x0f;
@@ -23,7 +22,6 @@ export class SimulatedLis331 extends RegisterPart {
     { address }: Lis331Settings,
     private readonly element: Element,
     clock: Clock,
-    private readonly random: Random,
   ) {
     super(Number(address), clock, BOOT_MS);
     this.reset();
@@ -58,10 +56,10 @@ export class SimulatedLis331 extends RegisterPart {
   protected takeSample(ms: number): void {
     const control = this.registers[CTRL_REG4];
     const forced = control & 0x02 ? this.element.selfTestFactor * (control & 0x08 ? -1 : 1) : 0;
-    const noiseG = 218e-6 * Math.sqrt(this.rateHz() / 2) * this.element.noiseFactor;
+    const noiseG = 218e-6 * Math.sqrt(this.rateHz() / 2);
     const sensed = this.element.senseAt(ms);
     this.latest = vec3((axis) => {
-      const g = sensed[axis] + forced * SELF_TEST_G[axis] + this.random.normal(noiseG);
+      const g = sensed[axis] + forced * SELF_TEST_G[axis] + noiseG * this.element.noiseAt(ms, axis);
       return this.registers[CTRL_REG1] & (1 << axis) ? quantise((1000 * g) / MG_PER_COUNT[(control >> 4) & 3], 12) : 0;
     });
     this.status = this.status ? 0xff : 0x0f;

@@ -143,7 +143,7 @@ export class SimulatedMma845x extends RegisterPart {
 
   private convert(ms: number): Vec3 {
     const [control1, control2] = [this.registers[CTRL_REG1], this.registers[CTRL_REG2]];
-    const densityG = (control1 & 0x04 ? 99e-6 : 126e-6) * this.element.noiseFactor;
+    const densityG = control1 & 0x04 ? 99e-6 : 126e-6;
     const noiseG = this.fault === 'frozen' ? 0 : densityG * Math.sqrt(this.setRateHz() / 2);
     const modeGain = this.setRateHz() === 800 || (control2 & 3) === 3 ? 1.03 : 1;
     const perG = modeGain * 2 ** (this.part.bits - 2 - (this.registers[XYZ_DATA_CFG] & 3));
@@ -152,7 +152,7 @@ export class SimulatedMma845x extends RegisterPart {
     if (this.fault === 'clipped') sensed[0] += 3.2;
     return vec3((axis) => {
       const trimG = ((this.registers[OFF_X + axis] << 24) >> 24) / 512;
-      const g = sensed[axis] + trimG + forced * this.part.selfTestG[axis] + this.random.normal(noiseG);
+      const g = sensed[axis] + trimG + forced * this.part.selfTestG[axis] + noiseG * this.element.noiseAt(ms, axis);
       return quantise(g * perG, this.part.bits);
     });
   }

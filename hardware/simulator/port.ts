@@ -56,6 +56,12 @@ export class SimulatedCable implements BindingInterface {
     this.adapter ??= this.powerUp();
   }
 
+  /** Another device is joined to the cable. The port is the rig's, so it stays open and notices nothing. */
+  changeFarEnd(): void {
+    this.adapter &&= this.powerUp();
+    if (this.port?.isOpen) this.port.greet();
+  }
+
   /** From a request's first byte to its reply's arrival: the serial line, the bus, and the wait for the timer. */
   roundTripMs(serialBytes: number, busyMs: number): number {
     const { baudRate = Infinity, lineBitsPerSecond = baudRate } = this.adapter ?? {};
@@ -88,7 +94,11 @@ class SimulatedPort implements BindingPortInterface {
   ) {
     const flow = { rtscts: false, xon: false, xoff: false, xany: false, hupcl: true };
     this.openOptions = { dataBits: 8, stopBits: 1, parity: 'none', lock: true, ...flow, ...options };
-    cable.adapter?.opened?.();
+    this.greet();
+  }
+
+  greet(): void {
+    this.cable.adapter?.opened?.();
     void this.listen();
   }
 

@@ -19,6 +19,10 @@ export class Random {
     return uniformFloat64(this.generator);
   }
 
+  between(least: number, most: number): number {
+    return least + (most - least) * this.uniform();
+  }
+
   normal(sigma: number = 1): number {
     return sigma * Math.sqrt(-2 * Math.log(1 - this.uniform())) * Math.cos(2 * Math.PI * this.uniform());
   }

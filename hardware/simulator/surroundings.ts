@@ -2,11 +2,13 @@ import { anglesOf, FLAT } from '@/lib/calibration/poses';
 import { add, RAD_PER_DEG, rotation, scale, transform, turnBetween, type Vec3 } from '@/lib/calibration/vector';
 import type { Clock } from '@/lib/clock';
 import type { Random } from './random';
+import { WORLDS, type World } from './world';
 
 const HAND_TREMOR_G = 0.02;
 const WARMING_TIME_CONSTANT_MS = 40_000;
 const SHAKE_G = 0.08;
 const SWING_G = 0.8;
+const RING = { leastHz: 6, mostHz: 35, leastDecayMs: 80, mostDecayMs: 300 };
 /** The Earth's field to the north, east and down: 48 µT, dipping by 64°. */
 const EARTH_UT: Vec3 = [21, 0, 43.2];
 
@@ -20,16 +22,30 @@ export class Surroundings {
   private move = { from: FLAT, to: FLAT, startMs: 0, endMs: 0 };
   private magnet = { fromRad: 1, startMs: 0, turnsPerSecond: 0 };
   private shakenUntilMs = 0;
+  private ringing: { swingG: Vec3; startMs: number; hz: number; decayMs: number } | null = null;
   private warming = { fromC: 25, toC: 25, startMs: 0, timeConstantMs: 1 };
 
   constructor(
     private readonly clock: Clock,
     private readonly random: Random,
+    readonly world: World = WORLDS.ideal,
   ) {}
 
   turnTo(gravity: Vec3, durationMs: number): void {
     const now = this.clock.now();
     this.move = { from: this.directionAt(now), to: gravity, startMs: now, endMs: now + durationMs };
+    if (this.world.ringG > 0) this.ring(this.world.ringG, durationMs);
+  }
+
+  /** Sets the jig ringing, as a landing or a knock does. */
+  ring(sizeG: number, afterMs: number = 0): void {
+    const { random } = this;
+    this.ringing = {
+      swingG: scale(random.direction(), sizeG * random.between(0.5, 1.5)),
+      startMs: this.clock.now() + afterMs,
+      hz: random.between(RING.leastHz, RING.mostHz),
+      decayMs: random.between(RING.leastDecayMs, RING.mostDecayMs),
+    };
   }
 
   /** Turns the magnet over an angle sensor, or stops it. */
@@ -83,12 +99,20 @@ export class Surroundings {
     if (ms >= startMs - swingMs && ms < endMs + swingMs) return scale(this.directionAt(ms), 1 + SWING_G);
     const inHand = ms >= this.move.startMs && ms < this.move.endMs;
     const sigma = Math.hypot(this.vibrationG, inHand ? HAND_TREMOR_G : 0, ms < this.shakenUntilMs ? SHAKE_G : 0);
-    return sigma === 0 ? this.directionAt(ms) : add(this.directionAt(ms), this.random.vector(sigma));
+    const felt = add(this.directionAt(ms), this.ringAt(ms));
+    return sigma === 0 ? felt : add(felt, this.random.vector(sigma));
   }
 
   temperatureAt(ms: number): number {
     const { fromC, toC, startMs, timeConstantMs } = this.warming;
     return toC + (fromC - toC) * Math.exp(-Math.max(0, ms - startMs) / timeConstantMs);
+  }
+
+  private ringAt(ms: number): Vec3 {
+    if (!this.ringing || ms < this.ringing.startMs) return [0, 0, 0];
+    const { swingG, startMs, hz, decayMs } = this.ringing;
+    const sinceMs = ms - startMs;
+    return scale(swingG, Math.exp(-sinceMs / decayMs) * Math.sin((2 * Math.PI * hz * sinceMs) / 1000));
   }
 
   private directionAt(ms: number): Vec3 {

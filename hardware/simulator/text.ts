@@ -60,7 +60,7 @@ export class SimulatedTextSensor implements SimulatedSensor, SimulatedAdapter {
     const { prefix, numbersPerLine, reading, columns, zero, perG, range } = this.settings;
     const levels = this.element
       .senseAt(ms)
-      .map((g) => zero + perG * (g + this.random.normal(NOISE_G[reading] * this.element.noiseFactor)))
+      .map((g, axis) => zero + perG * (g + NOISE_G[reading] * this.element.noiseAt(ms, axis)))
       .map((level) => Math.max(range[0], Math.min(range[1], level)));
     const values =
       reading === 'counts'

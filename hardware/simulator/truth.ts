@@ -73,6 +73,22 @@ export function drawTruth(random: Random, population: Population = TYPICAL_UNITS
   };
 }
 
+/** A unit that differs by `own` from the mean of its lot. */
+export function withinLot(lot: Truth, own: Truth): Truth {
+  const drift = (key: 'gainDrift' | 'offsetDrift'): [Vec3, Vec3] => [
+    add(lot[key][0], own[key][0]),
+    add(lot[key][1], own[key][1]),
+  ];
+  return {
+    response: multiply(own.response, lot.response),
+    offset: add(lot.offset, own.offset),
+    cubic: add(lot.cubic, own.cubic),
+    gainDrift: drift('gainDrift'),
+    offsetDrift: drift('offsetDrift'),
+    noiseFactor: own.noiseFactor,
+  };
+}
+
 function linearPartAt(truth: Truth, temperatureC: number): { response: Mat3; offset: Vec3 } {
   const warmer = temperatureC - 25;
   const drift = ([linear, square]: [Vec3, Vec3], axis: number): number =>

@@ -7,12 +7,12 @@ import type { StoreSettings } from '../stores/catalogue';
 import type { Element, SimulatedSensor } from './element';
 import { SimulatedM24 } from './m24';
 import { moduleCells, SimulatedMtp } from './mtp';
+import { Noise } from './noise';
 import { Random, type Seed } from './random';
 import { simulateSensor } from './sensors';
 import type { Surroundings } from './surroundings';
 import {
   drawIron,
-  drawTruth,
   DUTY_CYCLE_UNITS,
   respond,
   respondToField,
@@ -22,6 +22,7 @@ import {
   type Truth,
 } from './truth';
 import type { Target } from './wire';
+import { drawUnit } from './world';
 
 /** How a product is built. A recipe has all of it. With no mounting, it is a tilt sensor, which feels roll alone. */
 export interface Product {
@@ -37,6 +38,8 @@ export type Defect = (typeof DEFECTS)[number];
 export interface UnitOptions {
   /** Takes the place of the serial as the seed of the truth. */
   seed?: Seed;
+  /** In a world that has lots, the seed of what its units have in common. */
+  lot?: Seed;
   defect?: Defect;
   population?: Population;
   /** Takes the place of the truth: the reading, in g and the product's axes, for a gravity vector. */
@@ -56,6 +59,8 @@ const ALONG: Record<Mounting['x'], (g: Vec3) => number> = {
 export class SimulatedUnit {
   readonly truth: Truth;
   readonly iron: Iron;
+  /** A reading in g and the product's axes, as the chip gives it in its own. */
+  readonly asRead: (reading: Vec3) => Vec3;
   readonly element: Element;
   readonly sensor: SimulatedSensor;
   readonly memory: SimulatedM24 | SimulatedMtp | null;
@@ -69,11 +74,14 @@ export class SimulatedUnit {
     surroundings: Surroundings,
     clock: Clock,
     chance: Random,
-    { defect, replay, ...options }: UnitOptions = {},
+    { defect, replay, lot = '', ...options }: UnitOptions = {},
   ) {
     const random = new Random('unit', options.seed ?? seed);
     const pulses = sensor.part === 'text' && sensor.reading.startsWith('pulse');
-    const truth = (this.truth = drawTruth(random, options.population ?? (pulses ? DUTY_CYCLE_UNITS : undefined)));
+    const { world } = surroundings;
+    const cubicMg = Math.hypot(world.units.cubicMg, world.lots?.cubicMg ?? 0);
+    const population = options.population ?? (pulses ? { ...DUTY_CYCLE_UNITS, cubicMg } : undefined);
+    const truth = (this.truth = drawUnit(world, lot, random, population));
     // A sensor with fewer than three axes has its defect where it can be seen.
     const drawn = random.pick([0, 1, 2]);
     const axis = sensor.part === 'text' ? 0 : drawn;
@@ -87,14 +95,17 @@ export class SimulatedUnit {
 
     const inChip = (vector: Vec3, sign: number): Vec3 =>
       vec3((channel) => (mounting ? sign * ALONG[mounting[AXES[channel]]](vector) : 0));
+    // A chip's axis reads +1 g when it points up, against gravity.
+    this.asRead = (reading) => inChip(reading, -1);
     const senseAt = (ms: number): Vec3 => {
       const gravity = surroundings.gravityAt(ms);
       if (!mounting) return [respondToTilt(truth, anglesOf(gravity).rollDeg * RAD_PER_DEG), 0, 0];
-      // A chip's axis reads +1 g when it points up, against gravity.
-      return inChip(replay?.(gravity) ?? respond(truth, gravity, surroundings.temperatureAt(ms)), -1);
+      return this.asRead(replay?.(gravity) ?? respond(truth, gravity, surroundings.temperatureAt(ms)));
     };
     const fieldAt = (ms: number): Vec3 => inChip(respondToField(this.iron, surroundings.fieldAt(ms)), 1);
-    this.element = { senseAt, fieldAt, noiseFactor: truth.noiseFactor, selfTestFactor };
+    const noises = AXES.map(() => new Noise(world, chance));
+    const noiseAt = (ms: number, channel: number): number => truth.noiseFactor * noises[channel].next(ms);
+    this.element = { senseAt, fieldAt, noiseAt, selfTestFactor };
     this.sensor = simulateSensor(sensor, this.element, clock, chance);
     this.memory =
       store &&

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { largest, median, standardDeviation } from './statistics';
-import { AXES, centroid, MG_PER_G, vec3, type Vec3 } from './vector';
+import { largest, median } from './statistics';
+import { AXES, MG_PER_G, vec3, type Vec3 } from './vector';
 
 export const stillnessLimitsSchema = z.strictObject({
   scatterMg: z
@@ -35,22 +35,47 @@ export interface Stillness {
   noiseMg: Vec3;
 }
 
+/** Plain loops, because this is asked of every window at every poll. */
+function judgeChannel(samples: Vec3[], axis: number): { mean: number; scatter: number; drift: number; knock: number } {
+  const count = samples.length;
+  const half = Math.floor(count / 2);
+  let early = 0;
+  let late = 0;
+  for (let i = 0; i < half; i++) early += samples[i][axis];
+  for (let i = half; i < count; i++) late += samples[i][axis];
+  const mean = (early + late) / count;
+  let squares = 0;
+  let knock = 0;
+  for (const sample of samples) {
+    squares += (sample[axis] - mean) ** 2;
+    knock = Math.max(knock, Math.abs(sample[axis] - mean));
+  }
+  return {
+    mean,
+    scatter: Math.sqrt(squares / (count - 1)),
+    drift: Math.abs(late / (count - half) - early / half),
+    knock,
+  };
+}
+
 /** Judges the very samples that are to be averaged. */
 export function judgeStillness(samples: Vec3[], perG: number, limits: StillnessLimits): Stillness {
   const mg = MG_PER_G / perG;
-  const half = Math.floor(samples.length / 2);
-  const [mean, early, late] = [samples, samples.slice(0, half), samples.slice(half)].map(centroid);
-  const channels = AXES.map((_, axis) => samples.map((sample) => sample[axis]));
-  const noiseMg = vec3((axis) => mg * standardDeviation(channels[axis]));
+  const channels = AXES.map((_, axis) => judgeChannel(samples, axis));
+  const mean = vec3((axis) => channels[axis].mean);
+  const noiseMg = vec3((axis) => mg * channels[axis].scatter);
 
-  const tests: Stillness['worst'][] = channels.flatMap((values, axis) => {
-    const deviations = values.map((value) => mg * Math.abs(value - mean[axis]));
-    const knockMg = Math.max(limits.scatterMg, KNOCK_DEVIATIONS * SIGMA_PER_MEDIAN_DEVIATION * median(deviations));
-    return [
+  const tests: Stillness['worst'][] = [];
+  channels.forEach(({ drift, knock }, axis) => {
+    // A knock within the limit of scatter passes whatever the median is, so that need not be sorted out.
+    const typicalMg =
+      mg * knock > limits.scatterMg ? mg * median(samples.map((sample) => Math.abs(sample[axis] - mean[axis]))) : 0;
+    const knockMg = Math.max(limits.scatterMg, KNOCK_DEVIATIONS * SIGMA_PER_MEDIAN_DEVIATION * typicalMg);
+    tests.push(
       { test: 'scatter', valueMg: noiseMg[axis], limitMg: limits.scatterMg },
-      { test: 'drift', valueMg: mg * Math.abs(late[axis] - early[axis]), limitMg: limits.driftMg },
-      { test: 'knock', valueMg: largest(deviations), limitMg: knockMg },
-    ];
+      { test: 'drift', valueMg: mg * drift, limitMg: limits.driftMg },
+      { test: 'knock', valueMg: mg * knock, limitMg: knockMg },
+    );
   });
   const levels = tests.map(({ valueMg, limitMg }) => valueMg / limitMg);
   const level = largest(levels);
@@ -73,9 +98,23 @@ export function sampleFault(
     }
   }
   if (coarseStep) return null;
-  const keys = samples.map((sample) => sample.join());
-  const doubled = keys.filter((key, i) => key === keys[i - 1]).length;
-  const runs = keys.slice(REPEATED_RUN - 1).map((_, i) => keys.slice(i, i + REPEATED_RUN).join(' '));
-  const repeats = doubled > 0.4 * samples.length || new Set(runs).size < runs.length;
-  return repeats ? 'The sensor repeats its samples' : null;
+  const doubled = samples.filter((sample, i) => i > 0 && same(sample, samples[i - 1])).length;
+  return doubled > 0.4 * samples.length || repeatsRun(samples) ? 'The sensor repeats its samples' : null;
+}
+
+const same = (a: Vec3, b: Vec3): boolean => a[0] === b[0] && a[1] === b[1] && a[2] === b[2];
+
+function repeatsRun(samples: Vec3[]): boolean {
+  const startsByX = new Map<number, number[]>();
+  for (let start = 0; start + REPEATED_RUN <= samples.length; start++) {
+    const earlier = startsByX.get(samples[start][0]) ?? [];
+    for (const other of earlier) {
+      let length = 0;
+      while (length < REPEATED_RUN && same(samples[other + length], samples[start + length])) length++;
+      if (length === REPEATED_RUN) return true;
+    }
+    earlier.push(start);
+    startsByX.set(samples[start][0], earlier);
+  }
+  return false;
 }

@@ -56,10 +56,17 @@ export class Socket {
 
   get view(): SocketView {
     const { rig, settings } = this.parts;
-    const { simulated, setup, result, notice } = this;
-    const place = { station: rig.station, socket: settings.name, fixture: surveyNameOf(rig, settings) };
-    const together = socketsOnFixture(rig, settings);
-    return { ...place, together, simulated, setup, activity: this.dialogue?.activity ?? null, result, notice };
+    return {
+      station: rig.station,
+      socket: settings.name,
+      fixture: surveyNameOf(rig, settings),
+      together: socketsOnFixture(rig, settings),
+      simulated: this.simulated,
+      setup: this.setup,
+      activity: this.dialogue?.activity ?? null,
+      result: this.result,
+      notice: this.notice,
+    };
   }
 
   subscribe(listener: (view: SocketView) => void): () => void {

@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import type { AdapterName } from '@/hardware/adapters/catalogue';
 import { Random } from '@/hardware/simulator/random';
+import type { WorldName } from '@/hardware/simulator/world';
 import { VirtualClock } from '../../clock';
 import type { AnyRecipe, Recipe } from '../../recipes/recipe';
 import type { Database } from '../../records/database';
@@ -9,7 +10,9 @@ import { planPoses } from '../plan';
 import { canSurvey } from '../survey';
 import type { RunResult } from '../view';
 import { usesProgrammer } from '../wiring';
+import { CarelessOperator } from './careless';
 import { defectsOf } from './defects';
+import { mishapsFor } from './mishaps';
 import { playSurvey, playUnit } from './play';
 import { openSimulatedStation, type SimulatedStation } from './station';
 
@@ -18,6 +21,7 @@ const DEFECT_PERIOD = 10;
 /** The fixture is surveyed part of the way through, to show it before and after. */
 const MOST_BEFORE_SURVEY = 50;
 const UNITS_PER_LOT = 50;
+const MISHAP_SHARE = 0.2;
 const OPERATORS = ['demo-early', 'demo-late'];
 const CHANGEOVER_MS = 8000;
 /** Upper bounds on simulated time, so that a demo that starts this long ago ends before now. */
@@ -44,6 +48,9 @@ export interface DemoOptions {
   seed: number;
   automated?: boolean;
   adapter?: AdapterName;
+  world?: WorldName;
+  /** The operator has a mishap with one unit in five. */
+  careless?: boolean;
   onUnit?: (result: RunResult, index: number) => void;
   /** Runs before each unit, and may use the station for this long in all. */
   interlude?: { budgetMs: number; play(station: SimulatedStation, index: number): Promise<void> };
@@ -60,7 +67,7 @@ export async function runDemo(database: Database, options: DemoOptions): Promise
   const { serial: rule } = definition;
   const onFixture = definition.kind === 'accelerometer' && canSurvey(definition);
   const automated = options.automated || ('sweepPoses' in definition && definition.sweepPoses > 0);
-  const unitMs = budgetMs(definition);
+  const unitMs = budgetMs(definition) * (options.careless ? 3 : 1);
   const clock = new VirtualClock(new Date(Date.now() - units * unitMs - BUDGET_MS.survey - (interlude?.budgetMs ?? 0)));
   const batch = randomBytes(3).toString('hex').toUpperCase();
   const name = `demo-${batch}`;
@@ -71,6 +78,7 @@ export async function runDemo(database: Database, options: DemoOptions): Promise
     seed,
     automated,
     adapter: options.adapter,
+    world: options.world,
     jigSeed: `demo ${seed}`,
   });
   const random = new Random('demo', seed);
@@ -87,7 +95,15 @@ export async function runDemo(database: Database, options: DemoOptions): Promise
       await interlude?.play(station, index);
       const serial = `${rule.prefix}${batch}-${String(index + 1).padStart(4, '0')}`.padEnd(rule.minLength, 'X');
       const defect = index === defectAt ? random.pick(defectsOf(definition)) : undefined;
-      const result = await playUnit(station, serial, { defect, seed: `demo ${seed} ${index}` });
+      const unit = { defect, seed: `demo ${seed} ${index}`, lot: `demo ${seed} ${Math.floor(index / UNITS_PER_LOT)}` };
+      const result =
+        options.careless && random.uniform() < MISHAP_SHARE
+          ? await new CarelessOperator(station.hands, clock, definition, random).play(
+              serial,
+              unit,
+              random.pick(mishapsFor(definition)),
+            )
+          : await playUnit(station, serial, unit);
       onUnit?.(result, index);
       await clock.sleep(CHANGEOVER_MS * (0.5 + random.uniform() / 2));
     }

@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import type { Bench } from '@/hardware/simulator/bench';
+import type { AnyUnit, Bench } from '@/hardware/simulator/bench';
 import type { SimulatedCable } from '@/hardware/simulator/port';
 import type { UnitOptions } from '@/hardware/simulator/unit';
 import type { Actor } from '../../access/roles';
@@ -19,13 +19,19 @@ import type { Shelf } from './shelf';
 const TURNS_PER_SECOND = 0.6;
 const SHAKE_MS = 2500;
 const BY_HAND_DEG = 3;
-const ROOM_C = 25;
+export const ROOM_C = 25;
 const HURRY = { soak: 60, survey: 4 };
 const CHECK_HEADING_DEG = 40;
 const FALL_MS = 290;
 const RISE_MS = 250;
 
 type PosePrompt = Extract<Prompt, { kind: 'pose' }>;
+
+/** What a careless operator does in place of the right thing. */
+export interface Slips {
+  insert?(scanned: AnyUnit): void;
+  turn?(landing: Vec3): void;
+}
 
 const newSerial = (): string => `SIM-${randomBytes(3).toString('hex').toUpperCase()}`;
 
@@ -36,6 +42,7 @@ export class Hands {
   /** How the next unit to be scanned is made. */
   nextUnit: UnitOptions = {};
   turnMs = 700;
+  slips: Slips = {};
   readonly bench: Bench;
   private recipe: AnyRecipe | null = null;
   private nextIsBad = false;
@@ -57,9 +64,10 @@ export class Hands {
     // A failed self-test ends a run before its first pose, which shows a newcomer nothing.
     if (this.nextIsBad)
       this.nextUnit = { defect: this.bench.random.pick(defectsOf(recipe).filter((one) => one !== 'self-test')) };
-    const unit = this.shelf.take(serial, recipe, this.nextUnit);
+    const unit = this.shelf.take(serial, recipe, { lot: this.socket.view.setup.lot, ...this.nextUnit });
     if (unit !== this.bench.unit) this.bench.surroundings.warmTo(ROOM_C, 1);
-    this.bench.insert(unit);
+    if (this.slips.insert) this.slips.insert(unit);
+    else this.bench.insert(unit);
     [this.recipe, this.nextUnit, this.nextIsBad] = [recipe, {}, false];
   }
 
@@ -144,18 +152,20 @@ export class Hands {
     if (prompt.label === FALL.label) return surroundings.drop(FALL_MS, this.turnMs);
     if (this.recipe?.kind === 'accelerometer' && this.recipe.compass)
       surroundings.headingDeg = prompt.keepHeading ? CHECK_HEADING_DEG : 360 * random.uniform();
-    surroundings.turnTo(this.landing(prompt), this.turnMs);
+    if (this.slips.turn) this.slips.turn(this.landing(prompt));
+    else surroundings.turnTo(this.landing(prompt), this.turnMs);
   }
 
   private landing({ target, byHand, label }: PosePrompt): Vec3 {
     const { jig, random } = this.bench;
     if (byHand) return transform(rotation(random.vector(BY_HAND_DEG * RAD_PER_DEG)), target);
-    const onPlate =
+    if (this.recipe?.kind === 'tilt') return jig.rest(target, random);
+    const onFace =
       label === 'flat' ||
       label === 'side' ||
       this.recipe?.kind !== 'accelerometer' ||
       this.recipe.poses.kind === 'free';
-    return onPlate ? jig.rest(target, random) : jig.seat(target, random);
+    return onFace ? jig.rest(jig.trueFace(target), random) : jig.seat(target, random);
   }
 
   private misplace(prompt: PosePrompt): void {

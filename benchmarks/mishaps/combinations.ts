@@ -1,0 +1,95 @@
+import { m24Schema } from '@/hardware/stores/m24';
+import { BUILT_IN_RECIPES, builtInRecipe } from '@/lib/recipes/built-in';
+import { recipeSchema, type AnyRecipe, type Recipe } from '@/lib/recipes/recipe';
+
+const recipe = (name: string): Recipe => builtInRecipe(name) as Recipe;
+const cube = recipe('mma8451-cube');
+const analog = recipe('mma7360-analog');
+const dutyCycle = recipe('adxl202-duty-cycle');
+const thermal = recipe('mma8451-thermal');
+
+const withSensor = (base: Recipe, change: object): Recipe => ({ ...base, sensor: { ...base.sensor, ...change } });
+const withModel = (
+  base: Recipe,
+  model: Recipe['fit']['model'],
+  unmodelledMg: number = base.fit.unmodelledMg,
+): Recipe => ({
+  ...base,
+  name: `${base.name} ${model}`,
+  fit: { ...base.fit, model, unmodelledMg },
+});
+/** For a model that leaves much of a unit's error in it. */
+const loosened = (base: Recipe): Recipe => ({
+  ...base,
+  limits: { ...base.limits, checkLengthMg: 80, checkAngleDeg: 6, worstErrorMg: 100 },
+});
+
+const printing = { ...dutyCycle.sensor, prefix: '', numbersPerLine: 3, columns: [1, 2, 3] };
+const noSelfTest: Recipe = { ...cube, limits: { ...cube.limits, selfTestMg: null } };
+
+/** A recipe for each part and each way of reading it, for its sensor, its captures and the limits of the part. */
+const SENSORS: Recipe[] = [
+  ...['mma8451-cube', 'fxos8700-compass', 'lis331-faces', 'adxl345-cube', 'mma8451-offset-fall'].map(recipe),
+  withSensor(cube, { part: 'mma8452q' }),
+  withSensor(
+    { ...recipe('lis331-faces'), sensor: cube.sensor, limits: { ...cube.limits, noiseMg: 3 } },
+    { part: 'mma8453q' },
+  ),
+  ...['mma7360l', 'mma7260q', 'haam-326b'].map((part) => withSensor(analog, { part })),
+  withSensor(noSelfTest, { ...printing, reading: 'counts', zero: 0, perG: 4096, range: [-8191, 8191] }),
+  withSensor(analog, { ...printing, reading: 'volts', zero: 1.65, perG: 0.8, range: [0.05, 3.25] }),
+  dutyCycle,
+  withSensor(dutyCycle, { reading: 'pulse-widths', numbersPerLine: 3, columns: [1, 2, 3] }),
+].map((one) => {
+  const { address, rangeG, oversampling, lowNoise, ...text } = one.sensor as Record<string, unknown>;
+  return text.part === 'text' ? { ...one, sensor: text as Recipe['sensor'] } : one;
+});
+
+/** Every built-in way of posing and fitting, and every model that no built-in recipe has. */
+const PROCEDURES: Recipe[] = [
+  ...BUILT_IN_RECIPES.filter((one) => one.kind === 'accelerometer').filter(
+    ({ name }) => !/^(module-mtp|adxl345|mma7360)/.test(name),
+  ),
+  withModel(cube, 'cubic15'),
+  loosened(withModel(cube, 'linear6', 5)),
+  loosened(withModel(recipe('mma8451-jig-free'), 'ellipsoid7', 3)),
+  loosened(withModel(recipe('mma8451-jig-free'), 'sphere4', 10)),
+  ...(['linear', 'piecewise'] as const).map((kind) => ({
+    ...thermal,
+    name: `${thermal.name} ${kind}`,
+    thermal: thermal.thermal && { ...thermal.thermal, kind, ...(kind === 'linear' && { setpointsC: [25, 60] }) },
+  })),
+];
+
+const STORES: Recipe['store'][] = [
+  null,
+  recipe('module-mtp').store,
+  ...m24Schema.shape.part.options.map((part) => ({ part, address: '0x50' as const })),
+];
+
+function combine(procedure: Recipe, { sensor, capture, limits }: Recipe, store: Recipe['store']): Recipe {
+  const { selfTestMg, noiseMg, offsetMg, gainPercent } = limits;
+  const reading = 'reading' in sensor ? sensor.reading : sensor.part;
+  return {
+    ...procedure,
+    description: `${procedure.name}, ${reading}, ${store?.part ?? 'no store'}`,
+    sensor,
+    store,
+    // The shorter the serial, the more stores have room for the block.
+    serial: { ...procedure.serial, maxLength: 16 },
+    capture: { ...capture, toleranceDeg: Math.min(capture.toleranceDeg, procedure.capture.toleranceDeg) },
+    limits: { ...procedure.limits, selfTestMg, noiseMg, offsetMg, gainPercent },
+  };
+}
+
+/** The built-in recipes, and then every procedure, sensor and store that the schema allows together. */
+export function combinations(): AnyRecipe[] {
+  const crossed = PROCEDURES.flatMap((procedure) =>
+    SENSORS.flatMap((sensor) => STORES.map((store) => combine(procedure, sensor, store))),
+  );
+  const allowed = crossed.flatMap((one, i) => {
+    const lockPolicy = i % 5 === 0 ? 'confirm' : 'automatic';
+    return recipeSchema.safeParse({ ...one, name: `trial-${i}`, lockPolicy }).data ?? [];
+  });
+  return [...BUILT_IN_RECIPES, ...allowed];
+}

@@ -1,0 +1,111 @@
+import { fork } from 'node:child_process';
+import { once } from 'node:events';
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { largest, mean } from '@/lib/calibration/statistics';
+import { BUILT_IN_RECIPES } from '@/lib/recipes/built-in';
+import { openRecords } from '@/lib/records/postgres/open';
+import { inScratchFolder, table, target } from '../report';
+import { combinations } from './combinations';
+import type { Finding, Shift } from './trial';
+
+const UNITS = Number(process.env.PLUMBLINE_TRIAL_UNITS ?? 20_000);
+const UNITS_A_SHIFT = 10;
+const SHIFTS_A_BUILT_IN = 12;
+const MOST_RATIO = 3;
+
+async function work(shifts: Shift[]): Promise<Finding[]> {
+  const findings: Finding[] = [];
+  await inScratchFolder(async (folder) => {
+    const { url, close } = await openRecords(folder, undefined);
+    const worker = async (): Promise<void> => {
+      const child = fork(path.join(import.meta.dirname, 'worker.ts'), [url], {
+        execArgv: [...process.execArgv, '--max-semi-space-size=64'],
+      });
+      const died = once(child, 'exit').then(() => Promise.reject(new Error('A process of the trial died.')));
+      for (let shift; (shift = shifts.shift());) {
+        child.send(shift);
+        const [found] = (await Promise.race([once(child, 'message'), died])) as [Finding[]];
+        findings.push(...found);
+        if (process.env.PLUMBLINE_TRIAL_LOG)
+          fs.appendFileSync(process.env.PLUMBLINE_TRIAL_LOG, found.map((one) => `${JSON.stringify(one)}\n`).join(''));
+      }
+      child.send({ recipe: null });
+      await died.catch(() => undefined);
+    };
+    await Promise.all(Array.from({ length: os.availableParallelism() }, worker)).finally(close);
+  });
+  return findings;
+}
+
+const percent = <T>(items: T[], test: (item: T) => boolean): number =>
+  100 * mean(items.map((one) => Number(test(one))));
+const ratiosOf = (findings: Finding[]): number[] => findings.flatMap(({ ratio }) => ratio ?? []);
+const isPass = ({ outcome }: Finding): boolean => outcome === 'pass';
+
+function show(findings: Finding[], groupOf: (finding: Finding) => string): void {
+  const rows = [...new Set(findings.map(groupOf))].sort().map((name) => {
+    const group = findings.filter((one) => groupOf(one) === name);
+    const ratios = ratiosOf(group);
+    const errors = ratios.length ? [percent(ratios, (ratio) => ratio <= 1), largest(ratios)] : ['', ''];
+    const swapped = group.filter((one) => one.swapped).length;
+    return [name, `${group.length}`, percent(group, isPass), percent(group, (one) => one.redone), ...errors, swapped];
+  });
+  table([['', 'units', '% pass', '% redo', '% within', 'worst ratio', 'swapped'], ...rows]);
+}
+
+/** Every unit meets a mishap. The stride shares no factor with the count, so a short trial is spread over the whole list. */
+export async function mishaps(): Promise<void> {
+  const recipes = combinations();
+  const stride = recipes.length % 101 === 0 ? 103 : 101;
+  const findings = await work(
+    Array.from({ length: Math.ceil(UNITS / UNITS_A_SHIFT) }, (_, seed) => ({
+      recipe: recipes[(seed * stride) % recipes.length],
+      seed,
+      units: new Array<'any'>(UNITS_A_SHIFT).fill('any'),
+      surveyed: seed % 3 === 0,
+    })),
+  );
+  console.log(`       ${findings.length} units, of ${new Set(findings.map(({ recipe }) => recipe)).size} recipes`);
+  show(findings, ({ mishap }) => mishap ?? '');
+  const ratios = ratiosOf(findings);
+  const wrong = findings.filter(({ ratio, swapped }) => swapped || (ratio ?? 0) > MOST_RATIO);
+  for (const one of wrong.slice(0, 20)) console.log(`       ${JSON.stringify(one)}`);
+  target('Passes with over three times their stated error', ratios.filter((one) => one > MOST_RATIO).length, null, 0);
+  target(
+    'Passes within their stated error, %',
+    percent(ratios, (ratio) => ratio <= 1),
+    93,
+    null,
+  );
+  target('Swapped units that passed or were locked', findings.filter(({ swapped }) => swapped).length, null, 0);
+}
+
+/** The built-in recipes in the rough world, with an operator who makes no mistake. */
+export async function careful(): Promise<void> {
+  const findings = await work(
+    Array.from({ length: SHIFTS_A_BUILT_IN * BUILT_IN_RECIPES.length }, (_, seed) => ({
+      recipe: BUILT_IN_RECIPES[Math.floor(seed / SHIFTS_A_BUILT_IN)],
+      seed,
+      units: new Array<null>(UNITS_A_SHIFT).fill(null),
+      surveyed: seed % 2 === 0,
+    })),
+  );
+  show(findings, ({ recipe }) => recipe);
+  for (const { serial, recipe, message } of findings.filter((one) => !isPass(one)))
+    console.log(`       ${serial}, ${recipe}: ${message}`);
+  target('Pass at the first attempt, %', percent(findings, isPass), 98, null);
+  target(
+    'Asked to redo a pose, %',
+    percent(findings, ({ redone }) => redone),
+    null,
+    2,
+  );
+  target(
+    'Within their stated error, %',
+    percent(ratiosOf(findings), (ratio) => ratio <= 1),
+    93,
+    null,
+  );
+}
