@@ -9,6 +9,7 @@ import { careful, mishaps } from './mishaps/main';
 import { plant } from './plant';
 import { products } from './products';
 import { publicRecordings } from './public-recordings';
+import { realNoise } from './real-noise';
 import { screen } from './screen';
 import { sockets } from './sockets';
 import { secondStart } from './start';
@@ -23,6 +24,7 @@ const BENCHMARKS: Record<string, () => void | Promise<void>> = {
   accuracy,
   thermal,
   recordings: publicRecordings,
+  'real-noise': realNoise,
   'large-files': largeFiles,
   database: databaseScale,
   products,

@@ -85,7 +85,7 @@ export class Shop {
 }
 
 export const surveyOf = (readings: SurveyReading[]): Survey =>
-  surveyFixture(readings, { poseSet: 'cube', surveyedAt: new Date(0) });
+  surveyFixture(readings, { poseSet: 'cube', facesDeg: 0, surveyedAt: new Date(0) });
 
 /** The true worst error on the sphere. */
 export function worstError(

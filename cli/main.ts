@@ -77,6 +77,7 @@ function program(): Command {
     .argument('<file>', 'with the columns pose, x, y, z')
     .addOption(choice('--poses <set>', "the fixture's poses", POSE_SET_NAMES).makeOptionMandatory())
     .requiredOption('--out <fixture>', 'the fixture file to write')
+    .option('--faces-deg <n>', 'the standard uncertainty of each reference face; default: 1, for a moulded housing')
     .addOption(columns())
     .action(async (file, options) => (await import('./commands/survey')).survey(file, options));
   plumbline

@@ -58,9 +58,11 @@ function flawless(run: FullRun, recipe: Recipe, unit: SimulatedUnit, linear: Tru
 function worstMg(run: FullRun, recipe: Recipe, calibration: Calibration, unit: SimulatedUnit, jig: Jig): number {
   const { thermal, fit } = recipe;
   const directions = fit.model === 'planar6' ? RING : SPHERE;
+  const linear: Truth = { ...unit.truth, cubic: [0, 0, 0] };
+  // A record of offsets alone says that it leaves out non-linearity too.
+  const truth = fit.model === 'offset3' ? linear : unit.truth;
   let expected = directions;
   if (!WHOLE_MODELS.includes(fit.model)) {
-    const linear: Truth = { ...unit.truth, cubic: [0, 0, 0] };
     const best = flawless(run, recipe, unit, linear, jig);
     const atBest = directions.map((gravity) => gravityFrom(best, readingOf(recipe, unit, linear, gravity, ROOM_C)));
     if (atBest.every((g, i) => distance(g, directions[i]) < MOST_LEFT_OUT_G)) expected = atBest;
@@ -69,7 +71,7 @@ function worstMg(run: FullRun, recipe: Recipe, calibration: Calibration, unit: S
   const betweenC = thermal?.kind === 'quadratic' ? setpointsC.slice(1).map((t) => (t + setpointsC[0]) / 2) : [];
   const errors = [...setpointsC, ...betweenC].flatMap((celsius) =>
     directions.map((gravity, i) =>
-      distance(gravityFrom(calibration, readingOf(recipe, unit, unit.truth, gravity, celsius), celsius), expected[i]),
+      distance(gravityFrom(calibration, readingOf(recipe, unit, truth, gravity, celsius), celsius), expected[i]),
     ),
   );
   return MG_PER_G * largest(errors);

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { poseErrorDeg, surveyCautions } from '@/lib/calibration/fixture';
+import { alignmentDeg, facesDegSchema, poseErrorDeg, surveyCautions } from '@/lib/calibration/fixture';
 import { POSE_SET_NAMES } from '@/lib/calibration/poses';
 import { BUILT_IN_RECIPES } from '@/lib/recipes/built-in';
 import { threeColumnsSchema } from '@/lib/recordings/report';
@@ -8,20 +8,28 @@ import { figure } from '@/lib/records/titles';
 import { asJson, openRecording, requireDistinct, warn, writeOut } from '../files';
 import { parseOptions, pathOption } from '../options';
 
+const FACES_RULE = `must be a number of degrees from 0 to ${facesDegSchema.maxValue}`;
+
 const optionsSchema = z.object({
   poses: z.enum(POSE_SET_NAMES),
   out: pathOption,
+  facesDeg: z
+    .string()
+    .regex(/^(\d+[.,]?\d*|[.,]\d+)$/, FACES_RULE)
+    .transform((text) => Number(text.replace(',', '.')))
+    .refine((degrees) => facesDegSchema.safeParse(degrees).success, FACES_RULE)
+    .optional(),
   columns: threeColumnsSchema.optional(),
 });
 
 export async function survey(file: string, given: unknown): Promise<void> {
-  const { poses: poseSet, out, columns } = parseOptions(optionsSchema, given);
+  const { poses: poseSet, out, columns, facesDeg } = parseOptions(optionsSchema, given);
   requireDistinct(file, out);
   const [checks] = BUILT_IN_RECIPES.filter((recipe) => recipe.kind === 'accelerometer').flatMap(({ poses }) =>
     poses.kind === 'fixture' && poses.set === poseSet && poses.checks.length > 0 ? [poses.checks] : [],
   );
   const table = await openRecording(file);
-  const result = await surveyRecording(table, { poseSet, checks, columns, surveyedAt: new Date() });
+  const result = await surveyRecording(table, { poseSet, checks, columns, facesDeg, surveyedAt: new Date() });
   await writeOut(asJson(result), out);
   warn([...table.warnings, ...surveyCautions(result)]);
 
@@ -35,6 +43,6 @@ export async function survey(file: string, given: unknown): Promise<void> {
   for (const row of [['Pose', 'Pitch °', 'Roll °', 'Off by °', '± °'], ...rows])
     console.log(row.map((cell) => cell.padStart(10)).join(''));
   console.log(
-    `Seating scatter ${figure(result.seatingDeg)}°. The probe unit's fit leaves ${figure(result.probe.residualMg)} mg RMS.`,
+    `Seating scatter ${figure(result.seatingDeg)}°. Alignment ± ${figure(Math.max(...alignmentDeg(result)))}°. The probe unit's fit leaves ${figure(result.probe.residualMg)} mg RMS.`,
   );
 }

@@ -15,6 +15,8 @@ const LIMIT_AT = 1 / 3;
 const IN_WORDS: Record<string, Text> = {
   flat: 'Flat on the level plate',
   side: 'Front down on the level plate',
+  front: 'Stand it on its front',
+  right: 'Stand it on its right side',
   fall: 'Drop it 40 cm onto foam, without spin',
 };
 

@@ -42,6 +42,7 @@ export const adxl345Scale = ({ rangeG, rateHz }: Mode): SensorScale =>
   digitalScale(10 + RANGES_G.indexOf(rangeG), COUNTS_PER_G, rateHz, true, NOISE_MG * Math.sqrt(rateHz / 100));
 
 export class Adxl345 implements Sensor {
+  readonly showsSwaps = true;
   private readonly registers: Registers;
 
   constructor(

@@ -26,6 +26,7 @@ export const analogScale = ({ part }: AnalogSettings): SensorScale => ({
 
 /** X, Y and Z on AIN0 to AIN2 of the socket's ADC, each as a share of the unit's supply on AIN3. */
 export class AnalogSensor implements Sensor {
+  readonly showsSwaps = false;
   private readonly adc: Ads1115;
 
   constructor({ adc }: { adc(): Ads1115 }, _settings: AnalogSettings, _clock: Clock) {

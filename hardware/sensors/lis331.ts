@@ -37,6 +37,7 @@ const control1Of = ({ rateHz }: Mode): number =>
   CONTROL1.normalPower | (RATES_HZ.indexOf(rateHz) << CONTROL1.rateShift) | CONTROL1.allAxes;
 
 export class Lis331 implements Sensor {
+  readonly showsSwaps = true;
   private readonly registers: Registers;
 
   constructor(

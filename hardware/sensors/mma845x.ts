@@ -75,6 +75,7 @@ export function offsetRegisters(settings: Mma845xSettings, offset: Vec3): Vec3 {
 }
 
 export class Mma845x implements Sensor {
+  readonly showsSwaps = true;
   private readonly registers: Registers;
   private readonly part: (typeof PARTS)[Part];
   private readonly hybrid: boolean;

@@ -34,6 +34,8 @@ export interface SelfTest {
 }
 
 export interface Sensor {
+  /** Whether `requireUndisturbed` can tell of a swap that is over. If not, it only sees an empty socket. */
+  readonly showsSwaps: boolean;
   /** Checks the part's id and resets it, which clears old offsets. */
   identify(): Promise<void>;
   selfTest?(): Promise<SelfTest>;

@@ -7,6 +7,7 @@ import { dutyFromEdges, dutyFromWidths } from './duty-cycle';
 import type { LinePort, Samples, Sensor, SensorScale } from './sensor';
 
 const POLL_MS = 20;
+const SILENCE_MS = 400;
 /** Opening its port resets many boards, and they take a while to come back. */
 const FIRST_LINE_MS = 4000;
 const NUMBER = /[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?/gi;
@@ -76,6 +77,7 @@ export function parseLine({ prefix, numbersPerLine, reading, columns, zero }: Te
 
 /** Any unit that prints its readings, a line each, on a serial port of its own. */
 export class TextSensor implements Sensor {
+  readonly showsSwaps = false;
   private port: LinePort | null = null;
 
   constructor(
@@ -109,9 +111,13 @@ export class TextSensor implements Sensor {
     return { samples: samples.filter((sample) => sample !== null), overrun: false };
   }
 
-  /** It holds no setting that a swap would lose. A port that has gone throws. */
+  /** It holds no setting that a swap would lose, so all that shows is a silence. */
   async requireUndisturbed(): Promise<void> {
-    this.port?.takeLines();
+    for (let waitedMs = 0; waitedMs < SILENCE_MS + 2000 / this.settings.rateHz; waitedMs += POLL_MS) {
+      if (this.port?.takeLines().length) return;
+      await this.clock.sleep(POLL_MS);
+    }
+    throw new PlumblineError('unit-changed', 'The unit has stopped printing: it was taken out or lost power.');
   }
 
   async close(): Promise<void> {

@@ -1,12 +1,21 @@
-import { largest, rms, sum } from './statistics';
+import { unsettledCount } from './settling';
+import { largest, rms } from './statistics';
 import { judgeStillness, type Stillness, type StillnessLimits } from './stillness';
-import { centroid, dot, subtract, type Vec3 } from './vector';
+import { centroid, dot, MG_PER_G, subtract, type Vec3 } from './vector';
 
 /** Fewer say too little of stillness or of noise. */
 export const LEAST_SAMPLES = 24;
 const MOST_CORRELATION = 0.95;
-const CHANCE_DEVIATIONS = 2;
 const DRIFT_DEVIATIONS = 4;
+/**
+ * Real sensors wander, by a share of their scatter that no averaging removes and no one capture shows: this much from one
+ * capture to the next, and this much over a whole run. Both are from recordings of an Xsens MTi and an MPU-9150.
+ */
+export const SLOW_NOISE = { capture: 0.05, run: 0.15 };
+/** Ringing under this share of the drift limit is not waited for. */
+const NEGLIGIBLE_RINGING = 0.2;
+
+type Noisy = { noiseMg: Vec3; samples: Vec3[] };
 
 /**
  * How many samples it takes to say as much as one independent one. Filtered noise and slow vibration make each sample
@@ -14,21 +23,36 @@ const DRIFT_DEVIATIONS = 4;
  */
 function correlationFactor(samples: Vec3[]): number {
   const mean = centroid(samples);
-  const deviations = samples.map((sample) => subtract(sample, mean));
-  const likeness = sum(deviations.slice(1).map((one, i) => dot(one, deviations[i])));
-  const seen = Math.min(MOST_CORRELATION, likeness / sum(deviations.map((one) => dot(one, one))));
-  // Independent samples seem a little alike by chance. That much is discounted, and a clear correlation hardly at all.
-  const chance = CHANCE_DEVIATIONS / Math.sqrt(3 * samples.length);
-  const rho = seen > chance ? seen * (1 - (chance / seen) ** 4) : 0;
+  let likeness = 0;
+  let squares = 0;
+  let last: Vec3 = [0, 0, 0];
+  for (const sample of samples) {
+    const deviation = subtract(sample, mean);
+    likeness += dot(deviation, last);
+    squares += dot(deviation, deviation);
+    last = deviation;
+  }
+  // Taking their own mean away makes samples seem less alike than they are, by 1 / n.
+  const rho = Math.min(MOST_CORRELATION, Math.max(0, likeness / squares + 1 / samples.length || 0));
   return (1 + rho) / (1 - rho);
 }
 
-/** Standard uncertainty of each axis of a capture's mean. A channel that the sensor lacks has no noise, and is left out. */
-export const captureNoiseMg = ({ noiseMg, samples }: { noiseMg: Vec3; samples: Vec3[] }): number =>
-  (rms(noiseMg.filter(Boolean)) || 0) * Math.sqrt(correlationFactor(samples) / samples.length);
+/** Over the axes. A channel that the sensor lacks has no noise, and is left out. */
+export const scatterMgOf = ({ noiseMg }: Pick<Noisy, 'noiseMg'>): number => rms(noiseMg.filter(Boolean)) || 0;
+
+/** Standard uncertainty of each axis of a capture's mean. */
+export const captureNoiseMg = (capture: Noisy): number =>
+  scatterMgOf(capture) *
+  Math.sqrt(correlationFactor(capture.samples) / capture.samples.length + SLOW_NOISE.capture ** 2);
+
+/** Infinity where the slow noise alone is more than the target. */
+function samplesNeeded(capture: Noisy, targetMg: number): number {
+  const room = (targetMg / scatterMgOf(capture)) ** 2 - SLOW_NOISE.capture ** 2;
+  return room > 0 ? Math.ceil(correlationFactor(capture.samples) / room) : Infinity;
+}
 
 /** The halves of a short, noisy capture differ by chance. More samples mend that, and starting again does not. */
-const mayBeNoise = ({ worst, noiseMg }: Stillness, count: number): boolean =>
+const mayBeNoise = ({ worst, noiseMg }: Pick<Stillness, 'worst' | 'noiseMg'>, count: number): boolean =>
   worst.test === 'drift' && worst.valueMg < (DRIFT_DEVIATIONS * 2 * largest(noiseMg)) / Math.sqrt(count);
 
 export interface AveragingPlan {
@@ -63,12 +87,18 @@ export class Averager {
   add(fresh: Vec3[]): Average | null {
     const { perG, limits, targetMg, most } = this.plan;
     const least = targetMg === null ? most : Math.min(most, LEAST_SAMPLES);
-    const samples = (this.samples = [...this.samples, ...fresh].slice(-most));
+    const samples = this.samples.concat(fresh).slice(-most);
+    this.samples = samples;
     if (samples.length < least) return null;
-    const judged = judgeStillness(samples, perG, limits);
-    // Whatever disturbed it should cost no more time than it takes to pass.
-    if (!judged.still && !mayBeNoise(judged, samples.length)) this.samples = samples.slice(-least);
-    const shortfall = targetMg === null ? Infinity : (captureNoiseMg({ ...judged, samples }) / targetMg) ** 2;
-    return { ...judged, samples, needed: Math.min(most, Math.ceil(samples.length * shortfall)) };
+    const { still, level, worst, mean, noiseMg } = judgeStillness(samples, perG, limits);
+    if (still) {
+      this.samples = samples.slice(unsettledCount(samples, (NEGLIGIBLE_RINGING * limits.driftMg * perG) / MG_PER_G));
+      if (this.samples.length < samples.length) return this.add([]);
+    } else if (!mayBeNoise({ worst, noiseMg }, samples.length)) {
+      // Whatever disturbed it should cost no more time than it takes to pass.
+      this.samples = samples.slice(-least);
+    }
+    const needed = targetMg === null ? most : Math.min(most, samplesNeeded({ noiseMg, samples }, targetMg));
+    return { still, level, worst, mean, noiseMg, samples, needed };
   }
 }

@@ -30,6 +30,8 @@ export interface Problem {
   weighted: boolean;
   /** Uncertainty of a rotation common to all the poses, about each axis. */
   alignmentRad: Vec3;
+  /** Standard deviation of each axis's cubic term at 1 g, which the model does not fit. */
+  cubicG?: number;
 }
 
 /** One residual, linearised. A free pose gives one (its length); a known pose gives two more (its direction). */
@@ -44,6 +46,14 @@ export interface Equation {
   /** The effect of one standard uncertainty of each error that it shares with other equations. */
   shared: [source: string, effect: number][];
 }
+
+/** A linear fit takes up most of a cubic term. This share of it is left in a pose's length. */
+const CUBIC_LEFT = 0.15;
+
+export const cubicSource = (axis: number): string => `cubic ${axis}`;
+
+const cubicEffects = ({ cubicG }: Problem, u: Vec3, direction: Vec3): Equation['shared'] =>
+  cubicG ? u.map((value, axis) => [cubicSource(axis), cubicG * direction[axis] * value ** 3]) : [];
 
 export const termCount = ({ model, thermal }: Problem): number => model.terms.length * setCount(thermal);
 
@@ -73,9 +83,9 @@ export function equationsFor(problem: Problem, observation: Observation, coeffic
   const radial: Equation = {
     residual: dot(g, outward) - (pose ? length(pose.gravity) : 1),
     slopes: slopesAlong(problem.model, u, outward, weights),
-    divisor: problem.weighted ? noiseG : 1,
+    divisor: problem.weighted ? Math.hypot(noiseG, CUBIC_LEFT * (problem.cubicG ?? 0)) : 1,
     ownSigma: noiseG,
-    shared: [],
+    shared: cubicEffects(problem, u, outward),
   };
   if (!pose) return [radial];
 
@@ -90,6 +100,7 @@ export function equationsFor(problem: Problem, observation: Observation, coeffic
       shared: [
         [`pose ${pose.id} ${index}`, pose.poseRad],
         ...problem.alignmentRad.map((sigma, axis): [string, number] => [`alignment ${axis}`, sigma * leverage[axis]]),
+        ...cubicEffects(problem, u, sideways),
       ],
     };
   });

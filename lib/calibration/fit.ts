@@ -6,8 +6,8 @@ import type { Observation, Problem } from './equations';
 import { SAME_AXES, type Frame } from './frames';
 import { STANDARD_GRAVITY_M_PER_S2 } from './gravity';
 import { findSuspect, leaveEachOut } from './leave-one-out';
-import { evaluate, MODELS, needsKnownPoses, type Model, type ModelName } from './models';
-import { covarianceOf, solve, type Solution } from './solve';
+import { CUBIC_AT, evaluate, MODELS, needsKnownPoses, type Model, type ModelName } from './models';
+import { covarianceOf, cubicShifts, solve, type Solution } from './solve';
 import { largest, rms } from './statistics';
 import { planThermal, setWeights, type Thermal, type ThermalKind } from './thermal';
 import { uncertaintyOf, uncertaintySchema } from './uncertainty';
@@ -41,6 +41,8 @@ export interface FitOptions {
   /** Trust the observations' uncertainties, or take them from the residuals where there are any. */
   noise?: 'stated' | 'scatter';
   alignmentRad?: Vec3;
+  /** The standard deviation of each axis's cubic term at 1 g. Stated uncertainties then allow for what it does. */
+  nonLinearityMg?: number;
   thermal?: ThermalKind;
   minSpanC?: number;
   /** How the observations were scaled. It is only carried into the calibration, like the two below. */
@@ -73,6 +75,7 @@ export function fitModel(
     observations: knownPoses ? observations : observations.map((one) => ({ ...one, pose: undefined })),
     weighted: options.weighted ?? false,
     alignmentRad: options.alignmentRad ?? [0, 0, 0],
+    cubicG: model.base.length > CUBIC_AT ? 0 : (options.nonLinearityMg ?? 0) / MG_PER_G,
   };
   const solution = knownPoses ? solveKnownPoses(problem) : solve(problem, startFreePoses(problem));
   const calibration: Calibration = {
@@ -91,9 +94,13 @@ export function fitModel(
     const set = blendSets(solution.coefficients, setWeights(problem.thermal, temperatureC));
     return length(evaluate(set, u)) - 1;
   });
+  const nonLinearity =
+    options.nonLinearityMg === undefined || noise === 'scatter'
+      ? undefined
+      : { sigmaMg: MG_PER_G * (problem.cubicG ?? 0), shifts: cubicShifts(problem, solution) };
   const fit = fitSchema.safeParse({
     calibration,
-    uncertainty: uncertaintyOf(calibration, covarianceOf(problem, solution, noise)),
+    uncertainty: uncertaintyOf(calibration, covarianceOf(problem, solution, noise), nonLinearity),
     weighted: problem.weighted,
     residual: errorSize(lengthErrors),
     redundancy: solution.redundancy,

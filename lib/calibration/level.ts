@@ -26,7 +26,13 @@ export function turnFit(fit: Fit, turnOf: (set: number[]) => Mat3, doubts: Vec3[
   const carried = slopes.transpose().mmul(new Matrix(fit.uncertainty.covariance)).mmul(slopes);
 
   const calibration = { ...fit.calibration, coefficients: after };
-  return { ...fit, calibration, uncertainty: uncertaintyOf(calibration, carried.add(tilts.gram()).to2DArray()) };
+  const { nonLinearity } = fit.uncertainty;
+  const shifted = nonLinearity && { ...nonLinearity, shifts: new Matrix(nonLinearity.shifts).mmul(slopes).to2DArray() };
+  return {
+    ...fit,
+    calibration,
+    uncertainty: uncertaintyOf(calibration, carried.add(tilts.gram()).to2DArray(), shifted),
+  };
 }
 
 /**

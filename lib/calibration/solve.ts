@@ -1,6 +1,6 @@
 import { Matrix } from 'ml-matrix';
 import { PlumblineError } from '../errors';
-import { coefficientsOf, equationsFor, termCount, type Equation, type Problem } from './equations';
+import { coefficientsOf, cubicSource, equationsFor, termCount, type Equation, type Problem } from './equations';
 import { solveLeastSquares } from './linear-algebra';
 import { largest, sum } from './statistics';
 
@@ -61,27 +61,44 @@ export function residualScatter({ equations, redundancy }: Solution): number {
  */
 export function covarianceOf(problem: Problem, solution: Solution, from: 'stated' | 'scatter'): number[][] {
   const { inverseNormal } = solution;
-  const ofTerms =
-    from === 'scatter'
-      ? inverseNormal.clone().mul(residualScatter(solution) ** 2)
-      : inverseNormal.mmul(errorEffects(solution).gram()).mmul(inverseNormal).mul(understatement(problem, solution));
+  const spread = coefficientsPerTerm(problem);
+  if (from === 'scatter')
+    return spread
+      .transpose()
+      .mmul(inverseNormal)
+      .mmul(spread)
+      .mul(residualScatter(solution) ** 2)
+      .to2DArray();
+  const { own, shared } = errorPulls(solution);
+  const moves = new Matrix([...own, ...shared.values()]).mmul(inverseNormal).mmul(spread);
+  const growth = problem.weighted ? understatement(residualScatter(solution) ** 2, solution.redundancy) : 1;
+  return moves.gram().mul(growth).to2DArray();
+}
 
-  const zero = solution.terms.map(() => 0);
+/** For each axis, how one standard deviation of its cubic term moves each coefficient. */
+export function cubicShifts(problem: Problem, solution: Solution): number[][] {
+  const { shared } = errorPulls(solution);
+  const pulls = [0, 1, 2].map((axis) => shared.get(cubicSource(axis)) ?? solution.terms.map(() => 0));
+  return new Matrix(pulls).mmul(solution.inverseNormal).mmul(coefficientsPerTerm(problem)).mul(-1).to2DArray();
+}
+
+/**
+ * Where residuals prove their stated uncertainties too small, the factor by which the variances must grow.
+ * `ratio` is their chi-squared over its degrees of freedom.
+ */
+export const understatement = (ratio: number, freedom: number): number =>
+  ratio > 1 + 4 * Math.sqrt(2 / freedom) ? ratio : 1;
+
+function coefficientsPerTerm(problem: Problem): Matrix {
+  const zero = new Array<number>(termCount(problem)).fill(0);
   const fixed = coefficientsOf(problem, zero);
-  const spread = new Matrix(
+  return new Matrix(
     zero.map((_, term) => coefficientsOf(problem, zero.with(term, 1)).map((value, i) => value - fixed[i])),
   );
-  return spread.transpose().mmul(ofTerms).mmul(spread).to2DArray();
 }
 
-/** Where the residuals prove the stated uncertainties too small, the factor by which their variances must grow. */
-function understatement({ weighted }: Problem, solution: Solution): number {
-  const ratio = residualScatter(solution) ** 2;
-  return weighted && ratio > 1 + 4 * Math.sqrt(2 / solution.redundancy) ? ratio : 1;
-}
-
-/** One row for each independent source of error: its pull on the normal equations. */
-function errorEffects({ equations }: Solution): Matrix {
+/** For each independent source of error, its pull on the normal equations. */
+function errorPulls({ equations }: Solution): { own: number[][]; shared: Map<string, number[]> } {
   const own: number[][] = [];
   const shared = new Map<string, number[]>();
   for (const equation of equations.flat()) {
@@ -95,5 +112,5 @@ function errorEffects({ equations }: Solution): Matrix {
       );
     }
   }
-  return new Matrix([...own, ...shared.values()]);
+  return { own, shared };
 }

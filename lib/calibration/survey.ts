@@ -1,23 +1,12 @@
 import { isPlumblineError, PlumblineError } from '../errors';
+import { alignTo, MOULDED_FACES_DEG, weighAlignment, type Anchor } from './alignment';
 import { fitModel, type Fit } from './fit';
 import { UNSURVEYED, type Survey } from './fixture';
-import { nearestRotation } from './linear-algebra';
 import { CUBIC_ELLIPSOID, evaluate, MODELS, type Model } from './models';
 import { anglesOf, FLAT, gravityAt, POSE_SETS, SIDE, type Angles, type PoseSetName } from './poses';
 import { best, largest, sum } from './statistics';
 import { errorPredictor } from './uncertainty';
-import {
-  angleDeg,
-  centroid,
-  IDENTITY,
-  mat3,
-  normalise,
-  RAD_PER_DEG,
-  transform,
-  vec3,
-  type Mat3,
-  type Vec3,
-} from './vector';
+import { angleDeg, centroid, normalise, RAD_PER_DEG, transform, type Vec3 } from './vector';
 
 /** A pose this far from its drawing is some other pose. */
 const MAX_POSE_ERROR_DEG = 8;
@@ -38,6 +27,8 @@ export interface SurveyOptions {
   poseSet: PoseSetName;
   /** The check poses, if they were seated too. */
   checks?: Angles[];
+  /** The standard uncertainty of each reference face. The default suits a moulded housing. */
+  facesDeg?: number;
   surveyedAt: Date;
 }
 
@@ -48,11 +39,14 @@ interface Seat {
   mean: Vec3;
 }
 
+const asDrawn = ({ nominal, mean }: Seat): Anchor => ({ nominal, found: mean, uncertaintyDeg: UNSURVEYED.poseDeg });
+
 const refuse = (reason: string): PlumblineError =>
   new PlumblineError('undetermined', `The survey cannot be used: ${reason}.`);
 
 /** Measures a fixture's true angles with no reference instrument: lengths calibrate the probe, and it measures the rest. */
-export function surveyFixture(readings: SurveyReading[], { poseSet, checks = [], surveyedAt }: SurveyOptions): Survey {
+export function surveyFixture(readings: SurveyReading[], options: SurveyOptions): Survey {
+  const { poseSet, checks = [], facesDeg = MOULDED_FACES_DEG, surveyedAt } = options;
   const drawn = new Map<string, Angles>([
     ...POSE_SETS[poseSet].map((angles, i): [string, Angles] => [`${i + 1}`, angles]),
     ...checks.map((angles, i): [string, Angles] => [`check${i + 1}`, angles]),
@@ -73,20 +67,14 @@ export function surveyFixture(readings: SurveyReading[], { poseSet, checks = [],
   const seatingDeg = seatingScatterDeg([...seats, ...faces]);
   requireRightPoses(seats, faces, poseSet);
 
-  const aligned = faces.length === 2;
-  const anchors = aligned ? faces : seats;
-  const turn = closestRotation(anchors);
   const predict = errorPredictor(probe.calibration, probe.uncertainty.covariance);
   const uncertaintyDeg = ({ mean, directions }: Seat): number =>
     Math.hypot(seatingDeg / Math.sqrt(directions.length), predict(mean).tangentialG / Math.SQRT2 / RAD_PER_DEG);
-  const alignmentDeg = vec3((axis) => {
-    // A seat says nothing of the turn about its own direction.
-    const weights = anchors.map(
-      (seat) =>
-        (1 - seat.nominal[axis] ** 2) / Math.max(1e-9, aligned ? uncertaintyDeg(seat) : UNSURVEYED.poseDeg) ** 2,
-    );
-    return 1 / Math.sqrt(sum(weights));
-  });
+  const measured = faces.length === 2;
+  const faceAnchors = faces.map((face) => ({ ...asDrawn(face), uncertaintyDeg: uncertaintyDeg(face) }));
+  const { turn, ...alignment } = measured
+    ? weighAlignment(faceAnchors, seats.map(asDrawn), facesDeg)
+    : alignTo(seats.map(asDrawn));
 
   return {
     format: 1,
@@ -100,7 +88,7 @@ export function surveyFixture(readings: SurveyReading[], { poseSet, checks = [],
       seatings: seat.directions.length,
     })),
     seatingDeg,
-    alignment: { measured: aligned, uncertaintyDeg: alignmentDeg },
+    alignment: { measured, ...alignment },
     probe: { cubic, poses: readings.length, residualMg: probe.residual.rmsMg },
   };
 }
@@ -129,20 +117,13 @@ function seatingScatterDeg(seats: Seat[]): number {
   return freedom > 0 ? Math.sqrt(sum(squares) / freedom) : UNSURVEYED.seatingDeg;
 }
 
-/** Wahba's problem. The trace of identity settles what two opposite poses leave open. */
-function closestRotation(seats: Seat[]): Mat3 {
-  const agreement = (row: number, column: number): number =>
-    sum(seats.map(({ nominal, mean }) => nominal[row] * mean[column]));
-  return nearestRotation(mat3((row, column) => 1e-9 * IDENTITY[row][column] + agreement(row, column)));
-}
-
 function requireRightPoses(seats: Seat[], faces: Seat[], poseSet: PoseSetName): void {
   for (const { label, directions, mean } of [...seats, ...faces]) {
     const apartDeg = largest(directions.map((direction) => angleDeg(direction, mean)));
     if (!(apartDeg <= MAX_SEATING_ERROR_DEG))
       throw refuse(`one seating of pose ${label} is ${apartDeg.toFixed(1)}° from their mean`);
   }
-  const turn = closestRotation(seats);
+  const turn = alignTo(seats.map(asDrawn)).turn;
   const offDeg = ({ mean, nominal }: Seat): number => angleDeg(transform(turn, mean), nominal);
   const stray = [best(seats, offDeg), ...faces].find((seat) => offDeg(seat) > MAX_POSE_ERROR_DEG);
   if (stray) {

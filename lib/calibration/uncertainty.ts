@@ -12,15 +12,19 @@ export const COVERAGE_95 = 1.96;
  * These were set on simulated units, and the accuracy benchmark measures how many stay within them.
  */
 const WORST_95 = { radial: 2.9, vector: 2.3 };
+/** The cubic term at 1 g that is assumed of a MEMS accelerometer, until its own is known. */
+export const USUAL_NON_LINEARITY_MG = 2.5;
 const SPHERE = sphereLattice(200);
 
 export const uncertaintySchema = z.object({
   /** The standard uncertainty of each coefficient. */
   coefficients: z.array(z.number()),
   covariance: z.array(z.array(z.number())),
+  /** The cubic term that was allowed for, and for each axis how that much of it moves each coefficient. */
+  nonLinearity: z.object({ sigmaMg: z.number(), shifts: z.array(z.array(z.number())) }).optional(),
   /** The error in length that 95 % of such units stay within at every orientation, at the worst temperature. */
   worstRadialMg: z.number(),
-  /** The same for the whole vector. Free poses leave out the turn of the chip in its housing, which they cannot see. */
+  /** The same for the whole vector. `leftOutOf` says what it does not count. */
   worstVectorMg: z.number(),
 });
 export type Uncertainty = z.infer<typeof uncertaintySchema>;
@@ -36,6 +40,7 @@ export function errorPredictor(
   calibration: Calibration,
   covariance: number[][],
   temperatureC?: number,
+  nonLinearity?: Uncertainty['nonLinearity'],
 ): (gravity: Vec3) => PredictedError {
   const set = setAt(calibration, temperatureC);
   const weights = weightsAt(calibration, temperatureC);
@@ -45,21 +50,33 @@ export function errorPredictor(
     const variance = (direction: Vec3): number => {
       const slopes = sensitivity(u, direction, set.length);
       const all = weights.length === 1 ? slopes : weights.flatMap((weight) => slopes.map((slope) => slope * weight));
-      return Math.max(0, quadraticForm(all, covariance));
+      let total = quadraticForm(all, covariance);
+      // The covariance counts how a cubic term moves the coefficients. It bends the reading too, which partly undoes that.
+      nonLinearity?.shifts.forEach((shifts, axis) => {
+        const moved = shifts.reduce((sofar, shift, i) => sofar + shift * all[i], 0);
+        const bent = (nonLinearity.sigmaMg / MG_PER_G) * direction[axis] * u[axis] ** 3;
+        total += bent * (bent + 2 * moved);
+      });
+      return Math.max(0, total);
     };
     const [first, second] = tangents(gravity);
     return { radialG: Math.sqrt(variance(gravity)), tangentialG: Math.sqrt(variance(first) + variance(second)) };
   };
 }
 
-export function uncertaintyOf(calibration: Calibration, covariance: number[][]): Uncertainty {
+export function uncertaintyOf(
+  calibration: Calibration,
+  covariance: number[][],
+  nonLinearity?: Uncertainty['nonLinearity'],
+): Uncertainty {
   const { thermal } = calibration;
   const temperaturesC = thermal ? [thermal.minC, (thermal.minC + thermal.maxC) / 2, thermal.maxC] : [undefined];
-  const errors = temperaturesC.flatMap((t) => SPHERE.map(errorPredictor(calibration, covariance, t)));
+  const errors = temperaturesC.flatMap((t) => SPHERE.map(errorPredictor(calibration, covariance, t, nonLinearity)));
   const bound = (sizes: number[]): number => MG_PER_G * largest(sizes);
   return {
     coefficients: covariance.map((row, i) => Math.sqrt(Math.max(0, row[i]))),
     covariance,
+    ...(nonLinearity && { nonLinearity }),
     worstRadialMg: WORST_95.radial * bound(errors.map(({ radialG }) => radialG)),
     worstVectorMg: WORST_95.vector * bound(errors.map(({ radialG, tangentialG }) => Math.hypot(radialG, tangentialG))),
   };

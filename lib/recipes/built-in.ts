@@ -22,7 +22,7 @@ const thermal: Recipe['thermal'] = {
 const offsetOnly: Recipe = {
   ...cube,
   store: null,
-  fit: { model: 'offset3', weighted: false, unmodelledMg: 20 },
+  fit: { ...cube.fit, model: 'offset3', weighted: false, unmodelledMg: 20 },
   limits: { ...cube.limits, checkLengthMg: 80, checkAngleDeg: 6, worstErrorMg: 100 },
 };
 

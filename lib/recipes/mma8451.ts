@@ -1,5 +1,6 @@
 import { UNSURVEYED } from '../calibration/fixture';
 import type { PoseSetName } from '../calibration/poses';
+import { USUAL_NON_LINEARITY_MG } from '../calibration/uncertainty';
 import type { Recipe } from './recipe';
 import { ANY_SERIAL } from './serial';
 
@@ -38,11 +39,11 @@ export const CUBE_RECIPE: Recipe = {
     seconds: 0.5,
     targetMg: 0.1,
     mostSeconds: 3,
-    toleranceDeg: 20,
+    toleranceDeg: 15,
     roughZero: false,
     stillness: { scatterMg: 4, driftMg: 1 },
   },
-  fit: { model: 'linear12', weighted: true, unmodelledMg: 0.2 },
+  fit: { model: 'linear12', weighted: true, unmodelledMg: 0.2, nonLinearityMg: USUAL_NON_LINEARITY_MG },
   thermal: null,
   compass: null,
   limits: {

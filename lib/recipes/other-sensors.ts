@@ -7,12 +7,9 @@ import type { TiltRecipe } from './tilt-recipe';
 // The built-in recipes for every sensor but the MMA8451Q. Self-test limits are the makers' where they publish any.
 
 const noisier = (seconds: number, targetMg: number, noiseMg: number): Recipe['capture'] => ({
-  ...{ seconds, targetMg, mostSeconds: 3 * seconds, toleranceDeg: 20, roughZero: false },
+  ...{ seconds, targetMg, mostSeconds: 3 * seconds, toleranceDeg: 15, roughZero: false },
   stillness: { scatterMg: 3 * noiseMg, driftMg: noiseMg },
 });
-
-/** On opposite faces a cubic term looks just like gain, so it does not average away as it does between the cube's poses. */
-const ON_FACES: Recipe['fit'] = { ...cube.fit, unmodelledMg: 0.45 };
 
 const compass: Recipe = {
   ...cube,
@@ -27,8 +24,7 @@ const compass: Recipe = {
     lowNoise: true,
   },
   poses: onFixture('fourteen', [0, 45], [45, 0], [0, -45], [-45, 0]),
-  capture: { ...noisier(0.5, 0.14, 2), toleranceDeg: 15 },
-  fit: ON_FACES,
+  capture: noisier(0.5, 0.14, 2),
   compass: {
     model: 'ellipsoid10',
     fieldUt: [20, 70],
@@ -47,7 +43,6 @@ const lis331: Recipe = {
   sensor: { part: 'lis331dlh', address: '0x19', rangeG: 2, rateHz: 100 },
   poses: onFixture('faces', [35, 45], [-35, -135]),
   capture: noisier(0.6, 0.2, 3),
-  fit: ON_FACES,
   limits: {
     ...cube.limits,
     ...{ selfTestMg: { x: [120, 550], y: [-550, -120], z: [140, 750] }, noiseMg: 3 },
@@ -91,7 +86,7 @@ const dutyCycle: Recipe = {
   store: null,
   poses: onFixture('ring', [0, 90], [0, -90]),
   capture: { ...noisier(0.6, 0.4, 6), roughZero: true, toleranceDeg: 14 },
-  fit: { ...ON_FACES, model: 'planar6' },
+  fit: { ...cube.fit, model: 'planar6' },
   limits: {
     ...cube.limits,
     selfTestMg: null,

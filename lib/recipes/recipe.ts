@@ -6,6 +6,7 @@ import { axesOf, FRAME_NAMES, mountingSchema } from '../calibration/frames';
 import { ALL_MODEL_NAMES, FREE_POSE_MODELS } from '../calibration/models';
 import { anglesSchema, POSE_SET_NAMES } from '../calibration/poses';
 import { MAX_KNOTS, THERMAL_KINDS } from '../calibration/thermal';
+import { USUAL_NON_LINEARITY_MG } from '../calibration/uncertainty';
 import { angleRecipeSchema } from './angle-recipe';
 import { captureSchema, limit, lockPolicySchema, maxRetestsSchema, namingFields, serialRuleSchema } from './fields';
 import { problemsOf } from './problems';
@@ -59,9 +60,7 @@ const thermalSchema = z.strictObject({
   stableSeconds: z.number().min(2).max(3600),
   offsetDriftMgPerC: limit,
   gainDriftPercentPerC: limit,
-  mountingDriftDeg: limit.describe(
-    'How far the chip may seem to turn between temperatures. It catches a unit that was swapped while parked.',
-  ),
+  mountingDriftDeg: limit.describe('How far the chip may seem to turn between temperatures.'),
 });
 
 const recipeShape = z.strictObject({
@@ -87,7 +86,13 @@ const recipeShape = z.strictObject({
       .number()
       .min(0)
       .max(100)
-      .describe("What the model cannot follow, such as non-linearity. It is added to each capture's noise."),
+      .describe("What else the model cannot follow. It is added to each capture's noise."),
+    nonLinearityMg: z
+      .number()
+      .min(0)
+      .max(100)
+      .default(USUAL_NON_LINEARITY_MG)
+      .describe("The standard deviation of each axis's cubic term at 1 g. The stated error allows for it."),
   }),
   thermal: thermalSchema.nullable(),
   compass: compassSchema.nullable().default(null),

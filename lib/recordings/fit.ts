@@ -2,9 +2,10 @@ import { gravityFrom, inReadingUnits, scaleReading, type Calibration, type Scali
 import type { Observation } from '../calibration/equations';
 import { errorSize, fitPoses, type Fit } from '../calibration/fit';
 import { alignmentRad, knownPose } from '../calibration/fixture';
+import { leftOutOf, leftOutText } from '../calibration/left-out';
 import { matrixOf, needsKnownPoses, type ModelName } from '../calibration/models';
 import { sum } from '../calibration/statistics';
-import { uncertaintyOf } from '../calibration/uncertainty';
+import { uncertaintyOf, USUAL_NON_LINEARITY_MG } from '../calibration/uncertainty';
 import { angleDeg, centroid, determinant, distance, length, MG_PER_G, vec3 } from '../calibration/vector';
 import { isPlumblineError, PlumblineError } from '../errors';
 import { counted, figure } from '../records/titles';
@@ -117,6 +118,7 @@ export function fitPrepared({ captures, scaling, options }: Prepared, model: Mod
     weighted,
     noise: weighted ? 'stated' : 'scatter',
     alignmentRad: alignmentRad(fixture),
+    nonLinearityMg: weighted ? USUAL_NON_LINEARITY_MG : undefined,
     thermal,
     scaling,
   });
@@ -227,7 +229,7 @@ export function reportOn(prepared: Prepared): FitReport {
   return {
     ...describe(prepared, fit.calibration),
     ...figures,
-    notes: [...notes, ...choice],
+    notes: [...notes, ...choice, leftOutText(leftOutOf(fit, { survey: options.fixture ?? null }))],
     warnings: [...warnings, ...fitWarnings(prepared, fit)],
   };
 }

@@ -146,6 +146,8 @@ export type RunRecord = z.infer<typeof runRecordSchema>;
 /** All that is needed to fit a run again. */
 export const fullRunSchema = runRecordSchema.extend({
   stagesDone: z.int(),
+  /** What the unit is known by until it has its block, in hexadecimal. Null where the run needed none. */
+  mark: z.string().nullable(),
   captures: z.array(captureSchema),
   recipeDefinition: storedRecipeSchema,
   survey: surveySchema.nullable(),

@@ -12,6 +12,8 @@ const POSES: Record<string, Text> = {
   free: 'free pose {n}',
   flat: 'flat pose',
   side: 'side pose',
+  front: 'front pose',
+  right: 'right-side pose',
   sweep: 'sweep pose {n}',
   fall: 'free fall',
 };
@@ -60,7 +62,7 @@ const WORDS: Record<string, Text> = {
 /** `check1.length.t2` is "Check pose 1 length error at temperature 2". */
 export function measurementTitle(name: string, say: Say = inEnglish): string {
   const words = name.split('.').map((part) => {
-    if (/^check\d+$/.test(part)) return poseTitle(part, say);
+    if (/^(check\d+|front|right)$/.test(part)) return poseTitle(part, say);
     if (/^t\d+$/.test(part)) return say('at temperature {n}', { n: part.slice(1) });
     return /^[xyz]{1,2}$/.test(part) ? part.toUpperCase() : Object.hasOwn(WORDS, part) ? say(WORDS[part]) : part;
   });

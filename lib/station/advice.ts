@@ -30,6 +30,8 @@ function afterFail(measurement: string): Text {
     return 'Take iron and magnets away from the fixture, then scan the unit again.';
   if (/^(check|fit)/.test(measurement))
     return 'Clean the fixture, then scan the unit again. If other units fail too, ask for a survey.';
+  if (/^(front|right)\./.test(measurement))
+    return 'If the unit stood on the side that was asked for, its chip is not mounted as the recipe says. Call an engineer.';
   if (measurement === 'worstError') return 'The poses are not known well enough for this limit. Ask for a survey.';
   if (/^(noise|tiltNoise|scatter)/.test(measurement))
     return 'If the bench was shaking, scan the unit again. If not, reject the unit.';

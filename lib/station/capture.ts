@@ -20,8 +20,6 @@ import type { Activity } from './view';
 const GLANCE_SAMPLES = 12;
 /** Scatter of this many times the limit is handling, so nothing from before it is kept. */
 const HANDLING = 2.5;
-/** Left out after handling, while the jig stops ringing. */
-const SETTLE_SECONDS = 0.1;
 const FAULTY_WINDOWS = 3;
 /** A capture that takes this many times its usual length is explained. */
 const SLOW = 1.75;
@@ -54,25 +52,18 @@ export function whySlow({ capture, sensor }: PosedRecipe, still: Pick<Still, 'sa
   });
 }
 
-/** Passes samples on once the unit has been out of the hand for long enough to settle. */
+/** Passes samples on once the unit is out of the hand. Whether it has settled is for the averager to see. */
 function handlingFilter({ capture, sensor }: PosedRecipe): (fresh: Vec3[]) => { settled: Vec3[]; scatterMg: number } {
-  const { perG, rateHz } = sensorScale(sensor);
-  const settle = Math.round(SETTLE_SECONDS * rateHz);
+  const { perG } = sensorScale(sensor);
   let glance: Vec3[] = [];
-  /** How many samples have been quiet. Null while it is handled. */
-  let quiet: number | null = 0;
+  let handled = false;
   return (fresh) => {
     glance = [...glance, ...fresh].slice(-GLANCE_SAMPLES);
     const scatterMg = glance.length > 2 ? largest(judgeStillness(glance, perG, capture.stillness).noiseMg) : 0;
-    if (scatterMg > HANDLING * capture.stillness.scatterMg) {
-      quiet = null;
-      return { settled: [], scatterMg };
-    }
     // The first quiet glance has already proved its own samples, so they count too.
-    const proved = quiet === null ? glance : fresh;
-    const settled = proved.slice(Math.max(0, settle - (quiet ?? 0)));
-    quiet = (quiet ?? 0) + proved.length;
-    return { settled, scatterMg };
+    const proved = handled ? glance : fresh;
+    handled = scatterMg > HANDLING * capture.stillness.scatterMg;
+    return { settled: handled ? [] : proved, scatterMg };
   };
 }
 

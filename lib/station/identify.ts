@@ -5,6 +5,7 @@ import { say } from '../language/say';
 import type { Measurement } from '../records/run';
 import type { Context, RunContext } from './context';
 import type { Dialogue } from './dialogue';
+import { requireMark } from './identity';
 import { selfTestMeasurements } from './methods/measurements';
 import { NOT_STILL_MS } from './patience';
 
@@ -21,9 +22,15 @@ const GLANCE_BYTES = 12;
  * Gives what the operator should know of a memory that is not blank.
  */
 export async function identify(context: RunContext): Promise<string | null> {
-  const { run, sensor, store, thermometer } = context;
-  await sensor.identify();
-  await thermometer?.identify();
+  await context.sensor.identify();
+  await context.thermometer?.identify();
+  const note = await inspectStore(context);
+  await requireMark(context, 'wrong-serial');
+  return note;
+}
+
+export async function inspectStore(context: RunContext): Promise<string | null> {
+  const { run, store } = context;
   if (!store) return null;
   const look = async (): Promise<{ blank: boolean; block: Block | null }> => {
     const blank = new Set(await store.read(GLANCE_BYTES)).size === 1;

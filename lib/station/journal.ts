@@ -39,6 +39,8 @@ export class Journal {
   /** What has been done to the unit's store, committed yet or not. */
   memory: MemoryState;
   mtpWrites: number[];
+  mark: string | null;
+  block: Uint8Array | null = null;
 
   constructor(
     private readonly run: FullRun,
@@ -47,6 +49,7 @@ export class Journal {
   ) {
     [this.captures, this.steps, this.memory] = [[...run.captures], [...run.steps], run.memory];
     this.mtpWrites = run.mtpWrites;
+    this.mark = run.mark;
     this.saved = { captures: run.captures.length, steps: run.steps.length };
     this.lastSaveMs = dialogue.clock.now();
     dialogue.onPause = () => this.keepAlive();
@@ -79,6 +82,8 @@ export class Journal {
     this.unsaved = { ...this.unsaved, ...change };
     this.memory = change.memory ?? this.memory;
     this.mtpWrites = change.mtpWrites ?? this.mtpWrites;
+    this.mark = change.mark ?? this.mark;
+    this.block = change.block ?? this.block;
   }
 
   /** Returns only once everything so far is on the database's disk. */

@@ -1,5 +1,6 @@
 import { messageOf, PlumblineError } from '../errors';
 import type { StoreContext } from './context';
+import { requireSameUnit } from './identity';
 import { countWrites, requireBlock, startsWith, writeBlock, type Recheck, type VerifiedBlock } from './write';
 
 const CONFIRM_POLL_MS = 50;
@@ -31,7 +32,7 @@ async function awaitConfirmation({ dialogue, journal }: StoreContext): Promise<v
 
 /** Returns only if the unit says that it is locked and holds the block. */
 async function lockBlock(context: StoreContext, block: VerifiedBlock): Promise<void> {
-  const { sensor, store, journal, dialogue } = context;
+  const { store, journal, dialogue } = context;
   try {
     dialogue.working('Locking');
     await journal.commit({ memory: 'locking' });
@@ -39,7 +40,7 @@ async function lockBlock(context: StoreContext, block: VerifiedBlock): Promise<v
     dialogue.update({ abortable: false });
     // The wait for the operator or the database may have been long, so make sure that it is still the same unit.
     await requireBlock(context, block);
-    await sensor.requireUndisturbed();
+    await requireSameUnit(context);
   } catch (error) {
     journal.note({ memory: 'written' });
     throw error;
@@ -49,7 +50,7 @@ async function lockBlock(context: StoreContext, block: VerifiedBlock): Promise<v
     () => '',
     (error: unknown) => ` ${messageOf(error)}`,
   );
-  const answer = await askUnit(context, block, () => sensor.requireUndisturbed());
+  const answer = await askUnit(context, block, () => requireSameUnit(context));
   noteLock(context, answer, new PlumblineError('store', `The memory did not take the lock.${trouble}`));
 }
 

@@ -1,4 +1,4 @@
-import { FLAT, gravityAt, POSE_SETS } from '../calibration/poses';
+import { FLAT, gravityAt, POSE_SETS, SIDE } from '../calibration/poses';
 import { sphereLattice, type Vec3 } from '../calibration/vector';
 import { tour } from '../calibration/tour';
 import type { PosedRecipe } from '../recipes/recipe';
@@ -6,6 +6,12 @@ import type { Capture } from '../records/run';
 
 /** A pose to ask for. With no `nominal`, any direction that is new will do. */
 export type PlannedPose = Pick<Capture, 'label' | 'role' | 'nominal'>;
+
+/**
+ * Lengths cannot tell a chip that is turned or mirrored. So two of the poses by hand stand the unit on a known side, well
+ * enough to show that, though not well enough for the fit.
+ */
+export const FACINGS: Record<string, Vec3> = { front: SIDE, right: [0, 1, 0] };
 
 /** A falling unit feels no gravity. */
 export const FALL: PlannedPose = { label: 'fall', role: 'fit', nominal: [0, 0, 0] };
@@ -34,8 +40,9 @@ export function planPoses(recipe: PosedRecipe): PlannedPose[] {
   const { poses } = recipe;
   if (poses.kind === 'fall') return [FALL];
   if (poses.kind === 'free') {
-    const free = Array.from({ length: poses.count }, (_, i) => freePose(i + 1));
-    return [{ label: 'flat', role: 'fit', nominal: FLAT }, ...free, ...[null, FLAT].map(checkPose)];
+    const facing = Object.keys(FACINGS).map((label): PlannedPose => ({ label, role: 'fit', nominal: null }));
+    const free = Array.from({ length: poses.count - facing.length }, (_, i) => freePose(i + 1));
+    return [{ label: 'flat', role: 'fit', nominal: FLAT }, ...facing, ...free, ...[null, FLAT].map(checkPose)];
   }
   const [fit, checks] = [POSE_SETS[poses.set].map(gravityAt).map(fitPose), poses.checks.map(gravityAt).map(checkPose)];
   if (poses.order === 'numbered') return [...fit, ...checks];

@@ -5,29 +5,55 @@ import { currentCaptures } from '../records/run';
 import { figure, poseTitle } from '../records/titles';
 import { whySlow, type Still } from './capture';
 import type { RunContext } from './context';
-import { planSweep } from './plan';
-import { Posing, startWatching, type Recorder } from './posing';
+import { requireMark } from './identity';
+import { FACINGS, planSweep } from './plan';
+import { Posing, withRoughZero, type Recorder } from './posing';
+import { reachTemperature } from './soak';
 
 const MAX_REDOS = 3;
 
 const describe = (recipe: PosedRecipe, still: Still): string =>
   `${still.samples.length} samples, to ${figure(captureNoiseMg(still))} mg. ${whySlow(recipe, still) ?? ''}`.trim();
 
+class Parked extends Error {}
+
+/** False if the unit leaves its temperature, and the operator parks the run instead of bringing it back. */
+export const capturePoses = (context: RunContext, stage: number): Promise<boolean> =>
+  captureAll(context, stage).then(
+    () => true,
+    (error: unknown) => (error instanceof Parked ? false : Promise.reject(error)),
+  );
+
+/** Keeps each capture, and has it made again unless the unit was at its temperature. */
+function recorderFor(context: RunContext, stage: number): Recorder {
+  const { recipe, sensor, thermometer, thermal, journal } = context;
+  return async (pose, capture) => {
+    const take = async (): Promise<{ still: Still; strayedC: number | null } | null> => {
+      const still = await capture();
+      if (!still) return null;
+      if (!sensor.showsSwaps) await requireMark(context, 'unit-changed');
+      const temperatureC = (await thermometer?.readCelsius()) ?? null;
+      journal.addCapture({ ...pose, ...still, stage, temperatureC });
+      const strayed = thermal && Math.abs((temperatureC ?? Infinity) - thermal.setpointsC[stage]) > thermal.toleranceC;
+      return { still, strayedC: strayed ? temperatureC : null };
+    };
+    const taken = await journal.step(poseTitle(pose.label), take, (result) => {
+      if (!result) return 'Put off, to redo an earlier pose';
+      return result.strayedC === null
+        ? describe(recipe, result.still)
+        : `Not used: the unit was at ${figure(result.strayedC)} °C`;
+    });
+    if (!taken || taken.strayedC === null) return true;
+    if (!(await reachTemperature(context, stage))) throw new Parked();
+    return false;
+  };
+}
+
 /** Takes a run through its poses at one temperature, and asks once more for any that disagrees with the others. */
-export async function capturePoses(context: RunContext, stage: number): Promise<void> {
-  const { recipe, method, thermometer, journal, dialogue } = context;
-  const watcher = await startWatching(context);
-  const record: Recorder = (pose, capture) =>
-    journal.step(
-      poseTitle(pose.label),
-      async () => {
-        const still = await capture();
-        if (still)
-          journal.addCapture({ ...pose, ...still, stage, temperatureC: (await thermometer?.readCelsius()) ?? null });
-        return still;
-      },
-      (still) => (still ? describe(recipe, still) : 'Put off, to redo an earlier pose'),
-    );
+async function captureAll(context: RunContext, stage: number): Promise<void> {
+  const { recipe, method, journal, dialogue } = context;
+  const watcher = await withRoughZero(context);
+  const record = recorderFor(context, stage);
   const posing = new Posing(watcher, method.plan, record);
 
   for (const redone = new Set<string>(); ;) {
@@ -44,7 +70,12 @@ export async function capturePoses(context: RunContext, stage: number): Promise<
     );
     if (!outlier || !again(outlier.label)) break;
     redone.add(outlier.label);
-    posing.redo(outlier.label, say('It disagrees with the other poses: it may not have been seated fully.'));
+    posing.redo(
+      outlier.label,
+      outlier.label in FACINGS
+        ? say('It seemed to stand on another side.')
+        : say('It disagrees with the other poses: it may not have been seated fully.'),
+    );
   }
 
   const sweep = stage === 0 && 'sweepPoses' in recipe ? planSweep(recipe.sweepPoses) : [];

@@ -1,23 +1,19 @@
 import { freePoseShortfall, leastCovered } from '../calibration/coverage';
 import type { Model } from '../calibration/models';
 import { anglesOf, FLAT, nearestPose } from '../calibration/poses';
-import { angleDeg, length, normalise, subtract, type Vec3 } from '../calibration/vector';
+import { angleDeg, centroid, normalise, subtract, type Vec3 } from '../calibration/vector';
 import { PlumblineError } from '../errors';
 import { say } from '../language/say';
-import { poseTitle } from '../records/titles';
 import { captureStill, type Still, type Wanted, type Watcher } from './capture';
-import { FALL, freePose, type PlannedPose } from './plan';
+import { objectionTo } from './objection';
+import { FACINGS, FALL, freePose, type PlannedPose } from './plan';
 import { roughGravity } from './rough';
 import { vouchedFor } from './together';
 
-/** A hand-placed pose must be this far from every earlier one. */
-const NEW_DIRECTION_DEG = 20;
 const MAX_POSES = 40;
-/** More than any offset that a recipe would pass. */
-const FALLING_G = 0.4;
 
-/** Sees each capture being made, so that a run can time it and keep it. */
-export type Recorder = (pose: PlannedPose, capture: () => Promise<Still | null>) => Promise<unknown>;
+/** Sees each capture being made, so that a run can time it and keep it. False has the pose asked for again. */
+export type Recorder = (pose: PlannedPose, capture: () => Promise<Still | null>) => Promise<boolean>;
 
 async function turnTo({ positioner, sensor, dialogue }: Watcher, target: Vec3): Promise<void> {
   if (!positioner) return;
@@ -26,10 +22,14 @@ async function turnTo({ positioner, sensor, dialogue }: Watcher, target: Vec3): 
   await sensor.read();
 }
 
-/** Starts the sensor. One whose offset may be too large to tell poses by is first read where it lies, which must be flat. */
 export async function startWatching(watcher: Watcher): Promise<Watcher> {
-  const { recipe, sensor, dialogue } = watcher;
-  await sensor.start();
+  await watcher.sensor.start();
+  return withRoughZero(watcher);
+}
+
+/** A sensor whose offset may be too large to tell poses by is first read where it lies, which must be flat. */
+export async function withRoughZero(watcher: Watcher): Promise<Watcher> {
+  const { recipe, dialogue } = watcher;
   if (recipe.kind === 'tilt' || !recipe.capture.roughZero) return watcher;
   dialogue.working('Leave the unit flat while its zero is found');
   await turnTo(watcher, FLAT);
@@ -44,11 +44,12 @@ export class Posing {
   readonly stills = new Map<string, Still>();
   /** Poses to be captured again, with the reason. */
   private readonly again = new Map<string, string>();
+  private firstSeen: Vec3 | undefined;
 
   constructor(
     private readonly watcher: Watcher,
     private plan: PlannedPose[],
-    private readonly record: Recorder = (_, capture) => capture(),
+    private readonly record: Recorder = (_, capture) => capture().then(() => true),
   ) {}
 
   redo(label: string, reason: string): void {
@@ -63,7 +64,7 @@ export class Posing {
       if (freeModel && pose?.role !== 'fit') pose = this.extraPose(freeModel) ?? pose;
       if (!pose) return;
       const next = pose;
-      await this.record(next, () => this.capture(next));
+      if (!(await this.record(next, () => this.capture(next)))) this.stills.delete(next.label);
     }
   }
 
@@ -80,7 +81,7 @@ export class Posing {
     const shortfall = freePoseShortfall(model, this.directions(fitted));
     if (!shortfall) return null;
     if (this.plan.length >= MAX_POSES) throw new PlumblineError('undetermined', `The poses will not do: ${shortfall}.`);
-    const extra = freePose(fitted.filter(({ nominal }) => !nominal).length + 1);
+    const extra = freePose(fitted.filter(({ label }) => label.startsWith('free')).length + 1);
     this.plan = this.plan.toSpliced(fitted.length, 0, extra);
     return extra;
   }
@@ -103,16 +104,26 @@ export class Posing {
     const { label, nominal, role } = pose;
     const [covered, again] = [this.directions(), this.again.get(label) ?? null];
     const poses = this.plan.map((one) => ({ label: one.label, done: this.stills.has(one.label) }));
-    const target = pose === FALL ? FLAT : (nominal ?? leastCovered(covered));
+    const target = pose === FALL ? FLAT : (nominal ?? FACINGS[label] ?? leastCovered(covered));
+    const byHand = !nominal && !(label in FACINGS);
     const automatic = Boolean(positioner) && pose !== FALL;
     const keepHeading = role === 'check' && 'compass' in recipe && recipe.compass !== null;
-    dialogue.show({ kind: 'pose', label, target, byHand: !nominal, again, automatic, keepHeading }, { poses, covered });
+    dialogue.show({ kind: 'pose', label, target, byHand, again, automatic, keepHeading }, { poses, covered });
     if (automatic) await turnTo(watcher, target);
 
     const followsFixture = (): boolean =>
       nominal !== null && vouchedFor(neighbours?.() ?? [], label, target, recipe.capture.toleranceDeg);
     const wanted: Wanted = {
-      objection: (gravity) => this.objection(pose, gravity, covered),
+      objection: (gravity) => {
+        this.firstSeen ??= gravity;
+        const { toleranceDeg } = recipe.capture;
+        return objectionTo(pose, gravity, {
+          plan: this.plan,
+          covered,
+          toleranceDeg,
+          bias: automatic ? null : this.bias(),
+        });
+      },
       reseat: again !== null && !automatic,
       witness: () => (automatic ? 'positioner' : followsFixture() ? 'neighbours' : null),
     };
@@ -125,22 +136,15 @@ export class Posing {
     return result;
   }
 
-  private objection(pose: PlannedPose, gravity: Vec3, covered: Vec3[]): string | null {
-    const { label, nominal } = pose;
-    if (pose === FALL) return length(gravity) < FALLING_G ? null : say('The fall was too short. Drop it again.');
-    if (!nominal) {
-      const repeated = covered.some((earlier) => angleDeg(earlier, gravity) < NEW_DIRECTION_DEG);
-      return repeated ? say('This is too near an earlier pose. Turn the unit further.') : null;
-    }
-    const known = this.plan.flatMap((one) => (one.nominal ? [{ label: one.label, gravity: one.nominal }] : []));
-    const { pose: nearest, offDeg } = nearestPose(gravity, known);
-    if (offDeg > this.watcher.recipe.capture.toleranceDeg)
-      return say('The unit is in none of the poses, {n}° from {pose}.', {
-        n: angleDeg(gravity, nominal).toFixed(0),
-        pose: poseTitle(label),
-      });
-    return angleDeg(nearest.gravity, nominal) < 1
-      ? null
-      : say('This is {other}, not {pose}.', { other: poseTitle(nearest.label), pose: poseTitle(label) });
+  /** By the poses that are done; or else by where the unit first lay, if that was about flat. */
+  private bias(): Vec3 {
+    const { recipe, offset } = this.watcher;
+    const misses = this.plan.flatMap(({ label, nominal }) => {
+      const still = this.stills.get(label);
+      return still && nominal ? [subtract(roughGravity(recipe, still.mean, offset), nominal)] : [];
+    });
+    if (misses.length > 0) return centroid(misses);
+    const { firstSeen } = this;
+    return firstSeen && angleDeg(firstSeen, FLAT) < recipe.capture.toleranceDeg ? subtract(firstSeen, FLAT) : [0, 0, 0];
   }
 }

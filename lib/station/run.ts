@@ -2,8 +2,9 @@ import { say } from '../language/say';
 import { byNumber, currentCaptures } from '../records/run';
 import type { RunContext } from './context';
 import { judged, type Ending } from './ending';
-import { identify, selfTest } from './identify';
+import { identify, inspectStore, selfTest } from './identify';
 import { storeBlock } from './lock';
+import { markUnit } from './mark';
 import type { Assessment } from './methods/method';
 import { verdictOf } from './outcome';
 import { capturePoses } from './poses';
@@ -15,9 +16,19 @@ const parked = (nextC: number): Ending => ({
   message: say('Next temperature: {t} °C.', { t: nextC }),
 });
 
+/** A unit that was parked with no mark cannot be told from another, so its earlier temperatures cannot be used. */
+function stageToResume({ run, store, journal, dialogue }: RunContext): number {
+  if (!store || run.stagesDone === 0 || run.mark) return run.stagesDone;
+  dialogue.update({
+    note: say('It was parked with no mark to know it by, so it starts again at the first temperature.'),
+  });
+  journal.note({ stagesDone: 0 });
+  return 0;
+}
+
 /** One visit of a unit to the socket. Without a chamber, a thermal run takes a visit for each temperature. */
 export async function calibrate(context: RunContext): Promise<Ending> {
-  const { run, method, thermal, store, chamber, journal, dialogue } = context;
+  const { run, method, thermal, sensor, store, chamber, journal, dialogue } = context;
   if (run.steps.length > 0)
     await journal.step('resume', () => `By ${dialogue.operator || 'nobody named'}, at ${run.station}`, String);
 
@@ -33,17 +44,26 @@ export async function calibrate(context: RunContext): Promise<Ending> {
   journal.note({ measurements: selfTested });
   if (selfTested.length > 0 && verdictOf(selfTested).outcome !== 'pass') return judged(selfTested);
 
+  // From here on, a swap shows: the sensor loses its settings, or else the unit has a mark.
+  await sensor.start();
+  const firstStage = stageToResume(context);
+  if (!sensor.showsSwaps) {
+    await markUnit(context);
+    await inspectStore(context);
+  }
+
   const setpointsC = thermal?.setpointsC ?? [];
-  for (let stage = run.stagesDone; ; stage++) {
+  for (let stage = firstStage; ; stage++) {
     // 2. Capture, at this stage's temperature.
-    if (!(await reachTemperature(context, stage))) return parked(setpointsC[stage]);
-    await capturePoses(context, stage);
+    if (!(await reachTemperature(context, stage)) || !(await capturePoses(context, stage)))
+      return parked(setpointsC[stage]);
 
     // 3. Fit and check. A thermal run is judged at its first temperature too, so that a bad unit wastes no hours.
     const last = run.golden || stage + 1 >= setpointsC.length;
     if (last || stage === 0) {
       dialogue.working('Fitting');
-      const assess = (): Assessment => method.assess(byNumber(currentCaptures(journal.captures)));
+      const captures = byNumber(currentCaptures(journal.captures)).filter((capture) => capture.stage <= stage);
+      const assess = (): Assessment => method.assess(captures);
       const { record, measurements, block } = await journal.step('fit', assess, ({ summary }) => summary);
       const ending = judged([...selfTested, ...measurements]);
       if (last || ending.outcome !== 'pass') {
@@ -55,6 +75,7 @@ export async function calibrate(context: RunContext): Promise<Ending> {
         return ending;
       }
     }
+    await markUnit(context);
     journal.note({ stagesDone: stage + 1 });
     if (!chamber) return parked(setpointsC[stage + 1]);
     await journal.commit({});

@@ -4,6 +4,7 @@ import { PlumblineError } from '../errors';
 import { say } from '../language/say';
 import type { Recipe } from '../recipes/recipe';
 import type { RunContext } from './context';
+import { requireSameUnit } from './identity';
 
 const POLL_MS = 500;
 const BY_HAND_MINUTES = 240;
@@ -18,7 +19,7 @@ async function soak(
   thermal: Thermal,
   setpointC: number,
 ): Promise<number | null> {
-  const { dialogue, chamber } = context;
+  const { sensor, dialogue, chamber } = context;
   const { toleranceC, stableWithinC, stableSeconds } = thermal;
   const { clock } = dialogue;
   const minutes = (chamber && context.settleMinutes) || BY_HAND_MINUTES;
@@ -36,6 +37,8 @@ async function soak(
     while (spread(steady.map(({ celsius }) => celsius)) > stableWithinC) steady.shift();
     const progress = (now - (steady[0]?.ms ?? now)) / (1000 * stableSeconds);
     if (progress >= 1) return temperatureC;
+    // A sensor that keeps no sign of a swap shows one only while the socket is empty.
+    if (!sensor.showsSwaps) await sensor.requireUndisturbed();
     // Asking also stops a chamber that has run away.
     const airC =
       chamber && (now > deadline || now - askedMs > ASK_CHAMBER_EVERY_MS) ? await chamber.readCelsius() : null;
@@ -65,5 +68,9 @@ export async function reachTemperature(context: RunContext, stage: number): Prom
     () => soak(context, thermometer, thermal, setpointC),
     (celsius) => (celsius === null ? 'Parked by the operator' : `Stable at ${celsius.toFixed(2)} °C`),
   );
-  return reachedC !== null;
+  if (reachedC === null) return false;
+  await requireSameUnit(context);
+  // What was sampled meanwhile is of no use.
+  await context.sensor.read();
+  return true;
 }

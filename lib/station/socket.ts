@@ -123,10 +123,10 @@ export class Socket {
   }
 
   /** Starts a survey of this socket's fixture, in the poses of its recipe. */
-  survey(faces: boolean, actor: Actor = this.lastActor()): Promise<void> {
+  survey(faces: boolean, actor: Actor = this.lastActor(), facesDeg?: number): Promise<void> {
     return this.begin(actor, async () => {
       const recipe = await this.recipeFor(actor, this.setup.recipe);
-      const plan = planSurvey(this.view.fixture, recipe, faces);
+      const plan = planSurvey(this.view.fixture, recipe, faces, facesDeg);
       const simulated = await this.checkAdapter();
       const dialogue = this.openDialogue({ id: randomUUID(), kind: 'survey', title: plan.name, recipe: recipe.name });
       return () => runSurvey(this.parts, plan, { actor, simulated }, dialogue);

@@ -34,13 +34,14 @@ interface SurveyPlan {
   recipe: Recipe;
   poses: Extract<Recipe['poses'], { kind: 'fixture' }>;
   faces: boolean;
+  facesDeg?: number;
 }
 
-export function planSurvey(name: string | null, recipe: AnyRecipe, faces: boolean): SurveyPlan {
+export function planSurvey(name: string | null, recipe: AnyRecipe, faces: boolean, facesDeg?: number): SurveyPlan {
   if (!name) throw new PlumblineError('bad-input', 'This socket has no fixture. Name one in the rig file.');
   if (recipe.kind !== 'accelerometer' || recipe.poses.kind !== 'fixture' || !canSurvey(recipe))
     throw new PlumblineError('bad-input', `The recipe ${recipe.name} has no fixture that its sensor can survey.`);
-  return { name, recipe, poses: recipe.poses, faces };
+  return { name, recipe, poses: recipe.poses, faces, facesDeg };
 }
 
 /** Measures the fixture with any good unit, which is only read, and saves that as its next version. */
@@ -62,7 +63,7 @@ export async function runSurvey(
 
 async function guide(
   given: Watcher,
-  { recipe, poses, faces }: SurveyPlan,
+  { recipe, poses, faces, facesDeg }: SurveyPlan,
 ): Promise<{ survey: Survey; readings: SurveyReading[] }> {
   const { sensor, dialogue } = given;
   dialogue.working('Checking the unit');
@@ -94,6 +95,7 @@ async function guide(
   const survey = surveyFixture(readings, {
     poseSet: poses.set,
     checks: poses.checks,
+    facesDeg,
     surveyedAt: dialogue.clock.date(),
   });
   return { survey, readings };

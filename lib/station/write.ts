@@ -3,6 +3,7 @@ import type { BeforeWriting } from '@/hardware/stores/store';
 import { isPlumblineError, messageOf, PlumblineError } from '../errors';
 import type { Measurement } from '../records/run';
 import type { StoreContext } from './context';
+import { requireSameUnit } from './identity';
 import { verdictOf } from './outcome';
 
 declare const verified: unique symbol;
@@ -26,7 +27,9 @@ export async function requireBlock({ store }: StoreContext, block: Uint8Array): 
 }
 
 /** MTP wears out and does not count its writes, so the records do. A write is counted before it is made. */
-export function countWrites({ recipe: { store }, earlierWrites, journal, sensor }: StoreContext): BeforeWriting {
+export function countWrites(context: StoreContext): BeforeWriting {
+  const { earlierWrites, journal } = context;
+  const { store } = context.recipe;
   return async (addresses) => {
     const budget = store && 'writeBudget' in store ? store.writeBudget : Infinity;
     const made = [...earlierWrites, ...journal.mtpWrites];
@@ -38,7 +41,7 @@ export function countWrites({ recipe: { store }, earlierWrites, journal, sensor 
       );
     }
     await journal.commit({ mtpWrites: [...journal.mtpWrites, ...addresses] });
-    await sensor.requireUndisturbed();
+    await requireSameUnit(context);
   };
 }
 
@@ -68,12 +71,13 @@ export async function settleWrite({ store, journal }: StoreContext, block: Uint8
 
 /** The intent to write is committed first, with the whole record: if that cannot be done, the unit is not touched. */
 export async function writeBlock(context: StoreContext, block: Uint8Array, recheck: Recheck): Promise<VerifiedBlock> {
-  const { sensor, store, journal, dialogue } = context;
+  const { store, journal, dialogue } = context;
+  const writesBefore = journal.mtpWrites.length;
   try {
     dialogue.working('Saving the record');
     await journal.step('commit', () => journal.commit({ block, memory: 'writing' }));
     dialogue.throwIfStopped();
-    await sensor.requireUndisturbed();
+    await requireSameUnit(context);
   } catch (error) {
     journal.note({ memory: 'untouched' });
     throw error;
@@ -87,7 +91,8 @@ export async function writeBlock(context: StoreContext, block: Uint8Array, reche
       () => `${block.length} bytes`,
     );
   } catch (error) {
-    if (isPlumblineError(error, 'worn-out') && journal.mtpWrites.length === 0) journal.note({ memory: 'untouched' });
+    if (isPlumblineError(error, 'worn-out') && journal.mtpWrites.length === writesBefore)
+      journal.note({ memory: 'untouched' });
     // If the unit cannot be asked either, the first trouble is the one to tell.
     else
       await requireStillUnlocked(context).catch((second: unknown) =>

@@ -24,6 +24,7 @@ export interface RunChange {
   offsetRegisters?: number[];
   trim?: Trim;
   mtpWrites?: number[];
+  mark?: string;
   block?: Uint8Array;
 }
 

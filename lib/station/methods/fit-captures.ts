@@ -1,6 +1,7 @@
 import { sensorScale } from '@/hardware/sensors/catalogue';
-import { captureNoiseMg } from '../../calibration/averaging';
+import { captureNoiseMg, scatterMgOf, SLOW_NOISE } from '../../calibration/averaging';
 import { gravityFrom, scaleReading, type Calibration } from '../../calibration/calibration';
+import { heldToChecks } from '../../calibration/checks';
 import type { KnownPose, Observation } from '../../calibration/equations';
 import { fitPoses, type Fit } from '../../calibration/fit';
 import { alignmentRad, knownPose, type Survey } from '../../calibration/fixture';
@@ -32,11 +33,12 @@ function observe(basis: Basis, capture: Capture): Observation {
   const { coarseStep, perG } = sensorScale(recipe.sensor);
   // No averaging gets below a step that noise does not blur.
   const roundingMg = (MG_PER_G * coarseStep) / perG / Math.sqrt(12);
+  const wanderMg = SLOW_NOISE.run * scatterMgOf(capture);
   const u = scaleReading(scalingOf(recipe), capture.mean);
   return {
     // For offsets alone, weightlessness is the same as lying flat with exactly 1 g taken away.
     u: recipe.poses.kind === 'fall' ? add(u, FLAT) : u,
-    noiseG: Math.hypot(captureNoiseMg(capture), roundingMg, recipe.fit.unmodelledMg) / MG_PER_G,
+    noiseG: Math.hypot(captureNoiseMg(capture), roundingMg, wanderMg, recipe.fit.unmodelledMg) / MG_PER_G,
     pose: capture.nominal ? truthOf(basis, capture.nominal) : undefined,
     temperatureC: capture.temperatureC ?? undefined,
   };
@@ -45,7 +47,7 @@ function observe(basis: Basis, capture: Capture): Observation {
 export const spansTemperatures = (captures: Capture[]): boolean =>
   captures.some(({ stage }) => stage !== captures[0].stage);
 
-/** Fits the fit poses. Check poses never reach the fit. */
+/** Fits the fit poses. Check poses never move a coefficient, but they can prove its uncertainty too small. */
 export function fitCaptures(basis: Basis, captures: Capture[], model: ModelName = basis.recipe.fit.model): Fit {
   const { recipe, survey, gravityMPerS2 } = basis;
   const observations = captures.filter(({ role }) => role === 'fit').map((capture) => observe(basis, capture));
@@ -53,6 +55,7 @@ export function fitCaptures(basis: Basis, captures: Capture[], model: ModelName 
     model,
     weighted: recipe.fit.weighted,
     alignmentRad: alignmentRad(survey),
+    nonLinearityMg: model === 'offset3' ? 0 : recipe.fit.nonLinearityMg,
     thermal: spansTemperatures(captures) ? recipe.thermal?.kind : undefined,
     scaling: scalingOf(recipe),
     frame: recipe.frame,
@@ -60,7 +63,8 @@ export function fitCaptures(basis: Basis, captures: Capture[], model: ModelName 
   });
   const [{ u, noiseG, pose }] = observations;
   const levelled = recipe.poses.kind === 'free' && !needsKnownPoses(model) && pose;
-  return levelled ? levelFit(fit, u, Math.hypot(noiseG, pose.seatingRad)) : fit;
+  const checks = captures.filter(({ role }) => role !== 'fit').map((capture) => observe(basis, capture));
+  return heldToChecks(levelled ? levelFit(fit, u, Math.hypot(noiseG, pose.seatingRad)) : fit, checks);
 }
 
 export function residualsOf(basis: Basis, captures: Capture[], calibration: Calibration): Residual[] {
@@ -90,7 +94,7 @@ export function findOutlier(basis: Basis, captures: Capture[]): Capture | null {
   try {
     const { suspect } = fitPoses(
       captures.map((capture) => observe(basis, capture)),
-      { model, weighted: true },
+      { model, weighted: true, nonLinearityMg: fit.nonLinearityMg },
     );
     return suspect === null ? null : captures[suspect];
   } catch (error) {

@@ -11,6 +11,7 @@ import type { Capture } from '../../records/run';
 import { figure } from '../../records/titles';
 import { planPoses } from '../plan';
 import { assessCompass, headingMeasurements } from './compass';
+import { wronglyFacing } from './facing';
 import { findOutlier, fitCaptures, residualsOf, type Basis } from './fit-captures';
 import { checkMeasurements, fitMeasurements, goldenMeasurements } from './measurements';
 import type { Assessment, Method } from './method';
@@ -61,7 +62,7 @@ export function gravityMethod(basis: Basis, golden: GoldenReference | null): Met
   return {
     plan: planPoses(basis.recipe),
     freeModel: poses.kind === 'free' ? MODELS[fit.model] : undefined,
-    outlier: (captures) => findOutlier(basis, captures),
+    outlier: (captures) => wronglyFacing(basis.recipe, captures) ?? findOutlier(basis, captures),
     assess: (captures) => assess(basis, golden, captures),
   };
 }

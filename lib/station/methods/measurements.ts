@@ -10,6 +10,7 @@ import { AXES, distance, MG_PER_G, RAD_PER_DEG, sphereLattice, type Vec3 } from 
 import type { Recipe } from '../../recipes/recipe';
 import type { GoldenReference } from '../../records/golden/find';
 import type { Capture, Measurement, Residual } from '../../records/run';
+import { facingMeasurements } from './facing';
 import { residualsOf, spansTemperatures, truthOf, type Basis } from './fit-captures';
 import { atMost, either, measure, type Limits } from '../outcome';
 
@@ -29,6 +30,7 @@ export function fitMeasurements(basis: Basis, captures: Capture[], fit: Fit): Me
   return [
     ...axesIn(basis.recipe).map((axis, i) => measure(`noise.${axis}`, noiseMg(i), 'mg', atMost(limits.noiseMg))),
     ...coefficientMeasurements(basis.recipe, fit),
+    ...facingMeasurements(basis.recipe, captures),
     ...(fit.redundancy > 0 ? worstPose(basis.recipe, residuals, 'fit') : []),
     ...worstPose(basis.recipe, residuals, 'sweep'),
     ...checkMeasurements(basis, captures, fit.calibration),

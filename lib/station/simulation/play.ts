@@ -30,7 +30,8 @@ export async function playUnit(
 
 export async function playSurvey({ sockets: [socket], hands }: SimulatedStation, faces: boolean = true): Promise<void> {
   hands.playing = true;
-  await socket.survey(faces);
+  // The engineer knows whether the housing is moulded.
+  await socket.survey(faces, undefined, hands.bench.surroundings.world.draftDeg);
   const { result } = await socket.finished();
   if (result?.kind === 'survey' && !result.saved)
     throw new PlumblineError('undetermined', `The fixture's survey failed. ${result.message}`);

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { facesDegSchema } from '@/lib/calibration/fixture';
 import { route } from '@/lib/http/route';
 import { withRig } from '@/lib/services';
 import { socketViewSchema } from '@/lib/station/view';
@@ -7,12 +8,12 @@ export const POST = route(
   {
     summary: "Start a guided survey of the socket's fixture, with or without the two reference faces",
     needs: 'survey',
-    body: z.strictObject({ faces: z.boolean() }),
+    body: z.strictObject({ faces: z.boolean(), facesDeg: facesDegSchema.optional() }),
     answer: socketViewSchema,
   },
   async ({ station, caller, params, body }) => {
     const socket = withRig(station).socket(params.socket);
-    await socket.survey(body.faces, caller);
+    await socket.survey(body.faces, caller, body.facesDeg);
     return socket.view;
   },
 );

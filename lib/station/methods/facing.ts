@@ -1,0 +1,23 @@
+import { scaleReading } from '../../calibration/calibration';
+import { angleDeg } from '../../calibration/vector';
+import { scalingOf, type Recipe } from '../../recipes/recipe';
+import type { Capture, Measurement } from '../../records/run';
+import { atMost, measure } from '../outcome';
+import { FACINGS } from '../plan';
+
+/** How far from upright a unit may stand on one of its sides, and its offsets make it seem. */
+const STANDING_DEG = 15;
+
+/** With no jig: how far each pose on a known side is from that side. It is taken before the fit, which cannot mend it. */
+export function facingMeasurements(recipe: Recipe, captures: Capture[]): Measurement[] {
+  return captures
+    .filter(({ label }) => label in FACINGS)
+    .map(({ label, mean }) => {
+      const offDeg = angleDeg(scaleReading(scalingOf(recipe), mean), FACINGS[label]);
+      return measure(`${label}.angle`, offDeg, '°', atMost(recipe.limits.mountingDeg + STANDING_DEG));
+    });
+}
+
+/** The operator may have stood it on another side, so that is asked before the unit is blamed. */
+export const wronglyFacing = (recipe: Recipe, captures: Capture[]): Capture | undefined =>
+  captures.findLast((capture) => facingMeasurements(recipe, [capture]).some(({ passed }) => !passed));
