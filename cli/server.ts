@@ -64,6 +64,13 @@ function isOwnName(hostHeader: string, { host, publicUrl }: ServerOptions): bool
   return !LOOPBACK.test(host) && (own.includes(name) || isIP(name.replace(/^\[|\]$/g, '')) !== 0);
 }
 
+/** Behind a proxy on this machine, every browser would seem to be the kiosk. The proxy adds the real address last. */
+function addressOf({ socket, headers }: http.IncomingMessage, { publicUrl }: ServerOptions): string {
+  const peer = socket.remoteAddress ?? '';
+  const forwarded = String(headers['x-forwarded-for']).split(',').at(-1)?.trim() ?? '';
+  return publicUrl && LOOPBACK.test(peer.replace('::ffff:', '')) && isIP(forwarded) ? forwarded : peer;
+}
+
 /** Next reads the nonce from the request, and puts it on its own scripts. Charts need style attributes. */
 function setPolicy(request: http.IncomingMessage, response: http.ServerResponse): void {
   const policy = [
@@ -105,7 +112,7 @@ export async function listen(options: ServerOptions): Promise<WebServer> {
   const server = createServer(options).on('request', (request: http.IncomingMessage, response: http.ServerResponse) => {
     logWhenDone(request, response);
     setPolicy(request, response);
-    Object.assign(request.headers, { [ADDRESS_HEADER]: request.socket.remoteAddress, [PATH_HEADER]: request.url });
+    Object.assign(request.headers, { [ADDRESS_HEADER]: addressOf(request, options), [PATH_HEADER]: request.url });
     if (isOwnName(request.headers.host ?? '', options)) handle(request, response);
     else refuse(response, 403, 'forbidden', 'This station does not answer to that name. See --public-url.');
   });

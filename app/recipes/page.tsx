@@ -8,11 +8,16 @@ import { listRecipes } from '@/lib/records/recipes/find';
 export const metadata = { title: 'Recipes' };
 
 export default page('read', async ({ database, caller, recipeView }) => {
-  const rows = (await listRecipes(database, recipeView)).map(({ name, version, definition }) => [
+  const rows = (await listRecipes(database, recipeView)).map(({ name, version, definition, cautions }) => [
     <Link key="name" href={`/recipes/${name}`}>
       {name}
     </Link>,
     version,
+    cautions.length > 0 && (
+      <span key="review" className="badge error">
+        needs review
+      </span>
+    ),
     definition.description,
     definition.store?.part ?? 'none',
     definition.store && definition.lockPolicy,
@@ -21,7 +26,7 @@ export default page('read', async ({ database, caller, recipeView }) => {
     <>
       <h1>Recipes</h1>
       <Card>
-        <Table label="Recipes" headings={['Name', '#Version', 'Description', 'Store', 'Lock']} rows={rows} />
+        <Table label="Recipes" headings={['Name', '#Version', 'State', 'Description', 'Store', 'Lock']} rows={rows} />
         {may(caller, 'configure') && (
           <p>
             <Link className="button primary" href={`/recipes/${DEFAULT_RECIPE}/edit?copy=1`}>

@@ -16,11 +16,10 @@ const querySchema = z.object({
   source: z.enum(['real', 'simulated']).optional(),
 });
 
-export default page('read', async ({ database, caller, query, rig }) => {
+export default page('read', async ({ database, caller, query }) => {
   const { serial, lot, source } = confined(caller, parseOrRefuse(querySchema, query, 'The search'));
   const subject = serial || lot;
-  if (subject)
-    return subjectPage(database, caller, { scope: serial ? 'unit' : 'lot', subject, source }, rig === 'simulated');
+  if (subject) return subjectPage(database, caller, { scope: serial ? 'unit' : 'lot', subject, source });
 
   const stopped = (await listStandings(database, caller)).filter(({ state }) => state !== 'golden');
   return (

@@ -11,8 +11,9 @@ import { combinations } from './combinations';
 import type { Finding, Shift } from './trial';
 
 const UNITS = Number(process.env.PLUMBLINE_TRIAL_UNITS ?? 20_000);
-const UNITS_A_SHIFT = 10;
-const SHIFTS_A_BUILT_IN = 12;
+const SHORT_SHIFT = 8;
+const LONG_SHIFT = 20;
+const SHIFTS_A_BUILT_IN = 10;
 const MOST_RATIO = 3;
 
 async function work(shifts: Shift[]): Promise<Finding[]> {
@@ -55,18 +56,27 @@ function show(findings: Finding[], groupOf: (finding: Finding) => string): void 
   table([['', 'units', '% pass', '% redo', '% within', 'worst ratio', 'swapped'], ...rows]);
 }
 
-/** Every unit meets a mishap. The stride shares no factor with the count, so a short trial is spread over the whole list. */
-export async function mishaps(): Promise<void> {
+/**
+ * Every unit meets a mishap. Every recipe gets a short shift, and the rest of the units go to the built-in recipes that lock
+ * an EEPROM, which are the quickest to simulate. The stride spreads a short trial over the whole list.
+ */
+function mishapShifts(): Shift[] {
   const recipes = combinations();
+  const quick = BUILT_IN_RECIPES.filter(({ store }) => store?.part.startsWith('m24'));
   const stride = recipes.length % 101 === 0 ? 103 : 101;
-  const findings = await work(
-    Array.from({ length: Math.ceil(UNITS / UNITS_A_SHIFT) }, (_, seed) => ({
-      recipe: recipes[(seed * stride) % recipes.length],
-      seed,
-      units: new Array<'any'>(UNITS_A_SHIFT).fill('any'),
-      surveyed: seed % 3 === 0,
-    })),
-  );
+  const shifts: Shift[] = [];
+  for (let seed = 0, units = 0; units < UNITS; seed++) {
+    const isShort = seed < recipes.length;
+    const count = isShort ? SHORT_SHIFT : LONG_SHIFT;
+    const recipe = isShort ? recipes[(seed * stride) % recipes.length] : quick[seed % quick.length];
+    shifts.push({ recipe, seed, units: new Array<'any'>(count).fill('any'), surveyed: seed % 3 === 0 });
+    units += count;
+  }
+  return shifts;
+}
+
+export async function mishaps(): Promise<void> {
+  const findings = await work(mishapShifts());
   console.log(`       ${findings.length} units, of ${new Set(findings.map(({ recipe }) => recipe)).size} recipes`);
   show(findings, ({ mishap }) => mishap ?? '');
   const ratios = ratiosOf(findings);
@@ -88,7 +98,7 @@ export async function careful(): Promise<void> {
     Array.from({ length: SHIFTS_A_BUILT_IN * BUILT_IN_RECIPES.length }, (_, seed) => ({
       recipe: BUILT_IN_RECIPES[Math.floor(seed / SHIFTS_A_BUILT_IN)],
       seed,
-      units: new Array<null>(UNITS_A_SHIFT).fill(null),
+      units: new Array<null>(SHORT_SHIFT).fill(null),
       surveyed: seed % 2 === 0,
     })),
   );

@@ -22,8 +22,8 @@ export async function exportRuns(given: object): Promise<void> {
   const filter = parseOptions(runFilterSchema, { ...given, serial: listed });
   requireRecords(data);
   await withRecords(data, async ({ reports }, stop) => {
-    const warning = await checkSerials(reports, filter);
-    if (warning) warn([warning]);
+    const caveat = await FORMATS[format].caveat?.(reports, filter);
+    warn([await checkSerials(reports, filter), caveat?.warning].flatMap((warning) => warning ?? []));
     await writeOut(untilStopped(FORMATS[format].write(reports, filter), stop), out);
   });
 }

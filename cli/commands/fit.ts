@@ -51,7 +51,7 @@ function errorRows({
     ...(sums ? [['Sums of squares', `${sums.join(', ')} g² on x, y, z`]] : []),
     [
       'Predicted worst',
-      `${figure(uncertainty.worstRadialMg)} mg in length, ${figure(uncertainty.worstVectorMg)} mg in all (95 %)`,
+      `${figure(uncertainty.worstRadialMg)} mg in length, ${figure(uncertainty.worstVectorMg)} mg as a vector (95 %)`,
     ],
   ];
 }

@@ -18,6 +18,7 @@ import type { Records } from '@/lib/records/postgres/open';
 import { findRecipe } from '@/lib/records/recipes/find';
 import { saveRecipe } from '@/lib/records/recipes/save';
 import { provideServices } from '@/lib/services';
+import { checkStored } from '@/lib/setup/check-records';
 import { workInBackground } from '@/lib/station/background';
 import { observe } from '@/lib/station/metrics';
 import { openSimulatedStation } from '@/lib/station/simulation/station';
@@ -57,10 +58,14 @@ type Options = z.infer<typeof optionsSchema>;
 type RigChoice = Rig | 'simulated' | null;
 
 /** A simulated station takes the first name that is free. A real one must have its own. */
-async function claimName(database: Database, rig: Rig | 'simulated'): Promise<{ name: string; letGo: () => void }> {
+async function claimName(
+  database: Database,
+  rig: Rig | 'simulated',
+  onLost: () => void,
+): Promise<{ name: string; letGo: () => void }> {
   for (let number = 1; ; number++) {
     const name = rig !== 'simulated' ? rig.station : number === 1 ? 'simulator' : `simulator-${number}`;
-    const letGo = await claimStationName(database, name);
+    const letGo = await claimStationName(database, name, onLost);
     if (letGo) return { name, letGo };
     if (rig !== 'simulated')
       throw new PlumblineError('conflict', `A station named ${name} is already running on this database.`);
@@ -108,6 +113,8 @@ async function serve(
   await server.servePages(gate, second);
 
   for (const { view } of station?.sockets ?? []) if (view.notice) log.warn({ socket: view.socket }, view.notice);
+  for (const { what, found, cure = '' } of await checkStored(database.pool))
+    log.warn(`${what}: ${found}. ${cure}`.trim());
   if (!server.loopbackOnly && !secure) log.warn('Passwords cross the network unencrypted. See --tls-cert.');
   if (options.newAdmin || !(gate.oneClick || (await hasAdministrator(database))))
     console.log(
@@ -135,8 +142,10 @@ export async function start(given: unknown): Promise<void> {
   const server = await listen({ host, port, tls, publicUrl: publicUrl ? new URL(publicUrl) : undefined });
   try {
     buildPages();
-    await withRecords(options.data, async (records, stop) => {
+    await withRecords(options.data, async (records, asked) => {
       const { database } = records;
+      const lost = new AbortController();
+      const stop = AbortSignal.any([asked, lost.signal]);
       const simulated = rig === 'simulated';
       const chosen = recipeFile
         ? await saveRecipe(database, { ...COMMAND_LINE, simulated }, recipeFile)
@@ -145,7 +154,7 @@ export async function start(given: unknown): Promise<void> {
           : null;
       if (!rig) return serve(options, server, records, null, stop);
 
-      const { name, letGo } = await claimName(database, rig);
+      const { name, letGo } = await claimName(database, rig, () => lost.abort());
       let station: Station | undefined;
       try {
         const shelfFolder = path.join(dataFolder(options.data), 'simulated-units');
@@ -162,6 +171,11 @@ export async function start(given: unknown): Promise<void> {
           : await openStation(rig, database, chosen?.name);
         stop.addEventListener('abort', () => void station?.close());
         await serve(options, server, records, station, stop);
+        if (lost.signal.aborted)
+          throw new PlumblineError(
+            'conflict',
+            `Another station took the name ${name} while this one was cut off from the database.`,
+          );
       } finally {
         await station?.close();
         server.close();

@@ -13,9 +13,12 @@ const USUAL_TOLERANCE_MG = 5;
 export function DecisionForm({
   about,
   held,
+  isNew,
 }: {
   about: Pick<Decision, 'scope' | 'subject' | 'simulated'>;
   held: boolean;
+  /** No run has this lot, so its name may be a slip. */
+  isNew: boolean;
 }): ReactNode {
   const router = useRouter();
   const { busy, problem, run } = useAction();
@@ -58,6 +61,11 @@ export function DecisionForm({
         <Field label="An accelerometer must repeat within, mg">
           <input name="toleranceMg" type="number" step="any" min={0.1} required defaultValue={USUAL_TOLERANCE_MG} />
         </Field>
+      )}
+      {isNew && (
+        <label style={{ alignSelf: 'center' }}>
+          <input type="checkbox" required /> The name is right: this lot is still to come
+        </label>
       )}
       <button className="primary" disabled={busy}>
         {VERBS[state]}

@@ -1,16 +1,10 @@
 import Link from 'next/link';
 import type { ReactNode } from 'react';
-import { STATE_TITLES, type Disposition } from '@/lib/records/dispositions/disposition';
+import type { Disposition } from '@/lib/records/dispositions/disposition';
 import { unitHref } from '../runs/runs-table';
-import { SimulatedBadge } from '../ui/badges';
+import { SimulatedBadge, StateBadge } from '../ui/badges';
 import { Table } from '../ui/layout';
 import { Time } from '../ui/time';
-
-const LOOKS = { hold: 'error', released: 'pass', scrapped: 'fail', golden: '' };
-
-export const StateBadge = ({ state }: Pick<Disposition, 'state'>): ReactNode => (
-  <span className={`badge ${LOOKS[state]}`}>{STATE_TITLES[state]}</span>
-);
 
 export function DispositionsTable({ entries }: { entries: Disposition[] }): ReactNode {
   const rows = entries.map(({ scope, subject, simulated, state, reason, decidedBy, decidedAt, toleranceMg }) => [

@@ -21,7 +21,7 @@ export async function GoldenChecks({
 }: Props): Promise<ReactNode> {
   const everyHours = await findGoldenRule(database, name, simulated);
   const obstacles = await Promise.all(
-    sockets.map(({ socket }) => goldenObstacle(database, { station: name, socket, simulated }, new Date())),
+    sockets.map(({ socket, recipe }) => goldenObstacle(database, { station: name, socket, simulated, recipe })),
   );
   return (
     <Card
@@ -29,7 +29,7 @@ export async function GoldenChecks({
       about={
         everyHours === null
           ? 'No rule: this station runs whether or not it has been checked.'
-          : `Each socket must pass a golden check every ${everyHours} h, or it stops.`
+          : `Each socket must pass a golden check every ${everyHours} h under each recipe that it runs, or it stops.`
       }
     >
       {sockets.map(({ socket }, i) => (

@@ -2,8 +2,8 @@ import Link from 'next/link';
 import type { ReactNode } from 'react';
 import { may, type Caller } from '@/lib/access/roles';
 import type { Database } from '@/lib/records/database';
-import { standingOf } from '@/lib/records/dispositions/disposition';
-import { findDispositions } from '@/lib/records/dispositions/find';
+import { findDispositions, findStanding } from '@/lib/records/dispositions/find';
+import { doubtAboutLot } from '@/lib/records/lots';
 import { findRetests } from '@/lib/records/retests/find';
 import { listRuns } from '@/lib/records/runs/list';
 import { counted } from '@/lib/records/titles';
@@ -11,10 +11,11 @@ import { ExportLinks, formatsFor } from '../runs/export-links';
 import { hrefWith } from '../runs/filter-form';
 import { RunsTable } from '../runs/runs-table';
 import { ApiForm } from '../ui/api-form';
-import { SimulatedBadge } from '../ui/badges';
+import { SimulatedBadge, StateBadge } from '../ui/badges';
 import { Card, Field } from '../ui/layout';
+import { Alert } from '../ui/problem';
 import { DecisionForm } from './decision-form';
-import { DispositionsTable, StateBadge } from './dispositions-table';
+import { DispositionsTable } from './dispositions-table';
 
 const MOST_RUNS = 100;
 
@@ -29,17 +30,17 @@ export async function subjectPage(
   database: Database,
   caller: Caller,
   { scope, subject, source: given }: Subject,
-  simulatedRig: boolean,
 ): Promise<ReactNode> {
   const filter = scope === 'unit' ? { serial: [subject] } : { lot: subject };
-  const has = async (source: 'real' | 'simulated'): Promise<boolean> =>
-    (await listRuns(database, { ...filter, source }, 1)).runs.length > 0;
-  const source = given ?? (!(await has('real')) && (simulatedRig || (await has('simulated'))) ? 'simulated' : 'real');
+  // A real account decides about the real line, whatever rig this station has.
+  const source = given ?? 'real';
   const simulated = source === 'simulated';
   const query: Record<string, string> = { [scope === 'unit' ? 'serial' : 'lot']: subject, source };
   const { runs, next } = await listRuns(database, { ...filter, source }, MOST_RUNS);
   const entries = await findDispositions(database, query, simulated);
-  const standing = standingOf(entries);
+  const standing = await findStanding(database, query.serial, simulated, query.lot);
+  const doubt = scope === 'lot' ? await doubtAboutLot(database, subject, simulated) : null;
+  const hasSimulated = !simulated && (await listRuns(database, { ...filter, source: 'simulated' }, 1)).runs.length > 0;
   const locked = scope === 'unit' && runs.some((run) => run.locked);
   const failures = scope === 'unit' && !locked ? (await findRetests(database.prisma, subject, simulated)).counted : 0;
 
@@ -49,6 +50,13 @@ export async function subjectPage(
         {scope === 'lot' ? `Lot ${subject}` : subject} {standing && <StateBadge state={standing.state} />}{' '}
         {locked && <span className="badge">locked</span>} <SimulatedBadge simulated={simulated} />
       </h1>
+      <Alert>{doubt}</Alert>
+      {hasSimulated && (
+        <p>
+          This page is of the real line.{' '}
+          <Link href={hrefWith('/units', query, { source: 'simulated' })}>A simulated {scope} has the same name.</Link>
+        </p>
+      )}
       <Card
         title="Disposition"
         about={`A station refuses to start ${scope === 'lot' ? 'any unit of a lot' : 'a unit'} that is on hold or scrapped. Decisions are kept for ever; the latest stands.`}
@@ -57,6 +65,7 @@ export async function subjectPage(
           <DecisionForm
             about={{ scope, subject, simulated }}
             held={standing !== null && standing.state !== 'released'}
+            isNew={doubt !== null && entries.length === 0}
           />
         )}
         {entries.length > 0 && <DispositionsTable entries={entries} />}
@@ -77,7 +86,7 @@ export async function subjectPage(
       )}
       <Card
         title={scope === 'unit' ? 'Attempts' : 'Runs'}
-        about={runs.length === 0 && `There is no run of this ${scope}. Check its spelling and letter case.`}
+        about={runs.length === 0 && `There is no run of this ${scope}. Check its spelling.`}
       >
         {runs.length > 0 && (
           <>

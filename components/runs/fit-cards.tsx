@@ -9,6 +9,8 @@ import { ResidualCharts } from '../charts/residuals';
 import { RunSurfaces } from '../charts/run-surfaces';
 import { ThermalCharts } from '../charts/thermal';
 import { Card } from '../ui/layout';
+import { leftOutText } from '@/lib/calibration/left-out';
+import { leftOutOfRun } from '@/lib/records/left-out';
 import { FitFacts } from './summary';
 
 /** How good a fit is: its residuals, its error surfaces and its drift. */
@@ -61,6 +63,7 @@ export function FitCards({
         }
       >
         <FitFacts fit={fit} />
+        <p>{leftOutText(leftOutOfRun({ fit, curve: null }))}</p>
         <div className="columns" style={{ marginTop: 10 }}>
           {redundancy > 0 ? (
             charts('fit', 'Fit poses')

@@ -2,7 +2,7 @@ import Link from 'next/link';
 import type { ReactNode } from 'react';
 import type { RunSummary } from '@/lib/records/run';
 import { causeTitle, MEMORY_TITLES } from '@/lib/records/titles';
-import { OutcomeBadge, SimulatedBadge } from '../ui/badges';
+import { OutcomeBadge, SimulatedBadge, SinceBadges } from '../ui/badges';
 import { Table } from '../ui/layout';
 import { Time } from '../ui/time';
 import { hrefWith } from './filter-form';
@@ -30,7 +30,7 @@ export function RunsTable({ runs }: { runs: RunSummary[] }): ReactNode {
         </Link>,
         <Time key="time" at={run.startedAt} />,
         <span key="outcome">
-          <OutcomeBadge run={run} /> {run.golden && <span className="badge">golden</span>}{' '}
+          <OutcomeBadge run={run} /> {run.golden && <span className="badge">golden</span>} <SinceBadges run={run} />{' '}
           <SimulatedBadge simulated={run.simulated} />
         </span>,
         run.cause && causeTitle(run.outcome, run.cause),

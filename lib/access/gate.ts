@@ -14,6 +14,7 @@ import { addUser, oneClickUser, storedUsername } from './users';
 /** A database that takes longer than this to say who is calling is treated as away. */
 const PATIENCE_MS = 1500;
 const MOST_REMEMBERED = 200;
+const LOOPBACK = /^((::ffff:)?127\.|::1$|$)/;
 
 export interface GateOptions {
   /** Signs this station's cookies. It is not in the database, so a backup opens no session. */
@@ -33,6 +34,7 @@ interface Session {
 export class Gate {
   readonly oneClick: boolean;
   private readonly auth: Auth;
+  private readonly kiosk: string;
   private readonly remembered = new Map<string, Session>();
   private invitation: { digest: string; onlyFirst: boolean } | null = null;
 
@@ -42,6 +44,7 @@ export class Gate {
   ) {
     this.auth = openAuth(database, secret, secure);
     this.oneClick = oneClick;
+    this.kiosk = `kiosk-${digestOf(`kiosk ${secret}`).slice(0, 16)}`;
   }
 
   async identify(headers: Headers): Promise<Caller | null> {
@@ -52,7 +55,9 @@ export class Gate {
 
   async signIn(username: string, password: string, address: string): Promise<string[]> {
     const kinds = this.oneClick ? [false, true] : [false];
-    return throttled(this.database, { name: username, address }, async () => {
+    // Every kiosk calls its own station from the same loopback address.
+    const place = LOOPBACK.test(address) ? this.kiosk : address;
+    return throttled(this.database, { name: username, place }, async () => {
       for (const stored of kinds.map((simulated) => storedUsername(username, simulated))) {
         const disabled = await this.database.prisma.user.count({ where: { username: stored, active: false } });
         const cookies = await this.auth.signIn(disabled ? '\n' : stored, password);

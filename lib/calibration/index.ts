@@ -20,7 +20,6 @@ export { fitPoses, type Fit, type FitOptions } from './fit';
 export { knownPose, type Survey } from './fixture';
 export { axesOf, type Axes, type Frame, type Mounting } from './frames';
 export { localGravityMPerS2 } from './gravity';
-export { leftOutOf } from './left-out';
 export { MODEL_NAMES, type ModelName } from './models';
 export { anglesOf, gravityAt, POSE_SETS, type Angles, type PoseSetName } from './poses';
 export { sensorErrors } from './sensor-errors';

@@ -14,40 +14,50 @@ const UNFITTED: Partial<Record<ModelName, string>> = {
   planar6: 'the response to gravity along z, which two axes cannot see',
 };
 
+const AGEING = 'ageing and hysteresis';
+const DRIFT = 'drift with temperature';
+const ANY_TURN = 'any turn of the whole fixture from its drawing';
+const TURN_ABOUT_VERTICAL =
+  "the chip's turn about the vertical, and any lean of the housing's base (17 mg for each degree)";
+
+export const LEFT_OUT_OF_CURVES = [DRIFT, AGEING];
+
 export interface FitCircumstances {
   survey: Survey | null;
   /** A fit of lengths alone was turned until its flat pose read straight down. */
   levelled?: boolean;
 }
 
-function turnLeftOut(
-  { calibration, uncertainty }: Pick<Fit, 'calibration' | 'uncertainty'>,
-  { survey, levelled }: FitCircumstances,
-): string | null {
-  if (!needsKnownPoses(calibration.model)) {
-    return levelled
-      ? "the chip's turn about the vertical, and any lean of the housing's base (17 mg for each degree)"
-      : "the chip's turn in its housing (17 mg for each degree)";
-  }
-  if (calibration.model === 'offset3') return null;
-  const facesDeg = survey?.alignment.measured ? survey.alignment.facesDeg : Infinity;
-  // A fit that has no figure for non-linearity is from a release that took a survey's faces as perfect.
-  if (facesDeg === undefined && !uncertainty.nonLinearity)
-    return "any lean of the survey's reference faces (9 mg for each degree)";
-  return (facesDeg ?? Infinity) > TRUE_FACES_DEG ? 'any turn of the whole fixture from its drawing' : null;
+function turnLeftOut(model: ModelName, { survey, levelled }: FitCircumstances): string | null {
+  if (!needsKnownPoses(model))
+    return levelled ? TURN_ABOUT_VERTICAL : "the chip's turn in its housing (17 mg for each degree)";
+  return model !== 'offset3' && (survey?.alignment.facesDeg ?? Infinity) > TRUE_FACES_DEG ? ANY_TURN : null;
 }
 
-/** What a fit's stated worst error does not count. */
-export function leftOutOf(fit: Pick<Fit, 'calibration' | 'uncertainty'>, circumstances: FitCircumstances): string[] {
+const present = (parts: unknown[]): string[] => parts.filter((part) => typeof part === 'string');
+
+/** The same fit, saying what its stated worst error does not count. */
+export function withLeftOut(fit: Fit, circumstances: FitCircumstances): Fit {
   const { model, thermal } = fit.calibration;
-  return [
+  const leftOut = present([
     UNFITTED[model],
-    turnLeftOut(fit, circumstances),
+    turnLeftOut(model, circumstances),
     model !== 'cubic15' && !fit.uncertainty.nonLinearity?.sigmaMg && 'non-linearity',
-    !thermal && 'drift with temperature',
+    !thermal && DRIFT,
     thermal && thermal.kind !== 'quadratic' && 'curvature of the drift between the temperatures',
-    'ageing and hysteresis',
-  ].filter((part) => typeof part === 'string');
+    AGEING,
+  ]);
+  return { ...fit, uncertainty: { ...fit.uncertainty, leftOut } };
 }
+
+/** For a station's fit that was stored without saying. Those took a survey's faces as perfect. */
+export const leftOutOfOlderFit = (model: ModelName): string[] =>
+  present([
+    UNFITTED[model],
+    needsKnownPoses(model) ? `${ANY_TURN}, or lean of a survey's faces (9 mg for each degree)` : TURN_ABOUT_VERTICAL,
+    model !== 'cubic15' && 'non-linearity',
+    'drift with temperature that the model does not follow',
+    AGEING,
+  ]);
 
 export const leftOutText = (parts: string[]): string => `The stated error leaves out: ${parts.join('; ')}.`;

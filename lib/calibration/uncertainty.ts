@@ -24,8 +24,10 @@ export const uncertaintySchema = z.object({
   nonLinearity: z.object({ sigmaMg: z.number(), shifts: z.array(z.array(z.number())) }).optional(),
   /** The error in length that 95 % of such units stay within at every orientation, at the worst temperature. */
   worstRadialMg: z.number(),
-  /** The same for the whole vector. `leftOutOf` says what it does not count. */
+  /** The same for the whole vector. */
   worstVectorMg: z.number(),
+  /** What those two do not count. */
+  leftOut: z.array(z.string()).optional(),
 });
 export type Uncertainty = z.infer<typeof uncertaintySchema>;
 

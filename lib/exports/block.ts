@@ -1,20 +1,11 @@
-import { z } from 'zod';
 import { PlumblineError } from '../errors';
 import type { Database } from '../records/database';
 import type { RunFilter } from '../records/filter';
-import { select } from '../records/query';
-import { whereSql } from '../records/runs/sql';
+import { findLastBlock, overtakenBy } from '../records/runs/standing';
 
 /** The bytes that one unit was last given. */
 export async function* toBlock(database: Database, filter: RunFilter): AsyncGenerator<Uint8Array> {
-  const written = `FROM runs WHERE outcome = 'pass' AND block IS NOT NULL AND ${whereSql(filter)}`;
-  const [last] = await select(
-    database,
-    z.object({ block: z.instanceof(Uint8Array), others: z.boolean() }),
-    `
-    SELECT block, EXISTS (SELECT ${written} AND (serial, simulated) <> (last.serial, last.simulated)) AS others
-    FROM (SELECT block, serial, simulated ${written} ORDER BY started_at DESC LIMIT 1) last`,
-  );
+  const last = await findLastBlock(database, filter);
   if (!last)
     throw new PlumblineError(
       'not-found',
@@ -23,4 +14,18 @@ export async function* toBlock(database: Database, filter: RunFilter): AsyncGene
   if (last.others)
     throw new PlumblineError('bad-input', 'A block belongs to one unit, and more than one matches. Name one serial.');
   yield last.block;
+}
+
+/** A block has no room to say that its pass no longer stands, so that goes beside it, and into the file's name. */
+export async function blockCaveat(
+  database: Database,
+  filter: RunFilter,
+): Promise<{ warning: string; tag: string } | null> {
+  const last = await findLastBlock(database, filter);
+  const warning = last && !last.others && overtakenBy(last).join(' ');
+  if (!warning) return null;
+  return {
+    warning,
+    tag: last.disposition === 'hold' || last.disposition === 'scrapped' ? last.disposition : 'overtaken',
+  };
 }

@@ -25,6 +25,10 @@ typedef struct {
      Use them or the coefficients, never both. */
   size_t offset_register_count;
   const int8_t *offset_registers;
+  /* When this was exported: QA's decision on the unit ("hold", "scrapped", "released", "golden" or ""), and how a later
+     run of it ended ("" if there was none). Check both before you use an entry. */
+  const char *disposition, *later_outcome;
+  const char *error_leaves_out;
 } plumbline_unit;
 
 static const plumbline_unit plumbline_units[] = {
@@ -40,7 +44,7 @@ const CLOSING = `};
 function cString(text: string): string {
   const characters = [...Buffer.from(text)].map((byte) => {
     const character = String.fromCharCode(byte);
-    return /[\w .:+=@#-]/.test(character) ? character : `\\${byte.toString(8).padStart(3, '0')}`;
+    return /[\w .,;:'()+=@#-]/.test(character) ? character : `\\${byte.toString(8).padStart(3, '0')}`;
   });
   return `"${characters.join('')}"`;
 }
@@ -69,6 +73,8 @@ function entry(run: RunRecord): string {
       16,
     ),
     list('int8_t', offsetRegisters.map(String), 3),
+    `/* disposition */ ${cString(run.disposition ?? '')}, /* later outcome */ ${cString(run.laterOutcome ?? '')}`,
+    cString(run.errorLeavesOut.join('; ')),
   ];
   return `  {\n    ${fields.join(',\n    ')}\n  },\n`;
 }

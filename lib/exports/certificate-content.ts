@@ -9,6 +9,7 @@ import { angleDeg, length, MG_PER_G, sphereLattice } from '../calibration/vector
 import { usesFixture, type Recipe } from '../recipes/recipe';
 import { STATE_TITLES, type Disposition } from '../records/dispositions/disposition';
 import { currentCaptures, type FullRun } from '../records/run';
+import { overtakenBy } from '../records/runs/standing';
 import {
   capitalise,
   CURVE_FORMULAS,
@@ -83,7 +84,7 @@ function beforeAndAfter(run: FullRun, recipe: Recipe, fit: Fit): Section {
     pair(radialMg, tiltDeg),
     fit.calibration.model === 'offset3'
       ? `Not known: gain and skew are not corrected. The offsets are known to ${figure(worstVectorMg)} mg (95 %)`
-      : `${figure(worstRadialMg)} mg in length, ${figure(worstVectorMg)} mg in all (predicted, 95 %)`,
+      : `${figure(worstRadialMg)} mg in length, ${figure(worstVectorMg)} mg as a vector (predicted, 95 %). See what that leaves out`,
   ];
   return { title: 'Before and after', widths: [165, 125, 217], rows: [['Error', 'Before', 'After'], ...checks, worst] };
 }
@@ -140,10 +141,21 @@ export function certificateOf(run: FullRun, standing: Disposition | null): Certi
       ...(standing?.state === 'hold' || standing?.state === 'scrapped'
         ? [`${STATE_TITLES[standing.state]}: ${standing.reason}`]
         : []),
+      ...overtakenBy({ disposition: null, laterOutcome: run.laterOutcome }),
     ],
     sections: [
       identity(run),
-      ...(fit && recipe.kind === 'accelerometer' ? [beforeAndAfter(run, recipe, fit), coefficients(fit)] : []),
+      ...(fit && recipe.kind === 'accelerometer' ? [beforeAndAfter(run, recipe, fit)] : []),
+      ...(run.errorLeavesOut.length > 0
+        ? [
+            {
+              title: 'What the stated error leaves out',
+              widths: [507],
+              rows: [[`${capitalise(run.errorLeavesOut.join('; '))}.`]],
+            },
+          ]
+        : []),
+      ...(fit ? [coefficients(fit)] : []),
       ...(compass ? [coefficients(compass.fit, 'Compass coefficients')] : []),
       ...(curve && recipe.kind === 'tilt' ? [curveTerms(curve, recipe.checksDeg)] : []),
       ...(offsetRegisters.length > 0 && fit?.calibration.model === 'offset3'

@@ -3,7 +3,7 @@ import type { Database } from '../records/database';
 import type { RunFilter } from '../records/filter';
 import { whereSql } from '../records/runs/sql';
 import { onOwnConnection } from './connection';
-import { runColumns, runTableSql, selectList, type Column } from './run-table';
+import { runColumns, runTableSql, selectList, STANDING, type Column } from './run-table';
 
 /** A spreadsheet runs a cell that starts with one of these as a formula. After an apostrophe, it is text. */
 const defused = (columns: Column[]): Column[] =>
@@ -41,6 +41,7 @@ const SAMPLE_COLUMNS: Column[] = [
   ['field_x', 'fields[3 * sample - 2]', 'number'],
   ['field_y', 'fields[3 * sample - 1]', 'number'],
   ['field_z', 'fields[3 * sample]', 'number'],
+  ...STANDING.map(([heading]): Column => [heading, heading, 'plain']),
 ];
 
 /** One row a sample, in the sensor's own counts and axes. */
@@ -50,6 +51,7 @@ export const toSamplesCsv = (database: Database, filter: RunFilter): AsyncGenera
     `
     SELECT ${selectList(defused(SAMPLE_COLUMNS))}
     FROM runs,
+      LATERAL (SELECT ${selectList(STANDING)} OFFSET 0) standing,
       LATERAL (SELECT *, sequence < max(sequence) OVER (PARTITION BY stage, label) AS redone FROM captures WHERE run_id = runs.id) captures,
       generate_series(1, cardinality(samples) / 3) sample
     WHERE ${whereSql(filter)} ORDER BY runs.started_at, runs.id, sequence, sample`,

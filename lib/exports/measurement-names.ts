@@ -29,6 +29,7 @@ export function measurementNames(recipe: AnyRecipe): string[] {
     ...words('crossAxis.xy crossAxis.xz crossAxis.yz mounting fit.length fit.angle'),
     ...checks,
     ...words('worstError goldenShift'),
+    ...(poses.kind === 'free' ? words('front.angle right.angle') : []),
     ...(thermal ? [...perAxis('offsetDrift gainDrift'), 'mountingDrift', ...atEach] : []),
     ...(compass ? [...words('hardIron softIron field fieldError'), ...perCheck(checkPoses, 'heading')] : []),
     ...(sweepPoses > 0 ? words('sweep.length sweep.angle') : []),

@@ -130,6 +130,9 @@ function recordOf(run: FullRun, finishedAt: string): object {
       locked: run.locked,
       simulated: run.simulated,
       golden: run.golden,
+      disposition: run.disposition,
+      later_outcome: run.laterOutcome,
+      error_leaves_out: run.errorLeavesOut,
       coefficients: run.coefficients,
       offset_registers: run.offsetRegisters,
     },
@@ -143,7 +146,7 @@ function recordOf(run: FullRun, finishedAt: string): object {
   };
 }
 
-/** One record a line, for finished runs only. A run always gives the same bytes, so an importer can spot repeats. */
+/** One record a line, for finished runs only. Until something happens to its unit, a run gives the same bytes, so an importer can spot repeats. */
 export async function* toOpenHtf(database: Database, filter: RunFilter): AsyncGenerator<string> {
   for await (const run of streamFullRuns(database, filter)) {
     if (run.finishedAt) yield `${JSON.stringify(recordOf(run, run.finishedAt))}\n`;

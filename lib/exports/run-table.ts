@@ -1,5 +1,6 @@
 import pg from 'pg';
-import { COEFFICIENT_NAMES, CUBIC_AT, setSize } from '../calibration/models';
+import { LEFT_OUT_OF_CURVES, leftOutOfOlderFit } from '../calibration/left-out';
+import { ALL_MODEL_NAMES, COEFFICIENT_NAMES, CUBIC_AT, setSize } from '../calibration/models';
 import { setCount } from '../calibration/thermal';
 import { AXES } from '../calibration/vector';
 import type { AnyRecipe, Recipe } from '../recipes/recipe';
@@ -7,6 +8,7 @@ import type { Database } from '../records/database';
 import type { RunFilter } from '../records/filter';
 import { toStoredRecipe } from '../records/recipes/find';
 import { literal, whereSql } from '../records/runs/sql';
+import { COEFFICIENTS_SQL, DISPOSITION_SQL, LATER_OUTCOME_SQL } from '../records/runs/standing';
 import { measurementHeading, measurementNames } from './measurement-names';
 
 // The table of one row a run, as SQL, so that Postgres does the work for both CSV and xlsx.
@@ -50,6 +52,20 @@ const FIXED: Column[] = [
   ['knots_c', "calibration -> 'thermal' ->> 'knotsC'", 'plain'],
 ];
 
+export const STANDING: Column[] = [
+  ['disposition', DISPOSITION_SQL, 'plain'],
+  ['later_outcome', LATER_OUTCOME_SQL, 'plain'],
+];
+
+const listed = (parts: string[]): string => literal(parts.join('; '));
+const LEFT_OUT: Column = [
+  'error_leaves_out',
+  `CASE WHEN curve IS NOT NULL THEN ${listed(LEFT_OUT_OF_CURVES)} ELSE coalesce(
+    (SELECT string_agg(part, '; ') FROM jsonb_array_elements_text(fit #> '{uncertainty,leftOut}') part),
+    CASE calibration ->> 'model' ${ALL_MODEL_NAMES.map((model) => `WHEN '${model}' THEN ${listed(leftOutOfOlderFit(model))}`).join(' ')} END) END`,
+  'plain',
+];
+
 function coefficientColumns(recipes: Recipe[]): Column[] {
   const size = Math.max(CUBIC_AT, ...recipes.map(({ fit }) => setSize(fit.model)));
   const sets = Math.max(
@@ -58,13 +74,17 @@ function coefficientColumns(recipes: Recipe[]): Column[] {
   );
   return Array.from({ length: sets * size }, (_, at): Column => {
     const [set, i] = [Math.floor(at / size), at % size];
-    const linear = i < CUBIC_AT ? `coefficients[${set * CUBIC_AT + i + 1}]` : 'NULL';
+    const linear = i < CUBIC_AT ? `exact ->> ${set * CUBIC_AT + i}` : 'NULL';
     const sql =
       size === CUBIC_AT
         ? linear
-        : `CASE WHEN calibration ->> 'model' = 'cubic15' THEN coefficients[${at + 1}] ELSE ${linear} END`;
+        : `CASE WHEN calibration ->> 'model' = 'cubic15' THEN exact ->> ${at} ELSE ${linear} END`;
     const has = set > 0 ? "calibration -> 'thermal' <> 'null'" : 'calibration IS NOT NULL';
-    return [`${COEFFICIENT_NAMES[i]}${set > 0 ? `_${set}` : ''}`, `CASE WHEN ${has} THEN ${sql} END`, 'number'];
+    return [
+      `${COEFFICIENT_NAMES[i]}${set > 0 ? `_${set}` : ''}`,
+      `CASE WHEN ${has} THEN (${sql})::float8 END`,
+      'number',
+    ];
   });
 }
 
@@ -72,12 +92,12 @@ function furtherColumns(recipes: AnyRecipe[]): Column[] {
   const registers = AXES.map((axis, i): Column => [`off_${axis}`, `offset_registers[${i + 1}]`, 'number']);
   const compass = COEFFICIENT_NAMES.slice(0, CUBIC_AT).map((name, i): Column => [
     `compass_${name}`,
-    `CASE WHEN compass IS NOT NULL THEN coefficients[cardinality(coefficients) - ${CUBIC_AT - 1 - i}] END`,
+    `CASE WHEN compass IS NOT NULL THEN (exact ->> ${i - CUBIC_AT})::float8 END`,
     'number',
   ]);
   const curve: Column[] = [
     ['curve', "curve ->> 'kind'", 'plain'],
-    ['curve_coefficients', 'CASE WHEN curve IS NOT NULL THEN to_json(coefficients)::text END', 'plain'],
+    ['curve_coefficients', "CASE WHEN curve IS NOT NULL THEN replace(exact::text, ' ', '') END", 'plain'],
   ];
   return [
     ['zero_g_reading', "calibration -> 'scaling' -> 'zero' ->> 0", 'number'],
@@ -97,7 +117,7 @@ export async function runColumns({ prisma }: Database, { recipe }: RunFilter): P
     'number',
   ]);
   const coefficients = coefficientColumns(recipes.filter((one) => one.kind === 'accelerometer'));
-  return [...FIXED, ...coefficients, ...measured, ...furtherColumns(recipes)];
+  return [...FIXED, ...coefficients, ...measured, ...furtherColumns(recipes), ...STANDING, LEFT_OUT];
 }
 
 export const selectList = (columns: Column[]): string =>
@@ -109,6 +129,6 @@ export const runTableSql = (columns: Column[], filter: RunFilter): string => `
   FROM (SELECT * FROM runs WHERE ${whereSql(filter)} ORDER BY started_at, id) runs
     JOIN recipes ON recipes.id = recipe_id
     LEFT JOIN fixtures ON fixtures.id = fixture_id,
-    LATERAL (SELECT fit -> 'calibration' AS calibration OFFSET 0) fitted,
+    LATERAL (SELECT fit -> 'calibration' AS calibration, ${COEFFICIENTS_SQL} AS exact OFFSET 0) fitted,
     LATERAL (SELECT jsonb_object_agg(one ->> 'name', one -> 'value') AS measured FROM jsonb_array_elements(measurements) one) judged
   ORDER BY runs.started_at, runs.id`;

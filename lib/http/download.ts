@@ -9,7 +9,8 @@ export async function download(
   database: Database,
   { format, ...filter }: RunFilter & { format: FormatName },
 ): Promise<Response> {
-  const warning = await checkSerials(database, filter);
+  const caveat = await FORMATS[format].caveat?.(database, filter);
+  const warning = [await checkSerials(database, filter), caveat?.warning].filter(Boolean).join(' ');
   const pieces = FORMATS[format].write(database, filter);
   let first: IteratorResult<string | Uint8Array> | null = await pieces.next();
   const body = new ReadableStream<Uint8Array>({
@@ -24,7 +25,7 @@ export async function download(
   return new Response(body, {
     headers: {
       'content-type': FORMATS[format].mediaType,
-      'content-disposition': `attachment; filename="${fileName(format, filter)}"`,
+      'content-disposition': `attachment; filename="${fileName(format, filter, caveat?.tag)}"`,
       'cache-control': 'no-store',
       ...(warning && { 'plumbline-warning': encodeURIComponent(warning) }),
     },

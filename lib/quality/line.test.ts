@@ -147,7 +147,7 @@ describe('golden units', () => {
     ]);
     expect((await play()).run.locked).toBe(true);
 
-    await bench.clock.sleep(8.1 * 3_600_000);
+    await saveGoldenRule(database, QA, { station: socket.view.station, everyHours: 1e-9, simulated: true });
     await expect(socket.scan(unique('U'))).rejects.toThrow(/overdue/);
     bench.jig.bend(gravityAt(POSE_SETS.cube[0]), 0.8);
     expect((await play(golden)).run).toMatchObject({ outcome: 'fail', cause: 'goldenShift' });

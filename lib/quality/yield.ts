@@ -36,7 +36,7 @@ export async function yieldOf(database: Database, filter: RunFilter): Promise<Yi
       count(*) FILTER (WHERE outcome = 'aborted')::int AS aborted,
       count(*) FILTER (WHERE outcome IS NULL)::int AS open
     FROM runs, LATERAL (
-      SELECT array_agg(id ORDER BY started_at, id) AS ids, array_agg(outcome ORDER BY started_at, id) AS outcomes
+      SELECT array_agg(id ORDER BY ordinal, touched_at, id) AS ids, array_agg(outcome ORDER BY ordinal, touched_at, id) AS outcomes
       FROM runs attempt
       WHERE serial = runs.serial AND simulated = runs.simulated AND NOT golden AND outcome IN ('pass', 'fail')
     ) attempts

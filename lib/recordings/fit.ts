@@ -2,7 +2,7 @@ import { gravityFrom, inReadingUnits, scaleReading, type Calibration, type Scali
 import type { Observation } from '../calibration/equations';
 import { errorSize, fitPoses, type Fit } from '../calibration/fit';
 import { alignmentRad, knownPose } from '../calibration/fixture';
-import { leftOutOf, leftOutText } from '../calibration/left-out';
+import { leftOutText, withLeftOut } from '../calibration/left-out';
 import { matrixOf, needsKnownPoses, type ModelName } from '../calibration/models';
 import { sum } from '../calibration/statistics';
 import { uncertaintyOf, USUAL_NON_LINEARITY_MG } from '../calibration/uncertainty';
@@ -113,7 +113,7 @@ export function fitPrepared({ captures, scaling, options }: Prepared, model: Mod
     temperatureC,
   }));
   const weighted = Boolean(fixture) && needsKnownPoses(model);
-  return fitPoses(observations, {
+  const fit = fitPoses(observations, {
     model,
     weighted,
     noise: weighted ? 'stated' : 'scatter',
@@ -122,6 +122,7 @@ export function fitPrepared({ captures, scaling, options }: Prepared, model: Mod
     thermal,
     scaling,
   });
+  return withLeftOut(fit, { survey: fixture });
 }
 
 function richestFit(prepared: Prepared): { fit: Fit; notes: string[] } {
@@ -229,7 +230,7 @@ export function reportOn(prepared: Prepared): FitReport {
   return {
     ...describe(prepared, fit.calibration),
     ...figures,
-    notes: [...notes, ...choice, leftOutText(leftOutOf(fit, { survey: options.fixture ?? null }))],
+    notes: [...notes, ...choice, leftOutText(uncertainty.leftOut ?? [])],
     warnings: [...warnings, ...fitWarnings(prepared, fit)],
   };
 }

@@ -1,19 +1,90 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { PoolClient } from 'pg';
 import type { Database } from './database';
+
+const CHECK_EVERY_MS = 500;
+/** After Postgres starts, a station that was running has this long to take its name again, before another may. */
+const GRACE_SECONDS = 3;
+
+interface Claim {
+  client: PoolClient;
+  /** Its Postgres process. A number can be used again, so its start is kept too. */
+  backend: { pid: number; started: string };
+}
+
+/** Null if the name is taken. `earlier` is this station's own claim, which the server may not yet know to be dead. */
+async function take({ pool }: Database, name: string, earlier?: Claim['backend']): Promise<Claim | null> {
+  const client = await pool.connect();
+  try {
+    // So that the server soon notices a station that has lost power, and frees its name.
+    await client.query('SET tcp_keepalives_idle = 10; SET tcp_keepalives_interval = 3; SET tcp_keepalives_count = 3');
+    const { rowCount: lingering } = await client.query(
+      'SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE pid = $1 AND backend_start = $2',
+      [earlier?.pid, earlier?.started],
+    );
+    if (lingering) throw new Error('The earlier claim is only now ending.');
+    const { rows } = await client.query<Claim['backend'] & { mine: boolean }>(
+      `SELECT pg_try_advisory_lock(hashtextextended($1, 0)) AS mine, pid, backend_start::text AS started
+       FROM pg_stat_activity WHERE pid = pg_backend_pid()`,
+      [`station ${name}`],
+    );
+    if (rows[0].mine) return { client, backend: rows[0] };
+  } catch (error) {
+    client.release(true);
+    throw error;
+  }
+  client.release(true);
+  return null;
+}
+
+async function waitOutGrace({ pool }: Database, name: string): Promise<void> {
+  const { rows } = await pool.query<{ seconds: number }>(
+    `SELECT $2 - date_part('epoch', now() - pg_postmaster_start_time()) AS seconds FROM stations WHERE name = $1 AND running`,
+    [name, GRACE_SECONDS],
+  );
+  if (rows[0]?.seconds > 0) await sleep(1000 * Math.min(GRACE_SECONDS, rows[0].seconds));
+}
 
 /**
  * Keeps a station's name for this process, so that a second station of that name cannot close the first one's runs.
+ * The claim dies with its connection, so it is taken again whenever that is lost. `onLost` is told if another was quicker.
  * Gives a way to let go, or null if the name is taken.
  */
-export async function claimStationName({ pool }: Database, name: string): Promise<(() => void) | null> {
-  const client = await pool.connect();
-  // So that the server soon notices a station that has lost power, and frees its name.
-  await client.query('SET tcp_keepalives_idle = 10; SET tcp_keepalives_interval = 3; SET tcp_keepalives_count = 3');
-  const { rows } = await client.query<{ mine: boolean }>(
-    'SELECT pg_try_advisory_lock(hashtextextended($1, 0)) AS mine',
-    [`station ${name}`],
-  );
-  const letGo = (): void => client.release(true);
-  if (rows[0].mine) return letGo;
-  letGo();
-  return null;
+export async function claimStationName(
+  database: Database,
+  name: string,
+  onLost: () => void = () => undefined,
+): Promise<(() => void) | null> {
+  await waitOutGrace(database, name);
+  let claim = await take(database, name);
+  if (!claim) return null;
+  let { backend } = claim;
+  let wanted = true;
+  const drop = (): void => {
+    claim?.client.release(true);
+    claim = null;
+  };
+  const renew = async (): Promise<void> => {
+    if (claim) await claim.client.query('SELECT').catch(drop);
+    if (claim || !wanted) return;
+    claim = await take(database, name, backend);
+    if (claim) backend = claim.backend;
+    else if (wanted) {
+      wanted = false;
+      onLost();
+    }
+  };
+  const keep = async (): Promise<void> => {
+    while (wanted) {
+      await sleep(CHECK_EVERY_MS, null, { ref: false });
+      // While the database is away, nobody else can take the name either.
+      await renew().catch(() => undefined);
+    }
+    drop();
+  };
+  void keep();
+  return () => {
+    wanted = false;
+    drop();
+  };
 }

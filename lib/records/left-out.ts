@@ -1,8 +1,8 @@
-import { leftOutOf } from '../calibration/left-out';
-import type { FullRun } from './run';
+import { leftOutOfOlderFit, LEFT_OUT_OF_CURVES } from '../calibration/left-out';
+import type { RunRecord } from './run';
 
 /** What a run's stated error does not count. Empty for a run that states none. */
-export function leftOutOfRun(run: Pick<FullRun, 'fit' | 'curve' | 'survey'>): string[] {
-  if (run.fit) return leftOutOf(run.fit, { survey: run.survey, levelled: true });
-  return run.curve ? ['drift with temperature', 'ageing and hysteresis'] : [];
+export function leftOutOfRun({ fit, curve }: Pick<RunRecord, 'fit' | 'curve'>): string[] {
+  if (fit) return fit.uncertainty.leftOut ?? leftOutOfOlderFit(fit.calibration.model);
+  return curve ? LEFT_OUT_OF_CURVES : [];
 }

@@ -6,6 +6,7 @@ import { fitSchema } from '../calibration/fit';
 import { surveySchema } from '../calibration/fixture';
 import { vec3Schema } from '../calibration/vector';
 import { storedRecipeSchema } from '../recipes/recipe';
+import { DISPOSITION_STATES } from './dispositions/disposition';
 
 // The record of a run, as the station writes it and as pages and exporters read it. Nothing here touches the database.
 
@@ -123,6 +124,10 @@ export const runSummarySchema = z.object({
   startedAt: z.iso.datetime(),
   finishedAt: z.iso.datetime().nullable(),
   coefficients: z.array(z.number()),
+  /** What QA has decided of the unit or its lot, as it stands now. */
+  disposition: z.enum(DISPOSITION_STATES).nullable(),
+  /** How the unit's latest run ended, if one after this judged it or touched its memory. */
+  laterOutcome: z.enum(OUTCOMES).nullable(),
 });
 export type RunSummary = z.infer<typeof runSummarySchema>;
 
@@ -140,6 +145,8 @@ export const runRecordSchema = runSummarySchema.extend({
   /** In hexadecimal. */
   block: z.string().nullable(),
   steps: z.array(stepSchema),
+  /** What the stated worst error does not count. */
+  errorLeavesOut: z.array(z.string()),
 });
 export type RunRecord = z.infer<typeof runRecordSchema>;
 

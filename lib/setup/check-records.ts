@@ -1,7 +1,11 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import type pg from 'pg';
+import { surveyCautions, surveySchema } from '../calibration/fixture';
 import { messageOf } from '../errors';
-import { connect, MIGRATIONS, missingMigrations } from '../records/postgres/migrate';
+import { appliedMigrations, connect, MIGRATIONS, missingMigrations } from '../records/postgres/migrate';
+import { recipeCautions } from '../recipes/cautions';
+import { storedRecipeSchema } from '../recipes/recipe';
 import { counted } from '../records/titles';
 import type { Check } from './check';
 
@@ -24,6 +28,36 @@ export function checkFolder(folder: string): Check {
     const cure = 'Give this account the folder, or name another with --data.';
     return { what, state: 'FAIL', found: `${nearest} is not a folder that can be written`, cure };
   }
+}
+
+/** The latest recipes and surveys that need an engineer's eye. Plain SQL, because the database may not be migrated yet. */
+export async function checkStored(client: pg.Client | pg.Pool): Promise<Check[]> {
+  if ((await appliedMigrations(client)).length === 0) return [];
+  const recipes = await client.query<{ name: string; definition: unknown }>(
+    'SELECT DISTINCT ON (name) name, definition FROM recipes ORDER BY name, version DESC',
+  );
+  const fixtures = await client.query<{ name: string; survey: unknown }>(
+    'SELECT DISTINCT ON (name, pose_set) name, survey FROM fixtures WHERE NOT simulated ORDER BY name, pose_set, version DESC',
+  );
+  const doubted = recipes.rows
+    .filter(({ definition }) => recipeCautions(storedRecipeSchema.parse(definition), definition).length > 0)
+    .map(({ name }) => name);
+  const review: Check = {
+    what: 'Recipes',
+    state: 'warn',
+    found: `the station is stricter than these say, since as stored they are not safe: ${doubted.join(', ')}`,
+    cure: 'Open each that you use on Recipes, read its cautions, and save a new version.',
+  };
+  return [
+    ...(doubted.length > 0 ? [review] : []),
+    ...fixtures.rows.flatMap(({ name, survey }) =>
+      surveyCautions(surveySchema.parse(survey)).map((found): Check => ({
+        what: `Fixture ${name}`,
+        state: 'warn',
+        found,
+      })),
+    ),
+  ];
 }
 
 /** Only reads, so it migrates nothing. */
@@ -58,6 +92,7 @@ export async function checkDatabase(url: string): Promise<Check[]> {
     return [
       { what: 'Database', state: 'ok', found: `Postgres ${version}, fsync ${fsync}`, ...(fsync !== 'on' && risk) },
       migrations,
+      ...(migrations.state === 'FAIL' ? [] : await checkStored(client)),
     ];
   } finally {
     await client.end();

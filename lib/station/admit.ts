@@ -6,12 +6,12 @@ import { VERSION } from '../installation';
 import { say } from '../language/say';
 import { usesFixture } from '../recipes/recipe';
 import { parseSerial } from '../recipes/serial';
-import { findStanding } from '../records/dispositions/find';
+import { findStanding, requireFree } from '../records/dispositions/find';
 import { findFixture } from '../records/fixtures/find';
 import { findGoldenReference, goldenObstacle } from '../records/golden/find';
 import { MIGRATIONS, missingMigrations } from '../records/postgres/migrate';
 import { findRecipe, recipeViewOf } from '../records/recipes/find';
-import { findLock, findMtpWrites } from '../records/runs/find';
+import { findLock, findMtpWrites, findWaitingRecipe } from '../records/runs/find';
 import { openRun } from '../records/runs/open';
 import type { Admission } from './context';
 import type { SocketParts } from './socket';
@@ -44,23 +44,17 @@ export async function admit(
 
   const standing = await findStanding(database, serial, simulated, setup.lot);
   const golden = standing?.state === 'golden';
-  if (standing?.state === 'hold' || standing?.state === 'scrapped') {
-    const { scope, subject, state, decidedBy, reason } = standing;
-    const what = scope === 'lot' ? say('The lot {subject}', { subject }) : subject;
-    const text =
-      state === 'hold'
-        ? '{what} is on hold ({why}). Only QA can release it.'
-        : '{what} is scrapped ({why}). Only QA can release it.';
-    throw new PlumblineError('conflict', say(text, { what, why: `${decidedBy}: ${reason}` }));
+  requireFree(standing);
+  const name = surveyNameOf(rig, settings);
+  if (!golden) {
+    // A parked run goes on under its own recipe, whichever is chosen now.
+    const running = (await findWaitingRecipe(database, serial, simulated)) ?? recipe.name;
+    const gate = { station, socket: settings.name, simulated, fixture: name, recipe: running };
+    const obstacle = await goldenObstacle(database, gate);
+    if (obstacle) throw new PlumblineError('conflict', say('{what} Scan a golden unit.', { what: obstacle }));
   }
-  const obstacle = golden
-    ? null
-    : await goldenObstacle(database, { station, socket: settings.name, simulated }, clock.date());
-  if (obstacle) throw new PlumblineError('conflict', say('{what} Scan a golden unit.', { what: obstacle }));
 
   const poses = recipe.kind === 'accelerometer' ? recipe.poses : null;
-
-  const name = surveyNameOf(rig, settings);
   const fixture =
     poses?.kind === 'fixture' && name ? await findFixture(database, { name, simulated, poseSet: poses.set }) : null;
   const goldenReference = golden ? await findGoldenReference(database, standing, recipe.name) : null;

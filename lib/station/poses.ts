@@ -39,9 +39,8 @@ function recorderFor(context: RunContext, stage: number): Recorder {
     };
     const taken = await journal.step(poseTitle(pose.label), take, (result) => {
       if (!result) return 'Put off, to redo an earlier pose';
-      return result.strayedC === null
-        ? describe(recipe, result.still)
-        : `Not used: the unit was at ${figure(result.strayedC)} °C`;
+      const strayed = result.strayedC === null ? '' : ` Not used: the unit was at ${figure(result.strayedC)} °C.`;
+      return describe(recipe, result.still) + strayed;
     });
     if (!taken || taken.strayedC === null) return true;
     if (!(await reachTemperature(context, stage))) throw new Parked();

@@ -4,6 +4,7 @@ import { SimulatedBadge } from '@/components/ui/badges';
 import { jsonLink } from '@/components/ui/json-link';
 import { Card } from '@/components/ui/layout';
 import { page } from '@/components/ui/page';
+import { Alert } from '@/components/ui/problem';
 import { Time } from '@/components/ui/time';
 import { may } from '@/lib/access/roles';
 import { difference } from '@/lib/recipes/difference';
@@ -16,6 +17,9 @@ export default page('read', async ({ database, caller, recipeView, params: { nam
   return (
     <>
       <h1>{name}</h1>
+      {versions[0].cautions.map((caution) => (
+        <Alert key={caution}>{caution}</Alert>
+      ))}
       <Card about={versions[0].definition.description}>
         <div className="row">
           {may(caller, 'configure') && (

@@ -10,17 +10,19 @@ import { RefitForm } from '@/components/runs/refit-form';
 import { unitHref } from '@/components/runs/runs-table';
 import { RunFacts } from '@/components/runs/summary';
 import { BlockDump, CoefficientsTable, CurveTable, MeasurementsTable, StepsTable } from '@/components/runs/tables';
-import { OutcomeBadge, SimulatedBadge } from '@/components/ui/badges';
+import { OutcomeBadge, SimulatedBadge, SinceBadges } from '@/components/ui/badges';
 import { Card, Table } from '@/components/ui/layout';
 import { page } from '@/components/ui/page';
 import { Alert } from '@/components/ui/problem';
 import { sensorScale } from '@/hardware/sensors/catalogue';
 import { may } from '@/lib/access/roles';
+import { leftOutText } from '@/lib/calibration/left-out';
 import { MODEL_NAMES, type ModelName } from '@/lib/calibration/models';
 import { isPlumblineError, parseOrRefuse } from '@/lib/errors';
 import { refit, type Refit } from '@/lib/quality/refit';
 import type { FullRun } from '@/lib/records/run';
 import { findRun } from '@/lib/records/runs/find';
+import { overtakenBy } from '@/lib/records/runs/standing';
 import { CURVE_FORMULAS, figure, offsetRegistersText } from '@/lib/records/titles';
 import { trimRows } from '@/lib/records/trim-rows';
 
@@ -56,9 +58,10 @@ export default page('read', async ({ database, caller, params, query }) => {
   return (
     <>
       <h1>
-        <Link href={unitHref(run)}>{run.serial}</Link> <OutcomeBadge run={run} />{' '}
+        <Link href={unitHref(run)}>{run.serial}</Link> <OutcomeBadge run={run} /> <SinceBadges run={run} />{' '}
         {run.golden && <span className="badge">golden check</span>} <SimulatedBadge simulated={run.simulated} />
       </h1>
+      <Alert>{overtakenBy(run).join(' ')}</Alert>
       <Alert>{run.message}</Alert>
       <RunFacts run={run}>
         {may(caller, 'export') && <ExportLinks query={{ run: runId }} formats={formatsFor([run])} />}
@@ -74,7 +77,7 @@ export default page('read', async ({ database, caller, params, query }) => {
       {curve && recipe.kind === 'tilt' && (
         <Card
           title="Curve"
-          about={`Known to ${figure(curve.worstDeg)}° (95 %). The check poses, at ${recipe.checksDeg.join(', ')}°, never reach the curve, so they are the honest test of it.`}
+          about={`Known to ${figure(curve.worstDeg)}° (95 %). The check poses, at ${recipe.checksDeg.join(', ')}°, never reach the curve, so they are the honest test of it. ${leftOutText(run.errorLeavesOut)}`}
         >
           <CurveCharts curve={curve} captures={captures} residuals={residuals} limitDeg={recipe.limits.checkAngleDeg} />
         </Card>

@@ -66,12 +66,13 @@ async function load(
   await client.query(`ALTER TABLE "${table.name}" DISABLE TRIGGER USER`);
   await pipeline(rows, client.query(copyStreams.from(`COPY ${copyTarget(table)} FROM STDIN`)));
   await client.query(`ALTER TABLE "${table.name}" ENABLE TRIGGER USER`);
-  if (!table.columns.includes('id')) return;
-  const { rows: found } = await client.query<{ name: string | null }>(
-    "SELECT pg_get_serial_sequence($1, 'id') AS name",
-    [table.name],
+  const { rows: counters } = await client.query<{ name: string; sequence: string }>(
+    `SELECT name, sequence FROM unnest($2::text[]) name, pg_get_serial_sequence($1, name) sequence
+     WHERE sequence IS NOT NULL`,
+    [table.name, table.columns],
   );
-  if (found[0].name) await client.query(`SELECT setval($1, max(id)) FROM "${table.name}"`, [found[0].name]);
+  for (const { name, sequence } of counters)
+    await client.query(`SELECT setval($1, nullif(max("${name}"), 0)) FROM "${table.name}"`, [sequence]);
 }
 
 /**

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { textSchema } from '../../names';
 
+export const DISPOSITION_STATES = ['hold', 'released', 'scrapped', 'golden'] as const;
 export const STATE_TITLES = { hold: 'On hold', released: 'Released', scrapped: 'Scrapped', golden: 'Golden' };
 
 const given = (maxLength: number): z.ZodString => textSchema(maxLength).min(1, 'must be given');
@@ -10,7 +11,7 @@ const decisionShape = z.object({
   /** The serial, or the lot. */
   subject: given(64),
   simulated: z.boolean().default(false),
-  state: z.enum(['hold', 'released', 'scrapped', 'golden']),
+  state: z.enum(DISPOSITION_STATES),
   reason: given(500),
   /** For a golden unit: how far a check may differ from its first, in any orientation. */
   toleranceMg: z.number().positive().max(1000).nullable().default(null),
@@ -31,15 +32,3 @@ export const dispositionSchema = decisionShape.extend({
   decidedAt: z.iso.datetime(),
 });
 export type Disposition = z.infer<typeof dispositionSchema>;
-
-/**
- * The entry that decides a unit, from its own and its lots', newest first. A lot's hold reaches its units, except those
- * released since; a lot's release does not free a unit that was held by itself.
- */
-export function standingOf(history: Disposition[]): Disposition | null {
-  const latest = [...new Map(history.toReversed().map((entry) => [`${entry.scope} ${entry.subject}`, entry])).values()];
-  const own = latest.find(({ scope }) => scope === 'unit');
-  if (own && own.state !== 'released') return own;
-  const stopped = latest.find(({ scope, state, id }) => scope === 'lot' && state !== 'released' && id > (own?.id ?? 0));
-  return stopped ?? own ?? latest[0] ?? null;
-}

@@ -7,11 +7,12 @@ import { commit, type Database } from '../database';
 import { STATE_TITLES, type Decision, type Disposition } from './disposition';
 import { toDisposition } from './find';
 
+/** `decidedAt` is only shown, and is the database's time unless a simulation gives its own. */
 export function saveDisposition(
   database: Database,
   actor: Actor,
   decision: Decision,
-  decidedAt: Date = new Date(),
+  decidedAt?: Date,
 ): Promise<Disposition> {
   const { scope, subject, simulated, state, reason } = decision;
   requireReach(actor, simulated);
@@ -24,8 +25,8 @@ export function saveDisposition(
       throw new PlumblineError('conflict', `${subject} is being calibrated. Wait for the end of its run.`);
     const detail = `${STATE_TITLES[state]} (${scope}): ${reason}`;
     await audit(transaction, { actor: actor.name, action: 'disposition', subject, simulated, detail });
-    return toDisposition(
-      await transaction.disposition.create({ data: { ...decision, decidedBy: actor.name, decidedAt } }),
-    );
+    const { _max: latest } = await transaction.run.aggregate({ _max: { ordinal: true } });
+    const data = { ...decision, decidedBy: actor.name, decidedAt, afterOrdinal: latest.ordinal ?? 0 };
+    return toDisposition(await transaction.disposition.create({ data }));
   });
 }

@@ -4,12 +4,16 @@ import path from 'node:path';
 import pg from 'pg';
 import { isPlumblineError, messageOf, PlumblineError } from '../../errors';
 import { ROOT } from '../../installation';
+import { log } from '../../log';
 import { CONNECT_DEADLINE_MS } from './connect';
 
 export const MIGRATIONS = path.join(ROOT, 'prisma', 'migrations');
 
 /** Prisma's own lock and table, so that its tools and this code can share a database. */
 const PRISMA_MIGRATION_LOCK = 72707369;
+const LOCK_DEADLINE_MS = 60_000;
+const TELL_AFTER_MS = 2000;
+const LOCK_NOT_AVAILABLE = '55P03';
 const CREATE_HISTORY = `
   CREATE TABLE IF NOT EXISTS _prisma_migrations (
     id varchar(36) PRIMARY KEY,
@@ -64,9 +68,24 @@ export async function missingMigrations(client: pg.Client | pg.Pool, folder: str
   return known.filter((name) => !applied.includes(name));
 }
 
-/** Held until the connection ends. */
-export async function lockMigrations(client: pg.Client): Promise<void> {
-  await client.query('SELECT pg_advisory_lock($1)', [PRISMA_MIGRATION_LOCK]);
+/** Held until the transaction ends, so nothing can leave it behind. Every later wait for a lock has the same deadline. */
+export async function lockMigrations(client: pg.Client, deadlineMs: number = LOCK_DEADLINE_MS): Promise<void> {
+  await client.query("SELECT set_config('lock_timeout', $1, true)", [`${deadlineMs}`]);
+  const timer = setTimeout(
+    () => log.warn('Waiting for another station to finish migrating the database.'),
+    TELL_AFTER_MS,
+  );
+  try {
+    await client.query('SELECT pg_advisory_xact_lock($1)', [PRISMA_MIGRATION_LOCK]);
+  } catch (error) {
+    if ((error as pg.DatabaseError).code !== LOCK_NOT_AVAILABLE) throw error;
+    throw new PlumblineError(
+      'database',
+      `Another connection has held the database's migration lock for ${deadlineMs / 1000} s. If no station is migrating, a pooler has kept it: restart the pooler.`,
+    );
+  } finally {
+    clearTimeout(timer);
+  }
   await client.query(CREATE_HISTORY);
 }
 
@@ -84,17 +103,20 @@ export async function applyMigration(client: pg.Client, folder: string, name: st
  * Applies the SQL migrations that the database lacks, each in one transaction, and returns their names.
  * `prisma migrate` would do, but it downloads an engine, and a factory network has no internet.
  */
-export async function migrate(url: string, folder: string): Promise<string[]> {
+export async function migrate(url: string, folder: string, deadlineMs?: number): Promise<string[]> {
   const client = await connect(url);
   try {
-    await lockMigrations(client);
-    const missing = await missingMigrations(client, folder);
-    for (const name of missing) {
-      await client.query('BEGIN');
-      await applyMigration(client, folder, name);
+    const applied: string[] = [];
+    while ((await missingMigrations(client, folder)).length > 0) {
+      await client.query('BEGIN ISOLATION LEVEL READ COMMITTED');
+      await lockMigrations(client, deadlineMs);
+      // Another station may have applied it meanwhile.
+      const next = (await missingMigrations(client, folder)).slice(0, 1);
+      for (const name of next) await applyMigration(client, folder, name);
       await client.query('COMMIT');
+      applied.push(...next);
     }
-    return missing;
+    return applied;
   } catch (error) {
     if (isPlumblineError(error)) throw error;
     throw new PlumblineError('database', `The database at ${describe(url)} cannot be used: ${messageOf(error)}.`);

@@ -1,8 +1,8 @@
-import { PlumblineError } from '../../errors';
 import type { Database } from '../database';
 import { addBuiltInRecipes } from '../recipes/save';
 import { connectDatabase, RUN_QUERY_DEADLINE_MS } from './connect';
 import { EmbeddedPostgres } from './embedded';
+import { reachExternal } from './external';
 import { migrate, MIGRATIONS } from './migrate';
 
 const WATCH_EVERY_MS = 3000;
@@ -21,10 +21,7 @@ export interface Records extends Server {
 
 /** The server at `url`, or else the embedded one in `dataFolder`, started. What it holds is left as it is. */
 export async function openServer(dataFolder: string, url: string | undefined): Promise<Server> {
-  if (url && !(/^postgres(ql)?:\/\//.test(url) && URL.canParse(url))) {
-    throw new PlumblineError('bad-input', 'DATABASE_URL must have the form postgresql://user:password@host:5432/name.');
-  }
-  if (url) return { url, close: async () => undefined };
+  if (url) return { url: await reachExternal(url), close: async () => undefined };
   const embedded = await EmbeddedPostgres.open(dataFolder);
   const stopWatching = embedded.watch(WATCH_EVERY_MS);
   return { url: embedded.url, close: () => stopWatching().then(() => embedded.close()) };

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { PlumblineError } from '../../errors';
+import { recipeCautions } from '../../recipes/cautions';
 import { storedRecipeSchema } from '../../recipes/recipe';
 import type { Database } from '../database';
 import type { Prisma, Recipe as RecipeRow } from '../generated/client';
@@ -13,11 +14,15 @@ export const recipeVersionSchema = z.object({
   simulated: z.boolean(),
   createdAt: z.iso.datetime(),
   definition: storedRecipeSchema,
+  /** Where the station is stricter than this version says. */
+  cautions: z.array(z.string()),
 });
 export type StoredRecipe = z.infer<typeof recipeVersionSchema>;
 
-export const toStoredRecipe = (row: RecipeRow): StoredRecipe =>
-  recipeVersionSchema.parse({ ...row, createdAt: row.createdAt.toISOString() });
+export function toStoredRecipe(row: RecipeRow): StoredRecipe {
+  const recipe = recipeVersionSchema.parse({ ...row, createdAt: row.createdAt.toISOString(), cautions: [] });
+  return { ...recipe, cautions: recipeCautions(recipe.definition, row.definition) };
+}
 
 /** Whose recipes are seen, besides the built-in ones. */
 export type RecipeView = 'real' | 'simulated' | 'all';

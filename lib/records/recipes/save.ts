@@ -16,7 +16,7 @@ export function saveRecipe(database: Database, actor: Actor, definition: AnyReci
     const where = { name, ...RECIPES_IN[simulated ? 'simulated' : 'real'] };
     const row = await transaction.recipe.findFirst({ where, orderBy: { version: 'desc' } });
     const latest = row && toStoredRecipe(row);
-    if (latest && isDeepStrictEqual(latest.definition, definition)) return latest;
+    if (latest && isDeepStrictEqual(row.definition, definition)) return latest;
     if (latest && latest.definition.kind !== definition.kind) {
       throw new PlumblineError(
         'conflict',
@@ -29,7 +29,7 @@ export function saveRecipe(database: Database, actor: Actor, definition: AnyReci
           ({ path, from, to }) => `${path} ${from ?? 'none'} → ${to ?? 'none'}`,
         )
       : ['a new recipe'];
-    const detail = `Version ${version}: ${changes.join('; ')}`;
+    const detail = `Version ${version}: ${changes.join('; ') || 'its defaults are written out'}`;
     await audit(transaction, { actor: actor.name, action: 'recipe', subject: name, simulated, detail });
     const data = { name, version, definition, simulated, builtIn: false };
     return toStoredRecipe(await transaction.recipe.create({ data }));

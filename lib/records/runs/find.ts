@@ -6,41 +6,55 @@ import type { Database } from '../database';
 import type { RunFilter } from '../filter';
 import type { FullRun, RunRecord, RunSummary } from '../run';
 import { FULL, RECORD, SUMMARY, toFullRun, toRecord, toSummary } from './rows';
+import { withStandings } from './standing';
 
-export async function findRun({ prisma }: Database, id: string, reader?: Actor): Promise<FullRun> {
+const LATEST_FIRST = [{ ordinal: 'desc' as const }, { touchedAt: 'desc' as const }];
+
+export async function findRun(database: Database, id: string, reader?: Actor): Promise<FullRun> {
   const where = { id, ...visibleTo(reader) };
-  const row = z.uuid().safeParse(id).success ? await prisma.run.findUnique({ where, ...FULL }) : null;
+  const row = z.uuid().safeParse(id).success ? await database.prisma.run.findUnique({ where, ...FULL }) : null;
   if (!row) throw new PlumblineError('not-found', 'There is no such run.');
-  return toFullRun(row);
+  return toFullRun((await withStandings(database, [row]))[0]);
 }
 
 /** The run that locked a serial. */
-export async function findLock({ prisma }: Database, serial: string, simulated: boolean): Promise<RunSummary | null> {
-  const row = await prisma.run.findFirst({ where: { serial, simulated, memory: 'locked' }, ...SUMMARY });
-  return row && toSummary(row);
+export async function findLock(database: Database, serial: string, simulated: boolean): Promise<RunSummary | null> {
+  const row = await database.prisma.run.findFirst({ where: { serial, simulated, memory: 'locked' }, ...SUMMARY });
+  return row && toSummary((await withStandings(database, [row]))[0]);
+}
+
+/** The recipe of the run that a scan of this serial would take up again. */
+export async function findWaitingRecipe(
+  { prisma }: Database,
+  serial: string,
+  simulated: boolean,
+): Promise<string | null> {
+  const where = { serial, simulated, status: { not: 'finished' }, stagesDone: { gt: 0 } };
+  const row = await prisma.run.findFirst({ where, select: { recipe: { select: { name: true } } } });
+  return row?.recipe.name ?? null;
 }
 
 /** A serial's latest run, by one recipe, that got as far as coefficients. */
 export async function findLastFitted(
-  { prisma }: Database,
+  database: Database,
   { serial, simulated, recipe }: Pick<RunSummary, 'serial' | 'simulated' | 'recipe'>,
 ): Promise<RunRecord | null> {
   const where = { serial, simulated, recipe: { name: recipe }, coefficients: { isEmpty: false } };
-  const row = await prisma.run.findFirst({ where, orderBy: { startedAt: 'desc' }, ...RECORD });
-  return row && toRecord(row);
+  const row = await database.prisma.run.findFirst({ where, orderBy: LATEST_FIRST, ...RECORD });
+  return row && toRecord((await withStandings(database, [row]))[0]);
 }
 
 export async function findLastRunAt(
-  { prisma }: Database,
+  database: Database,
   station: string,
   sockets: string[],
 ): Promise<RunSummary | null> {
-  const row = await prisma.run.findFirst({
+  const row = await database.prisma.run.findFirst({
     where: { station, socket: { in: sockets } },
-    orderBy: { startedAt: 'desc' },
+    orderBy: LATEST_FIRST,
     ...SUMMARY,
   });
-  return row && toSummary(row);
+  return row && toSummary((await withStandings(database, [row]))[0]);
 }
 
 /** Refuses a list in which no serial has a run. If only some have none, it gives a warning that names them. */

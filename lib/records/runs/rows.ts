@@ -1,4 +1,5 @@
 import type { Prisma } from '../generated/client';
+import { leftOutOfRun } from '../left-out';
 import {
   fullRunSchema,
   runRecordSchema,
@@ -7,6 +8,7 @@ import {
   type RunRecord,
   type RunSummary,
 } from '../run';
+import type { RunNow } from './standing';
 
 // From database rows to the three sizes of record.
 
@@ -15,14 +17,25 @@ const NAMES = { recipe: { select: { name: true, version: true } }, fixture: { se
 
 export const SUMMARY = {
   include: NAMES,
-  omit: { measurements: true, residuals: true, fit: true, compass: true, curve: true, trim: true, block: true },
+  omit: {
+    measurements: true,
+    residuals: true,
+    fit: true,
+    compass: true,
+    curve: true,
+    trim: true,
+    block: true,
+    coefficients: true,
+  },
 } as const satisfies Prisma.RunDefaultArgs;
 export const RECORD = { include: { ...NAMES, steps: IN_ORDER } } as const satisfies Prisma.RunDefaultArgs;
 export const FULL = {
   include: { recipe: true, fixture: { omit: { readings: true } }, steps: IN_ORDER, captures: IN_ORDER },
 } as const satisfies Prisma.RunDefaultArgs;
 
-function summaryFields(row: Prisma.RunGetPayload<typeof SUMMARY>): object {
+type Row<Size extends Prisma.RunDefaultArgs> = Prisma.RunGetPayload<Size> & RunNow;
+
+function summaryFields(row: Row<typeof SUMMARY>): object {
   return {
     ...row,
     runId: row.id,
@@ -36,24 +49,23 @@ function summaryFields(row: Prisma.RunGetPayload<typeof SUMMARY>): object {
   };
 }
 
-function recordFields(row: Prisma.RunGetPayload<typeof RECORD>): object {
+function recordFields(row: Row<typeof RECORD>): object {
   return {
     ...summaryFields(row),
     block: row.block && Buffer.from(row.block).toString('hex'),
     steps: row.steps.map((step) => ({ ...step, startedAt: step.startedAt.toISOString() })),
+    errorLeavesOut: leftOutOfRun(row as unknown as Pick<RunRecord, 'fit' | 'curve'>),
   };
 }
 
-export const toSummary = (row: Prisma.RunGetPayload<typeof SUMMARY>): RunSummary =>
-  runSummarySchema.parse(summaryFields(row));
+export const toSummary = (row: Row<typeof SUMMARY>): RunSummary => runSummarySchema.parse(summaryFields(row));
 
-export const toRecord = (row: Prisma.RunGetPayload<typeof RECORD>): RunRecord =>
-  runRecordSchema.parse(recordFields(row));
+export const toRecord = (row: Row<typeof RECORD>): RunRecord => runRecordSchema.parse(recordFields(row));
 
 const inThrees = (flat: number[]): number[][] =>
   Array.from({ length: flat.length / 3 }, (_, i) => flat.slice(3 * i, 3 * i + 3));
 
-export function toFullRun(row: Prisma.RunGetPayload<typeof FULL>): FullRun {
+export function toFullRun(row: Row<typeof FULL>): FullRun {
   const captures = row.captures.map(({ samples, fields, nominal, capturedAt, ...capture }) => ({
     ...capture,
     nominal: nominal.length ? nominal : null,

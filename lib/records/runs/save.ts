@@ -3,7 +3,8 @@ import type { Compass } from '../../calibration/compass';
 import type { Curve } from '../../calibration/curve';
 import type { Fit } from '../../calibration/fit';
 import { PlumblineError } from '../../errors';
-import { commit, type Database } from '../database';
+import { commit, type Database, type Transaction } from '../database';
+import { findStanding, requireFree } from '../dispositions/find';
 import type { Run as RunRow } from '../generated/client';
 import type { Capture, Measurement, MemoryState, Outcome, Residual, RunStatus, Step, Trim } from '../run';
 
@@ -39,6 +40,36 @@ export interface RunProgress {
 
 type Standing = Pick<RunRow, 'status' | 'message' | 'memory' | 'serial' | 'simulated'> & { mine: boolean };
 
+// Prisma rounds a list of numbers to 16 digits, so lists go to Postgres as text.
+
+function insertCaptures(transaction: Transaction, runId: string, captures: Capture[]): Promise<number> {
+  const rows = captures.map(({ samples, fields, nominal, noiseMg, temperatureC, capturedAt, ...capture }) => ({
+    ...capture,
+    run_id: runId,
+    nominal: nominal ?? [],
+    samples: samples.flat(),
+    fields: fields.flat(),
+    noise_mg: noiseMg,
+    temperature_c: temperatureC,
+    captured_at: capturedAt,
+  }));
+  return transaction.$executeRaw`
+    INSERT INTO captures SELECT * FROM json_populate_recordset(NULL::captures, ${JSON.stringify(rows)}::text::json)
+    ON CONFLICT DO NOTHING`;
+}
+
+function insertSteps(transaction: Transaction, runId: string, steps: Step[]): Promise<number> {
+  const rows = steps.map(({ startedAt, durationMs, ...step }) => ({
+    ...step,
+    run_id: runId,
+    started_at: startedAt,
+    duration_ms: durationMs,
+  }));
+  return transaction.$executeRaw`
+    INSERT INTO steps SELECT * FROM json_populate_recordset(NULL::steps, ${JSON.stringify(rows)}::text::json)
+    ON CONFLICT DO NOTHING`;
+}
+
 /** One durable transaction. Saving the same progress again is harmless, since the first answer may have been lost. */
 export function saveRun(database: Database, { runId, holder, change, captures, steps }: RunProgress): Promise<void> {
   return commit(database, async (transaction) => {
@@ -53,24 +84,22 @@ export function saveRun(database: Database, { runId, holder, change, captures, s
       );
     }
 
-    await transaction.capture.createMany({
-      data: captures.map(({ samples, fields, nominal, ...capture }) => ({
-        ...capture,
-        runId,
-        samples: samples.flat(),
-        fields: fields.flat(),
-        nominal: nominal ?? [],
-      })),
-      skipDuplicates: true,
-    });
-    await transaction.step.createMany({ data: steps.map((step) => ({ ...step, runId })), skipDuplicates: true });
+    // QA may have stopped the unit or its lot since the scan.
+    if ((change.memory === 'writing' || change.memory === 'locking') && change.memory !== now.memory)
+      requireFree(await findStanding({ prisma: transaction }, now.serial, now.simulated));
+
+    if (captures.length > 0) await insertCaptures(transaction, runId, captures);
+    if (steps.length > 0) await insertSteps(transaction, runId, steps);
     if (change.memory === 'locked' && now.memory !== 'locked') {
       const { serial: subject, simulated } = now;
       const detail = `Locked at station ${holder.station}, socket ${holder.socket}, in run ${runId}`;
       await audit(transaction, { actor: holder.operator, action: 'lock', subject, simulated, detail });
     }
     const block = change.block && Uint8Array.from(change.block);
-    const data = { status: 'active', ...change, block };
+    const { coefficients, ...rest } = change;
+    if (coefficients)
+      await transaction.$executeRaw`UPDATE runs SET coefficients = ${`{${coefficients.join()}}`}::text::float8[] WHERE id = ${runId}::uuid`;
+    const data = { status: 'active', ...rest, block };
     await transaction.run.update({ where: { id: runId }, data, select: { id: true } });
   });
 }

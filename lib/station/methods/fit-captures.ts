@@ -5,6 +5,7 @@ import { heldToChecks } from '../../calibration/checks';
 import type { KnownPose, Observation } from '../../calibration/equations';
 import { fitPoses, type Fit } from '../../calibration/fit';
 import { alignmentRad, knownPose, type Survey } from '../../calibration/fixture';
+import { withLeftOut } from '../../calibration/left-out';
 import { levelFit } from '../../calibration/level';
 import { needsKnownPoses, type ModelName } from '../../calibration/models';
 import { FLAT } from '../../calibration/poses';
@@ -64,7 +65,8 @@ export function fitCaptures(basis: Basis, captures: Capture[], model: ModelName 
   const [{ u, noiseG, pose }] = observations;
   const levelled = recipe.poses.kind === 'free' && !needsKnownPoses(model) && pose;
   const checks = captures.filter(({ role }) => role !== 'fit').map((capture) => observe(basis, capture));
-  return heldToChecks(levelled ? levelFit(fit, u, Math.hypot(noiseG, pose.seatingRad)) : fit, checks);
+  const turned = levelled ? levelFit(fit, u, Math.hypot(noiseG, pose.seatingRad)) : fit;
+  return withLeftOut(heldToChecks(turned, checks), { survey, levelled: Boolean(levelled) });
 }
 
 export function residualsOf(basis: Basis, captures: Capture[], calibration: Calibration): Residual[] {

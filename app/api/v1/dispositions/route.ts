@@ -2,9 +2,10 @@ import { z } from 'zod';
 import { confined } from '@/lib/access/confine';
 import { route } from '@/lib/http/route';
 import { textSchema } from '@/lib/names';
-import { decisionSchema, dispositionSchema, standingOf } from '@/lib/records/dispositions/disposition';
-import { findDispositions, listStandings } from '@/lib/records/dispositions/find';
+import { decisionSchema, dispositionSchema } from '@/lib/records/dispositions/disposition';
+import { findDispositions, findStanding, listStandings } from '@/lib/records/dispositions/find';
 import { saveDisposition } from '@/lib/records/dispositions/save';
+import { doubtAboutLot } from '@/lib/records/lots';
 
 export const GET = route(
   {
@@ -20,8 +21,9 @@ export const GET = route(
   },
   async ({ database, caller, query }) => {
     if (!query.serial && !query.lot) return { standing: null, entries: await listStandings(database, caller) };
-    const entries = await findDispositions(database, query, confined(caller, query).source === 'simulated');
-    return { standing: standingOf(entries), entries };
+    const simulated = confined(caller, query).source === 'simulated';
+    const standing = await findStanding(database, query.serial, simulated, query.lot);
+    return { standing, entries: await findDispositions(database, query, simulated) };
   },
 );
 
@@ -30,7 +32,10 @@ export const POST = route(
     summary: 'Hold, release or scrap a unit or a lot, or make a unit golden',
     needs: 'decide',
     body: decisionSchema,
-    answer: dispositionSchema,
+    answer: dispositionSchema.extend({ warning: z.string().nullable() }),
   },
-  ({ database, caller, body }) => saveDisposition(database, caller, body),
+  async ({ database, caller, body }) => ({
+    ...(await saveDisposition(database, caller, body)),
+    warning: body.scope === 'lot' ? await doubtAboutLot(database, body.subject, body.simulated) : null,
+  }),
 );

@@ -1,0 +1,32 @@
+import { distance } from 'fastest-levenshtein';
+import type { Database } from './database';
+
+const RECENT_RUNS = 50_000;
+const MOST_EDITS = 2;
+const MOST_SUGGESTED = 3;
+
+/** Every way in which runs have spelt a lot. */
+export async function spellingsOf({ prisma }: Database, lot: string): Promise<string[]> {
+  const rows = await prisma.$queryRaw<
+    { lot: string }[]
+  >`SELECT DISTINCT lot FROM runs WHERE name_key(lot) = name_key(${lot})`;
+  return rows.map((row) => row.lot);
+}
+
+/** Null for a lot that has runs. A lot may be held before its first unit, so a name that is new cannot simply be refused. */
+export async function doubtAboutLot({ prisma }: Database, lot: string, simulated: boolean): Promise<string | null> {
+  const [{ known }] = await prisma.$queryRaw<[{ known: boolean }]>`
+    SELECT EXISTS (SELECT FROM runs WHERE name_key(lot) = name_key(${lot}) AND simulated = ${simulated}) AS known`;
+  if (known) return null;
+  const recent = await prisma.$queryRaw<{ lot: string }[]>`
+    SELECT DISTINCT lot FROM (
+      SELECT lot FROM runs WHERE simulated = ${simulated} ORDER BY started_at DESC LIMIT ${RECENT_RUNS}) runs
+    WHERE lot IS NOT NULL ORDER BY lot`;
+  const near = recent
+    .map((row) => ({ name: row.lot, edits: distance(row.lot.toLowerCase(), lot.toLowerCase()) }))
+    .filter(({ edits }) => edits <= MOST_EDITS)
+    .sort((a, b) => a.edits - b.edits)
+    .slice(0, MOST_SUGGESTED);
+  const suggestion = near.length > 0 ? ` Did you mean ${near.map(({ name }) => name).join(' or ')}?` : '';
+  return `No ${simulated ? 'simulated' : 'real'} run has the lot ${lot}, so a decision on it binds no unit yet.${suggestion}`;
+}
