@@ -5,7 +5,7 @@ const config = {
   poweredByHeader: false,
   // `npm run typecheck` does this, so that a first start need not.
   typescript: { ignoreBuildErrors: true },
-  serverExternalPackages: ['exceljs', 'pdfkit', 'bwip-js', 'pg-copy-streams', 'serialport'],
+  serverExternalPackages: ['exceljs', 'pdfkit', 'bwip-js', 'pg-copy-streams', 'serialport', 'modbus-serial'],
   // The station and its process for reports each serve only some of the pages.
   experimental: { preloadEntriesOnStart: false },
   turbopack: { root: import.meta.dirname },

@@ -7,13 +7,13 @@ export interface I2cBus {
   readonly mostBytes: number;
   /** Throws `no-answer` if the address or the data is not acknowledged. */
   write(address: number, bytes: ArrayLike<number>): Promise<void>;
-  /** Writes `pointer`, then reads after a repeated START. Throws `no-answer` like `write`. */
+  /** Writes `pointer`, then reads from there. Throws `no-answer` like `write`. */
   read(address: number, pointer: ArrayLike<number>, count: number): Promise<Uint8Array>;
   /** The quickest register read that the adapter has. An absent part may read as FF and raise nothing. */
   readFast(address: number, register: number, count: number): Promise<Uint8Array>;
   /** Whether anything acknowledges the address. */
   probe(address: number): Promise<boolean>;
-  /** Whether the part acknowledges the last of `bytes`. The write is cancelled by a repeated START, so nothing changes. */
+  /** Whether the part acknowledges the last of `bytes`. The write is cancelled, so nothing changes. */
   wouldAccept(address: number, bytes: ArrayLike<number>): Promise<boolean>;
 }
 

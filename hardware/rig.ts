@@ -9,15 +9,21 @@ import { openI2cDriverPins } from './adapters/i2cdriver';
 import { MultiplexerChannel, multiplexerSchema } from './adapters/tca9548a';
 import { ads1115Schema } from './instruments/ads1115';
 import { thermometerSettingsSchema } from './instruments/catalogue';
-import { grblSchema } from './instruments/grbl';
+import { grblSchema } from './instruments/grbl-settings';
 import { watlowSchema } from './instruments/watlow';
 import type { LinkTo } from './serial-link';
 
 export const MAX_SOCKETS = 8;
 
+const adapterShape = busSettingsSchema.extend({ type: z.enum(ADAPTER_NAMES), port });
+export const adapterSchema = adapterShape
+  .partial({ speedKhz: true })
+  .transform((adapter) => ({ ...adapter, speedKhz: adapter.speedKhz ?? ADAPTERS[adapter.type].usualKhz }))
+  .pipe(adapterShape.required());
+
 const socketSchema = z.strictObject({
   name: nameSchema,
-  adapter: busSettingsSchema.extend({ type: z.enum(ADAPTER_NAMES), port }).optional(),
+  adapter: adapterSchema.optional(),
   /** The serial port of a unit that prints its readings. */
   unitPort: port.optional(),
   /** Sockets that share an adapter each have a channel of one multiplexer. */

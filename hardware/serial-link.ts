@@ -3,7 +3,7 @@ import { SerialPortStream } from '@serialport/stream';
 import { SerialPort } from 'serialport';
 import { messageOf, PlumblineError } from '@/lib/errors';
 
-const DEFAULT_DEADLINE_MS = 1000;
+export const DEFAULT_DEADLINE_MS = 1000;
 /** A device may talk for hours with nobody listening. Only its latest words are kept. */
 const MAX_UNREAD_BYTES = 2 ** 16;
 
@@ -19,7 +19,7 @@ export interface LinkOptions {
 
 export type LinkTo = (port: string) => Partial<LinkOptions>;
 
-function openFailure(path: string, device: string, error: unknown): PlumblineError {
+export function openFailure(path: string, device: string, error: unknown): PlumblineError {
   const reason = messageOf(error);
   const explain = (text: string): PlumblineError => new PlumblineError('port', text, { cause: error });
   if (/lock|busy|access denied/i.test(reason)) return explain(`The port ${path} is busy: another program has it open.`);

@@ -5,7 +5,7 @@ import type { I2cBus } from '../bus';
 import { SerialLink, type LinkOptions } from '../serial-link';
 
 export const busSettingsSchema = z.strictObject({
-  speedKhz: z.literal([100, 400]).default(400),
+  speedKhz: z.literal([100, 400]),
   pullUps: z.enum(['4.7k', '2.2k', 'none']).default('4.7k'),
 });
 export type BusSettings = z.infer<typeof busSettingsSchema>;

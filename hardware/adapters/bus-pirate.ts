@@ -31,9 +31,11 @@ const OUTPUTS = { supplies: 0x08, pullUps: 0x04 };
 const SPEEDS = { 100: 2, 400: 3 };
 const DONE = 0x01;
 const ACK = 0x00;
-const MAX_CHUNK = 16;
+/** A v3's UART holds no more, so no more is sent before it has answered. */
+const UART_BYTES = 4;
+const LONGEST_WRITE = 16;
 /** The terminal gives way at the twentieth zero. A half-sent write takes up to sixteen more. */
-const MOST_ZEROS = 20 + MAX_CHUNK + 4;
+const MOST_ZEROS = 20 + LONGEST_WRITE + 4;
 /** Longer than the USB latency timer. */
 const BANNER_PAUSE_MS = 25;
 const POWER_UP_MS = 20;
@@ -72,7 +74,11 @@ export function openBusPirate(options: LinkOptions, settings: BusSettings, clock
   });
 }
 
-/** It never reports a stuck bus, which looks like an ACK for everything. So an address that nobody has is asked too. */
+/**
+ * It never reports a stuck bus, which looks like an ACK for everything. So an address that nobody has is asked too.
+ * Community firmware may leave a repeated START out and report success. What follows is then written to the part, so
+ * nothing that reaches a memory relies on one.
+ */
 class BusPirate implements Adapter {
   constructor(
     private readonly link: SerialLink,
@@ -98,6 +104,8 @@ class BusPirate implements Adapter {
   /** The two lines of firmware differ on a transfer that writes and reads, so it is given only the address to write. */
   async read(address: number, pointer: ArrayLike<number>, count: number): Promise<Uint8Array> {
     await this.begin(address, Array.from(pointer));
+    // A pointer of two bytes is a memory's, and outlasts a STOP. Some sensors' do not, but they hold nothing that lasts.
+    if (pointer.length > 1) await this.order(COMMAND.stop);
     const [result] = await this.link.request([COMMAND.transfer, 0, 1, count >> 8, count & 0xff, (address << 1) | 1], 1);
     if (result === DONE) return this.link.receive(count);
     await this.order(COMMAND.stop);
@@ -110,7 +118,7 @@ class BusPirate implements Adapter {
 
   async probe(address: number): Promise<boolean> {
     const present = await this.answers(address);
-    if (present) await this.cancel();
+    if (present) await this.requireFree();
     return present;
   }
 
@@ -132,16 +140,22 @@ class BusPirate implements Adapter {
 
   private async begin(address: number, bytes: number[]): Promise<void> {
     const all = [address << 1, ...bytes];
-    for (let at = 0; at < all.length; at += MAX_CHUNK) {
-      const acks = await this.send(at === 0 ? [COMMAND.start] : [], all.slice(at, at + MAX_CHUNK));
+    for (let before = [COMMAND.start]; all.length > 0; before = []) {
+      const acks = await this.send(before, all.splice(0, UART_BYTES - 1 - before.length));
       if (!acks.includes(false)) continue;
       await this.cancel();
-      throw at === 0 && !acks[0] ? absent(address) : refused(address);
+      throw before.length > 0 && !acks[0] ? absent(address) : refused(address);
     }
   }
 
-  /** The repeated START ends a write without committing it. */
+  /** Only a STOP straight after a whole byte commits a write. The stray bit sees to that, whether or not the START is made. */
   private async cancel(): Promise<void> {
+    const commands = [COMMAND.nack, COMMAND.start, COMMAND.stop];
+    if ((await this.link.request(commands, commands.length)).some((byte) => byte !== DONE)) throw outOfStep();
+    await this.requireFree();
+  }
+
+  private async requireFree(): Promise<void> {
     if (await this.answers(NOBODY)) throw stuck();
   }
 

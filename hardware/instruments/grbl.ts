@@ -1,14 +1,20 @@
-import { z } from 'zod';
 import type { Angles } from '@/lib/calibration/poses';
 import type { Clock } from '@/lib/clock';
 import { isPlumblineError, PlumblineError } from '@/lib/errors';
-import { portSchema } from '@/lib/names';
 import { SerialLink, type LinkOptions } from '../serial-link';
+import {
+  boardProblems,
+  degPerSecondOf,
+  GRBL_AXES,
+  type Axis,
+  type BoardProblem,
+  type BoardSettings,
+  type GrblSettings,
+} from './grbl-settings';
 import type { Pause, Positioner } from './positioner';
 
 const BAUD_RATE = 115_200;
 const REAL_TIME = { status: '?', hold: '!', reset: '\x18' };
-const AXES = ['X', 'Y', 'Z'] as const;
 const POLL_MS = 20;
 /** Grbl asks for no more than five reports a second. */
 const STATUS_EVERY_MS = 200;
@@ -16,49 +22,29 @@ const DEADLINE_MS = { banner: 2500, answer: 2000, homing: 120_000, stopping: 300
 const POSITION_TOLERANCE_DEG = 0.1;
 const ALARMS: Record<string, string> = {
   1: 'a limit switch was hit',
-  2: 'the move is beyond its travel',
+  2: 'the move is beyond its travel. Run plumbline doctor',
   3: 'it was reset while moving',
   6: 'homing was reset',
   7: 'a door opened while homing',
   8: 'homing could not leave the switch',
-  9: 'homing found no switch',
+  9: 'homing found no switch. A stock build homes Z first: rebuild it with HOMING_CYCLE_0 for your two axes',
 };
 const ERRORS: Record<string, string> = {
-  5: 'homing is disabled',
+  5: 'homing is disabled. Set $22=1',
   9: 'it is locked by an alarm',
   20: 'it lacks that command',
 };
 
-const axisSchema = (axis: (typeof AXES)[number]): z.ZodType<Axis> =>
-  z
-    .strictObject({ axis: z.enum(AXES), flatDeg: z.number().default(0), reversed: z.boolean().default(false) })
-    .prefault({ axis });
-
-interface Axis {
-  axis: (typeof AXES)[number];
-  /** The machine position at which the unit lies flat. */
-  flatDeg: number;
-  reversed: boolean;
-}
-
-/** Grbl's steps per unit must be set to steps per degree. */
-export const grblSchema = z
-  .strictObject({
-    type: z.literal('grbl'),
-    port: portSchema,
-    pitch: axisSchema('X'),
-    roll: axisSchema('Y'),
-    degPerSecond: z.number().min(1).max(720).default(90),
-    /** Without homing, the place where it stands when its port is opened is machine zero. */
-    home: z.boolean().default(true),
-  })
-  .refine(({ pitch, roll }) => pitch.axis !== roll.axis, 'pitch and roll need an axis each');
-export type GrblSettings = z.infer<typeof grblSchema>;
-
-/** A gimbal under Grbl 1.1, with pitch outside and roll inside. After any trouble it is opened and homed afresh. */
+/**
+ * A gimbal under Grbl 1.1, with pitch outside and roll inside. After any trouble it is opened and homed afresh. One that
+ * cannot home knows its place only while it stays connected, because opening the port resets the board.
+ */
 export class Grbl implements Positioner {
   private link: SerialLink | null = null;
   private lines: string[] = [];
+  private board: BoardSettings = new Map();
+  private homing = false;
+  private hasMoved = false;
 
   constructor(
     private readonly settings: GrblSettings,
@@ -66,37 +52,63 @@ export class Grbl implements Positioner {
     private readonly options: Partial<LinkOptions>,
   ) {}
 
+  get homes(): boolean {
+    return this.settings.home;
+  }
+
+  get assumesFlat(): boolean {
+    const { home, pitch, roll } = this.settings;
+    return !home && !this.hasMoved && pitch.flatDeg === 0 && roll.flatDeg === 0;
+  }
+
   async moveTo({ pitchDeg, rollDeg }: Angles, pause: Pause): Promise<void> {
-    const { pitch, roll, degPerSecond } = this.settings;
+    const { pitch, roll, degPerSecond, home } = this.settings;
     const place = ({ axis, flatDeg, reversed }: Axis, deg: number): [Axis['axis'], number] => [
       axis,
       flatDeg + (reversed ? -deg : deg),
     ];
     const target = [place(pitch, pitchDeg), place(roll, rollDeg)];
+    if (!this.link && !home && this.hasMoved)
+      throw this.fault('has lost its zero, and cannot home. Put it at its zero by hand, then restart the station');
     try {
-      if (!this.link) await this.connect(pause);
+      if (!this.link) await this.connectAndHome(pause);
       const words = target.map(([axis, deg]) => `${axis}${deg.toFixed(3)}`).join(' ');
-      await this.order(`G21 G90 G53 G1 ${words} F${Math.round(60 * degPerSecond)}`, DEADLINE_MS.answer, pause);
+      await this.order(`G21 G90 G53 G1 ${words} F${Math.round(60 * degPerSecond)}`, DEADLINE_MS.answer, pause).finally(
+        () => (this.hasMoved = true),
+      );
       // The first "ok" only means that the move is queued. A dwell is answered once all motion has ended.
-      await this.order('G4 P0.01', 10_000 + (1000 * 720) / degPerSecond, pause);
+      await this.order('G4 P0.01', 10_000 + (1000 * 720) / degPerSecondOf(this.settings, this.board), pause);
       const { state, position } = await this.status(pause);
       if (!position) throw this.fault('reports no machine position. Set $10=1');
       if (
         state !== 'Idle' ||
-        !target.every(([axis, deg]) => Math.abs(position[AXES.indexOf(axis)] - deg) <= POSITION_TOLERANCE_DEG)
+        !target.every(([axis, deg]) => Math.abs(position[GRBL_AXES.indexOf(axis)] - deg) <= POSITION_TOLERANCE_DEG)
       )
         throw this.fault(`is ${state} at ${position.join(', ')}, and not at rest at ${words}`);
     } catch (error) {
-      await this.halt().catch(() => undefined);
-      await this.close();
+      const keptPlace = await this.halt().catch(() => false);
+      if (home || !keptPlace || !isPlumblineError(error, 'aborted')) await this.close();
       const ofPort = isPlumblineError(error, 'port') || isPlumblineError(error, 'adapter');
       throw ofPort ? new PlumblineError('positioner', error.message) : error;
     }
   }
 
+  /** Reads the board's settings, and moves nothing. */
+  async problems(): Promise<BoardProblem[]> {
+    try {
+      await this.connect((ms) => this.clock.sleep(ms));
+      return [...boardProblems(this.settings, this.board)];
+    } finally {
+      await this.close();
+    }
+  }
+
   async close(): Promise<void> {
     await this.link?.close();
-    [this.link, this.lines] = [null, []];
+    this.link = null;
+    this.lines = [];
+    this.board = new Map();
+    this.homing = false;
   }
 
   private async connect(pause: Pause): Promise<void> {
@@ -106,18 +118,30 @@ export class Grbl implements Positioner {
       await this.send(REAL_TIME.reset);
       if (!(await this.hear(/^Grbl /, DEADLINE_MS.banner, pause, false))) throw this.fault('does not answer as Grbl');
     }
-    if (this.settings.home) await this.order('$H', DEADLINE_MS.homing, pause);
+    await this.order('$$', DEADLINE_MS.answer, pause);
   }
 
-  /** A reset in motion loses steps, so it comes only after a hold. It empties the queue. */
-  private async halt(): Promise<void> {
+  private async connectAndHome(pause: Pause): Promise<void> {
+    await this.connect(pause);
+    this.homing = this.settings.home;
+    if (this.homing) await this.order('$H', DEADLINE_MS.homing, pause);
+    this.homing = false;
+  }
+
+  /**
+   * A reset in motion loses steps, so it comes only after a hold. It empties the queue. While the board homes, it hears
+   * nothing else. Gives whether it still knows its place.
+   */
+  private async halt(): Promise<boolean> {
     const wait: Pause = (ms) => this.clock.sleep(ms);
-    await this.send(REAL_TIME.hold);
-    for (let waitedMs = 0; waitedMs < DEADLINE_MS.stopping; waitedMs += STATUS_EVERY_MS) {
+    if (!this.homing) await this.send(REAL_TIME.hold);
+    for (let waitedMs = 0; !this.homing && waitedMs < DEADLINE_MS.stopping; waitedMs += STATUS_EVERY_MS) {
       await wait(STATUS_EVERY_MS);
       if (!['Run', 'Hold:1'].includes((await this.status(wait).catch(() => null))?.state ?? '')) break;
     }
     await this.send(REAL_TIME.reset);
+    if (this.settings.home || this.board.size === 0) return false;
+    return (await this.hear(/^Grbl /, DEADLINE_MS.banner, wait)) !== null;
   }
 
   private async order(line: string, deadlineMs: number, pause: Pause): Promise<void> {
@@ -144,6 +168,8 @@ export class Grbl implements Positioner {
       this.lines.push(...(this.link?.takeLines() ?? []));
       for (let line = this.lines.shift(); line !== undefined; line = this.lines.shift()) {
         if (wanted.test(line)) return line;
+        const [, number, value] = /^\$(\d+)=([-\d.]+)/.exec(line) ?? [];
+        if (number) this.board.set(Number(number), Number(value));
         const [, code] = /^ALARM:(\d+)/.exec(line) ?? [];
         if (wary && code) throw this.fault(`raised alarm ${code}${ALARMS[code] ? `: ${ALARMS[code]}` : ''}`);
         if (wary && line.startsWith('Grbl ')) throw this.fault('restarted, and lost its position');

@@ -1,51 +1,54 @@
-import { crc16modbus } from 'crc';
+import modbusSerial from 'modbus-serial';
 import type { Clock } from '@/lib/clock';
-import { viewOf } from '../bus';
-import type { SerialLink } from '../serial-link';
+import { DEFAULT_DEADLINE_MS, openFailure, type LinkOptions } from '../serial-link';
 
-const FUNCTION = { read: 0x03, writeOne: 0x06, writeMany: 0x10, refused: 0x80 };
-const REFUSALS: Record<number, string> = { 1: 'no such function', 2: 'no such register', 3: 'a bad value' };
-/** A refusal is the shortest answer. */
-const SHORTEST_ANSWER = 5;
 /** Frames are told apart by three and a half characters of silence. */
 const GAP_MS = 5;
 
-export const wordBytes = (words: number[]): number[] => words.flatMap((word) => [(word >> 8) & 0xff, word & 0xff]);
-
-export const framed = (bytes: number[]): number[] => [
-  ...bytes,
-  ...wordBytes([crc16modbus(Buffer.from(bytes))]).reverse(),
-];
-
-export const isWhole = (frame: Uint8Array): boolean => crc16modbus(Buffer.from(frame)) === 0;
+type Client = InstanceType<typeof modbusSerial>;
 
 /** The holding registers of one unit on a Modbus RTU line. */
 export class ModbusUnit {
-  constructor(
-    private readonly link: SerialLink,
-    private readonly unit: number,
+  private constructor(
+    private readonly client: Client,
     private readonly clock: Clock,
   ) {}
 
+  static async open(link: LinkOptions, baudRate: number, unit: number, clock: Clock): Promise<ModbusUnit> {
+    const { path, binding, deadlineMs = DEFAULT_DEADLINE_MS } = link;
+    const client = new modbusSerial();
+    // A port that breaks leaves its request unanswered, which tells of it.
+    client.on('error', () => undefined);
+    client.setID(unit);
+    client.setTimeout(deadlineMs);
+    await client.connectRTUBuffered(path, { baudRate, ...(binding && { binding }) }).catch((error: unknown) => {
+      throw openFailure(path, 'controller', error);
+    });
+    return new ModbusUnit(client, clock);
+  }
+
   async read(register: number, count: number): Promise<number[]> {
-    const answer = viewOf(await this.ask(FUNCTION.read, register, wordBytes([count]), SHORTEST_ANSWER + 2 * count));
-    return Array.from({ length: count }, (_, i) => answer.getUint16(3 + 2 * i));
+    return (await this.ask(register, () => this.client.readHoldingRegisters(register, count))).data;
+  }
+
+  /** With function 6, which is all that an F4 takes. */
+  async writeOne(register: number, word: number): Promise<void> {
+    await this.ask(register, () => this.client.writeRegister(register, word & 0xffff));
   }
 
   async write(register: number, words: number[]): Promise<void> {
-    const many = [...wordBytes([words.length]), 2 * words.length];
-    if (words.length === 1) await this.ask(FUNCTION.writeOne, register, wordBytes(words), 8);
-    else await this.ask(FUNCTION.writeMany, register, [...many, ...wordBytes(words)], 8);
+    await this.ask(register, () => this.client.writeRegisters(register, words));
   }
 
-  private async ask(code: number, register: number, fields: number[], answerBytes: number): Promise<Uint8Array> {
-    const { link, unit } = this;
+  close(): Promise<void> {
+    return new Promise((resolve) => this.client.close(() => resolve()));
+  }
+
+  private async ask<T>(register: number, request: () => Promise<T>): Promise<T> {
     await this.clock.sleep(GAP_MS);
-    const head = await link.request(framed([unit, code, ...wordBytes([register]), ...fields]), SHORTEST_ANSWER);
-    if (head[1] === (code | FUNCTION.refused) && isWhole(head))
-      throw new Error(`It refused register ${register}: ${REFUSALS[head[2]] ?? `code ${head[2]}`}.`);
-    const answer = Uint8Array.of(...head, ...(await link.receive(answerBytes - SHORTEST_ANSWER)));
-    if (!isWhole(answer) || answer[0] !== unit || answer[1] !== code) throw new Error('Its answer is garbled.');
-    return answer;
+    // Some of the library's errors are plain objects.
+    return request().catch(({ message }: { message: string }) => {
+      throw new Error(`At register ${register}: ${message}.`);
+    });
   }
 }

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { Clock } from '@/lib/clock';
 import { messageOf, PlumblineError } from '@/lib/errors';
 import { portSchema } from '@/lib/names';
-import { SerialLink, type LinkOptions } from '../serial-link';
+import type { LinkOptions } from '../serial-link';
 import type { Chamber } from './chamber';
 import { ModbusUnit } from './modbus';
 
@@ -10,6 +10,10 @@ const MODELS = {
   'watlow-f4': { air: 100, setPoint: 300, low: 602, high: 603, unit: 901, celsius: 1, fahrenheit: 0 },
   'watlow-f4t': { air: 2820, setPoint: 2782, low: 2774, high: 2776, unit: 14080, celsius: 15, fahrenheit: 30 },
 };
+/** An F4T's first cascade loop, which holds the product at the set point by way of the air. */
+const F4T_CASCADE = { air: 4182, setPoint: 4042, low: 4034, high: 4036 };
+const F4T_MODE = { loop: 2730, cascade: 4010, off: 62, auto: 10 };
+const F4T_EVENTS = { registers: [16594, 16596, 16598, 16600, 16822, 16824, 16826, 16828], on: 63 };
 const F4_DECIMALS = 606;
 /** Air overshoots its set point. Beyond this much past the rig's limits, the chamber has run away. */
 const OVERSHOOT_C = 5;
@@ -29,7 +33,15 @@ export const watlowSchema = z
     /** Where it is left when a run ends, however that is. */
     safeC: z.number().default(25),
     settleMinutes: z.number().min(1).max(1440).default(90),
+    /** The chamber is controlled by an F4T's cascade loop. */
+    cascade: z.boolean().optional(),
+    /** The event output of an F4T that its maker has wired to start the chamber. */
+    runEvent: z.int().min(1).max(F4T_EVENTS.registers.length).optional(),
   })
+  .refine(
+    ({ type, cascade, runEvent }) => type === 'watlow-f4t' || !(cascade || runEvent),
+    'only an F4T has cascade or runEvent',
+  )
   .refine(({ minC, safeC, maxC }) => minC <= safeC && safeC <= maxC, 'safeC must lie between minC and maxC');
 export type WatlowSettings = z.infer<typeof watlowSchema>;
 
@@ -55,17 +67,15 @@ async function temperaturesOf(modbus: ModbusUnit, type: WatlowSettings['type']):
     set(register, celsius) {
       const value = gain * celsius + zero;
       view.setFloat32(0, value, true);
-      return modbus.write(
-        register,
-        factor ? [Math.round(value * factor)] : [0, 2].map((at) => view.getUint16(at, true)),
-      );
+      if (factor) return modbus.writeOne(register, Math.round(value * factor));
+      return modbus.write(register, [view.getUint16(0, true), view.getUint16(2, true)]);
     },
   };
 }
 
 /** The first loop of a Watlow F4 or F4T, over Modbus RTU. */
 export class Watlow implements Chamber {
-  private link: SerialLink | null = null;
+  private modbus: ModbusUnit | null = null;
 
   constructor(
     private readonly settings: WatlowSettings,
@@ -73,9 +83,30 @@ export class Watlow implements Chamber {
     private readonly options: Partial<LinkOptions>,
   ) {}
 
+  private get registers(): typeof F4T_CASCADE {
+    return this.settings.cascade ? F4T_CASCADE : MODELS[this.settings.type];
+  }
+
   async setPoint(celsius: number): Promise<void> {
-    const { type, minC, maxC } = this.settings;
-    const { setPoint, low, high } = MODELS[type];
+    await this.hold(celsius);
+    if (this.settings.type === 'watlow-f4t') await this.switchOn();
+  }
+
+  /** An F4T in standby takes a set point and does nothing. */
+  private async switchOn(): Promise<void> {
+    const { cascade, runEvent } = this.settings;
+    const register = cascade ? F4T_MODE.cascade : F4T_MODE.loop;
+    const mode = await this.use(async (_, modbus) => {
+      if ((await modbus.read(register, 1))[0] === F4T_MODE.off) await modbus.writeOne(register, F4T_MODE.auto);
+      return (await modbus.read(register, 1))[0];
+    });
+    if (mode !== F4T_MODE.auto) throw this.fault('is not under automatic control. Set its loop to Auto.');
+    if (runEvent) await this.use((_, modbus) => modbus.writeOne(F4T_EVENTS.registers[runEvent - 1], F4T_EVENTS.on));
+  }
+
+  private async hold(celsius: number): Promise<void> {
+    const { minC, maxC } = this.settings;
+    const { setPoint, low, high } = this.registers;
     const requireWithin = (whose: string, [least, most]: number[]): void => {
       if (celsius >= least - 0.01 && celsius <= most + 0.01) return;
       throw this.fault(
@@ -90,28 +121,29 @@ export class Watlow implements Chamber {
   }
 
   async readCelsius(): Promise<number> {
-    const { type, minC, maxC } = this.settings;
-    const celsius = await this.use(({ get }) => get(MODELS[type].air));
+    const { minC, maxC } = this.settings;
+    const celsius = await this.use(({ get }) => get(this.registers.air));
     if (celsius >= minC - OVERSHOOT_C && celsius <= maxC + OVERSHOOT_C) return celsius;
     throw this.fault(`is at ${celsius.toFixed(1)} °C, beyond the rig's limits of ${minC} to ${maxC} °C.`);
   }
 
+  /** A chamber that somebody has switched off stays off. */
   makeSafe(): Promise<void> {
-    return this.setPoint(this.settings.safeC);
+    return this.hold(this.settings.safeC);
   }
 
   async close(): Promise<void> {
-    await this.link?.close();
-    this.link = null;
+    await this.modbus?.close();
+    this.modbus = null;
   }
 
   /** Every job may be done twice without harm, so one bad frame does not end a soak of hours. */
-  private async use<T>(job: (temperatures: Temperatures) => Promise<T>): Promise<T> {
+  private async use<T>(job: (temperatures: Temperatures, modbus: ModbusUnit) => Promise<T>): Promise<T> {
     const { type, port: path, baudRate, unit } = this.settings;
     for (let tries = 1; ; tries++) {
       try {
-        this.link ??= await SerialLink.open({ path, device: 'controller', ...this.options }, baudRate);
-        return await job(await temperaturesOf(new ModbusUnit(this.link, unit, this.clock), type));
+        this.modbus ??= await ModbusUnit.open({ path, ...this.options }, baudRate, unit, this.clock);
+        return await job(await temperaturesOf(this.modbus, type), this.modbus);
       } catch (error) {
         await this.close();
         if (tries === TRIES) throw this.fault(`failed. ${messageOf(error)}`);

@@ -68,7 +68,7 @@ export class Bench {
     this.cable = this.cableTo(this.wire);
     const part = (): SimulatedMtp | null => (this.unit?.memory instanceof SimulatedMtp ? this.unit.memory : null);
     this.programmerWire = new Wire(() => [part() ?? []].flat());
-    this.pins = new SimulatedPins(this.programmerWire, part);
+    this.pins = new SimulatedPins(this.programmerWire, part, WORLDS[world].pinsHoldCharge);
     this.programmerCable = new SimulatedCable(
       () => new SimulatedI2cDriver(new Wire(() => []), clock, this.pins),
       clock,

@@ -33,7 +33,7 @@ export class SimulatedMtp implements Target {
   registers: number[] = [];
   /** Rules of the protocol that the host has broken. */
   readonly violations: string[] = [];
-  readonly timeoutMs: number;
+  timeoutMs: number;
   onChange: (() => void) | null = null;
   /** The time at the pins, which runs ahead of the clock within a burst. */
   nowMs = 0;

@@ -8,6 +8,8 @@ type Phase = 'idle' | 'address' | 'writing' | 'reading';
 
 /** The two output pins of a keyed MTP part, edge by edge: its activation, its timeout, and I²C decoded into bytes. */
 export class SimulatedPins {
+  /** The rig's 100 kΩ to ground on each pin. */
+  pullDowns = true;
   private sda = false;
   private scl = false;
   private lastEdgeMs = 0;
@@ -22,6 +24,7 @@ export class SimulatedPins {
   constructor(
     private readonly wire: Wire,
     private readonly partOf: () => SimulatedMtp | null,
+    private readonly holdsCharge: boolean = false,
   ) {}
 
   step([hostSda, hostScl]: PinState, pullUps: boolean, ms: number): { sda: boolean; scl: boolean } {
@@ -35,7 +38,8 @@ export class SimulatedPins {
     const level = (pin: 0 | 1, drive: Drive): boolean => {
       if (drive !== 'float') return drive === 'high';
       if (part?.pins === 'outputs') return !part.dead && part.outputHigh(pin, ms);
-      return part?.pins === 'listening' ? !(pin === 0 && this.pullingLow) : pullUps;
+      if (part?.pins === 'listening') return !(pin === 0 && this.pullingLow);
+      return pullUps || (this.holdsCharge && !this.pullDowns && (pin === 0 ? this.sda : this.scl));
     };
     const scl = level(1, hostScl);
     if (part && this.scl && !scl) this.fall(part, hostSda, ms);

@@ -1,7 +1,7 @@
 import { gravityAt } from '@/lib/calibration/poses';
-import type { AdapterName } from '../adapters/catalogue';
+import { ADAPTERS, type AdapterName } from '../adapters/catalogue';
 import type { ThermometerSettings } from '../instruments/catalogue';
-import { grblSchema } from '../instruments/grbl';
+import { grblSchema } from '../instruments/grbl-settings';
 import { watlowSchema } from '../instruments/watlow';
 import type { Rig, SocketSettings } from '../rig';
 import { ADC_ADDRESS } from './analog';
@@ -14,6 +14,8 @@ import { SimulatedTca9548a } from './tca9548a';
 import { SimulatedWatlow } from './watlow';
 
 const MULTIPLEXER_ADDRESS = '0x70';
+/** Its switches are at zero, and all its travel is below that. */
+const GIMBAL = { pitch: { axis: 'X', flatDeg: -100 }, roll: { axis: 'Y', flatDeg: -190 } };
 
 export interface RigOptions {
   adapter?: AdapterName;
@@ -36,7 +38,7 @@ export function simulatedRig(station: string, options: RigOptions = {}): Rig {
     adapter: {
       type: adapter,
       port: `SIM${multiplexed ? 1 : channel + 1}`,
-      speedKhz: thermometer.part === 'mlx90614' ? 100 : 400,
+      speedKhz: thermometer.part === 'mlx90614' ? 100 : ADAPTERS[adapter].usualKhz,
       pullUps: '4.7k',
     },
     ...(multiplexed && { multiplexer: { part: 'tca9548a', address: MULTIPLEXER_ADDRESS, channel } }),
@@ -44,7 +46,7 @@ export function simulatedRig(station: string, options: RigOptions = {}): Rig {
     unitPort: `SIM${channel + 1}-UNIT`,
     thermometer,
     ...(automated && {
-      positioner: grblSchema.parse({ type: 'grbl', port: `SIM${channel + 1}-GRBL` }),
+      positioner: grblSchema.parse({ type: 'grbl', port: `SIM${channel + 1}-GRBL`, ...GIMBAL }),
       chamber: watlowSchema.parse({ type: 'watlow-f4t', port: `SIM${channel + 1}-WATLOW` }),
     }),
     adc: { part: 'ads1115', address: ADC_ADDRESS },

@@ -17,6 +17,7 @@ import {
   respond,
   respondToField,
   respondToTilt,
+  TYPICAL_UNITS,
   type Iron,
   type Population,
   type Truth,
@@ -80,7 +81,9 @@ export class SimulatedUnit {
     const pulses = sensor.part === 'text' && sensor.reading.startsWith('pulse');
     const { world } = surroundings;
     const cubicMg = Math.hypot(world.units.cubicMg, world.lots?.cubicMg ?? 0);
-    const population = options.population ?? (pulses ? { ...DUTY_CYCLE_UNITS, cubicMg } : undefined);
+    // A tilt sensor's curve bends by far more than an accelerometer's in any world.
+    const own = pulses ? { ...DUTY_CYCLE_UNITS, cubicMg } : mounting ? undefined : TYPICAL_UNITS;
+    const population = options.population ?? own;
     const truth = (this.truth = drawUnit(world, lot, random, population));
     // A sensor with fewer than three axes has its defect where it can be seen.
     const drawn = random.pick([0, 1, 2]);

@@ -1,9 +1,15 @@
-import { framed, isWhole, wordBytes } from '../instruments/modbus';
+import { crc16modbus } from 'crc';
 import type { WatlowSettings } from '../instruments/watlow';
 import type { SimulatedAdapter } from './port';
 
 const LIMITS_C = [-70, 180];
 const REFUSAL = { function: 1, address: 2, value: 3 };
+const MODE = { off: 62, auto: 10 };
+const EVENT = { first: 16594, on: 63 };
+
+const wordBytes = (words: number[]): number[] => words.flatMap((word) => [(word >> 8) & 0xff, word & 0xff]);
+const framed = (bytes: number[]): number[] => [...bytes, ...wordBytes([crc16modbus(Buffer.from(bytes))]).reverse()];
+const isWhole = (frame: Uint8Array): boolean => crc16modbus(Buffer.from(frame)) === 0;
 
 export interface Air {
   setPoint(celsius: number): void;
@@ -19,6 +25,11 @@ export class SimulatedWatlow implements SimulatedAdapter {
   fahrenheit: boolean;
   /** Its outputs are off, so it takes set points and does nothing. */
   switchedOff = false;
+  /** An F4T's loop. It starts in standby. */
+  mode = MODE.off;
+  /** The chamber runs only while the F4T's first event is on. */
+  needsEvent = false;
+  private event = MODE.off;
   private readonly floats: boolean;
 
   constructor(
@@ -45,24 +56,48 @@ export class SimulatedWatlow implements SimulatedAdapter {
       const words = this.registers()[register];
       return words?.length === field ? [2 * field, ...wordBytes(words)] : REFUSAL.address;
     }
+    if (this.floats && code === 0x06 && (register === this.loop.mode || register === EVENT.first)) {
+      this[register === EVENT.first ? 'event' : 'mode'] = field;
+      this.drive();
+      return [...frame.subarray(2, 6)];
+    }
     if (code !== (this.floats ? 0x10 : 0x06)) return REFUSAL.function;
-    if (register !== (this.floats ? 2782 : 300) || (this.floats && frame.length !== 13)) return REFUSAL.address;
+    if (register !== (this.floats ? this.loop.setPoint : 300) || (this.floats && frame.length !== 13))
+      return REFUSAL.address;
     const value = this.floats ? Buffer.from(frame.subarray(7, 11)).swap16().readFloatLE() : frame.readInt16BE(4) / 10;
     const celsius = this.fahrenheit ? (value - 32) / 1.8 : value;
     if (!(celsius >= LIMITS_C[0] && celsius <= LIMITS_C[1])) return REFUSAL.value;
     this.setPointC = celsius;
-    if (!this.switchedOff) this.air.setPoint(celsius);
+    this.drive();
     return [...frame.subarray(2, 6)];
   }
 
+  private drive(): void {
+    const inStandby = this.floats && (this.mode !== MODE.auto || (this.needsEvent && this.event !== EVENT.on));
+    if (!this.switchedOff && !inStandby) this.air.setPoint(this.setPointC);
+  }
+
+  private get loop(): Record<'mode' | 'air' | 'setPoint' | 'low' | 'high', number> {
+    return this.settings.cascade
+      ? { mode: 4010, air: 4182, setPoint: 4042, low: 4034, high: 4036 }
+      : { mode: 2730, air: 2820, setPoint: 2782, low: 2774, high: 2776 };
+  }
+
   private registers(): Record<number, number[] | undefined> {
-    const { floats, fahrenheit } = this;
+    const { floats, fahrenheit, loop } = this;
     const [air, setPoint, low, high] = [this.air.celsiusNow(), this.setPointC, ...LIMITS_C].map((celsius) => {
       const value = fahrenheit ? 1.8 * celsius + 32 : celsius;
       return floats ? [...new Uint16Array(Float32Array.of(value).buffer)] : [Math.round(10 * value)];
     });
     return floats
-      ? { 2820: air, 2782: setPoint, 2810: setPoint, 2774: low, 2776: high, 14080: [fahrenheit ? 30 : 15] }
+      ? {
+          [loop.mode]: [this.mode],
+          [loop.air]: air,
+          [loop.setPoint]: setPoint,
+          [loop.low]: low,
+          [loop.high]: high,
+          14080: [fahrenheit ? 30 : 15],
+        }
       : { 100: air, 300: setPoint, 602: low, 603: high, 606: [1], 901: [Number(!fahrenheit)] };
   }
 }

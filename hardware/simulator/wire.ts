@@ -23,6 +23,10 @@ export class Wire {
 
   constructor(private readonly targets: () => Target[]) {}
 
+  get isWriting(): boolean {
+    return this.selected.length > 0 && !this.reading;
+  }
+
   start(addressByte: number): boolean {
     const byte = this.carry(addressByte, 'address');
     this.reading = Boolean((byte ?? 0) & 1);
@@ -34,7 +38,7 @@ export class Wire {
   write(sent: number): boolean {
     const byte = this.carry(sent, 'write');
     // A part that has missed a byte is out of step, and ignores the rest of the transaction.
-    if (byte === null) this.selected = this.targets().filter((target) => target.start(-1, false));
+    if (byte === null) this.strayBit();
     if (byte === null || this.reading) return false;
     return this.present()
       .map((target) => target.write(byte))
@@ -52,6 +56,11 @@ export class Wire {
   stop(): void {
     for (const target of this.targets()) target.stop();
     this.selected = [];
+  }
+
+  /** A bit that belongs to no whole byte. Every part is then out of step, and ignores the rest of the transaction. */
+  strayBit(): void {
+    this.selected = this.targets().filter((target) => target.start(-1, false));
   }
 
   /** A STOP and ten clocks. Returns whether SDA is free. */

@@ -47,8 +47,8 @@ export interface Equation {
   shared: [source: string, effect: number][];
 }
 
-/** A linear fit takes up most of a cubic term. This share of it is left in a pose's length. */
-const CUBIC_LEFT = 0.15;
+/** A linear fit takes up most of a cubic term. About this share of it is left in a pose's length. */
+const CUBIC_LEFT = 0.2;
 
 export const cubicSource = (axis: number): string => `cubic ${axis}`;
 

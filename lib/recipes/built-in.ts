@@ -91,7 +91,8 @@ export const BUILT_IN_RECIPES: AnyRecipe[] = [
     description: 'MMA8451Q with no fixture: flat, then any fourteen well-spread poses',
     poses: { kind: 'free', count: 14, flatDeg: 0.05 },
     fit: { ...cube.fit, model: 'ellipsoid10' },
-    limits: { ...cube.limits, checkLengthMg: 3, checkAngleDeg: 0.5, worstErrorMg: 6 },
+    // Lengths alone amplify non-linearity: at the usual 2.5 mg, a fifth of units state 9 to 14 mg.
+    limits: { ...cube.limits, checkLengthMg: 3, checkAngleDeg: 0.5, worstErrorMg: 15 },
   },
   {
     ...cube,

@@ -1,11 +1,20 @@
+import { ADAPTERS } from '@/hardware/adapters/catalogue';
 import { MultiplexerChannel } from '@/hardware/adapters/tca9548a';
 import { hex, type I2cBus } from '@/hardware/bus';
 import { addressList, rigParts, scanBus } from '@/hardware/bus-scan';
 import { listPorts, requireSerialPort, SLOW_ROUND_TRIP_MS, withAdapter } from '@/hardware/discover';
+import { Grbl } from '@/hardware/instruments/grbl';
 import { ownPorts, type Rig, type SocketSettings } from '@/hardware/rig';
+import { realClock } from '../clock';
 import { messageOf } from '../errors';
 import type { Check } from './check';
 import { cureFor, LATENCY_CURE } from './cures';
+
+const TOO_FAST = {
+  state: 'warn',
+  found: 'at 400 kHz its firmware may leave out a START',
+  cure: 'Set speedKhz to 100.',
+} as const;
 
 const trouble = (what: string, error: unknown): Check => ({
   ...{ what, state: 'FAIL', found: messageOf(error) },
@@ -47,16 +56,33 @@ async function checkAdapter(socket: SocketSettings): Promise<Check[]> {
         ...{ what: what('latency'), found: `${roundTripMs.toFixed(1)} ms a round trip` },
         ...(slow ? { state: 'warn', cure: LATENCY_CURE } : { state: 'ok' }),
       },
+      ...(adapter.speedKhz > ADAPTERS[adapter.type].usualKhz ? [{ what: what('speed'), ...TOO_FAST }] : []),
       await checkBus(what('bus'), bus, socket).catch((error: unknown) => trouble(what('bus'), error)),
     ];
   }).catch((error: unknown) => [trouble(what('adapter'), error)]);
 }
 
-/** It writes to no unit, and moves and heats nothing: the ports of other devices are not even opened. */
+async function checkPositioner({ name, positioner }: SocketSettings): Promise<Check[]> {
+  if (!positioner) return [];
+  const what = `Socket ${name}, positioner`;
+  try {
+    requireSerialPort(positioner.port);
+    const problems = await new Grbl(positioner, realClock, {}).problems();
+    if (problems.length > 0)
+      return problems.map(({ grave, ...problem }) => ({ what, state: grave ? 'FAIL' : 'warn', ...problem }));
+    const unseen = positioner.home ? '. They cannot show whether it was built to home without Z' : '';
+    return [{ what, state: 'ok', found: `Grbl's settings suit the rig file${unseen}` }];
+  } catch (error) {
+    return [trouble(what, error)];
+  }
+}
+
+/** It writes to no unit, and moves and heats nothing. Of the other devices, only a positioner's port is opened. */
 export async function* checkRig({ sockets }: Rig): AsyncGenerator<Check> {
   for (const socket of sockets) {
     yield* await checkAdapter(socket);
-    for (const port of ownPorts(socket)) {
+    yield* await checkPositioner(socket);
+    for (const port of ownPorts(socket).filter((one) => one !== socket.positioner?.port)) {
       const what = `Socket ${socket.name}, port`;
       try {
         requireSerialPort(port);

@@ -15,5 +15,7 @@ const PORT_CURES: [RegExp, string][] = [
 export function cureFor(error: unknown): string {
   if (isPlumblineError(error, 'port')) return PORT_CURES.find(([pattern]) => pattern.test(error.message))?.[1] ?? '';
   if (isPlumblineError(error, 'adapter')) return "Check the adapter's type and port in the rig file, and replug it.";
+  if (isPlumblineError(error, 'positioner'))
+    return 'Check its port in the rig file, and that it runs Grbl 1.1 at 115,200 baud.';
   return 'Take the unit out, and check SDA, SCL, power and the pull-ups. See docs/hardware.md.';
 }

@@ -1,12 +1,11 @@
 import { z } from 'zod';
-import { busSettingsSchema } from '@/hardware/adapters/adapter';
 import { ADAPTER_NAMES, type AdapterName } from '@/hardware/adapters/catalogue';
 import { MultiplexerChannel } from '@/hardware/adapters/tca9548a';
 import { hex, type I2cBus } from '@/hardware/bus';
 import { scanBus, usualPartAt } from '@/hardware/bus-scan';
 import { listPorts, SLOW_ROUND_TRIP_MS, withAdapter, type Contact } from '@/hardware/discover';
 import { isTmp117 } from '@/hardware/instruments/tmp117';
-import { MAX_SOCKETS, type SocketSettings } from '@/hardware/rig';
+import { adapterSchema, MAX_SOCKETS, type SocketSettings } from '@/hardware/rig';
 import type { Actor } from '../access/roles';
 import { isPlumblineError, PlumblineError } from '../errors';
 import { portSchema } from '../names';
@@ -70,7 +69,7 @@ type Finding = Findings['ports'][number] & { sockets: ReturnType<typeof socketsF
 async function probePort(actor: Actor, port: string, types: AdapterName[]): Promise<Finding> {
   const refusals = new Set<string>();
   for (const type of types) {
-    const adapter = { type, port, ...busSettingsSchema.parse({}) };
+    const adapter = adapterSchema.parse({ type, port });
     try {
       return await withAdapter(adapter, async (contact) => {
         const { identity, roundTripMs } = contact;

@@ -8,15 +8,32 @@ import { captureStill, type Still, type Wanted, type Watcher } from './capture';
 import { objectionTo } from './objection';
 import { FACINGS, FALL, freePose, type PlannedPose } from './plan';
 import { roughGravity } from './rough';
+import { Sampler } from './sampler';
 import { vouchedFor } from './together';
 
 const MAX_POSES = 40;
+/** A sound unit's own errors come to less. */
+const FLAT_ENOUGH_DEG = 10;
 
 /** Sees each capture being made, so that a run can time it and keep it. False has the pose asked for again. */
 export type Recorder = (pose: PlannedPose, capture: () => Promise<Still | null>) => Promise<boolean>;
 
-async function turnTo({ positioner, sensor, dialogue }: Watcher, target: Vec3): Promise<void> {
+/** Only the unit can show that a positioner with no homing was not left flat, and only roughly. */
+async function requireFlat(watcher: Watcher): Promise<void> {
+  const { recipe } = watcher;
+  const { samples } = await new Sampler(watcher).next();
+  const offDeg = angleDeg(roughGravity(recipe, centroid(samples)), FLAT);
+  if (recipe.capture.roughZero || offDeg <= FLAT_ENOUGH_DEG) return;
+  throw new PlumblineError(
+    'positioner',
+    `The positioner cannot home, and stands ${offDeg.toFixed(0)}° from flat. Level it by hand, then scan the unit again.`,
+  );
+}
+
+async function turnTo(watcher: Watcher, target: Vec3): Promise<void> {
+  const { positioner, sensor, dialogue } = watcher;
   if (!positioner) return;
+  if (positioner.assumesFlat) await requireFlat(watcher);
   await positioner.moveTo(anglesOf(target), (ms) => dialogue.pause(ms));
   // What was sampled on the way is of no use.
   await sensor.read();

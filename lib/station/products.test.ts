@@ -128,10 +128,10 @@ describe('with a positioner and a chamber', () => {
     endsSafely(await scanOnly(), watlow, 'error', /raised alarm 1: a limit switch was hit/);
   });
 
-  test('a chamber that never settles is an error', async () => {
+  test('a chamber that makes no headway is an error long before its deadline', async () => {
     const { scanOnly, watlow } = await automated();
     watlow.switchedOff = true;
-    endsSafely(await scanOnly(), watlow, 'error', /chamber did not settle at -10 ± 5 °C.*after 90 minutes/);
+    endsSafely(await scanOnly(), watlow, 'error', /no nearer to -10 °C in 10 minutes. It may be in standby/);
   });
 
   test('an abort in the heat leaves the safe set point', async () => {

@@ -8,9 +8,25 @@ import { requireSameUnit } from './identity';
 
 const POLL_MS = 500;
 const BY_HAND_MINUTES = 240;
+/** Even a slow chamber with a cold compressor does better. */
+const HEADWAY = { celsius: 0.5, minutes: 10 };
 const ASK_CHAMBER_EVERY_MS = 10_000;
 
 type Thermal = NonNullable<Recipe['thermal']>;
+
+/** Gives the check that a chamber's air is on its way, so that one in standby is not waited for to the end. */
+function headwayTowards(setpointC: number, toleranceC: number): (nowMs: number, airC: number) => void {
+  let best = { offC: Infinity, ms: 0 };
+  return (nowMs, airC) => {
+    const offC = Math.abs(airC - setpointC);
+    if (offC <= toleranceC || offC < best.offC - HEADWAY.celsius) best = { offC, ms: nowMs };
+    if (nowMs - best.ms < HEADWAY.minutes * 60_000) return;
+    throw new PlumblineError(
+      'chamber',
+      `The chamber's air is at ${airC.toFixed(1)} °C, and has come no nearer to ${setpointC} °C in ${HEADWAY.minutes} minutes. It may be in standby, or need a runEvent in the rig file.`,
+    );
+  };
+}
 
 /** Waits until the unit has held the temperature, and gives it; or gives null if the operator parks the run instead. */
 async function soak(
@@ -28,6 +44,7 @@ async function soak(
   const spread = (values: number[]): number => largest(values) - smallest(values);
   dialogue.show({ kind: 'soak', setpointC, toleranceC, automatic: chamber !== null }, { poses: [], covered: [] });
   await chamber?.setPoint(setpointC);
+  const requireHeadway = headwayTowards(setpointC, toleranceC);
 
   for (let askedMs = clock.now(); ;) {
     const temperatureC = await thermometer.readCelsius();
@@ -43,6 +60,7 @@ async function soak(
     const airC =
       chamber && (now > deadline || now - askedMs > ASK_CHAMBER_EVERY_MS) ? await chamber.readCelsius() : null;
     if (airC !== null) askedMs = now;
+    if (airC !== null) requireHeadway(now, airC);
     if (now > deadline) {
       const state = `at ${setpointC} ± ${toleranceC} °C: the unit is at ${temperatureC.toFixed(1)} °C after ${minutes} minutes`;
       throw airC === null

@@ -11,6 +11,7 @@ import { createStore, storeAddresses } from '@/hardware/stores/catalogue';
 import { Mlx90381 } from '@/hardware/stores/mtp/mlx90381';
 import type { Store } from '@/hardware/stores/store';
 import { localGravityMPerS2 } from '../calibration/gravity';
+import { anglesOf, FLAT } from '../calibration/poses';
 import { PlumblineError } from '../errors';
 import type { AnyRecipe, PosedRecipe } from '../recipes/recipe';
 import { saveRun } from '../records/runs/save';
@@ -105,10 +106,16 @@ export async function withDrivers<T>(
 
 /** However a thermal run ends, its chamber is left at the safe temperature, and the record says whether that worked. */
 async function calibrateSafely(parts: SocketParts, context: RunContext): Promise<Ending> {
-  const { chamber, journal, recipe } = context;
+  const { positioner, chamber, journal, recipe, dialogue } = context;
   requireNoClash(parts, recipe);
   try {
-    return await calibrate(context);
+    const ending = await calibrate(context);
+    if (positioner && !positioner.homes) {
+      const layFlat = (): Promise<void> => positioner.moveTo(anglesOf(FLAT), (ms) => dialogue.pause(ms));
+      // The step tells of any trouble, and so will the next run. This one's outcome stands.
+      await journal.step('positioner to flat', layFlat).catch(() => undefined);
+    }
+    return ending;
   } finally {
     if (chamber)
       await journal

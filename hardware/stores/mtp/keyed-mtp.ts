@@ -73,9 +73,11 @@ export class KeyedMtp {
   async writeWords(words: Word[], before: BeforeWriting): Promise<void> {
     words.forEach((word) => this.requireInMap(word));
     const allowed = new Set<number>();
-    await this.retrying(async () => {
+    let left = Infinity;
+    const write = async (): Promise<void> => {
       const present = await this.readWords(words.map(([address]) => address));
       const due = words.filter(([, value], i) => value !== present[i]);
+      left = Math.min(left, due.length);
       if (due.length === 0) return;
       await before(due.map(([address]) => address).filter((address) => !allowed.has(address)));
       for (const [address] of due) allowed.add(address);
@@ -83,10 +85,11 @@ export class KeyedMtp {
         for (const [address, value] of due) {
           allowed.delete(address);
           await this.put(address, [value]);
-          await this.clock.sleep(WORD_PAUSE_MS);
+          this.bus.leaveBusy(WORD_PAUSE_MS);
         }
       });
-    });
+    };
+    await this.retrying(write, () => left);
   }
 
   /** Runs the outputs from six volatile registers, leaving MTP alone. The sixth write restarts them. */
@@ -132,7 +135,7 @@ export class KeyedMtp {
 
   private async readRaw(addresses: number[]): Promise<number[]> {
     const values: number[] = [];
-    await this.retrying(() =>
+    const read = (): Promise<void> =>
       this.session(MTP_CONTROL.read, async () => {
         while (values.length < addresses.length) {
           const next = addresses.slice(values.length, values.length + WORDS_PER_READ);
@@ -141,8 +144,8 @@ export class KeyedMtp {
           if (!words) throw new Dropped(`refuses to be read at ${hex(next[0], 4)}`);
           values.push(...words);
         }
-      }),
-    );
+      });
+    await this.retrying(read, () => addresses.length - values.length);
     return values;
   }
 
@@ -178,12 +181,15 @@ export class KeyedMtp {
     if (!(await this.bus.write(address, words))) throw new Dropped(`refuses a write at ${hex(address, 4)}`);
   }
 
-  private async retrying(work: () => Promise<void>): Promise<void> {
+  /** Only tries that get no further count. `left` is how much of the work remains. */
+  private async retrying(work: () => Promise<void>, left: () => number = () => 0): Promise<void> {
     for (let tries = 1; ; tries++) {
+      const before = left();
       try {
         return await work();
       } catch (error) {
         if (!(error instanceof Dropped)) throw error;
+        if (left() < before) tries = 0;
         if (tries === TRIES) throw new PlumblineError(error.code, error.message);
       }
     }

@@ -24,6 +24,7 @@ export class PinBus {
   private sda: Drive = 'float';
   private lastSentMs: number;
   private stalled = false;
+  private busyUntilMs = -Infinity;
 
   constructor(
     private readonly pins: Pins,
@@ -41,13 +42,19 @@ export class PinBus {
 
   async activate(): Promise<void> {
     this.pending = hold(['low', 'float'], STEPS.overload);
-    if ((await this.sample()).scl) throw new Dropped('does not switch its outputs off');
+    if ((await this.sample()).scl)
+      throw new Dropped('does not switch its outputs off, or its pins lack their 100 kΩ pull-downs');
     this.pending = hold(['float', 'low']);
     for (let pulse = 0; pulse < ACTIVATION_PULSES; pulse++)
       this.pending.push(...hold(['float', 'high']), ...hold(['float', 'low']));
     this.pending.push(...hold(['float', 'high'], STEPS.pullUpsOn));
     if (!(await this.sample()).sda) throw new Dropped('does not answer its activation');
     this.pending = [...hold(['float', 'low']), ...hold(['float', 'high'])];
+  }
+
+  /** The next frame waits for the part. That overlaps the round trip before it, or the two would outlast the part's timeout. */
+  leaveBusy(ms: number): void {
+    this.busyUntilMs = this.clock.now() + ms;
   }
 
   /** Whether the part took every byte. It goes on refusing after one refusal, so the last acknowledgement tells. */
@@ -79,6 +86,8 @@ export class PinBus {
     this.pending.push(['float', 'high']);
     const idle = await this.sample();
     if (!idle.sda) throw new Dropped('stopped listening');
+    const busyMs = this.busyUntilMs - this.clock.now();
+    if (busyMs > 0) await this.clock.sleep(busyMs);
     this.stalled = false;
     await this.start(0);
   }

@@ -14,6 +14,9 @@ import { isPlumblineError } from '../../errors';
 import { scalingOf, type Recipe } from '../../recipes/recipe';
 import type { Capture, Residual } from '../../records/run';
 
+/** A unit that is this many times as non-linear as most is no reason to seat it again. */
+const BENT_UNIT = 1.5;
+
 /** What a run's captures are judged by. All of it is in the record, so any run can be fitted again. */
 export interface Basis {
   recipe: Recipe;
@@ -96,7 +99,7 @@ export function findOutlier(basis: Basis, captures: Capture[]): Capture | null {
   try {
     const { suspect } = fitPoses(
       captures.map((capture) => observe(basis, capture)),
-      { model, weighted: true, nonLinearityMg: fit.nonLinearityMg },
+      { model, weighted: true, nonLinearityMg: BENT_UNIT * fit.nonLinearityMg },
     );
     return suspect === null ? null : captures[suspect];
   } catch (error) {
