@@ -1,8 +1,10 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
+import { StrayScans } from '@/components/station/stray-scans';
 import { LanguageProvider } from '@/components/ui/language';
 import { Navigation } from '@/components/ui/navigation';
 import { currentCaller, currentLanguage } from '@/components/ui/visitor';
+import { may } from '@/lib/access/roles';
 import { services } from '@/lib/services';
 import './base.css';
 import './pages.css';
@@ -17,6 +19,7 @@ export default async function Layout({ children }: { children: ReactNode }): Pro
       <body>
         <LanguageProvider language={language}>
           <Navigation caller={caller} hasRig={services().rig !== null} />
+          {caller && may(caller, 'operate') && services().rig !== null && <StrayScans />}
           {children}
         </LanguageProvider>
       </body>

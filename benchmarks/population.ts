@@ -50,8 +50,8 @@ export class Shop {
     while (free.length < 24) free.push(normalise(add(leastCovered(free), random.vector(0.1))));
     const round = (): [string, Vec3][] => [
       ...CUBE.map((nominal, i): [string, Vec3] => [`${i + 1}`, jig.seat(nominal, random)]),
-      ['flat', jig.rest(FLAT, random)],
-      ['side', jig.rest(SIDE, random)],
+      ['flat', jig.rest(jig.trueFace(FLAT), random)],
+      ['side', jig.rest(jig.trueFace(SIDE), random)],
     ];
     const placed = [
       ...free.map((gravity): [string, Vec3] => ['free', gravity]),

@@ -2,7 +2,6 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
 import path from 'node:path';
-import { onTestFinished, vi } from 'vitest';
 import { onPath } from '../cli/setup/browser.js';
 import { ROOT, scratchFolder } from './command';
 
@@ -30,21 +29,4 @@ export async function pseudoTerminal(adapter = 'i2cdriver', more = '') {
     fs.rmSync(folder, { recursive: true, force: true });
   };
   return { port, close };
-}
-
-/** Two serial devices, joined to each other until the test ends. */
-export async function nullModem() {
-  const folder = scratchFolder();
-  const ports = ['near', 'far'].map((name) => path.join(folder, name));
-  const socat = spawn(
-    'socat',
-    ports.map((port) => `PTY,link=${port},raw,echo=0`),
-  );
-  onTestFinished(async () => {
-    socat.kill();
-    await once(socat, 'exit');
-    fs.rmSync(folder, { recursive: true, force: true });
-  });
-  await vi.waitUntil(() => ports.every((port) => fs.existsSync(port)), 10_000);
-  return ports;
 }

@@ -10,6 +10,7 @@ const posesDone = (view: SocketView, all: SocketView[]): number | undefined =>
 export function cueBetween(before: SocketView[], after: SocketView[]): Cue | null {
   const cues = after.map((view, i): Cue | null => {
     const { result } = view;
+    if (view.refused && view.notice !== before[i]?.notice) return 'fail';
     if (result?.kind === 'run' && !view.activity && before[i]?.activity) {
       if (result.outcome === 'aborted') return null;
       return result.cause ? 'fail' : result.outcome === 'pass' ? 'pass' : 'capture';

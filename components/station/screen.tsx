@@ -1,17 +1,19 @@
 'use client';
 
-import { useEffect, useState, type ReactNode } from 'react';
-import type { Text } from '@/lib/language/say';
+import { useEffect, useEffectEvent, useRef, useState, type ReactNode } from 'react';
+import { say as inEnglish, type Text } from '@/lib/language/say';
 import { leadOf, onSameFixture } from '@/lib/station/together';
-import type { SocketView } from '@/lib/station/view';
+import type { Setup, SocketView } from '@/lib/station/view';
 import { FillHistory } from '../quality/fill-history';
 import { callApi } from '../ui/api';
 import { LanguageChoice, Refusal, useVoice } from '../ui/language';
 import { ActivityStage, type Order } from './activity';
 import { HandsPanel } from './hands';
+import { RefusedStage } from './refused';
 import { ResultStage } from './result';
 import { SetupBar } from './setup-bar';
 import { Sounds } from './sounds';
+import { takeStrayScan } from './stray-scans';
 import { SocketTiles } from './tiles';
 import { useSockets } from './use-sockets';
 
@@ -32,11 +34,8 @@ export function StationScreen({ initial, recipes, hasHands, firstStart }: Props)
     const { socket } = initial.find(({ activity }) => !activity) ?? initial[0];
     return { next: socket, watched: socket };
   });
-  const [refusal, setRefusal] = useState<{ message: string } | null>(null);
-  useEffect(() => {
-    const timer = setTimeout(() => setRefusal(null), REFUSAL_SHOWN_MS);
-    return () => clearTimeout(timer);
-  }, [refusal]);
+  const [refusal, setRefusal] = useState<{ message: string; ofScan: boolean } | null>(null);
+  const sent = useRef<Promise<unknown>>(Promise.resolve());
 
   const named = (name: string): SocketView => sockets.find(({ socket }) => socket === name) ?? sockets[0];
   const view = named(next);
@@ -44,13 +43,43 @@ export function StationScreen({ initial, recipes, hasHands, firstStart }: Props)
   const crew = lead ? onSameFixture(lead, sockets).filter(({ activity }) => activity) : [];
   const several = sockets.length > 1;
 
+  // A run may be started or may end by another hand, and then an earlier refusal is stale.
+  const [seenId, setSeenId] = useState(view.activity?.id);
+  if (seenId !== view.activity?.id) {
+    setSeenId(view.activity?.id);
+    if (!several) setRefusal(null);
+  }
+  // A refused scan fills the screen until the next, unless other runs need the room.
+  const fillsScreen = Boolean(refusal?.ofScan) && !several && !lead;
+  useEffect(() => {
+    if (fillsScreen) return;
+    const timer = setTimeout(() => setRefusal(null), REFUSAL_SHOWN_MS);
+    return () => clearTimeout(timer);
+  }, [refusal, fillsScreen]);
+
   const send = (to: SocketView, method: string, path: string, body: unknown): Promise<boolean> => {
     setRefusal(null);
     return callApi(method, `/sockets/${to.socket}/${path}`, body).then(Boolean, ({ message }: Error) => {
-      setRefusal({ message });
+      setRefusal({ message, ofScan: path === 'scan' });
       return false;
     });
   };
+  const refuse = (message: string): void => setRefusal({ message, ofScan: true });
+  /** A scan waits for the lot or recipe that was chosen just before it, and is not sent if that was refused. */
+  const scan = async (serial: string): Promise<void> => {
+    const setUp = await sent.current;
+    if (setUp === false) setRefusal((last) => last && { ...last, ofScan: true });
+    else moveOn(await send(view, 'POST', 'scan', { serial }));
+  };
+  const change = (setup: Pick<Setup, 'recipe' | 'lot'>): void => {
+    sent.current = send(view, 'PUT', 'setup', setup).finally(() => (sent.current = Promise.resolve()));
+  };
+  const takeScan = useEffectEvent(() => {
+    const stray = takeStrayScan();
+    if (stray?.atStation && !several) void scan(stray.serial);
+    else if (stray) refuse(inEnglish('{serial} was scanned while another page was open. Scan it again here.', stray));
+  });
+  useEffect(() => queueMicrotask(takeScan), []);
   const moveOn = (accepted: boolean): void => {
     if (accepted)
       setPlace({ next: sockets[(sockets.indexOf(view) + 1) % sockets.length].socket, watched: view.socket });
@@ -71,14 +100,18 @@ export function StationScreen({ initial, recipes, hasHands, firstStart }: Props)
         view={view}
         recipes={recipes}
         several={several}
-        ignoreBlank={several || Boolean(view.activity ?? view.result)}
-        scan={(serial) => void send(view, 'POST', 'scan', { serial }).then(moveOn)}
-        change={(setup) => void send(view, 'PUT', 'setup', setup)}
+        ignoreBlank={several || fillsScreen || view.refused || Boolean(view.activity ?? view.result)}
+        scan={(serial) => void scan(serial)}
+        refuse={refuse}
+        change={change}
       >
         <LanguageChoice />
         <Sounds sockets={sockets} />
       </SetupBar>
-      {(several || refusal?.message !== view.notice) && <Refusal english={refusal?.message} />}
+      {refusal?.ofScan && !fillsScreen && <RefusedStage english={refusal.message} banner />}
+      {refusal && !refusal.ofScan && (several || refusal.message !== view.notice) && (
+        <Refusal english={refusal.message} />
+      )}
       {connected && several && (
         <SocketTiles
           sockets={sockets}
@@ -88,7 +121,9 @@ export function StationScreen({ initial, recipes, hasHands, firstStart }: Props)
           abort={(one) => order({ type: 'abort' }, [one])}
         />
       )}
-      {!connected ? (
+      {refusal && fillsScreen ? (
+        <RefusedStage english={refusal.message} />
+      ) : !connected ? (
         <Waiting
           title="No contact with the station"
           text="Leave the unit where it is. This screen comes back by itself."
@@ -100,7 +135,9 @@ export function StationScreen({ initial, recipes, hasHands, firstStart }: Props)
           together={crew.length > 1}
           order={(given) => order(given, crew)}
         />
-      ) : several ? null : view.result ? (
+      ) : several ? null : view.refused && view.notice ? (
+        <RefusedStage english={view.notice} />
+      ) : view.result ? (
         <>
           <Refusal english={view.notice} />
           <ResultStage result={view.result} simulated={view.simulated} />

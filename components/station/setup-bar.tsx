@@ -1,7 +1,11 @@
-import { useEffect, useRef, type FormEvent, type ReactNode } from 'react';
+import { useEffect, useEffectEvent, useRef, type ReactNode } from 'react';
+import { say as inEnglish } from '@/lib/language/say';
 import type { Setup, SocketView } from '@/lib/station/view';
 import { useVoice } from '../ui/language';
 import { Field, options } from '../ui/layout';
+import { endsScan, ScanListener } from '../ui/scanner';
+
+const SECOND_ENTER_MS = 500;
 
 interface Props {
   view: SocketView;
@@ -10,41 +14,80 @@ interface Props {
   /** A scanner that ends with CR and LF presses Enter twice. The second must not wipe the screen. */
   ignoreBlank: boolean;
   scan(serial: string): void;
+  /** For a scan that cannot be sent. */
+  refuse(english: string): void;
   change(setup: Pick<Setup, 'recipe' | 'lot'>): void;
   children: ReactNode;
 }
 
 /** The scan box, and what the next scan will be run with. */
-export function SetupBar({ view, recipes, several, ignoreBlank, scan, change, children }: Props): ReactNode {
+export function SetupBar({ view, recipes, several, ignoreBlank, scan, refuse, change, children }: Props): ReactNode {
   const { say } = useVoice();
   const box = useRef<HTMLInputElement>(null);
+  const lotBox = useRef<HTMLInputElement>(null);
   const { activity, socket } = view;
   const { recipe, lot } = view.setup;
 
+  const lastScanMs = useRef(-Infinity);
+
+  const submit = (scanned: string | null): void => {
+    const input = box.current;
+    if (!input) return;
+    const serial = input.value;
+    input.value = '';
+    const secondEnter = performance.now() - lastScanMs.current < SECOND_ENTER_MS;
+    if (serial === '' && (ignoreBlank || secondEnter)) return;
+    lastScanMs.current = performance.now();
+    if (scanned && scanned.trim() !== serial.trim())
+      refuse(inEnglish('The box for the serial already held some text. Scan the unit again.'));
+    else scan(serial);
+  };
+
+  /** A scan that follows a typed lot is a serial. One that fills the box by itself may be the lot's own barcode. */
+  const scanInLot = (input: HTMLInputElement, scanned: string): void => {
+    const end = input.selectionStart ?? input.value.length;
+    const typed = input.value.slice(0, Math.max(0, end - scanned.length)) + input.value.slice(end);
+    if (typed !== '') input.value = typed;
+    // Leaving the box saves the lot.
+    box.current?.focus();
+    lastScanMs.current = performance.now();
+    if (typed !== '') scan(scanned);
+    else
+      refuse(
+        inEnglish(
+          'That scan went into the box for the lot, which is now {lot}. If it was a serial, correct the lot and scan again.',
+          { lot: scanned },
+        ),
+      );
+  };
+
   // A scanner types wherever the focus is. Its first character moves the focus here, so its Enter presses no button.
+  const hear = useEffectEvent((event: KeyboardEvent, scanned: string | null): void => {
+    const inLot = event.target === lotBox.current;
+    const ends = scanned !== null || (endsScan(event) && event.key !== 'Tab');
+    // Ctrl-J would open a browser window.
+    if (ends && (inLot || event.target === box.current || event.ctrlKey)) event.preventDefault();
+    if (ends && event.target === box.current) submit(scanned);
+    else if (scanned && inLot && lotBox.current) scanInLot(lotBox.current, scanned);
+    else if (inLot ? ends : /^\S$/.test(event.key) && !event.ctrlKey && !event.metaKey) box.current?.focus();
+  });
   useEffect(() => {
-    const catchScan = (event: KeyboardEvent): void => {
-      // Some scanners send a line feed as Ctrl-J, which would open a browser window.
-      if (event.ctrlKey && event.key.toLowerCase() === 'j') event.preventDefault();
-      const printable = /^\S$/.test(event.key) && !event.ctrlKey && !event.metaKey;
-      const typing = event.target instanceof HTMLInputElement && event.target.type === 'text';
-      if (printable && !typing) box.current?.focus();
-    };
-    window.addEventListener('keydown', catchScan, true);
-    return () => window.removeEventListener('keydown', catchScan, true);
+    const listener = new ScanListener();
+    const onKey = (event: KeyboardEvent): void => hear(event, listener.hear(event));
+    window.addEventListener('keydown', onKey, true);
+    return () => window.removeEventListener('keydown', onKey, true);
   }, []);
   useEffect(() => box.current?.focus(), [activity?.id, socket]);
 
-  const submit = (event: FormEvent<HTMLFormElement>): void => {
-    event.preventDefault();
-    const serial = box.current?.value ?? '';
-    event.currentTarget.reset();
-    if (serial !== '' || !ignoreBlank) scan(serial);
-  };
-
   return (
     <div className="setup row">
-      <form className="scan" onSubmit={submit}>
+      <form
+        className="scan"
+        onSubmit={(event) => {
+          event.preventDefault();
+          submit(null);
+        }}
+      >
         <Field label={several ? say('Serial for socket {name}', { name: socket }) : say('Serial')}>
           <input ref={box} placeholder={say('Scan, or type and press Enter')} autoComplete="off" spellCheck={false} />
         </Field>
@@ -62,11 +105,10 @@ export function SetupBar({ view, recipes, several, ignoreBlank, scan, change, ch
       <Field label={say('Lot')}>
         <input
           key={`${socket} ${lot}`}
+          ref={lotBox}
           defaultValue={lot}
-          maxLength={64}
           disabled={activity !== null}
           onBlur={({ target }) => target.value !== lot && change({ recipe, lot: target.value })}
-          onKeyDown={({ key }) => key === 'Enter' && setTimeout(() => box.current?.focus())}
         />
       </Field>
       {children}

@@ -2,9 +2,11 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { gravityAt } from '@/lib/calibration/poses';
 import { angleDeg } from '@/lib/calibration/vector';
 import { VirtualClock } from '@/lib/clock';
+import { PlumblineError } from '@/lib/errors';
 import { ADAPTER_NAMES } from '../adapters/catalogue';
 import { connectSockets } from '../rig';
 import { Bench } from '../simulator/bench';
+import { STOCK_GRBL } from '../simulator/grbl';
 import { cablesOf, simulatedRig } from '../simulator/rig';
 import { createThermometer, thermometerSettingsSchema } from './catalogue';
 import { Grbl } from './grbl';
@@ -12,12 +14,13 @@ import { Mlx90614 } from './mlx90614';
 import { celsiusFromPulse } from './mlx90614-pwm';
 import { Watlow } from './watlow';
 
-function wired({ chamber, ...options } = {}) {
+function wired({ chamber, positioner, ...options } = {}) {
   const clock = new VirtualClock();
   const bench = new Bench(clock, { seed: 1, adapter: options.adapter });
   const rig = simulatedRig('instruments', { automated: true, ...options });
   const [socket] = rig.sockets;
   Object.assign(socket.chamber, chamber);
+  Object.assign(socket.positioner, positioner);
   const cables = cablesOf(rig, [bench]);
   const linkTo = (port) => ({ binding: cables.get(port), deadlineMs: 200 });
   const drivers = {
@@ -93,6 +96,70 @@ describe('the Grbl positioner', () => {
     await positioner.moveTo({ pitchDeg: 10, rollDeg: 0 }, pause);
   });
 
+  const abortOnceMoving = ({ grbl, pause }, afterMs = 0) => {
+    let movedMs = 0;
+    return (ms) =>
+      grbl.adapter.moving && (movedMs += ms) > afterMs
+        ? Promise.reject(new PlumblineError('aborted', 'aborted'))
+        : pause(ms);
+  };
+  const FLAT_POSE = { pitchDeg: 0, rollDeg: 0 };
+  const NO_HOMING = { home: false, pitch: { axis: 'X', flatDeg: 0 }, roll: { axis: 'Y', flatDeg: 0 } };
+
+  test('an abort while it homes stops it at once', async () => {
+    const rig = wired();
+    let abortedMs;
+    const abort = (ms) => abortOnceMoving(rig)(ms).finally(() => (abortedMs = rig.clock.now()));
+    await expect(rig.positioner.moveTo(FLAT_POSE, abort)).rejects.toThrow('aborted');
+    expect([rig.grbl.adapter.moving, rig.clock.now() - abortedMs]).toEqual([false, 0]);
+  });
+
+  test('with no homing it keeps its zero through an abort, and will not move once that is lost', async () => {
+    const rig = wired({ positioner: NO_HOMING });
+    const { positioner, pause, grbl, bench, clock } = rig;
+    await expect(positioner.moveTo({ pitchDeg: 0, rollDeg: 170 }, abortOnceMoving(rig, 500))).rejects.toThrow(
+      'aborted',
+    );
+    await positioner.moveTo(FLAT_POSE, pause);
+    expect(angleDeg(bench.surroundings.gravityAt(clock.now()), gravityAt(FLAT_POSE))).toBeLessThan(0.3);
+    grbl.unplug();
+    await expect(positioner.moveTo(FLAT_POSE, pause)).rejects.toThrow(/unplugged/);
+    grbl.plugIn();
+    await expect(positioner.moveTo(FLAT_POSE, pause)).rejects.toThrow(/has lost its zero/);
+  });
+
+  test("a stock board's settings are each named with their cure, and one set as the manual says has none", async () => {
+    const { positioner, grbl } = wired();
+    expect(await positioner.problems()).toEqual([]);
+    grbl.adapter.stored = { ...STOCK_GRBL };
+    expect((await positioner.problems()).map(({ cure }) => cure)).toEqual([
+      'Set $22=1.',
+      'Set $1=255.',
+      'Set $110=5400.',
+      'Set $111=5400.',
+    ]);
+    const atSwitch = wired({ positioner: { ...NO_HOMING, home: true } });
+    expect((await atSwitch.positioner.problems())[0]).toMatchObject({
+      grave: true,
+      cure: expect.stringMatching(/pitch.flatDeg/),
+    });
+  });
+
+  test('at its stock top speed a half turn is slow, and no error', async () => {
+    const { positioner, pause, grbl, clock } = wired();
+    Object.assign(grbl.adapter.stored, { 110: 500, 111: 500 });
+    await positioner.moveTo(FLAT_POSE, pause);
+    const startMs = clock.now();
+    await positioner.moveTo({ pitchDeg: 0, rollDeg: 180 }, pause);
+    expect(clock.now() - startMs).toBeGreaterThan(21_000);
+  });
+
+  test('a build that homes Z first is named', async () => {
+    const { positioner, pause, grbl } = wired();
+    grbl.adapter.homesZFirst = true;
+    await expect(positioner.moveTo(FLAT_POSE, pause)).rejects.toThrow(/HOMING_CYCLE_0/);
+  });
+
   test('one that is unplugged is named', async () => {
     const { positioner, pause, grbl } = wired();
     grbl.unplug();
@@ -134,3 +201,16 @@ describe.each([
     await expect(chamber.readCelsius()).rejects.toThrow(/100.0 °C, beyond the rig's limits/);
   });
 });
+
+test.each([{}, { cascade: true }, { runEvent: 1 }])(
+  'an F4T in standby with %j is started by a set point, and not by making it safe',
+  async (more) => {
+    const { chamber, watlow, clock } = wired({ chamber: more });
+    watlow.adapter.needsEvent = 'runEvent' in more;
+    await chamber.makeSafe();
+    expect(watlow.adapter.mode).toBe(62);
+    await chamber.setPoint(60);
+    await clock.sleep(600_000);
+    expect(await chamber.readCelsius()).toBeCloseTo(60, 1);
+  },
+);

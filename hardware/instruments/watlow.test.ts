@@ -1,15 +1,33 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
+import fs from 'node:fs';
 import path from 'node:path';
 import { createInterface } from 'node:readline';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { realClock } from '@/lib/clock';
-import { ROOT } from '@/test/command';
-import { hasSocat, nullModem } from '@/test/pseudo-terminal';
+import { ROOT, scratchFolder } from '@/test/command';
+import { hasSocat } from '@/test/pseudo-terminal';
 import { Watlow, watlowSchema } from './watlow';
 
 const PYTHON = '/usr/bin/python3';
 const hasPymodbus = spawnSync(PYTHON, ['-c', 'import pymodbus, serial_asyncio']).status === 0;
+
+/** Two serial devices, joined to each other until the test ends. */
+async function nullModem() {
+  const folder = scratchFolder();
+  const ports = ['near', 'far'].map((name) => path.join(folder, name));
+  const socat = spawn(
+    'socat',
+    ports.map((port) => `PTY,link=${port},raw,echo=0`),
+  );
+  onTestFinished(async () => {
+    socat.kill();
+    await once(socat, 'exit');
+    fs.rmSync(folder, { recursive: true, force: true });
+  });
+  await vi.waitUntil(() => ports.every((port) => fs.existsSync(port)), 10_000);
+  return ports;
+}
 
 async function againstPymodbus(settings) {
   const [near, far] = await nullModem();

@@ -1,5 +1,8 @@
+import fs from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { RECORDINGS } from '@/benchmarks/public-recordings';
+import { heldByIntervals, NOISY_RECORDINGS } from '@/benchmarks/real-noise';
 import { Random } from '@/hardware/simulator/random';
 import { Averager } from './averaging';
 import { FLAT } from './poses';
@@ -21,8 +24,8 @@ function capture(random, rho, plan = PLAN) {
 }
 
 test.each([
-  [0, 49],
-  [0.5, 147],
+  [0, 56],
+  [0.5, 167],
 ])('with a correlation of %d, means are as good as the target, in about %d samples', (rho, needed) => {
   const random = new Random(1);
   const captures = Array.from({ length: 300 }, () => capture(random, rho));
@@ -49,6 +52,30 @@ test('a steady creep is never still, however noise might excuse it', () => {
   ];
   const verdicts = Array.from({ length: 2000 }, (_, i) => averager.add([add(random.vector(2.5), [0.02 * i, 0, 0])]));
   expect(verdicts.filter((one) => one?.still && one.samples.length >= one.needed)).toEqual([]);
+});
+
+test.skipIf(!fs.existsSync(RECORDINGS)).each(NOISY_RECORDINGS)(
+  "95 % intervals hold the differences of $file's captures",
+  async (recording) => {
+    const { percent, count } = await heldByIntervals(recording);
+    expect(count).toBeGreaterThan(500);
+    expect(Math.abs(percent - 95)).toBeLessThanOrEqual(3);
+  },
+);
+
+test.each([40, 300])('ringing that decays in %i ms is waited out, and no longer', (decayMs) => {
+  const random = new Random(2);
+  const ringMg = (i) => 9 * Math.exp((-10 * i) / decayMs);
+  const captures = Array.from({ length: 50 }, () => {
+    const averager = new Averager(PLAN);
+    for (let i = 0; ; i++) {
+      const average = averager.add([add(random.vector(0.7), [ringMg(i) * Math.sin(0.8 * i), 0, 0])]);
+      if (average?.still && averager.count >= average.needed)
+        return { skipped: i + 1 - averager.count, scatterMg: average.noiseMg[0] };
+    }
+  });
+  expect(mean(captures.map(({ scatterMg }) => scatterMg))).toBeLessThan(0.85);
+  expect(10 * mean(captures.map(({ skipped }) => skipped))).toBeLessThan(3 * decayMs);
 });
 
 const turningDeg = (directions) => sum(directions.slice(1).map((next, i) => angleDeg(directions[i], next)));

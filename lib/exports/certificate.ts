@@ -1,6 +1,9 @@
 import { once } from 'node:events';
+import { createRequire } from 'node:module';
+import path from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { PlumblineError } from '../errors';
+import { ROOT } from '../installation';
 import type { Database } from '../records/database';
 import { findStanding } from '../records/dispositions/find';
 import type { RunFilter } from '../records/filter';
@@ -13,9 +16,22 @@ const PAGE = { margin: 44, width: 507, bottom: 790 };
 const ROW_POINTS = 11.5;
 const BAR_POINTS = { narrowest: 0.9, height: 30 };
 
-/** The built-in fonts have Western letters only. Any other is given by its code point, not dropped. */
+type Face = 'Helvetica' | 'Helvetica-Bold';
+
+/** A PDF's own fonts have Western letters only. A text with any other is set in GNU Unifont, which has nearly all. */
+function inFontFor(document: PDFKit.PDFDocument, text: string, face: Face = 'Helvetica'): PDFKit.PDFDocument {
+  return /^[\x20-\x7e\xa0-\xff]*$/.test(text) ? document.font(face) : document.font(everyScript());
+}
+
+const everyScript = (): string =>
+  createRequire(path.join(ROOT, 'package.json')).resolve('@fontsource/unifont/files/unifont-latin-400-normal.woff');
+
+/** Unifont stops at U+FFFF, so an emoji or a very rare character is given by its code point, not dropped. */
 const printable = (text: string): string =>
-  text.replace(/[^\x20-\x7e\xa0-\xff]/gu, (character) => `<U+${character.codePointAt(0)?.toString(16).toUpperCase()}>`);
+  text.replace(
+    /[\u{10000}-\u{10ffff}]/gu,
+    (character) => `<U+${character.codePointAt(0)?.toString(16).toUpperCase()}>`,
+  );
 
 function drawSection(document: PDFKit.PDFDocument, { title, widths, rows }: Section, turnPage: () => void): void {
   if (document.y + 4 * ROW_POINTS > PAGE.bottom) turnPage();
@@ -24,13 +40,13 @@ function drawSection(document: PDFKit.PDFDocument, { title, widths, rows }: Sect
     const texts = cells.map(printable);
     const height = Math.max(
       ROW_POINTS,
-      ...texts.map((text, i) => document.heightOfString(text, { width: widths[i] - 6 }) + 1.5),
+      ...texts.map((text, i) => inFontFor(document, text).heightOfString(text, { width: widths[i] - 6 }) + 1.5),
     );
     if (document.y + height > PAGE.bottom) turnPage();
     const top = document.y;
     let left = PAGE.margin;
     texts.forEach((text, i) => {
-      document.text(text, left, top + 2, { width: widths[i] - 6 });
+      inFontFor(document, text).text(text, left, top + 2, { width: widths[i] - 6 });
       left += widths[i];
     });
     document.y = top + height;
@@ -53,13 +69,15 @@ function draw(document: PDFKit.PDFDocument, { title, serial, warnings, sections 
   });
   document.y = top + BAR_POINTS.height + 6;
   for (const warning of warnings)
-    document.fontSize(10.5).fillColor('#b3141f').text(printable(warning), PAGE.margin).fillColor('#000');
+    inFontFor(document, warning, 'Helvetica-Bold')
+      .fontSize(10.5)
+      .fillColor('#b3141f')
+      .text(printable(warning), PAGE.margin)
+      .fillColor('#000');
   // A page that comes loose must still say whose it is, and carry the warnings.
   const turnPage = (): void => {
     const heading = printable([`${title} of ${serial}, continued.`, ...warnings].join(' '));
-    document
-      .addPage()
-      .font('Helvetica-Bold')
+    inFontFor(document.addPage(), heading, 'Helvetica-Bold')
       .fontSize(10.5)
       .text(heading)
       .moveDown(0.5)

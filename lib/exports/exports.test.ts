@@ -2,31 +2,24 @@ import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
-import { inflateSync } from 'node:zlib';
-import { parse } from 'csv-parse/sync';
 import ExcelJS from 'exceljs';
 import { expect, test } from 'vitest';
 import { onPath } from '@/cli/setup/browser.js';
 import { scratchFolder } from '@/test/command';
 import { testDatabase } from '@/test/database';
+import { csvOf, exportOf, hasPdfToText, textOf } from '@/test/exports';
 import { recipeLike, testStation, unique } from '@/test/station';
 import { decodeBlock } from '../calibration/block';
 import { BUILT_IN_RECIPES } from '../recipes/built-in';
 import { OTHER_SENSOR_RECIPES } from '../recipes/other-sensors';
-import { runFilterSchema } from '../records/filter';
 import { fileName, FORMATS } from './formats';
 import { measurementHeading } from './measurement-names';
 
 const database = await testDatabase();
 const NASTY = `=cmd|'/c'!A1 */ "; #error ??/ \\ 批次 _x0041_`;
 
-async function exported(format, filter) {
-  const pieces = [];
-  for await (const piece of FORMATS[format].write(database, runFilterSchema.parse(filter)))
-    pieces.push(Buffer.from(piece));
-  return Buffer.concat(pieces);
-}
-const csv = async (format, filter) => parse(await exported(format, filter), { columns: true });
+const exported = (format, filter) => exportOf(database, format, filter);
+const csv = (format, filter) => csvOf(database, format, filter);
 
 async function played(serial, { recipe, unit, setup } = {}) {
   const rig = await testStation(database, { recipe });
@@ -40,6 +33,8 @@ test.each([...BUILT_IN_RECIPES.map(({ name }) => name), 'cubic'])(
     const recipe =
       name === 'cubic' ? await recipeLike(database, (one) => Object.assign(one.fit, { model: 'cubic15' })) : name;
     const run = await played(undefined, { recipe });
+    const fitted =
+      run.curve?.coefficients ?? [run.fit, run.compass?.fit].flatMap((fit) => fit?.calibration.coefficients ?? []);
     const [row, ...others] = await csv('csv', { serial: run.serial });
     expect([row.run_id, row.locked, row.simulated, row.started_at, others]).toEqual([
       run.runId,
@@ -52,7 +47,11 @@ test.each([...BUILT_IN_RECIPES.map(({ name }) => name), 'cubic'])(
       Object.keys(row)
         .filter((heading) => /^((compass_)?[WVC][xyz]|curve_coefficients)/.test(heading) && row[heading] !== '')
         .flatMap((heading) => JSON.parse(row[heading])),
-    ).toEqual(run.coefficients);
+    ).toEqual(fitted);
+    expect(run.coefficients).toEqual(fitted);
+    const { rows } = await database.pool.query('SELECT coefficients FROM runs WHERE id = $1', [run.runId]);
+    expect(rows[0].coefficients).toEqual(fitted);
+    expect(row.error_leaves_out).toBe(run.errorLeavesOut.join('; '));
     expect([row.off_x, row.off_y, row.off_z].filter(Boolean).map(Number)).toEqual(run.offsetRegisters);
     for (const { name, value, unit } of run.measurements) {
       expect(Number(row[measurementHeading(name)]), name).toBe(value);
@@ -195,17 +194,8 @@ test('an OpenHTF record has its keys, verdicts and samples, and the same bytes e
   ]);
 });
 
-test('a certificate says what the record does, and a failed unit gets none', async () => {
-  const textOf = (pdf) =>
-    [...pdf.toString('latin1').matchAll(/stream\n([^]*?)\nendstream/g)]
-      .flatMap(([, stream]) => [
-        ...inflateSync(Buffer.from(stream, 'latin1'))
-          .toString()
-          .matchAll(/<([0-9a-f]+)>/g),
-      ])
-      .map(([, hex]) => Buffer.from(hex, 'hex').toString('latin1'))
-      .join('');
-  const run = await played(undefined, { setup: { lot: '批' } });
+test.skipIf(!hasPdfToText)('a certificate says what the record does, and a failed unit gets none', async () => {
+  const run = await played(undefined, { setup: { lot: 'Łódź 批次', operator: 'Партия 한글' } });
   const text = textOf(await exported('pdf', { serial: run.serial }));
   for (const part of [
     'Calibration certificate',
@@ -218,11 +208,13 @@ test('a certificate says what the record does, and a failed unit gets none', asy
     'Before and after',
     '±120 mg',
     run.coefficients[0].toPrecision(7),
-    '<U+6279>',
+    'Łódź 批次',
+    'Партия 한글',
+    'What the stated error leaves out',
   ])
     expect(text).toContain(part);
   const failed = await played(undefined, { unit: { defect: 'gain' } });
-  expect(textOf(await exported('pdf', { serial: failed.serial }))).toMatch(/^Failure report.*Not written.*FAIL/);
+  expect(textOf(await exported('pdf', { serial: failed.serial }))).toMatch(/^Failure report.*Not written.*FAIL/s);
 });
 
 test('an export that is dropped half way frees its connection', async () => {

@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { emptyDatabaseUrl, testDatabase } from '@/test/database';
 import { recipeLike, testStation, unique } from '@/test/station';
 import { COMMAND_LINE } from '../access/roles';
@@ -94,6 +94,25 @@ test('pages follow each other with no run missed or doubled', async () => {
   }
   expect(seen).toEqual(serials);
   await expect(listRuns(database, {}, 2, "1_'; --")).rejects.toThrow(/"next" of an earlier page/);
+});
+
+const cutClaims = () =>
+  database.pool.query(`SELECT pg_terminate_backend(pid, 5000) FROM pg_locks WHERE locktype = 'advisory'
+    AND database = (SELECT oid FROM pg_database WHERE datname = current_database())`);
+
+test('a station takes its name again when its connection dies, and is told if a twin was quicker', async () => {
+  const [name, onLost] = [unique('station'), vi.fn()];
+  const letGo = await claimStationName(database, name, onLost);
+  expect((await cutClaims()).rowCount).toBe(1);
+  const twin = await database.pool.connect();
+  onTestFinished(() => (letGo(), twin.release(true)));
+  const held = `SELECT FROM pg_locks WHERE locktype = 'advisory' AND objid = (hashtextextended($1, 0) & 4294967295)::oid AND granted`;
+  await vi.waitUntil(async () => (await twin.query(held, [`station ${name}`])).rowCount, 20_000);
+  expect([await claimStationName(database, name), onLost.mock.calls]).toEqual([null, []]);
+
+  const holder = held.replace('SELECT', 'SELECT pg_terminate_backend(pid)');
+  await twin.query(`SELECT (${holder}), pg_advisory_lock(hashtextextended($1, 0))`, [`station ${name}`]);
+  await vi.waitUntil(() => onLost.mock.calls.length, 20_000);
 });
 
 test("a station's name is its own while it runs", async () => {

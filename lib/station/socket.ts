@@ -41,6 +41,7 @@ export class Socket {
   private dialogue: Dialogue | null = null;
   private result: Result | null = null;
   private notice: string | null = null;
+  private refusal: string | null = null;
   private simulated: boolean;
   private busy = false;
   private closed = false;
@@ -66,6 +67,7 @@ export class Socket {
       activity: this.dialogue?.activity ?? null,
       result: this.result,
       notice: this.notice,
+      refused: this.notice !== null && this.notice === this.refusal,
     };
   }
 
@@ -77,6 +79,7 @@ export class Socket {
   /** Looks for the adapter, so that the screen can tell of trouble before the first scan. */
   async connect(): Promise<void> {
     if (this.busy) return;
+    this.refusal = null;
     this.notice = await this.checkAdapter().then(() => null, messageOf);
     this.publish();
   }
@@ -209,6 +212,7 @@ export class Socket {
       if (kind === 'run')
         this.notice = `${say('The end of the run was not saved. Scan the unit again.')} ${messageOf(error)}`;
       if (!kind || (kind === 'inspection' && !isPlumblineError(error, 'aborted'))) this.notice = messageOf(error);
+      this.refusal = kind ? null : this.notice;
     }
     [this.dialogue, this.busy] = [null, false];
     this.publish();

@@ -106,6 +106,8 @@ export const socketViewSchema = z.object({
   result: resultSchema.nullable(),
   /** Why the last scan started no run, or what keeps the socket from working. */
   notice: z.string().nullable(),
+  /** The notice is of the first kind. */
+  refused: z.boolean(),
 });
 export type SocketView = z.infer<typeof socketViewSchema>;
 

@@ -12,7 +12,7 @@ const allow = async () => undefined;
 
 function wired() {
   const clock = new VirtualClock();
-  const bench = new Bench(clock, { seed: 1 });
+  const bench = new Bench(clock, { seed: 1, world: 'rough' });
   const { memory } = bench.insert(bench.build(recipe, 1));
   const pins = connectProgrammer(simulatedRig('mtp').sockets[0], clock, () => ({ binding: bench.programmerCable }));
   const bus = new PinBus(pins, clock);
@@ -146,6 +146,31 @@ describe('the driver', () => {
     await part.lock(allow);
     expect([await part.isLocked(), await part.readWords([0, 2]), memory.violations]).toEqual([true, [1, 2], []]);
     await expect(part.writeWords([[0, 5]], allow)).rejects.toThrow(/refuses a write/);
+  });
+
+  const SIX_WORDS = [0, 2, 4, 6, 8, 10].map((address) => [address, 1]);
+
+  test.each([20, 25])('writes six words at 16 ms latency to a part that times out after %i ms', async (timeoutMs) => {
+    const { bench, part, memory } = wired();
+    bench.programmerCable.lowLatencyMs = 16;
+    memory.timeoutMs = timeoutMs;
+    const counted = [];
+    await part.writeWords(SIX_WORDS, async (addresses) => counted.push(...addresses));
+    expect([await part.readWords(counted), memory.writes, memory.violations]).toEqual([[1, 1, 1, 1, 1, 1], 6, []]);
+  });
+
+  test('a stall after every word uses up no tries', async () => {
+    const { part, memory, clock } = wired();
+    memory.onChange = () => clock.skip(40);
+    await part.writeWords(SIX_WORDS, allow);
+    expect(memory.writes).toBe(6);
+  });
+
+  test('pins that hold their charge for want of pull-downs are named', async () => {
+    const { bench, part, memory } = wired();
+    bench.pins.pullDowns = false;
+    await expect(part.writeWords(SIX_WORDS, allow)).rejects.toThrow(/100 kΩ pull-downs/);
+    expect(memory.writes).toBe(0);
   });
 
   test('refuses a map whose fields overlap', () => {

@@ -1,0 +1,170 @@
+import { describe, expect, test } from 'vitest';
+import { combinations } from '@/benchmarks/mishaps/combinations';
+import { workShift } from '@/benchmarks/mishaps/trial';
+import { testDatabase } from '@/test/database';
+import { recipeLike, testStation, unique } from '@/test/station';
+import { FLAT } from '../calibration/poses';
+import { builtInRecipe } from '../recipes/built-in';
+import { saveDisposition } from '../records/dispositions/save';
+import { findRun } from '../records/runs/find';
+import { MISHAPS } from './simulation/mishaps';
+
+const database = await testDatabase();
+const EEPROM = builtInRecipe('mma8451-cube').store;
+const MTP = builtInRecipe('module-mtp').store;
+const rough = (recipe, more) => testStation(database, { recipe, world: 'rough', ...more });
+const quickThermal = (one) => (one.thermal = { ...builtInRecipe('mma8451-thermal').thermal, stableSeconds: 5 });
+
+test('a sample of the mishap trial locks no wrong unit, and states its errors honestly', async () => {
+  const recipes = combinations();
+  const findings = [];
+  for (const [seed, [mishap, { suits }]] of Object.entries(MISHAPS).entries()) {
+    const suited = recipes.filter((one) => suits(one) && one.store?.part !== 'module-mtp');
+    const recipe = suited[(47 * seed) % suited.length];
+    findings.push(...(await workShift(database, { recipe, seed, units: [mishap, mishap], surveyed: seed % 7 === 0 })));
+  }
+  const ratios = findings.flatMap(({ ratio }) => ratio ?? []);
+  expect(findings.filter(({ swapped, ratio }) => swapped || ratio > 3)).toEqual([]);
+  expect(ratios.length).toBeGreaterThan(20);
+  expect(ratios.filter((ratio) => ratio <= 1).length / ratios.length).toBeGreaterThanOrEqual(0.93);
+});
+
+describe('with no jig', () => {
+  test.each([
+    ['a quarter turn', { x: 'left', y: 'back', z: 'up' }],
+    ['a half turn', { x: 'back', y: 'right', z: 'up' }],
+    ['mirrored in x', { x: 'back', y: 'left', z: 'up' }],
+    ['mirrored in y', { x: 'forward', y: 'right', z: 'up' }],
+  ])('a chip that is %s out fails, unwritten', async (_, mounting) => {
+    const { play, hands, bench } = await rough('mma8451-jig-free');
+    hands.slips.insert = () => bench.insert(bench.build({ ...builtInRecipe('mma8451-jig-free'), mounting }, 1));
+    const { run, memory } = await play();
+    expect([run.outcome, run.cause, memory.writes]).toEqual([
+      'fail',
+      expect.stringMatching(/^(front|right)\.angle$/),
+      0,
+    ]);
+  });
+
+  test('a sound unit passes, and its record says that the turn about the vertical is left out', async () => {
+    const { run } = await (await rough('mma8451-jig-free')).play();
+    expect([run.locked, run.errorLeavesOut[0]]).toEqual([true, expect.stringContaining('turn about the vertical')]);
+  });
+});
+
+test.each([
+  ['3', FLAT],
+  ['6', [0, 0, -1]],
+  ['4', [0, 1, 0]],
+])('a unit that lies on the face next to pose %s is not captured', async (label, face) => {
+  const recipe = await recipeLike(database, (one) => (one.capture.toleranceDeg = 20));
+  const { play, hands, bench, socket } = await rough(recipe);
+  const objections = new Set();
+  socket.subscribe(({ activity }) => objections.add(activity?.live?.objection));
+  hands.slips.turn = (landing) => {
+    const wanted = socket.view.activity.prompt.label === label;
+    bench.surroundings.turnTo(wanted ? face : landing, 700);
+    if (wanted) void bench.clock.sleep(5000, true).then(() => bench.surroundings.turnTo(landing, 700));
+  };
+  const { run } = await play();
+  expect([run.outcome, run.captures.length]).toEqual(['pass', 10]);
+  expect(objections).toContain(`The unit lies on its housing, not in pose ${label}.`);
+});
+
+test('a capture away from its temperature is made again, after another soak', async () => {
+  const { play, when, bench } = await rough(await recipeLike(database, quickThermal));
+  when(
+    ({ round, prompt }) => round?.includes('-10') && prompt.label === '4',
+    () => bench.surroundings.warmTo(25, 4000),
+  );
+  const { run } = await play();
+  const cold = run.captures.filter(({ stage }) => stage === 1);
+  const used = [...new Map(cold.map((one) => [one.label, one.temperatureC])).values()];
+  expect([run.locked, cold.length, used.filter((celsius) => Math.abs(celsius + 10) > 5)]).toEqual([true, 11, []]);
+});
+
+describe.each([
+  ['an EEPROM', EEPROM],
+  ['MTP', MTP],
+])('with %s', (_, store) => {
+  test('a unit that is swapped while parked is refused, and the right one goes on', async () => {
+    const name = await recipeLike(database, (one) => quickThermal(Object.assign(one, { store })));
+    const { play, hands, bench } = await rough(name);
+    const [right, other] = [1, 2].map((seed) => bench.build({ ...builtInRecipe('mma8451-cube'), store }, seed));
+    const visits = [right, other, right, right];
+    hands.slips.insert = () => bench.insert(visits.shift());
+    const serial = unique('U');
+    expect((await play(serial)).run).toMatchObject({ status: 'parked', cause: 'wrong-serial', stagesDone: 1 });
+    const { run } = await play(serial);
+    expect([run.locked, right.memory.locked, other.memory.writes]).toEqual([true, true, 0]);
+    expect(new Set(run.mtpWrites).size).toBe(run.mtpWrites.length);
+  });
+
+  test.each(['Saving the record', 'Writing the block', 'Locking'])(
+    'an analogue unit that is swapped at "%s" is not locked',
+    async (text) => {
+      const { play, atText, bench } = await rough(
+        await recipeLike(database, (one) => (one.store = store), 'mma7360-analog'),
+      );
+      const other = bench.build({ ...builtInRecipe('mma7360-analog'), store }, 2);
+      atText(text, () => bench.exchange(other));
+      expect([(await play()).run.outcome, other.memory.locked]).toEqual(['error', false]);
+    },
+  );
+});
+
+test('a unit keeps its mark through a retest, so MTP is not worn by it', async () => {
+  const { play, atPose, socket } = await rough(
+    await recipeLike(database, (one) => (one.store = MTP), 'mma7360-analog'),
+  );
+  const serial = unique('U');
+  atPose('3', ({ id }) => socket.command({ type: 'abort', activity: id }));
+  const [first, second] = [(await play(serial)).run, (await play(serial)).run];
+  expect([second.locked, second.mark]).toEqual([true, first.mark]);
+  expect(second.mtpWrites.filter((address) => first.mtpWrites.includes(address))).toEqual([]);
+});
+
+test('a block that fills its store takes the place of the mark', async () => {
+  const fill = (one) =>
+    Object.assign(one, { store: { part: 'm24512-d', address: '0x50' }, fit: { ...one.fit, model: 'cubic15' } });
+  const { run } = await (await rough(await recipeLike(database, fill, 'mma7360-analog'))).play('S'.repeat(32));
+  expect(run.block.length / 2).toBeGreaterThan(124 - 8);
+  expect(run.locked).toBe(true);
+});
+
+test('a digital unit that is swapped during its soak does not inherit a self-test', async () => {
+  const { play, when, bench } = await rough(await recipeLike(database, quickThermal));
+  const dead = bench.build(builtInRecipe('mma8451-cube'), 2, { defect: 'self-test' });
+  when(
+    ({ prompt }) => prompt.kind === 'soak',
+    () => bench.exchange(dead),
+  );
+  expect([(await play()).run.cause, dead.memory.writes]).toEqual(['unit-changed', 0]);
+});
+
+test('a run that was parked with no mark starts again at its first temperature', async () => {
+  const { play, socket, hands } = await rough(await recipeLike(database, quickThermal));
+  const serial = unique('U');
+  hands.playing = true;
+  await socket.scan(serial);
+  const { runId } = (await socket.finished()).result;
+  await database.pool.query('UPDATE runs SET mark = NULL WHERE id = $1', [runId]);
+  await play(serial);
+  const run = await findRun(database, runId);
+  expect([run.locked, run.captures.filter(({ stage }) => stage === 0).length]).toEqual([true, 20]);
+});
+
+test('a lot that is put on hold during a run stops it before the write', async () => {
+  const { play, socket, when } = await rough(await recipeLike(database, (one) => (one.lockPolicy = 'automatic')));
+  const lot = unique('L');
+  await socket.changeSetup({ lot });
+  const hold = { scope: 'lot', subject: lot.toLowerCase(), simulated: true, state: 'hold', reason: 'Recall' };
+  let held;
+  when(
+    ({ prompt }) => prompt.kind === 'pose',
+    () => (held = saveDisposition(database, { name: 'QA', simulated: true }, hold)),
+  );
+  const { run, memory } = await play();
+  await held;
+  expect([run.message, memory.writes]).toEqual([expect.stringContaining('is on hold'), 0]);
+});

@@ -1,0 +1,17 @@
+import { execFileSync } from 'node:child_process';
+import { parse } from 'csv-parse/sync';
+import { onPath } from '../cli/setup/browser.js';
+import { FORMATS } from '../lib/exports/formats';
+import { runFilterSchema } from '../lib/records/filter';
+
+export async function exportOf(database, format, filter) {
+  const pieces = [];
+  for await (const piece of FORMATS[format].write(database, runFilterSchema.parse(filter)))
+    pieces.push(Buffer.from(piece));
+  return Buffer.concat(pieces);
+}
+
+export const csvOf = async (...what) => parse(await exportOf(...what), { columns: true });
+
+export const hasPdfToText = Boolean(onPath('pdftotext'));
+export const textOf = (pdf) => execFileSync('pdftotext', ['-layout', '-', '-'], { input: pdf, encoding: 'utf8' });
