@@ -25,8 +25,14 @@ export const products = (): Promise<void> =>
       let [passed, failed] = [0, 0];
       for (let seed = 0; seed < UNITS; seed++) {
         const name = `${recipe}-${seed}`;
-        const station = await openSimulatedStation(database, { name, recipe, seed, clock: new VirtualClock() });
-        const run = await findRun(database, (await playUnit(station, `G-${name}`)).runId);
+        const station = await openSimulatedStation(database, {
+          name,
+          recipe,
+          seed,
+          world: 'rough',
+          clock: new VirtualClock(),
+        });
+        const run = await findRun(database, (await playUnit(station, `G-${name}`, { lot: seed })).runId);
         const { unit } = station.hands.bench;
         if (unit instanceof SimulatedUnit) {
           sigmas.push(...errorsInSigmas(run, unit));

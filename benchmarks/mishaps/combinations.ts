@@ -29,7 +29,7 @@ const noSelfTest: Recipe = { ...cube, limits: { ...cube.limits, selfTestMg: null
 
 /** A recipe for each part and each way of reading it, for its sensor, its captures and the limits of the part. */
 const SENSORS: Recipe[] = [
-  ...['mma8451-cube', 'fxos8700-compass', 'lis331-faces', 'adxl345-cube', 'mma8451-offset-fall'].map(recipe),
+  ...['mma8451-cube', 'fxos8700-compass', 'lis331-faces', 'adxl345-cube'].map(recipe),
   withSensor(cube, { part: 'mma8452q' }),
   withSensor(
     { ...recipe('lis331-faces'), sensor: cube.sensor, limits: { ...cube.limits, noiseMg: 3 } },
@@ -69,15 +69,20 @@ const STORES: Recipe['store'][] = [
 
 function combine(procedure: Recipe, { sensor, capture, limits }: Recipe, store: Recipe['store']): Recipe {
   const { selfTestMg, noiseMg, offsetMg, gainPercent } = limits;
+  // A fall is over in a moment, so it keeps its own short capture, and the highest rate that it asks of a digital part.
+  const falls = procedure.poses.kind === 'fall';
   const reading = 'reading' in sensor ? sensor.reading : sensor.part;
   return {
     ...procedure,
     description: `${procedure.name}, ${reading}, ${store?.part ?? 'no store'}`,
-    sensor,
+    sensor: falls && 'rateHz' in sensor ? ({ ...sensor, rateHz: 400 } as Recipe['sensor']) : sensor,
     store,
     // The shorter the serial, the more stores have room for the block.
     serial: { ...procedure.serial, maxLength: 16 },
-    capture: { ...capture, toleranceDeg: Math.min(capture.toleranceDeg, procedure.capture.toleranceDeg) },
+    capture: {
+      ...(falls ? procedure.capture : capture),
+      toleranceDeg: Math.min(capture.toleranceDeg, procedure.capture.toleranceDeg),
+    },
     limits: { ...procedure.limits, selfTestMg, noiseMg, offsetMg, gainPercent },
   };
 }

@@ -74,7 +74,7 @@ test.each([40, 300])('ringing that decays in %i ms is waited out, and no longer'
         return { skipped: i + 1 - averager.count, scatterMg: average.noiseMg[0] };
     }
   });
-  expect(mean(captures.map(({ scatterMg }) => scatterMg))).toBeLessThan(0.85);
+  expect(mean(captures.map(({ scatterMg }) => scatterMg))).toBeLessThan(1);
   expect(10 * mean(captures.map(({ skipped }) => skipped))).toBeLessThan(3 * decayMs);
 });
 

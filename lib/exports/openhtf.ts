@@ -65,7 +65,7 @@ function phasesOf(run: FullRun): object[] {
   const captures = [...run.captures];
   const lastOf = (name: string): Step | undefined => run.steps.findLast((step) => step.name === name && step.ok);
   const stepFor = ({ name }: Measurement): Step | undefined =>
-    lastOf(name.startsWith('selfTest') ? 'self-test' : run.trim ? 'judge' : 'fit');
+    lastOf(name.startsWith('selfTest') ? 'self-test' : run.trim ? 'judge' : 'fit') ?? run.steps.at(-1);
   return run.steps.map((step) => {
     const { sequence, name, ok, detail, startedAt, durationMs } = step;
     const isPose = /\bpose\b/.test(name);

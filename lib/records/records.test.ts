@@ -4,7 +4,7 @@ import { emptyDatabaseUrl, testDatabase } from '@/test/database';
 import { recipeLike, testStation, unique } from '@/test/station';
 import { COMMAND_LINE } from '../access/roles';
 import { claimStationName } from './claim';
-import { migrate, MIGRATIONS } from './postgres/migrate';
+import { knownMigrations, migrate, MIGRATIONS } from './postgres/migrate';
 import { findRecipe, findRecipeVersions } from './recipes/find';
 import { saveRecipe } from './recipes/save';
 import { findRun } from './runs/find';
@@ -41,7 +41,7 @@ test('the migrations make the database that schema.prisma describes', async () =
 test('stations that start together migrate once, and an older one refuses a newer database', async () => {
   const url = await emptyDatabaseUrl();
   const applied = await Promise.all([1, 2, 3].map(() => migrate(url, MIGRATIONS)));
-  expect(applied.filter((names) => names.length > 0)).toHaveLength(1);
+  expect(applied.flat().sort()).toEqual(await knownMigrations(MIGRATIONS));
   await expect(migrate(url, 'examples')).rejects.toThrow(/newer Plumbline.*Upgrade this station/);
 });
 

@@ -126,8 +126,12 @@ test('a unit keeps its mark through a retest, so MTP is not worn by it', async (
 
 test('a block that fills its store takes the place of the mark', async () => {
   const fill = (one) =>
-    Object.assign(one, { store: { part: 'm24512-d', address: '0x50' }, fit: { ...one.fit, model: 'cubic15' } });
-  const { run } = await (await rough(await recipeLike(database, fill, 'mma7360-analog'))).play('S'.repeat(32));
+    Object.assign(one, {
+      store: { part: 'm24512-d', address: '0x50' },
+      fit: { ...one.fit, model: 'cubic15' },
+      serial: { ...one.serial, maxLength: 28 },
+    });
+  const { run } = await (await rough(await recipeLike(database, fill, 'mma7360-analog'))).play('S'.repeat(28));
   expect(run.block.length / 2).toBeGreaterThan(124 - 8);
   expect(run.locked).toBe(true);
 });

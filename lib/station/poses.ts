@@ -1,12 +1,12 @@
 import { captureNoiseMg } from '../calibration/averaging';
 import { say } from '../language/say';
 import type { PosedRecipe } from '../recipes/recipe';
-import { currentCaptures } from '../records/run';
+import { currentCaptures, type Measurement } from '../records/run';
 import { figure, poseTitle } from '../records/titles';
 import { whySlow, type Still } from './capture';
 import type { RunContext } from './context';
 import { requireMark } from './identity';
-import { FACINGS, planSweep } from './plan';
+import { planSweep } from './plan';
 import { Posing, withRoughZero, type Recorder } from './posing';
 import { reachTemperature } from './soak';
 
@@ -15,13 +15,20 @@ const MAX_REDOS = 3;
 const describe = (recipe: PosedRecipe, still: Still): string =>
   `${still.samples.length} samples, to ${figure(captureNoiseMg(still))} mg. ${whySlow(recipe, still) ?? ''}`.trim();
 
-class Parked extends Error {}
+/** Why the poses of a temperature were not all taken: the operator parked the run, or one of them failed the unit. */
+export type Interruption = 'parked' | Measurement[];
 
-/** False if the unit leaves its temperature, and the operator parks the run instead of bringing it back. */
-export const capturePoses = (context: RunContext, stage: number): Promise<boolean> =>
+class CutShort extends Error {
+  constructor(readonly interruption: Interruption) {
+    super();
+  }
+}
+
+/** Null once every pose has its capture. */
+export const capturePoses = (context: RunContext, stage: number): Promise<Interruption | null> =>
   captureAll(context, stage).then(
-    () => true,
-    (error: unknown) => (error instanceof Parked ? false : Promise.reject(error)),
+    () => null,
+    (error: unknown) => (error instanceof CutShort ? error.interruption : Promise.reject(error)),
   );
 
 /** Keeps each capture, and has it made again unless the unit was at its temperature. */
@@ -43,7 +50,7 @@ function recorderFor(context: RunContext, stage: number): Recorder {
       return describe(recipe, result.still) + strayed;
     });
     if (!taken || taken.strayedC === null) return true;
-    if (!(await reachTemperature(context, stage))) throw new Parked();
+    if (!(await reachTemperature(context, stage))) throw new CutShort('parked');
     return false;
   };
 }
@@ -53,7 +60,17 @@ async function captureAll(context: RunContext, stage: number): Promise<void> {
   const { recipe, method, journal, dialogue } = context;
   const watcher = await withRoughZero(context);
   const record = recorderFor(context, stage);
-  const posing = new Posing(watcher, method.plan, record);
+  const doubted = new Set<string>();
+  // The operator may have stood the unit on another side, so that is asked once before the unit is blamed.
+  const posing: Posing = new Posing(watcher, method.plan, async (pose, capture) => {
+    const kept = await record(pose, capture);
+    const misses = kept && posing.stills.has(pose.label) ? (method.misses?.(journal.captures.slice(-1)) ?? []) : [];
+    if (misses.length === 0) return kept;
+    if (doubted.has(pose.label)) throw new CutShort(misses);
+    doubted.add(pose.label);
+    posing.redo(pose.label, say('It seemed to stand on another side.'));
+    return false;
+  });
 
   for (const redone = new Set<string>(); ;) {
     await posing.complete(method.freeModel);
@@ -69,12 +86,7 @@ async function captureAll(context: RunContext, stage: number): Promise<void> {
     );
     if (!outlier || !again(outlier.label)) break;
     redone.add(outlier.label);
-    posing.redo(
-      outlier.label,
-      outlier.label in FACINGS
-        ? say('It seemed to stand on another side.')
-        : say('It disagrees with the other poses: it may not have been seated fully.'),
-    );
+    posing.redo(outlier.label, say('It disagrees with the other poses: it may not have been seated fully.'));
   }
 
   const sweep = stage === 0 && 'sweepPoses' in recipe ? planSweep(recipe.sweepPoses) : [];

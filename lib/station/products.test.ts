@@ -19,8 +19,8 @@ describe.each([...OTHER_SENSOR_RECIPES.map(({ name }) => name), ...OFFSET_RECIPE
   test('good units pass, and their coefficients lie within their uncertainty of the truth', async () => {
     const sigmas = [];
     for (const seed of [1, 2, 3]) {
-      const { play, bench } = await testStation(database, { recipe, seed, jigSeed: seed });
-      const { run } = await play(unique('U'), { seed });
+      const { play, bench } = await testStation(database, { recipe, seed, jigSeed: seed, world: 'rough' });
+      const { run } = await play(unique('U'), { seed, lot: seed });
       expect(run, run.message).toMatchObject({ outcome: 'pass', memory: definition.store ? 'locked' : 'untouched' });
       sigmas.push(...errorsInSigmas(run, bench.unit));
     }

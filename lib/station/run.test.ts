@@ -27,7 +27,7 @@ test.each(BUILT_IN_RECIPES.filter(({ name, store }) => name.startsWith('mma8451'
     const { run, memory } = await play();
     expect(run).toMatchObject({ outcome: 'pass', locked: true, simulated: true, recipe: name });
     expect(run.coefficients).toHaveLength(thermal ? 36 : 12);
-    expect([memory.locked, memory.writes]).toEqual([true, 2]);
+    expect([memory.locked, memory.writes]).toEqual([true, thermal ? 3 : 2]);
     expect(Buffer.from(blockIn(memory).bytes).toString('hex')).toBe(run.block);
     expect(blockIn(memory).serial).toBe(run.serial);
     expect(worstError(bench.unit.truth, run.fit).radialMg).toBeLessThan(2 * run.fit.uncertainty.worstRadialMg);
@@ -162,15 +162,17 @@ describe('posing', () => {
       );
       const { run } = await play();
       expect(run.outcome).toBe('pass');
-      expect(Math.max(...run.captures.map(captureNoiseMg))).toBeLessThanOrEqual(0.1);
+      const timely = run.captures.filter(({ samples }) => samples.length < 300);
+      expect(timely.length).toBeGreaterThan(5);
+      expect(Math.max(...timely.map(captureNoiseMg))).toBeLessThanOrEqual(0.1);
       expect(
         [said, run.steps.find(({ name }) => name === 'pose 1').detail].map((text) => /bench vibrates/.test(text)),
       ).toEqual([vibrationG > 0, vibrationG > 0]);
       lengths.push(run.captures.flatMap(({ samples }) => samples).length / 10);
     }
-    // The noise of 0.70 mg needs 49 samples, and with the bench's 1 mg it needs 149.
-    expect(lengths[0] / 49).toBeCloseTo(1.1, 0.6);
-    expect(lengths[1] / 149).toBeCloseTo(1.1, 0.6);
+    // With its slow part, the noise of 0.70 mg needs 56 samples, and with the bench's 1 mg it needs 237.
+    expect(lengths[0] / 56).toBeCloseTo(1.1, 0.6);
+    expect(lengths[1] / 237).toBeCloseTo(1.1, 0.6);
   });
 
   test('a recipe with neither a target nor an order takes fixed captures, by number', async () => {

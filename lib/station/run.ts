@@ -55,8 +55,12 @@ export async function calibrate(context: RunContext): Promise<Ending> {
   const setpointsC = thermal?.setpointsC ?? [];
   for (let stage = firstStage; ; stage++) {
     // 2. Capture, at this stage's temperature.
-    if (!(await reachTemperature(context, stage)) || !(await capturePoses(context, stage)))
-      return parked(setpointsC[stage]);
+    const interruption = (await reachTemperature(context, stage)) ? await capturePoses(context, stage) : 'parked';
+    if (interruption === 'parked') return parked(setpointsC[stage]);
+    if (interruption) {
+      journal.note({ measurements: [...selfTested, ...interruption] });
+      return judged([...selfTested, ...interruption]);
+    }
 
     // 3. Fit and check. A thermal run is judged at its first temperature too, so that a bad unit wastes no hours.
     const last = run.golden || stage + 1 >= setpointsC.length;

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { worstError } from '@/benchmarks/population';
 import { cuttable, testDatabase } from '@/test/database';
-import { testStation, unique } from '@/test/station';
+import { recipeLike, testStation, unique } from '@/test/station';
 import { builtInRecipe, DEFAULT_RECIPE } from '../recipes/built-in';
 import { findRun } from '../records/runs/find';
 import { listRuns } from '../records/runs/list';
@@ -176,7 +176,12 @@ describe('a thermal run', () => {
     expect((await first.play()).run.outcome).toBe('pass');
     await first.station.close();
 
-    const second = await testStation(database, { name, recipe: DEFAULT_RECIPE });
+    const second = await testStation(database, {
+      name,
+      recipe: DEFAULT_RECIPE,
+      shelf: first.hands.shelf,
+      clock: first.bench.clock,
+    });
     second.atPose('4', () => second.bench.cable.unplug());
     expect(await visit(second, serial)).toMatchObject({ runId, status: 'parked', cause: 'adapter' });
     second.bench.cable.plugIn();
@@ -193,15 +198,15 @@ describe('a thermal run', () => {
       expect(worstError(second.bench.unit.truth, run.fit, temperatureC).radialMg).toBeLessThan(5);
   });
 
-  test('fails a unit that was swapped while parked', async () => {
-    const [rig, serial] = [await thermal(), unique('T')];
+  test('with no store to mark, fails a unit from a scattered lot that was swapped while parked', async () => {
+    const rig = await thermal({ recipe: await recipeLike(database, (one) => (one.store = null), 'mma8451-thermal') });
+    const serial = unique('T');
     await visit(rig, serial);
-    await visit(rig, unique('other'));
-    await visit(rig, serial, 2);
-    await visit(rig, unique('other'));
-    const { outcome, failed, runId } = await visit(rig, serial);
-    expect([outcome, (await findRun(database, runId)).memory]).toEqual(['fail', 'untouched']);
-    expect(failed.map(({ name }) => name)).toContain('mountingDrift');
+    rig.hands.slips.insert = () => rig.bench.insert(rig.bench.build(builtInRecipe('mma8451-thermal'), 2));
+    await visit(rig, serial);
+    rig.hands.slips = {};
+    const { outcome, failed } = await visit(rig, serial);
+    expect([outcome, failed.map(({ name }) => name)]).toEqual(['fail', expect.arrayContaining(['mountingDrift'])]);
   });
 
   test('fails a bad unit at its first temperature', async () => {

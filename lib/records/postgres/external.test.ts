@@ -75,7 +75,7 @@ describe.skipIf(!onPath('openssl'))('on a server with a self-signed certificate'
   const server = await EmbeddedPostgres.open(folder);
   afterAll(() => server.close().then(() => fs.rmSync(folder, { recursive: true })));
   const client = await connect(server.url);
-  const [{ data_directory: inside }] = (await client.query('SHOW data_directory')).rows;
+  const inside = path.join(folder, 'postgres');
   const [certificate, key] = ['server.crt', 'server.key'].map((name) => path.join(inside, name));
   const make = 'req -x509 -newkey rsa:2048 -nodes -subj /CN=elsewhere'.split(' ');
   execFileSync('openssl', [...make, '-out', certificate, '-keyout', key], { stdio: 'ignore' });

@@ -17,7 +17,3 @@ export function facingMeasurements(recipe: Recipe, captures: Capture[]): Measure
       return measure(`${label}.angle`, offDeg, '°', atMost(recipe.limits.mountingDeg + STANDING_DEG));
     });
 }
-
-/** The operator may have stood it on another side, so that is asked before the unit is blamed. */
-export const wronglyFacing = (recipe: Recipe, captures: Capture[]): Capture | undefined =>
-  captures.findLast((capture) => facingMeasurements(recipe, [capture]).some(({ passed }) => !passed));

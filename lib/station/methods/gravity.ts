@@ -11,7 +11,7 @@ import type { Capture } from '../../records/run';
 import { figure } from '../../records/titles';
 import { planPoses } from '../plan';
 import { assessCompass, headingMeasurements } from './compass';
-import { wronglyFacing } from './facing';
+import { facingMeasurements } from './facing';
 import { findOutlier, fitCaptures, residualsOf, type Basis } from './fit-captures';
 import { checkMeasurements, fitMeasurements, goldenMeasurements } from './measurements';
 import type { Assessment, Method } from './method';
@@ -62,7 +62,8 @@ export function gravityMethod(basis: Basis, golden: GoldenReference | null): Met
   return {
     plan: planPoses(basis.recipe),
     freeModel: poses.kind === 'free' ? MODELS[fit.model] : undefined,
-    outlier: (captures) => wronglyFacing(basis.recipe, captures) ?? findOutlier(basis, captures),
+    misses: (captures) => facingMeasurements(basis.recipe, captures).filter(({ passed }) => !passed),
+    outlier: (captures) => findOutlier(basis, captures),
     assess: (captures) => assess(basis, golden, captures),
   };
 }

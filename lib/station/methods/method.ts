@@ -17,6 +17,8 @@ export interface Method {
   plan: PlannedPose[];
   /** Poses by hand are added to the plan until they determine this. */
   freeModel?: Model;
+  /** The limits that these captures miss by themselves, before any fit. */
+  misses?(captures: Capture[]): Measurement[];
   /** The capture, of one temperature, that disagrees with the others by more than noise and seating explain. */
   outlier(captures: Capture[]): Capture | null;
   assess(captures: Capture[]): Assessment;

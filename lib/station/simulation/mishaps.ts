@@ -171,8 +171,9 @@ const LAYINGS = {
       });
     },
   },
+  // One pose cannot show that a chip is turned about it.
   'runs another product': {
-    suits: (recipe) => recipe.kind === 'accelerometer' && isTurned(recipe),
+    suits: (recipe) => recipe.kind === 'accelerometer' && planPoses(recipe).length > 1,
     lay(operator) {
       const { recipe, random } = operator;
       const other = operator.another(

@@ -1,0 +1,94 @@
+import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
+import path from 'node:path';
+import { brotliDecompressSync, gunzipSync } from 'node:zlib';
+import { parse } from 'csv-parse/sync';
+import { afterAll, describe, expect, test } from 'vitest';
+import { Gate } from '@/lib/access/gate';
+import { openRecords } from '@/lib/records/postgres/open';
+import { accountFor } from '@/lib/records/postgres/account';
+import { listRecipes } from '@/lib/records/recipes/find';
+import { plumbline, ROOT, scratchFolder } from '@/test/command';
+import { csvOf, exportOf } from '@/test/exports';
+import { testStation } from '@/test/station';
+
+// What users stored with a release must open whole in every later one. The files were made by that release's own code,
+// from simulated units, and so were the exports that they are held to.
+
+const RELEASE = path.join(ROOT, 'test', 'releases', '1');
+const stored = (name) => fs.readFileSync(path.join(RELEASE, name));
+const folder = scratchFolder();
+afterAll(() => fs.rmSync(folder, { recursive: true }));
+
+function unpackDataFolder(data) {
+  fs.mkdirSync(data);
+  execFileSync('tar', ['-x', '--no-same-owner', '-C', data], {
+    input: brotliDecompressSync(stored('data-folder.tar.br')),
+  });
+  const account = accountFor(path.join(data, 'postgres'));
+  if (account) execFileSync('chown', ['-R', `${account.uid}:${account.gid}`, path.join(data, 'postgres')]);
+}
+
+async function restoreBackup(data) {
+  expect((await plumbline(['restore', path.join(RELEASE, 'plant.backup'), '--data', data])).stdout).toBe(
+    'Restored 12 runs.\n',
+  );
+}
+
+/** Release 1 exported only 16 digits of a coefficient. */
+const sameFigure = (old) =>
+  /^-?\d+\.\d{8,}(e-\d+)?$/.test(old) ? expect.toSatisfy((now) => Math.abs(now / old - 1) < 1e-14) : old;
+
+describe.each([
+  ['data folder', unpackDataFolder],
+  ['backup', restoreBackup],
+])("release 1's %s", (name, unpack) => {
+  const data = path.join(folder, name.replace(' ', '-'));
+  let records;
+  afterAll(() => records?.close());
+
+  test('opens, and doctor names the recipes that are unsafe as they are stored', async () => {
+    await unpack(data);
+    const { status, stdout } = await plumbline(['doctor', '--data', data]);
+    expect([status, stdout]).toEqual([0, expect.stringMatching(/warn +Recipes:.* mma8451-cube, .*own-product/)]);
+    records = await openRecords(data, undefined);
+    const cube = (await listRecipes(records.database, 'all')).find((one) => one.name === 'mma8451-cube');
+    expect([cube.version, cube.definition.capture.toleranceDeg, cube.cautions.length]).toEqual([1, 20, 2]);
+  });
+
+  test('gives every key and column that it did, and says what its stated errors leave out', async () => {
+    const runs = JSON.parse(await exportOf(records.reports, 'json', {}));
+    const before = JSON.parse(gunzipSync(stored('export.json.gz')));
+    expect(runs).toMatchObject(before.map((run) => ({ ...run, coefficients: run.coefficients.map(sameFigure) })));
+    const rows = parse(gunzipSync(stored('export.csv.gz')), { columns: true }).map(({ curve_coefficients, ...row }) =>
+      Object.fromEntries(Object.entries(row).map(([heading, cell]) => [heading, sameFigure(cell)])),
+    );
+    expect(await csvOf(records.reports, 'csv', {})).toMatchObject(rows);
+
+    const of = (serial) => runs.find((run) => run.serial === serial);
+    expect(of('CUBE-1')).toMatchObject({
+      disposition: 'scrapped',
+      coefficients: of('CUBE-1').fit.calibration.coefficients,
+    });
+    expect(of('CUBE-2').errorLeavesOut[0]).toMatch(/lean of a survey's faces/);
+    expect(of('FREE-1').errorLeavesOut[0]).toMatch(/turn about the vertical/);
+  });
+
+  test('goes on working: its user, survey, golden reference and parked run', async () => {
+    const gate = new Gate(records.database, { secret: 'a'.repeat(64), secure: false, oneClick: false });
+    expect(await gate.signIn('admin', 'a long password', '')).toHaveLength(1);
+    const { play, socket } = await testStation(records.database, {
+      name: 'line-1',
+      jigSeed: 'line-1-jig',
+      recipe: 'mma8451-cube',
+    });
+    await expect(socket.scan('CUBE-1')).rejects.toThrow(/is scrapped/);
+    expect((await play('NEW-1')).run).toMatchObject({ locked: true, fixtureVersion: 1 });
+    const golden = (await play('GOLD-1', { seed: undefined })).run;
+    expect([golden.outcome, golden.measurements.at(-1).name]).toEqual(['pass', 'goldenShift']);
+    expect((await play('PARKED-1', { seed: undefined })).run).toMatchObject({
+      locked: true,
+      recipe: 'mma8451-thermal',
+    });
+  });
+});
