@@ -7,7 +7,7 @@ import type { Database } from '@/lib/records/database';
 import { findDispositions } from '@/lib/records/dispositions/find';
 import { openRecords } from '@/lib/records/postgres/open';
 import { listRuns } from '@/lib/records/runs/list';
-import { runDemo } from '@/lib/station/simulation/demo';
+import { runDemo } from '@/lib/simulation/demo';
 import { busyStation } from './busy-station';
 import { measureCommand } from './command';
 import { inScratchFolder, table, target, timeMs } from './report';

@@ -12,9 +12,9 @@ import { openRecords } from '@/lib/records/postgres/open';
 import { saveRecipe } from '@/lib/records/recipes/save';
 import type { RunRecord } from '@/lib/records/run';
 import { streamRecords } from '@/lib/records/runs/list';
-import { playUnit } from '@/lib/station/simulation/play';
-import { Shelf } from '@/lib/station/simulation/shelf';
-import { openSimulatedStation } from '@/lib/station/simulation/station';
+import { playUnit } from '@/lib/simulation/play';
+import { Shelf } from '@/lib/simulation/shelf';
+import { openSimulatedStation } from '@/lib/simulation/station';
 import { FAULTS, Injector, type Injection, type Point } from './fault-injection';
 import { inScratchFolder, table, target } from './report';
 

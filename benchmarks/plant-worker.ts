@@ -3,8 +3,8 @@ import { VirtualClock } from '@/lib/clock';
 import { isPlumblineError } from '@/lib/errors';
 import { openRecords } from '@/lib/records/postgres/open';
 import { workInBackground } from '@/lib/station/background';
-import { playUnit } from '@/lib/station/simulation/play';
-import { openSimulatedStation } from '@/lib/station/simulation/station';
+import { playUnit } from '@/lib/simulation/play';
+import { openSimulatedStation } from '@/lib/simulation/station';
 
 // One process of the plant benchmark: some stations, each with connections of its own.
 

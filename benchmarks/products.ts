@@ -5,9 +5,9 @@ import { VirtualClock } from '@/lib/clock';
 import { builtInRecipe } from '@/lib/recipes/built-in';
 import { OTHER_SENSOR_RECIPES } from '@/lib/recipes/other-sensors';
 import { findRun } from '@/lib/records/runs/find';
-import { defectsOf } from '@/lib/station/simulation/defects';
-import { playUnit } from '@/lib/station/simulation/play';
-import { openSimulatedStation } from '@/lib/station/simulation/station';
+import { defectsOf } from '@/lib/simulation/defects';
+import { playUnit } from '@/lib/simulation/play';
+import { openSimulatedStation } from '@/lib/simulation/station';
 import { table, target, withScratchDatabase } from './report';
 import { errorsInSigmas, headingErrorsDeg } from './truth';
 

@@ -1,6 +1,6 @@
 import { realClock } from '@/lib/clock';
 import type { Database } from '@/lib/records/database';
-import { openSimulatedStation, type SimulationOptions } from '@/lib/station/simulation/station';
+import { openSimulatedStation, type SimulationOptions } from '@/lib/simulation/station';
 import { table, target, timeMs, withScratchDatabase } from './report';
 
 /** In real time, from the first scan to the last result. The fixture turns at once, so that handling hides nothing. */

@@ -4,8 +4,8 @@ import { VirtualClock } from '@/lib/clock';
 import { builtInRecipe } from '@/lib/recipes/built-in';
 import { openRecords } from '@/lib/records/postgres/open';
 import { findRun } from '@/lib/records/runs/find';
-import { playUnit } from '@/lib/station/simulation/play';
-import { openSimulatedStation } from '@/lib/station/simulation/station';
+import { playUnit } from '@/lib/simulation/play';
+import { openSimulatedStation } from '@/lib/simulation/station';
 import { inScratchFolder, table, target } from './report';
 
 const PARTS = 200;

@@ -6,8 +6,8 @@ import { builtInRecipe, DEFAULT_RECIPE } from '../lib/recipes/built-in';
 import { recipeSchema } from '../lib/recipes/recipe';
 import { saveRecipe } from '../lib/records/recipes/save';
 import { findRun } from '../lib/records/runs/find';
-import { playUnit } from '../lib/station/simulation/play';
-import { openSimulatedStation } from '../lib/station/simulation/station';
+import { playUnit } from '../lib/simulation/play';
+import { openSimulatedStation } from '../lib/simulation/station';
 
 export const unique = (prefix) => `${prefix}-${randomUUID().slice(0, 8)}`;
 

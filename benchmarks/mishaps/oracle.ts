@@ -20,7 +20,7 @@ import { scalingOf, type Recipe } from '@/lib/recipes/recipe';
 import type { TiltRecipe } from '@/lib/recipes/tilt-recipe';
 import { byNumber, currentCaptures, type Capture, type FullRun } from '@/lib/records/run';
 import { fitCaptures, truthOf } from '@/lib/station/methods/fit-captures';
-import { ROOM_C } from '@/lib/station/simulation/hands';
+import { ROOM_C } from '@/lib/simulation/hands';
 
 const SPHERE = sphereLattice(150);
 const RING = Array.from({ length: 36 }, (_, i): Vec3 => [

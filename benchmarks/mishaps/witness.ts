@@ -1,5 +1,5 @@
 import type { AnyUnit } from '@/hardware/simulator/bench';
-import type { Hands } from '@/lib/station/simulation/hands';
+import type { Hands } from '@/lib/simulation/hands';
 import type { Activity } from '@/lib/station/view';
 
 /** The step in which something is learnt of a unit, or null. A later one of the same name takes its place. */

@@ -8,7 +8,7 @@ import { DEFAULT_RECIPE } from '@/lib/recipes/built-in';
 import type { Database } from '@/lib/records/database';
 import { streamRecords } from '@/lib/records/runs/list';
 import { figure } from '@/lib/records/titles';
-import { runDemo } from '@/lib/station/simulation/demo';
+import { runDemo } from '@/lib/simulation/demo';
 import { parseOptions, seedOption, wholeNumber } from '../options';
 import { withRecords } from '../records';
 

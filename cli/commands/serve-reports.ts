@@ -6,7 +6,7 @@ import { Gate } from '@/lib/access/gate';
 import { VERSION } from '@/lib/installation';
 import { connectDatabase, RUN_QUERY_DEADLINE_MS } from '@/lib/records/postgres/connect';
 import { provideServices } from '@/lib/services';
-import { playHistory } from '@/lib/station/simulation/history';
+import { playHistory } from '@/lib/simulation/history';
 import { WrongCall } from '../options';
 import { openPages } from '../pages';
 import { REPORT_PATHS, type ReportSettings } from '../report-process';

@@ -21,7 +21,7 @@ import { provideServices } from '@/lib/services';
 import { checkStored } from '@/lib/setup/check-records';
 import { workInBackground } from '@/lib/station/background';
 import { observe } from '@/lib/station/metrics';
-import { openSimulatedStation } from '@/lib/station/simulation/station';
+import { openSimulatedStation } from '@/lib/simulation/station';
 import { openStation, type Station } from '@/lib/station/station';
 import { readJsonFile, readSmallFile } from '../files';
 import { parseOptions, pathOption, wholeNumber } from '../options';

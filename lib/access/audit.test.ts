@@ -6,7 +6,7 @@ import { saveDisposition } from '../records/dispositions/save';
 import { saveGoldenRule } from '../records/golden/save';
 import { saveRecipe } from '../records/recipes/save';
 import { liftRetestCap } from '../records/retests/lift';
-import { playSurvey } from '../station/simulation/play';
+import { playSurvey } from '../simulation/play';
 import { listAudit } from './audit';
 import { Gate } from './gate';
 import { addUser } from './users';

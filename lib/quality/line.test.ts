@@ -6,7 +6,7 @@ import { mean } from '../calibration/statistics';
 import { saveDisposition } from '../records/dispositions/save';
 import { saveGoldenRule } from '../records/golden/save';
 import { findRun } from '../records/runs/find';
-import { playSurvey, playUnit } from '../station/simulation/play';
+import { playSurvey, playUnit } from '../simulation/play';
 import { fixtureHealth } from './fixture-health';
 import { goldenStudy } from './golden-study';
 import { lineOf } from './line';

@@ -8,7 +8,7 @@ import { rms } from '../calibration/statistics';
 import { OTHER_SENSOR_RECIPES } from '../recipes/other-sensors';
 import { builtInRecipe } from '../recipes/built-in';
 import { inspect } from './inspect';
-import { defectsOf } from './simulation/defects';
+import { defectsOf } from '../simulation/defects';
 
 const database = await testDatabase();
 const OFFSET_RECIPES = ['flat', 'faces', 'fall'].map((how) => `mma8451-offset-${how}`);

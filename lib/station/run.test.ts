@@ -14,7 +14,7 @@ import { angleDeg, distance, invert, scale, subtract, transform } from '../calib
 import { BUILT_IN_RECIPES } from '../recipes/built-in';
 import { currentCaptures } from '../records/run';
 import { findRun } from '../records/runs/find';
-import { playSurvey } from './simulation/play';
+import { playSurvey } from '../simulation/play';
 
 const database = await testDatabase();
 const blockIn = (memory) => decodeBlock(memory.idPage.subarray(M24_BLOCK_OFFSET));

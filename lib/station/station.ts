@@ -10,7 +10,7 @@ import type { Database } from '../records/database';
 import { findLastRunAt } from '../records/runs/find';
 import { releaseStationRuns } from '../records/runs/release';
 import { inspect, type Viewer } from './inspect';
-import type { Hands } from './simulation/hands';
+import type { Hands } from '../simulation/hands';
 import { Socket, type SocketParts } from './socket';
 import type { Setup } from './view';
 

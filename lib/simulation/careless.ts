@@ -1,9 +1,9 @@
 import type { AnyProduct, AnyUnit, Bench } from '@/hardware/simulator/bench';
 import type { Random } from '@/hardware/simulator/random';
 import type { UnitOptions } from '@/hardware/simulator/unit';
-import type { VirtualClock } from '../../clock';
-import type { AnyRecipe } from '../../recipes/recipe';
-import type { Activity, Prompt, RunResult } from '../view';
+import type { VirtualClock } from '../clock';
+import type { AnyRecipe } from '../recipes/recipe';
+import type { Activity, Prompt, RunResult } from '../station/view';
 import type { Hands } from './hands';
 import { MISHAPS, type Mishap } from './mishaps';
 import { playUnit } from './play';

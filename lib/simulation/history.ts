@@ -1,8 +1,8 @@
 import { randomInt } from 'node:crypto';
-import { gravityAt, POSE_SETS } from '../../calibration/poses';
-import { DEFAULT_RECIPE } from '../../recipes/built-in';
-import type { Database } from '../../records/database';
-import { saveDisposition } from '../../records/dispositions/save';
+import { gravityAt, POSE_SETS } from '../calibration/poses';
+import { DEFAULT_RECIPE } from '../recipes/built-in';
+import type { Database } from '../records/database';
+import { saveDisposition } from '../records/dispositions/save';
 import { runDemo } from './demo';
 import { playUnit } from './play';
 import type { SimulatedStation } from './station';

@@ -1,5 +1,5 @@
 import { DEFECTS, type Defect } from '@/hardware/simulator/unit';
-import type { AnyRecipe } from '../../recipes/recipe';
+import type { AnyRecipe } from '../recipes/recipe';
 
 /** The simulator's defects that a recipe sets out to catch. */
 export function defectsOf(recipe: AnyRecipe): Defect[] {

@@ -7,7 +7,7 @@ import { FLAT } from '../calibration/poses';
 import { builtInRecipe } from '../recipes/built-in';
 import { saveDisposition } from '../records/dispositions/save';
 import { findRun } from '../records/runs/find';
-import { MISHAPS } from './simulation/mishaps';
+import { MISHAPS } from './mishaps';
 
 const database = await testDatabase();
 const EEPROM = builtInRecipe('mma8451-cube').store;

@@ -1,11 +1,11 @@
 import type { AnyUnit } from '@/hardware/simulator/bench';
-import type { Mounting } from '../../calibration/frames';
-import { FLAT, gravityAt } from '../../calibration/poses';
-import { angleDeg, RAD_PER_DEG, rotation, scale, transform, type Vec3 } from '../../calibration/vector';
-import { BUILT_IN_RECIPES, DEFAULT_RECIPE } from '../../recipes/built-in';
-import type { AnyRecipe } from '../../recipes/recipe';
-import { planPoses } from '../plan';
-import type { Prompt } from '../view';
+import type { Mounting } from '../calibration/frames';
+import { FLAT, gravityAt } from '../calibration/poses';
+import { angleDeg, RAD_PER_DEG, rotation, scale, transform, type Vec3 } from '../calibration/vector';
+import { BUILT_IN_RECIPES, DEFAULT_RECIPE } from '../recipes/built-in';
+import type { AnyRecipe } from '../recipes/recipe';
+import { planPoses } from '../station/plan';
+import type { Prompt } from '../station/view';
 import type { CarelessOperator } from './careless';
 import { ROOM_C } from './hands';
 

@@ -2,9 +2,9 @@ import { Bench, type BenchOptions } from '@/hardware/simulator/bench';
 import { cablesOf, simulatedRig, type RigOptions } from '@/hardware/simulator/rig';
 import type { SimulatedCable } from '@/hardware/simulator/port';
 import { surveyNameOf } from '@/hardware/rig';
-import type { Clock } from '../../clock';
-import type { Database } from '../../records/database';
-import { buildSockets, recoverStation, Station } from '../station';
+import type { Clock } from '../clock';
+import type { Database } from '../records/database';
+import { buildSockets, recoverStation, Station } from '../station/station';
 import { Hands } from './hands';
 import { Shelf } from './shelf';
 
