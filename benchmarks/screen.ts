@@ -4,7 +4,7 @@ import { installedBrowser } from '@/cli/setup/browser.js';
 import { FLAT } from '@/lib/calibration/poses';
 import { median, quantile } from '@/lib/calibration/statistics';
 import { CUBE_RECIPE } from '@/lib/recipes/mma8451';
-import { planPoses } from '@/lib/station/plan';
+import { planPoses } from '@/lib/station/capture/pose-plan';
 import { scale } from '@/lib/calibration/vector';
 import { table, target } from './report';
 import { withWiredStation } from './wired-station';

@@ -5,7 +5,7 @@ import { createInterface } from 'node:readline';
 import { Readable } from 'node:stream';
 import type { ReadableStream } from 'node:stream/web';
 import { ROOT } from '@/lib/installation';
-import type { SocketView } from '@/lib/station/view';
+import type { SocketView } from '@/lib/station/socket/view';
 
 export interface RunningStation {
   url: string;

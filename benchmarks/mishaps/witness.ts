@@ -1,6 +1,6 @@
 import type { AnyUnit } from '@/hardware/simulator/bench';
 import type { Hands } from '@/lib/simulation/hands';
-import type { Activity } from '@/lib/station/view';
+import type { Activity } from '@/lib/station/socket/view';
 
 /** The step in which something is learnt of a unit, or null. A later one of the same name takes its place. */
 function stepOf({ prompt, round }: Activity): string | null {

@@ -1,7 +1,7 @@
 'use client';
 
 import { useCallback, useState, type FormEvent, type ReactNode } from 'react';
-import type { HandAction } from '@/lib/station/view';
+import type { HandAction } from '@/lib/station/socket/view';
 import { callApi, fieldsOf, useAction } from '../ui/api';
 import { Card, Field } from '../ui/layout';
 import { Alert } from '../ui/problem';

@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import { poseTitle } from '@/lib/records/titles';
-import type { Activity } from '@/lib/station/view';
+import type { Activity } from '@/lib/station/socket/view';
 import { useVoice } from '../ui/language';
 import { Alert } from '../ui/problem';
 import { HoldButton } from './hold-button';

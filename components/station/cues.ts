@@ -1,5 +1,5 @@
-import { leadOf, onSameFixture } from '@/lib/station/together';
-import type { SocketView } from '@/lib/station/view';
+import { leadOf, onSameFixture } from '@/lib/station/socket/together';
+import type { SocketView } from '@/lib/station/socket/view';
 
 export type Cue = 'capture' | 'pass' | 'fail';
 

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { Text } from '@/lib/language/say';
-import type { Activity, HandAction } from '@/lib/station/view';
+import type { Activity, HandAction } from '@/lib/station/socket/view';
 import { useVoice } from '../ui/language';
 
 interface Props {

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { anglesOf, FLAT } from '@/lib/calibration/poses';
 import type { Text } from '@/lib/language/say';
 import { capitalise, poseTitle } from '@/lib/records/titles';
-import type { Activity, Prompt } from '@/lib/station/view';
+import type { Activity, Prompt } from '@/lib/station/socket/view';
 import { Alert } from '../ui/problem';
 import { useVoice } from '../ui/language';
 import { CoverageMap } from './coverage-map';

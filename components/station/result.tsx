@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { causeText } from '@/lib/language/causes';
 import type { Say } from '@/lib/language/say';
 import { describeMeasurement, MEMORY_TITLES } from '@/lib/records/titles';
-import type { Result, RunResult } from '@/lib/station/view';
+import type { Result, RunResult } from '@/lib/station/socket/view';
 import { Message, useVoice } from '../ui/language';
 
 const HEADINGS = {

@@ -2,8 +2,8 @@
 
 import { useEffect, useEffectEvent, useRef, useState, type ReactNode } from 'react';
 import { say as inEnglish, type Text } from '@/lib/language/say';
-import { leadOf, onSameFixture } from '@/lib/station/together';
-import type { Setup, SocketView } from '@/lib/station/view';
+import { leadOf, onSameFixture } from '@/lib/station/socket/together';
+import type { Setup, SocketView } from '@/lib/station/socket/view';
 import { FillHistory } from '../quality/fill-history';
 import { callApi } from '../ui/api';
 import { LanguageChoice, Refusal, useVoice } from '../ui/language';

@@ -1,6 +1,6 @@
 import { useEffect, useEffectEvent, useRef, type ReactNode } from 'react';
 import { say as inEnglish } from '@/lib/language/say';
-import type { Setup, SocketView } from '@/lib/station/view';
+import type { Setup, SocketView } from '@/lib/station/socket/view';
 import { useVoice } from '../ui/language';
 import { Field, options } from '../ui/layout';
 import { endsScan, ScanListener } from '../ui/scanner';

@@ -1,5 +1,5 @@
 import { useEffect, useRef, useSyncExternalStore, type ReactNode } from 'react';
-import type { SocketView } from '@/lib/station/view';
+import type { SocketView } from '@/lib/station/socket/view';
 import { useVoice } from '../ui/language';
 import { cueBetween, type Cue } from './cues';
 

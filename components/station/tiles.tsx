@@ -1,7 +1,7 @@
 import Link from 'next/link';
 import type { ReactNode } from 'react';
 import { capitalise, MEMORY_TITLES, poseTitle } from '@/lib/records/titles';
-import type { Activity, SocketView } from '@/lib/station/view';
+import type { Activity, SocketView } from '@/lib/station/socket/view';
 import { Message, useVoice, type Voice } from '../ui/language';
 import { Explanation, headingOf, lookOf } from './result';
 

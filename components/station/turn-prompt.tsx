@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { Live } from '@/lib/station/view';
+import type { Live } from '@/lib/station/socket/view';
 import { useVoice } from '../ui/language';
 import { Meter } from './meter';
 

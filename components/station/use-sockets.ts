@@ -1,5 +1,5 @@
 import { useEffect, useState } from 'react';
-import type { SocketView } from '@/lib/station/view';
+import type { SocketView } from '@/lib/station/socket/view';
 import { callApi } from '../ui/api';
 
 /** The server speaks at least every two seconds. */

@@ -3,7 +3,7 @@ import type { Random } from '@/hardware/simulator/random';
 import type { UnitOptions } from '@/hardware/simulator/unit';
 import type { VirtualClock } from '../clock';
 import type { AnyRecipe } from '../recipes/recipe';
-import type { Activity, Prompt, RunResult } from '../station/view';
+import type { Activity, Prompt, RunResult } from '../station/socket/view';
 import type { Hands } from './hands';
 import { MISHAPS, type Mishap } from './mishaps';
 import { playUnit } from './play';

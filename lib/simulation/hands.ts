@@ -9,10 +9,10 @@ import { HurriedClock } from '../clock';
 import { PlumblineError } from '../errors';
 import { say } from '../language/say';
 import type { AnyRecipe } from '../recipes/recipe';
-import { FALL, planPoses } from '../station/plan';
-import type { Socket } from '../station/socket';
-import { leadOf } from '../station/together';
-import type { HandAction, Prompt } from '../station/view';
+import { FALL, planPoses } from '../station/capture/pose-plan';
+import type { Socket } from '../station/socket/socket';
+import { leadOf } from '../station/socket/together';
+import type { HandAction, Prompt } from '../station/socket/view';
 import { defectsOf } from './defects';
 import type { Shelf } from './shelf';
 

@@ -4,8 +4,8 @@ import { FLAT, gravityAt } from '../calibration/poses';
 import { angleDeg, RAD_PER_DEG, rotation, scale, transform, type Vec3 } from '../calibration/vector';
 import { BUILT_IN_RECIPES, DEFAULT_RECIPE } from '../recipes/built-in';
 import type { AnyRecipe } from '../recipes/recipe';
-import { planPoses } from '../station/plan';
-import type { Prompt } from '../station/view';
+import { planPoses } from '../station/capture/pose-plan';
+import type { Prompt } from '../station/socket/view';
 import type { CarelessOperator } from './careless';
 import { ROOM_C } from './hands';
 

@@ -1,6 +1,6 @@
 import type { UnitOptions } from '@/hardware/simulator/unit';
 import { PlumblineError } from '../errors';
-import type { RunResult } from '../station/view';
+import type { RunResult } from '../station/socket/view';
 import type { Hands } from './hands';
 import type { SimulatedStation } from './station';
 

@@ -5,7 +5,7 @@ import { REPORT_EVERY_MS, reportStation } from '../records/stations/report';
 import type { SocketState } from '../records/stations/state';
 import { Courier } from '../webhooks/deliver';
 import type { Station } from './station';
-import type { SocketView } from './view';
+import type { SocketView } from './socket/view';
 
 const DELIVER_EVERY_MS = 1000;
 

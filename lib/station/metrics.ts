@@ -1,9 +1,9 @@
 import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from 'prom-client';
 import { log } from '../log';
 import type { Database } from '../records/database';
-import type { Socket } from './socket';
+import type { Socket } from './socket/socket';
 import type { Station } from './station';
-import type { Activity } from './view';
+import type { Activity } from './socket/view';
 
 /** Logs each run of a station as it ends, and keeps its Prometheus metrics. Gives a way to read them. */
 export function observe(database: Database, station: Station | null): () => Promise<string> {

@@ -9,10 +9,10 @@ import { DEFAULT_RECIPE } from '../recipes/built-in';
 import type { Database } from '../records/database';
 import { findLastRunAt } from '../records/runs/find';
 import { releaseStationRuns } from '../records/runs/release';
-import { inspect, type Viewer } from './inspect';
+import { inspect, type Viewer } from './socket/inspect';
 import type { Hands } from '../simulation/hands';
-import { Socket, type SocketParts } from './socket';
-import type { Setup } from './view';
+import { Socket, type SocketParts } from './socket/socket';
+import type { Setup } from './socket/view';
 
 /** A rig at work: its sockets, and on a simulated rig the hands that stand in for the operator's. */
 export class Station {

@@ -14,7 +14,7 @@ import { AXES, centroid, length, vec3 } from '../../calibration/vector';
 import { isPlumblineError, PlumblineError } from '../../errors';
 import type { Recipe } from '../../recipes/recipe';
 import type { Capture, Measurement } from '../../records/run';
-import { atMost, either, measure } from '../outcome';
+import { atMost, either, measure } from '../run/outcome';
 
 type Settings = NonNullable<Recipe['compass']>;
 

@@ -2,8 +2,8 @@ import { scaleReading } from '../../calibration/calibration';
 import { angleDeg } from '../../calibration/vector';
 import { scalingOf, type Recipe } from '../../recipes/recipe';
 import type { Capture, Measurement } from '../../records/run';
-import { atMost, measure } from '../outcome';
-import { FACINGS } from '../plan';
+import { atMost, measure } from '../run/outcome';
+import { FACINGS } from '../capture/pose-plan';
 
 /** How far from upright a unit may stand on one of its sides, and its offsets make it seem. */
 const STANDING_DEG = 15;

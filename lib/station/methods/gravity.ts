@@ -9,7 +9,7 @@ import type { Recipe } from '../../recipes/recipe';
 import type { GoldenReference } from '../../records/golden/find';
 import type { Capture } from '../../records/run';
 import { figure } from '../../records/titles';
-import { planPoses } from '../plan';
+import { planPoses } from '../capture/pose-plan';
 import { assessCompass, headingMeasurements } from './compass';
 import { facingMeasurements } from './facing';
 import { findOutlier, fitCaptures, residualsOf, type Basis } from './fit-captures';

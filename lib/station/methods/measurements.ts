@@ -12,7 +12,7 @@ import type { GoldenReference } from '../../records/golden/find';
 import type { Capture, Measurement, Residual } from '../../records/run';
 import { facingMeasurements } from './facing';
 import { residualsOf, spansTemperatures, truthOf, type Basis } from './fit-captures';
-import { atMost, either, measure, type Limits } from '../outcome';
+import { atMost, either, measure, type Limits } from '../run/outcome';
 
 type Figure = [name: string, value: number, unit: string, limits: Limits];
 

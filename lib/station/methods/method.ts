@@ -1,7 +1,7 @@
 import type { Model } from '../../calibration/models';
 import type { Capture, Measurement } from '../../records/run';
 import type { RunChange } from '../../records/runs/save';
-import type { PlannedPose } from '../plan';
+import type { PlannedPose } from '../capture/pose-plan';
 
 export interface Assessment {
   summary: string;

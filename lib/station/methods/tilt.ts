@@ -7,8 +7,8 @@ import { MG_PER_G, RAD_PER_DEG } from '../../calibration/vector';
 import type { TiltRecipe } from '../../recipes/tilt-recipe';
 import type { Capture, Residual } from '../../records/run';
 import { figure } from '../../records/titles';
-import { atMost, either, measure } from '../outcome';
-import { planPoses } from '../plan';
+import { atMost, either, measure } from '../run/outcome';
+import { planPoses } from '../capture/pose-plan';
 import type { Assessment, Method } from './method';
 
 /** The angle at which a typical unit gives this reading. */

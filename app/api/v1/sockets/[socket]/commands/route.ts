@@ -1,6 +1,6 @@
 import { route } from '@/lib/http/route';
 import { withRig } from '@/lib/services';
-import { commandSchema, socketViewSchema } from '@/lib/station/view';
+import { commandSchema, socketViewSchema } from '@/lib/station/socket/view';
 
 export const POST = route(
   {

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { route } from '@/lib/http/route';
 import { withRig } from '@/lib/services';
-import { HAND_ACTIONS, socketViewSchema } from '@/lib/station/view';
+import { HAND_ACTIONS, socketViewSchema } from '@/lib/station/socket/view';
 
 export const POST = route(
   {

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { route } from '@/lib/http/route';
 import { withRig } from '@/lib/services';
-import { socketViewSchema } from '@/lib/station/view';
+import { socketViewSchema } from '@/lib/station/socket/view';
 
 export const POST = route(
   {

@@ -1,6 +1,6 @@
 import { route } from '@/lib/http/route';
 import { withRig } from '@/lib/services';
-import { setupSchema, socketViewSchema } from '@/lib/station/view';
+import { setupSchema, socketViewSchema } from '@/lib/station/socket/view';
 
 export const PUT = route(
   {

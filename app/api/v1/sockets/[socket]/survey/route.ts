@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { facesDegSchema } from '@/lib/calibration/fixture';
 import { route } from '@/lib/http/route';
 import { withRig } from '@/lib/services';
-import { socketViewSchema } from '@/lib/station/view';
+import { socketViewSchema } from '@/lib/station/socket/view';
 
 export const POST = route(
   {

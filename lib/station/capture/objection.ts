@@ -1,0 +1,62 @@
+import { nearestPose, POSE_SETS, gravityAt } from '../../calibration/poses';
+import { angleDeg, length, normalise, subtract, type Vec3 } from '../../calibration/vector';
+import { say } from '../../language/say';
+import { poseTitle } from '../../records/titles';
+import { FACINGS, FALL, type PlannedPose } from './pose-plan';
+
+/** A hand-placed pose must be this far from every earlier one. */
+const NEW_DIRECTION_DEG = 20;
+/** More than any offset that a recipe would pass. */
+const FALLING_G = 0.4;
+/** A unit that stands on a side feels less than this along z. */
+const ON_SIDE_G = 0.5;
+/** A pose this near to a face is that face. */
+const SAME_PLACE_DEG = 5;
+/** Where a unit lies when it is put down, and not seated. */
+const FACES = POSE_SETS.faces.map((angles) => ({ gravity: gravityAt(angles) }));
+
+export interface Scene {
+  plan: PlannedPose[];
+  /** The directions captured so far. */
+  covered: Vec3[];
+  toleranceDeg: number;
+  /** What this unit seems to read too much, in g. Null where a positioner holds it, and it cannot be put down. */
+  bias: Vec3 | null;
+}
+
+/** Each of the cube's poses is only 17° from a face. A unit with a large offset gets the benefit of the doubt. */
+function liesOnFace(nominal: Vec3, gravity: Vec3, bias: Vec3): boolean {
+  const { pose: face, offDeg } = nearestPose(nominal, FACES);
+  const isNearer = (seen: Vec3): boolean => angleDeg(seen, face.gravity) < angleDeg(seen, nominal);
+  return offDeg > SAME_PLACE_DEG && isNearer(gravity) && isNearer(subtract(gravity, bias));
+}
+
+/** Why a unit that rests with this rough gravity is not in the pose; null if it is. */
+export function objectionTo(
+  pose: PlannedPose,
+  gravity: Vec3,
+  { plan, covered, toleranceDeg, bias }: Scene,
+): string | null {
+  const { label, nominal } = pose;
+  if (pose === FALL) return length(gravity) < FALLING_G ? null : say('The fall was too short. Drop it again.');
+  // Any side is taken, and judged afterwards. Otherwise the operator would turn a wrongly built unit until it pleased.
+  if (label in FACINGS && Math.abs(normalise(gravity)[2]) > ON_SIDE_G)
+    return say('The unit is not standing on a side.');
+  if (!nominal) {
+    const repeated = covered.some((earlier) => angleDeg(earlier, gravity) < NEW_DIRECTION_DEG);
+    return repeated ? say('This is too near an earlier pose. Turn the unit further.') : null;
+  }
+  const known = plan.flatMap((one) => (one.nominal ? [{ label: one.label, gravity: one.nominal }] : []));
+  const { pose: nearest, offDeg } = nearestPose(gravity, known);
+  const wanted = poseTitle(label);
+  if (offDeg > toleranceDeg)
+    return say('The unit is in none of the poses, {n}° from {pose}.', {
+      n: angleDeg(gravity, nominal).toFixed(0),
+      pose: wanted,
+    });
+  if (angleDeg(nearest.gravity, nominal) >= 1)
+    return say('This is {other}, not {pose}.', { other: poseTitle(nearest.label), pose: wanted });
+  return bias && liesOnFace(nominal, gravity, bias)
+    ? say('The unit lies on its housing, not in {pose}.', { pose: wanted })
+    : null;
+}

@@ -1,0 +1,61 @@
+import { FLAT, gravityAt, POSE_SETS, SIDE } from '../../calibration/poses';
+import { sphereLattice, type Vec3 } from '../../calibration/vector';
+import { tour } from '../../calibration/tour';
+import type { PosedRecipe } from '../../recipes/recipe';
+import type { Capture } from '../../records/run';
+
+/** A pose to ask for. With no `nominal`, any direction that is new will do. */
+export type PlannedPose = Pick<Capture, 'label' | 'role' | 'nominal'>;
+
+/**
+ * Lengths cannot tell a chip that is turned or mirrored. So two of the poses by hand stand the unit on a known side, well
+ * enough to show that, though not well enough for the fit.
+ */
+export const FACINGS: Record<string, Vec3> = { front: SIDE, right: [0, 1, 0] };
+
+/** A falling unit feels no gravity. */
+export const FALL: PlannedPose = { label: 'fall', role: 'fit', nominal: [0, 0, 0] };
+
+export const freePose = (number: number): PlannedPose => ({ label: `free${number}`, role: 'fit', nominal: null });
+const fitPose = (nominal: Vec3, i: number): PlannedPose => ({ label: `${i + 1}`, role: 'fit', nominal });
+const checkPose = (nominal: Vec3 | null, i: number): PlannedPose => ({
+  label: `check${i + 1}`,
+  role: 'check',
+  nominal,
+});
+
+const leastTurning = (from: Vec3, poses: PlannedPose[]): PlannedPose[] =>
+  tour(from, poses, ({ nominal }) => nominal ?? FLAT);
+
+/** The poses of one temperature, in the order that they are asked for. */
+export function planPoses(recipe: PosedRecipe): PlannedPose[] {
+  if (recipe.kind === 'tilt') {
+    const at = (rollDeg: number): Vec3 => gravityAt({ pitchDeg: 0, rollDeg });
+    // Outwards from level, one way and then the other, so that each angle is next to one that is done.
+    const place = ({ nominal }: PlannedPose): number =>
+      nominal && nominal[1] < 0 ? 1 - nominal[1] : (nominal?.[1] ?? 0);
+    const references = recipe.references.map(({ angleDeg }) => at(angleDeg)).map(fitPose);
+    return [...references.sort((a, b) => place(a) - place(b)), ...recipe.checksDeg.map(at).map(checkPose)];
+  }
+  const { poses } = recipe;
+  if (poses.kind === 'fall') return [FALL];
+  if (poses.kind === 'free') {
+    const facing = Object.keys(FACINGS).map((label): PlannedPose => ({ label, role: 'fit', nominal: null }));
+    const free = Array.from({ length: poses.count - facing.length }, (_, i) => freePose(i + 1));
+    return [{ label: 'flat', role: 'fit', nominal: FLAT }, ...facing, ...free, ...[null, FLAT].map(checkPose)];
+  }
+  const [fit, checks] = [POSE_SETS[poses.set].map(gravityAt).map(fitPose), poses.checks.map(gravityAt).map(checkPose)];
+  if (poses.order === 'numbered') return [...fit, ...checks];
+  // A compass's check poses share a heading, so they stay together.
+  if (!recipe.compass) return leastTurning(FLAT, [...fit, ...checks]);
+  const first = leastTurning(FLAT, fit);
+  return [...first, ...leastTurning(first.at(-1)?.nominal ?? FLAT, checks)];
+}
+
+/** Evenly spread poses for a positioner, which measure the error everywhere and never reach the fit. */
+export const planSweep = (count: number): PlannedPose[] =>
+  tour(FLAT, sphereLattice(count), (direction) => direction).map((nominal, i) => ({
+    label: `sweep${i + 1}`,
+    role: 'sweep',
+    nominal,
+  }));

@@ -1,0 +1,167 @@
+import { freePoseShortfall, leastCovered } from '../../calibration/coverage';
+import type { Model } from '../../calibration/models';
+import { anglesOf, FLAT, nearestPose } from '../../calibration/poses';
+import { angleDeg, centroid, normalise, subtract, type Vec3 } from '../../calibration/vector';
+import { PlumblineError } from '../../errors';
+import { say } from '../../language/say';
+import { captureStill, type Still, type Wanted, type Watcher } from './capture';
+import { objectionTo } from './objection';
+import { FACINGS, FALL, freePose, type PlannedPose } from './pose-plan';
+import { roughGravity } from './nominal-gravity';
+import { Sampler } from './sampler';
+import { vouchedFor } from '../socket/together';
+
+const MAX_POSES = 40;
+/** A sound unit's own errors come to less. */
+const FLAT_ENOUGH_DEG = 10;
+
+/** Sees each capture being made, so that a run can time it and keep it. False has the pose asked for again. */
+export type Recorder = (pose: PlannedPose, capture: () => Promise<Still | null>) => Promise<boolean>;
+
+/** Only the unit can show that a positioner with no homing was not left flat, and only roughly. */
+async function requireFlat(watcher: Watcher): Promise<void> {
+  const { recipe } = watcher;
+  const { samples } = await new Sampler(watcher).next();
+  const offDeg = angleDeg(roughGravity(recipe, centroid(samples)), FLAT);
+  if (recipe.capture.roughZero || offDeg <= FLAT_ENOUGH_DEG) return;
+  throw new PlumblineError(
+    'positioner',
+    `The positioner cannot home, and stands ${offDeg.toFixed(0)}° from flat. Level it by hand, then scan the unit again.`,
+  );
+}
+
+async function turnTo(watcher: Watcher, target: Vec3): Promise<void> {
+  const { positioner, sensor, dialogue } = watcher;
+  if (!positioner) return;
+  if (positioner.assumesFlat) await requireFlat(watcher);
+  await positioner.moveTo(anglesOf(target), (ms) => dialogue.pause(ms));
+  // What was sampled on the way is of no use.
+  await sensor.read();
+}
+
+export async function startWatching(watcher: Watcher): Promise<Watcher> {
+  await watcher.sensor.start();
+  return withRoughZero(watcher);
+}
+
+/** A sensor whose offset may be too large to tell poses by is first read where it lies, which must be flat. */
+export async function withRoughZero(watcher: Watcher): Promise<Watcher> {
+  const { recipe, dialogue } = watcher;
+  if (recipe.kind === 'tilt' || !recipe.capture.roughZero) return watcher;
+  dialogue.working('Leave the unit flat while its zero is found');
+  await turnTo(watcher, FLAT);
+  const flat = await captureStill(watcher, { objection: () => null, reseat: false, witness: () => null });
+  if ('redo' in flat) return watcher;
+  const [x, y, z] = subtract(roughGravity(recipe, flat.mean), FLAT);
+  return { ...watcher, offset: [x, y, recipe.fit.model === 'planar6' ? 0 : z] };
+}
+
+/** One pass through a list of poses, in order, any of which can be redone alone. */
+export class Posing {
+  readonly stills = new Map<string, Still>();
+  /** Poses to be captured again, with the reason. */
+  private readonly again = new Map<string, string>();
+  private firstSeen: Vec3 | undefined;
+
+  constructor(
+    private readonly watcher: Watcher,
+    private plan: PlannedPose[],
+    private readonly record: Recorder = (_, capture) => capture().then(() => true),
+  ) {}
+
+  redo(label: string, reason: string): void {
+    this.stills.delete(label);
+    this.again.set(label, reason);
+  }
+
+  /** Returns when every pose has a capture. With `freeModel`, it adds hand-placed poses until they determine it. */
+  async complete(freeModel?: Model): Promise<void> {
+    for (;;) {
+      let pose = this.plan.find(({ label }) => !this.stills.has(label));
+      if (freeModel && pose?.role !== 'fit') pose = this.extraPose(freeModel) ?? pose;
+      if (!pose) return;
+      const next = pose;
+      if (!(await this.record(next, () => this.capture(next)))) this.stills.delete(next.label);
+    }
+  }
+
+  private directions(poses: PlannedPose[] = this.plan): Vec3[] {
+    const { recipe, offset } = this.watcher;
+    return poses.flatMap(({ label }) => {
+      const still = this.stills.get(label);
+      return still ? [normalise(roughGravity(recipe, still.mean, offset))] : [];
+    });
+  }
+
+  private extraPose(model: Model): PlannedPose | null {
+    const fitted = this.plan.filter(({ role }) => role === 'fit');
+    const shortfall = freePoseShortfall(model, this.directions(fitted));
+    if (!shortfall) return null;
+    if (this.plan.length >= MAX_POSES) throw new PlumblineError('undetermined', `The poses will not do: ${shortfall}.`);
+    const extra = freePose(fitted.filter(({ label }) => label.startsWith('free')).length + 1);
+    this.plan = this.plan.toSpliced(fitted.length, 0, extra);
+    return extra;
+  }
+
+  /** A tilt sensor's angles lie close together, so a bad unit's are told apart by its error at the nearest one that is done. */
+  private watcherFor({ nominal: target }: PlannedPose): Watcher {
+    const { recipe } = this.watcher;
+    const done = this.plan.flatMap(({ label, nominal }) => {
+      const still = this.stills.get(label);
+      return still && nominal ? [{ gravity: nominal, reading: still.mean }] : [];
+    });
+    if (recipe.kind !== 'tilt' || !target || done.length === 0) return this.watcher;
+    const { gravity, reading } = nearestPose(target, done).pose;
+    return { ...this.watcher, offset: subtract(roughGravity(recipe, reading), gravity) };
+  }
+
+  private async capture(pose: PlannedPose): Promise<Still | null> {
+    const watcher = this.watcherFor(pose);
+    const { recipe, positioner, neighbours, dialogue } = watcher;
+    const { label, nominal, role } = pose;
+    const [covered, again] = [this.directions(), this.again.get(label) ?? null];
+    const poses = this.plan.map((one) => ({ label: one.label, done: this.stills.has(one.label) }));
+    const target = pose === FALL ? FLAT : (nominal ?? FACINGS[label] ?? leastCovered(covered));
+    const byHand = !nominal && !(label in FACINGS);
+    const automatic = Boolean(positioner) && pose !== FALL;
+    const keepHeading = role === 'check' && 'compass' in recipe && recipe.compass !== null;
+    dialogue.show({ kind: 'pose', label, target, byHand, again, automatic, keepHeading }, { poses, covered });
+    if (automatic) await turnTo(watcher, target);
+
+    const followsFixture = (): boolean =>
+      nominal !== null && vouchedFor(neighbours?.() ?? [], label, target, recipe.capture.toleranceDeg);
+    const wanted: Wanted = {
+      objection: (gravity) => {
+        this.firstSeen ??= gravity;
+        const { toleranceDeg } = recipe.capture;
+        return objectionTo(pose, gravity, {
+          plan: this.plan,
+          covered,
+          toleranceDeg,
+          bias: automatic ? null : this.bias(),
+        });
+      },
+      reseat: again !== null && !automatic,
+      witness: () => (automatic ? 'positioner' : followsFixture() ? 'neighbours' : null),
+    };
+    const result = await captureStill(watcher, wanted);
+    if ('redo' in result) {
+      this.redo(result.redo, say('You asked to redo it.'));
+      return null;
+    }
+    this.stills.set(label, result);
+    return result;
+  }
+
+  /** By the poses that are done; or else by where the unit first lay, if that was about flat. */
+  private bias(): Vec3 {
+    const { recipe, offset } = this.watcher;
+    const misses = this.plan.flatMap(({ label, nominal }) => {
+      const still = this.stills.get(label);
+      return still && nominal ? [subtract(roughGravity(recipe, still.mean, offset), nominal)] : [];
+    });
+    if (misses.length > 0) return centroid(misses);
+    const { firstSeen } = this;
+    return firstSeen && angleDeg(firstSeen, FLAT) < recipe.capture.toleranceDeg ? subtract(firstSeen, FLAT) : [0, 0, 0];
+  }
+}

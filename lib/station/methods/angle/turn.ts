@@ -1,0 +1,81 @@
+import type { Ads1115, Conversion } from '@/hardware/instruments/ads1115';
+import { fitEllipse, turnCovered, type Ellipse, type Point } from '../../../calibration/ellipse';
+import { largest } from '../../../calibration/statistics';
+import { PlumblineError } from '../../../errors';
+import type { Dialogue } from '../../socket/dialogue';
+
+const INPUT = { cosine: 0, sine: 1, supply: 2 } as const;
+const SUPPLY_V = [2.5, 4];
+/** An output this near a rail may be clamped, and says nothing of the ellipse. */
+const RAIL = 0.05;
+/** Both outputs are under this when the part is not driving them. */
+const FLOATING = 0.015;
+const FLOATING_READINGS = 20;
+/** The ADC takes one output at a time. Across a larger step than this, the one between cannot be worked out. */
+const MAX_STEP = 0.08;
+/** A magnet at rest adds no points. */
+const MIN_STEP = 0.004;
+const MAX_POINTS = 3000;
+const TURN_TIMEOUT_MS = 120_000;
+const SHOW_EVERY_MS = 80;
+
+export interface Turn {
+  points: Point[];
+  /** Null if the outputs are clipped too hard to fit. */
+  ellipse: Ellipse | null;
+}
+
+const between = (before: Conversion, after: Conversion, ms: number): number =>
+  before.volts + ((after.volts - before.volts) * (ms - before.ms)) / (after.ms - before.ms);
+
+/** Reads both outputs until the magnet has been through a whole turn, at whatever speed. */
+export async function measureTurn(adc: Ads1115, dialogue: Dialogue): Promise<Turn> {
+  const { volts: supplyV, ms: startMs } = await adc.convert(INPUT.supply);
+  if (supplyV < SUPPLY_V[0] || supplyV > SUPPLY_V[1]) {
+    throw new PlumblineError(
+      'sensor',
+      `The unit's supply reads ${supplyV.toFixed(2)} V on AIN2, not ${SUPPLY_V.join(' to ')} V.`,
+    );
+  }
+  let points: Point[] = [];
+  let [cosine, last]: [Conversion, Point | null] = [await adc.convert(INPUT.cosine), null];
+  let [floating, shownMs] = [0, -Infinity];
+  for (;;) {
+    const [before, sine] = [cosine, await adc.convert(INPUT.sine)];
+    cosine = await adc.convert(INPUT.cosine);
+    const point: Point = [between(before, cosine, sine.ms) / supplyV, sine.volts / supplyV];
+    const stepFrom = (other: Point | null | undefined): number =>
+      other ? Math.hypot(point[0] - other[0], point[1] - other[1]) : Infinity;
+    const tooFast = stepFrom(last) > MAX_STEP || Math.abs(cosine.volts - before.volts) / supplyV > MAX_STEP;
+    floating = largest(point) < FLOATING ? floating + 1 : 0;
+    if (floating === FLOATING_READINGS)
+      throw new PlumblineError('sensor', 'Both outputs are at 0 V: the part is not driving them.');
+    if (!tooFast && floating === 0 && stepFrom(points.at(-1)) > MIN_STEP) points.push(point);
+    if (points.length > MAX_POINTS) points = points.filter((_, i) => i % 2 === 0);
+    last = point;
+
+    if (sine.ms - shownMs < SHOW_EVERY_MS) continue;
+    shownMs = sine.ms;
+    const progress = turnCovered(points);
+    if (progress === 1)
+      return {
+        points,
+        ellipse: fitEllipse(points.filter((one) => one.every((level) => level > RAIL && level < 1 - RAIL))),
+      };
+    if (sine.ms - startMs > TURN_TIMEOUT_MS) {
+      throw new PlumblineError(
+        'timeout',
+        `The outputs showed no whole turn in ${TURN_TIMEOUT_MS / 1000} s. Check the magnet and both outputs.`,
+      );
+    }
+    dialogue.update({
+      live: {
+        kind: 'turn',
+        progress,
+        tooFast: tooFast && points.length > 0,
+        trace: points.filter((_, i) => i % Math.ceil(points.length / 90) === 0),
+      },
+    });
+    await dialogue.pause(0);
+  }
+}

@@ -1,0 +1,87 @@
+import { say } from '../../language/say';
+import { byNumber, currentCaptures } from '../../records/run';
+import type { RunContext } from './context';
+import { judged, type Ending } from './ending';
+import { identify, inspectStore, selfTest } from './identify';
+import { storeBlock } from './lock';
+import { markUnit } from './mark';
+import type { Assessment } from '../methods/method';
+import { verdictOf } from './outcome';
+import { capturePoses } from './take-poses';
+import { reachTemperature } from './soak';
+
+const parked = (nextC: number): Ending => ({
+  status: 'parked',
+  cause: null,
+  message: say('Next temperature: {t} °C.', { t: nextC }),
+});
+
+/** A unit that was parked with no mark cannot be told from another, so its earlier temperatures cannot be used. */
+function stageToResume({ run, store, journal, dialogue }: RunContext): number {
+  if (!store || run.stagesDone === 0 || run.mark) return run.stagesDone;
+  dialogue.update({
+    note: say('It was parked with no mark to know it by, so it starts again at the first temperature.'),
+  });
+  journal.note({ stagesDone: 0 });
+  return 0;
+}
+
+/** One visit of a unit to the socket. Without a chamber, a thermal run takes a visit for each temperature. */
+export async function calibrate(context: RunContext): Promise<Ending> {
+  const { run, method, thermal, sensor, store, chamber, journal, dialogue } = context;
+  if (run.steps.length > 0)
+    await journal.step('resume', () => `By ${dialogue.operator || 'nobody named'}, at ${run.station}`, String);
+
+  // 1. Identify.
+  dialogue.working('Checking the unit');
+  const note = await journal.step(
+    'identify',
+    () => identify(context),
+    (found) => found ?? '',
+  );
+  dialogue.update({ note });
+  const selfTested = await selfTest(context);
+  journal.note({ measurements: selfTested });
+  if (selfTested.length > 0 && verdictOf(selfTested).outcome !== 'pass') return judged(selfTested);
+
+  // From here on, a swap shows: the sensor loses its settings, or else the unit has a mark.
+  await sensor.start();
+  const firstStage = stageToResume(context);
+  if (!sensor.showsSwaps) {
+    await markUnit(context);
+    await inspectStore(context);
+  }
+
+  const setpointsC = thermal?.setpointsC ?? [];
+  for (let stage = firstStage; ; stage++) {
+    // 2. Capture, at this stage's temperature.
+    const interruption = (await reachTemperature(context, stage)) ? await capturePoses(context, stage) : 'parked';
+    if (interruption === 'parked') return parked(setpointsC[stage]);
+    if (interruption) {
+      journal.note({ measurements: [...selfTested, ...interruption] });
+      return judged([...selfTested, ...interruption]);
+    }
+
+    // 3. Fit and check. A thermal run is judged at its first temperature too, so that a bad unit wastes no hours.
+    const last = run.golden || stage + 1 >= setpointsC.length;
+    if (last || stage === 0) {
+      dialogue.working('Fitting');
+      const captures = byNumber(currentCaptures(journal.captures)).filter((capture) => capture.stage <= stage);
+      const assess = (): Assessment => method.assess(captures);
+      const { record, measurements, block } = await journal.step('fit', assess, ({ summary }) => summary);
+      const ending = judged([...selfTested, ...measurements]);
+      if (last || ending.outcome !== 'pass') {
+        journal.note({ ...record, measurements: ending.measurements });
+        if (ending.outcome !== 'pass' || run.golden || !block) return ending;
+        // 4 to 6. Commit, write, read back and check again; then commit and lock.
+        if (store) await storeBlock({ ...context, store }, block.encode(run.serial), block.recheck);
+        else journal.note({ block: block.encode(run.serial) });
+        return ending;
+      }
+    }
+    await markUnit(context);
+    journal.note({ stagesDone: stage + 1 });
+    if (!chamber) return parked(setpointsC[stage + 1]);
+    await journal.commit({});
+  }
+}

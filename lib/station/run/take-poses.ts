@@ -1,0 +1,97 @@
+import { captureNoiseMg } from '../../calibration/averaging';
+import { say } from '../../language/say';
+import type { PosedRecipe } from '../../recipes/recipe';
+import { currentCaptures, type Measurement } from '../../records/run';
+import { figure, poseTitle } from '../../records/titles';
+import { whySlow, type Still } from '../capture/capture';
+import type { RunContext } from './context';
+import { requireMark } from './same-unit';
+import { planSweep } from '../capture/pose-plan';
+import { Posing, withRoughZero, type Recorder } from '../capture/pose-sequence';
+import { reachTemperature } from './soak';
+
+const MAX_REDOS = 3;
+
+const describe = (recipe: PosedRecipe, still: Still): string =>
+  `${still.samples.length} samples, to ${figure(captureNoiseMg(still))} mg. ${whySlow(recipe, still) ?? ''}`.trim();
+
+/** Why the poses of a temperature were not all taken: the operator parked the run, or one of them failed the unit. */
+export type Interruption = 'parked' | Measurement[];
+
+class CutShort extends Error {
+  constructor(readonly interruption: Interruption) {
+    super();
+  }
+}
+
+/** Null once every pose has its capture. */
+export const capturePoses = (context: RunContext, stage: number): Promise<Interruption | null> =>
+  captureAll(context, stage).then(
+    () => null,
+    (error: unknown) => (error instanceof CutShort ? error.interruption : Promise.reject(error)),
+  );
+
+/** Keeps each capture, and has it made again unless the unit was at its temperature. */
+function recorderFor(context: RunContext, stage: number): Recorder {
+  const { recipe, sensor, thermometer, thermal, journal } = context;
+  return async (pose, capture) => {
+    const take = async (): Promise<{ still: Still; strayedC: number | null } | null> => {
+      const still = await capture();
+      if (!still) return null;
+      if (!sensor.showsSwaps) await requireMark(context, 'unit-changed');
+      const temperatureC = (await thermometer?.readCelsius()) ?? null;
+      journal.addCapture({ ...pose, ...still, stage, temperatureC });
+      const strayed = thermal && Math.abs((temperatureC ?? Infinity) - thermal.setpointsC[stage]) > thermal.toleranceC;
+      return { still, strayedC: strayed ? temperatureC : null };
+    };
+    const taken = await journal.step(poseTitle(pose.label), take, (result) => {
+      if (!result) return 'Put off, to redo an earlier pose';
+      const strayed = result.strayedC === null ? '' : ` Not used: the unit was at ${figure(result.strayedC)} °C.`;
+      return describe(recipe, result.still) + strayed;
+    });
+    if (!taken || taken.strayedC === null) return true;
+    if (!(await reachTemperature(context, stage))) throw new CutShort('parked');
+    return false;
+  };
+}
+
+/** Takes a run through its poses at one temperature, and asks once more for any that disagrees with the others. */
+async function captureAll(context: RunContext, stage: number): Promise<void> {
+  const { recipe, method, journal, dialogue } = context;
+  const watcher = await withRoughZero(context);
+  const record = recorderFor(context, stage);
+  const doubted = new Set<string>();
+  // The operator may have stood the unit on another side, so that is asked once before the unit is blamed.
+  const posing: Posing = new Posing(watcher, method.plan, async (pose, capture) => {
+    const kept = await record(pose, capture);
+    const misses = kept && posing.stills.has(pose.label) ? (method.misses?.(journal.captures.slice(-1)) ?? []) : [];
+    if (misses.length === 0) return kept;
+    if (doubted.has(pose.label)) throw new CutShort(misses);
+    doubted.add(pose.label);
+    posing.redo(pose.label, say('It seemed to stand on another side.'));
+    return false;
+  });
+
+  for (const redone = new Set<string>(); ;) {
+    await posing.complete(method.freeModel);
+    const captures = currentCaptures(journal.captures).filter((one) => one.stage === stage && one.role !== 'sweep');
+    const again = (label: string): boolean => !redone.has(label) && redone.size < MAX_REDOS;
+    const outlier = await journal.step(
+      'compare poses',
+      () => method.outlier(captures),
+      (found) =>
+        found
+          ? `The ${poseTitle(found.label)} capture disagrees with the others. ${again(found.label) ? 'It is redone.' : 'It is kept, and the limits decide.'}`
+          : 'None stands out',
+    );
+    if (!outlier || !again(outlier.label)) break;
+    redone.add(outlier.label);
+    posing.redo(outlier.label, say('It disagrees with the other poses: it may not have been seated fully.'));
+  }
+
+  const sweep = stage === 0 && 'sweepPoses' in recipe ? planSweep(recipe.sweepPoses) : [];
+  for (const [i, pose] of sweep.entries()) {
+    dialogue.update({ round: say('Sweep: {n} of {m}', { n: i + 1, m: sweep.length }) });
+    await new Posing(watcher, [pose], record).complete();
+  }
+}

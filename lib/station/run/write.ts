@@ -1,0 +1,111 @@
+import { hex, sameBytes } from '@/hardware/bus';
+import type { BeforeWriting } from '@/hardware/stores/store';
+import { isPlumblineError, messageOf, PlumblineError } from '../../errors';
+import type { Measurement } from '../../records/run';
+import type { StoreContext } from './context';
+import { requireSameUnit } from './same-unit';
+import { verdictOf } from './outcome';
+
+declare const verified: unique symbol;
+/** A block that this run read back from the unit and passed again. Only such a block can be locked. */
+export type VerifiedBlock = Uint8Array & { [verified]: true };
+
+/** Measures the unit again, by what its memory really holds. */
+export type Recheck = (memory: Uint8Array) => Measurement[] | Promise<Measurement[]>;
+
+export const startsWith = (memory: Uint8Array, block: Uint8Array): boolean =>
+  sameBytes(memory.subarray(0, block.length), block);
+
+export async function requireBlock({ store }: StoreContext, block: Uint8Array): Promise<Uint8Array> {
+  const memory = await store.read(block.length);
+  if (startsWith(memory, block)) return memory;
+  const wrong = block.filter((byte, i) => memory[i] !== byte).length;
+  throw new PlumblineError(
+    'read-back',
+    `The memory does not hold what was written: ${wrong} of ${block.length} bytes differ.`,
+  );
+}
+
+/** MTP wears out and does not count its writes, so the records do. A write is counted before it is made. */
+export function countWrites(context: StoreContext): BeforeWriting {
+  const { earlierWrites, journal } = context;
+  const { store } = context.recipe;
+  return async (addresses) => {
+    const budget = store && 'writeBudget' in store ? store.writeBudget : Infinity;
+    const made = [...earlierWrites, ...journal.mtpWrites];
+    const spent = addresses.find((address) => made.filter((one) => one === address).length >= budget);
+    if (spent !== undefined) {
+      throw new PlumblineError(
+        'worn-out',
+        `MTP word ${hex(spent, 4)} has had the ${budget} writes that the recipe allows.`,
+      );
+    }
+    await journal.commit({ mtpWrites: [...journal.mtpWrites, ...addresses] });
+    await requireSameUnit(context);
+  };
+}
+
+/** One flipped address bit can turn a write into a lock. No host can prevent that, but the record must say so. */
+async function requireStillUnlocked({ store, journal }: StoreContext): Promise<void> {
+  if (!(await store.isLocked())) return;
+  journal.note({ memory: 'locked' });
+  throw new PlumblineError('read-back', 'The memory locked itself during the write.');
+}
+
+/** For a run that was cut off before its lock. It never passes: the unit must go through a whole run again. */
+export async function settleWrite({ store, journal }: StoreContext, block: Uint8Array): Promise<never> {
+  const cutOff = (state: string): PlumblineError =>
+    new PlumblineError('interrupted', `The run was cut off while writing. ${state}`);
+  const ask = async (): Promise<[boolean, boolean]> => [
+    startsWith(await store.read(block.length), block),
+    await store.isLocked(),
+  ];
+  const [whole, locked] = await ask().catch((error: unknown) => {
+    throw cutOff(`The unit may hold all or part of its block, unlocked. ${messageOf(error)}`);
+  });
+  if (!whole)
+    throw cutOff(`The unit in the socket does not hold the whole block, and is ${locked ? 'locked' : 'not locked'}.`);
+  journal.note({ memory: locked ? 'locked' : 'written' });
+  throw cutOff(`The unit holds the whole block, and is ${locked ? 'locked' : 'not locked'}.`);
+}
+
+/** The intent to write is committed first, with the whole record: if that cannot be done, the unit is not touched. */
+export async function writeBlock(context: StoreContext, block: Uint8Array, recheck: Recheck): Promise<VerifiedBlock> {
+  const { store, journal, dialogue } = context;
+  const writesBefore = journal.mtpWrites.length;
+  try {
+    dialogue.working('Saving the record');
+    await journal.step('commit', () => journal.commit({ block, memory: 'writing' }));
+    dialogue.throwIfStopped();
+    await requireSameUnit(context);
+  } catch (error) {
+    journal.note({ memory: 'untouched' });
+    throw error;
+  }
+
+  dialogue.working('Writing the block');
+  try {
+    await journal.step(
+      'write',
+      () => store.write(block, countWrites(context)),
+      () => `${block.length} bytes`,
+    );
+  } catch (error) {
+    if (isPlumblineError(error, 'worn-out') && journal.mtpWrites.length === writesBefore)
+      journal.note({ memory: 'untouched' });
+    // If the unit cannot be asked either, the first trouble is the one to tell.
+    else
+      await requireStillUnlocked(context).catch((second: unknown) =>
+        journal.memory === 'locked' ? Promise.reject(second) : null,
+      );
+    throw error;
+  }
+  await journal.step('read back', async () => {
+    await requireStillUnlocked(context);
+    const memory = await requireBlock(context, block);
+    journal.note({ memory: 'written' });
+    const { outcome, message } = verdictOf(await recheck(memory));
+    if (outcome !== 'pass') throw new PlumblineError('read-back', `With what was read back: ${message}`);
+  });
+  return block as VerifiedBlock;
+}

@@ -1,0 +1,77 @@
+import { surveyNameOf } from '@/hardware/rig';
+import { requireReach } from '../../access/confine';
+import type { Actor } from '../../access/roles';
+import { PlumblineError } from '../../errors';
+import { VERSION } from '../../installation';
+import { say } from '../../language/say';
+import { usesFixture } from '../../recipes/recipe';
+import { parseSerial } from '../../recipes/serial';
+import { findStanding, requireFree } from '../../records/dispositions/find';
+import { findFixture } from '../../records/fixtures/find';
+import { findGoldenReference, goldenObstacle } from '../../records/golden/find';
+import { MIGRATIONS, missingMigrations } from '../../records/postgres/migrate';
+import { findRecipe, recipeViewOf } from '../../records/recipes/find';
+import { findLock, findMtpWrites, findWaitingRecipe } from '../../records/runs/find';
+import { openRun } from '../../records/runs/open';
+import type { Admission } from '../run/context';
+import type { SocketParts } from './socket';
+import type { Setup } from './view';
+import { requireSuited, usesProgrammer } from './wiring';
+
+/** Decides whether a scan may start a run, and if so opens its record. `checkAdapter` says whether the rig is simulated. */
+export async function admit(
+  parts: SocketParts,
+  setup: Setup,
+  actor: Actor,
+  scanned: string,
+  checkAdapter: () => Promise<boolean>,
+): Promise<Admission> {
+  const { rig, settings, programmer, clock, database } = parts;
+  const { station } = rig;
+  // A serial that no recipe would take is refused even with the database away.
+  parseSerial(scanned);
+  const simulated = await checkAdapter();
+  requireReach(actor, simulated);
+  // Another station may have been upgraded since this one started.
+  await missingMigrations(database.pool, MIGRATIONS);
+  const view = recipeViewOf(actor.simulated, simulated);
+  const { id: recipeId, definition: recipe } = await findRecipe(database, setup.recipe, view);
+  const serial = parseSerial(scanned, recipe.serial);
+  requireSuited(parts, recipe, simulated);
+  if (programmer && usesProgrammer(recipe) && (await programmer.check()).simulated !== simulated) {
+    throw new PlumblineError('conflict', "One of this socket's adapters is simulated and the other is real.");
+  }
+
+  const standing = await findStanding(database, serial, simulated, setup.lot);
+  const golden = standing?.state === 'golden';
+  requireFree(standing);
+  const name = surveyNameOf(rig, settings);
+  if (!golden) {
+    // A parked run goes on under its own recipe, whichever is chosen now.
+    const running = (await findWaitingRecipe(database, serial, simulated)) ?? recipe.name;
+    const gate = { station, socket: settings.name, simulated, fixture: name, recipe: running };
+    const obstacle = await goldenObstacle(database, gate);
+    if (obstacle) throw new PlumblineError('conflict', say('{what} Scan a golden unit.', { what: obstacle }));
+  }
+
+  const poses = recipe.kind === 'accelerometer' ? recipe.poses : null;
+  const fixture =
+    poses?.kind === 'fixture' && name ? await findFixture(database, { name, simulated, poseSet: poses.set }) : null;
+  const goldenReference = golden ? await findGoldenReference(database, standing, recipe.name) : null;
+  const place = {
+    station,
+    socket: settings.name,
+    fixtureName: (usesFixture(recipe) && name) || null,
+    fixtureId: fixture?.id ?? null,
+  };
+  const work = { recipeId, lot: (!golden && setup.lot) || null, operator: actor.name || null };
+  const opening = { serial, simulated, golden, ...place, ...work, softwareVersion: VERSION, startedAt: clock.date() };
+  const run = await openRun(database, opening, {
+    fixture: name,
+    maxRetests: recipe.maxRetests,
+    requireSuited: (waiting) => requireSuited(parts, waiting, simulated),
+  });
+  // Only now is the serial this socket's alone. Before, another station could still have locked it.
+  const earlierLock = await findLock(database, serial, simulated);
+  return { run, earlierLock, goldenReference, earlierWrites: await findMtpWrites(database, serial, simulated) };
+}

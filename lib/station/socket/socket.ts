@@ -1,0 +1,235 @@
+import { randomUUID } from 'node:crypto';
+import type { PinConnection, SocketBus } from '@/hardware/adapters/connection';
+import type { Chamber } from '@/hardware/instruments/chamber';
+import type { Positioner } from '@/hardware/instruments/positioner';
+import { socketsOnFixture, surveyNameOf, type Rig, type SocketSettings } from '@/hardware/rig';
+import type { LinkTo } from '@/hardware/serial-link';
+import type { Actor } from '../../access/roles';
+import type { Clock } from '../../clock';
+import { isPlumblineError, messageOf, PlumblineError } from '../../errors';
+import { say } from '../../language/say';
+import type { AnyRecipe } from '../../recipes/recipe';
+import { asOutage, type Database } from '../../records/database';
+import { findRecipe, recipeViewOf } from '../../records/recipes/find';
+import type { Interrupted } from '../../records/runs/release';
+import { admit } from './admit';
+import { Dialogue } from './dialogue';
+import { planSurvey, runSurvey } from '../survey';
+import type { Activity, Command, Result, Setup, SocketView } from './view';
+import { requireSuited, runUnit } from './wiring';
+
+export interface SocketParts {
+  rig: Rig;
+  settings: SocketSettings;
+  connection: SocketBus | null;
+  programmer: PinConnection | null;
+  positioner: Positioner | null;
+  chamber: Chamber | null;
+  /** Tells the operator that the chamber could not be made safe. */
+  warn(error: unknown): void;
+  linkTo?: LinkTo;
+  clock: Clock;
+  database: Database;
+  /** The other sockets on its fixture. */
+  neighbours(): Socket[];
+  /** On a simulated rig: puts the scanned unit in the socket. */
+  insertUnit?: (serial: string, recipe: AnyRecipe) => void;
+}
+
+/** One place for a unit. It holds the state of whatever is going on there, and does one thing at a time. */
+export class Socket {
+  private dialogue: Dialogue | null = null;
+  private result: Result | null = null;
+  private notice: string | null = null;
+  private refusal: string | null = null;
+  private simulated: boolean;
+  private busy = false;
+  private closed = false;
+  private work: Promise<unknown> = Promise.resolve();
+  private readonly listeners = new Set<(view: SocketView) => void>();
+
+  constructor(
+    private readonly parts: SocketParts,
+    private setup: Setup,
+  ) {
+    this.simulated = Boolean(parts.insertUnit);
+  }
+
+  get view(): SocketView {
+    const { rig, settings } = this.parts;
+    return {
+      station: rig.station,
+      socket: settings.name,
+      fixture: surveyNameOf(rig, settings),
+      together: socketsOnFixture(rig, settings),
+      simulated: this.simulated,
+      setup: this.setup,
+      activity: this.dialogue?.activity ?? null,
+      result: this.result,
+      notice: this.notice,
+      refused: this.notice !== null && this.notice === this.refusal,
+    };
+  }
+
+  subscribe(listener: (view: SocketView) => void): () => void {
+    this.listeners.add(listener);
+    return () => this.listeners.delete(listener);
+  }
+
+  /** Looks for the adapter, so that the screen can tell of trouble before the first scan. */
+  async connect(): Promise<void> {
+    if (this.busy) return;
+    this.refusal = null;
+    this.notice = await this.checkAdapter().then(() => null, messageOf);
+    this.publish();
+  }
+
+  /** At start-up: the unit of a run that was cut off here may still be in the socket, so its memory is asked at once. */
+  async recover(interrupted: Interrupted[]): Promise<void> {
+    const run = interrupted.find(({ socket }) => socket === this.parts.settings.name);
+    if (!run) return;
+    await this.parts.chamber?.makeSafe().catch((error: unknown) => this.warnOfChamber(error));
+    const cutOff = say('The station stopped during the run of {serial}.', run);
+    if (run.status !== 'unsettled')
+      this.notice = `${cutOff} ${say('Nothing was written. Scan it again.')} ${this.notice ?? ''}`.trim();
+    else {
+      const refusal = await this.scan(run.serial).then(() => null, messageOf);
+      await this.finished();
+      if (refusal) this.notice = `${cutOff} ${say('Do not ship it until it has been scanned again.')} ${refusal}`;
+    }
+  }
+
+  /** Takes effect at the next scan, here and on the rest of the fixture, whose units must all want the same poses. */
+  async changeSetup(change: Partial<Setup>, actor: Actor = this.lastActor()): Promise<void> {
+    const [setup, all] = [{ ...this.setup, ...change }, [this, ...this.parts.neighbours()]];
+    await this.recipeFor(actor, setup.recipe);
+    if (all.length > 1 && setup.recipe !== this.setup.recipe && all.some(({ busy }) => busy))
+      throw new PlumblineError('conflict', say('Finish the units on this fixture before changing its recipe.'));
+    for (const socket of all) {
+      socket.setup = setup;
+      socket.publish();
+    }
+  }
+
+  /** Starts or resumes a run, and returns once it is in the records. A scan that is refused leaves no record. */
+  scan(scanned: string, actor: Actor = this.lastActor()): Promise<void> {
+    return this.begin(actor, async () => {
+      const admitted = await admit(this.parts, this.setup, actor, scanned, () => this.checkAdapter());
+      const { run } = admitted;
+      const recipe = run.recipeDefinition;
+      const dialogue = this.openDialogue({ id: run.runId, kind: 'run', title: run.serial, recipe: recipe.name });
+      return () => {
+        this.parts.insertUnit?.(run.serial, recipe);
+        return runUnit(this.parts, admitted, dialogue);
+      };
+    });
+  }
+
+  /** Starts a survey of this socket's fixture, in the poses of its recipe. */
+  survey(faces: boolean, actor: Actor = this.lastActor(), facesDeg?: number): Promise<void> {
+    return this.begin(actor, async () => {
+      const recipe = await this.recipeFor(actor, this.setup.recipe);
+      const plan = planSurvey(this.view.fixture, recipe, faces, facesDeg);
+      const simulated = await this.checkAdapter();
+      const dialogue = this.openDialogue({ id: randomUUID(), kind: 'survey', title: plan.name, recipe: recipe.name });
+      return () => runSurvey(this.parts, plan, { actor, simulated }, dialogue);
+    });
+  }
+
+  /** Gives the socket to an engineer's job, which leaves no record, until it ends or is aborted. Returns once it has begun. */
+  lend(actor: Actor, job: (parts: SocketParts, recipe: AnyRecipe, dialogue: Dialogue) => Promise<void>): Promise<void> {
+    return this.begin(actor, async () => {
+      const recipe = await this.recipeFor(actor, this.setup.recipe);
+      requireSuited(this.parts, recipe, await this.checkAdapter());
+      const dialogue = this.openDialogue({
+        id: randomUUID(),
+        kind: 'inspection',
+        title: actor.name,
+        recipe: recipe.name,
+      });
+      dialogue.working('An engineer is inspecting this socket');
+      return () => job(this.parts, recipe, dialogue).then(() => null);
+    });
+  }
+
+  warnOfChamber(error: unknown): void {
+    this.notice = `${say('The chamber may not be at its safe temperature.')} ${messageOf(error)}`;
+  }
+
+  command(command: Command, actor?: Actor): void {
+    if (!this.dialogue) throw new PlumblineError('conflict', say('Nothing is running in this socket.'));
+    this.dialogue.receive(command, actor?.name);
+  }
+
+  /** Resolves when the socket is free. */
+  async finished(): Promise<SocketView> {
+    while (this.busy) await this.work;
+    return this.view;
+  }
+
+  /** Stops what is running at the next safe point, and records that. */
+  async stop(): Promise<void> {
+    this.closed = true;
+    if (this.dialogue) this.dialogue.closing = true;
+    await this.finished();
+  }
+
+  async close(): Promise<void> {
+    await this.stop();
+    const { connection, programmer, positioner, chamber } = this.parts;
+    await Promise.all([connection, programmer, positioner, chamber].map(async (device) => device?.close()));
+  }
+
+  private lastActor(): Actor {
+    return { name: this.setup.operator, simulated: false };
+  }
+
+  private async recipeFor({ simulated }: Actor, name: string): Promise<AnyRecipe> {
+    return (await findRecipe(this.parts.database, name, recipeViewOf(simulated, this.simulated))).definition;
+  }
+
+  private async begin({ name: operator }: Actor, prepare: () => Promise<() => Promise<Result | null>>): Promise<void> {
+    if (this.closed) throw new PlumblineError('conflict', say('The station is shutting down.'));
+    if (this.busy)
+      throw new PlumblineError('conflict', say('This socket is busy. Finish or abort what it is doing first.'));
+    [this.busy, this.setup] = [true, { ...this.setup, operator }];
+    const prepared = prepare().catch((error: unknown) => {
+      throw asOutage(error) ?? error;
+    });
+    this.work = this.carryOut(prepared);
+    await prepared;
+  }
+
+  private async carryOut(prepared: Promise<() => Promise<Result | null>>): Promise<void> {
+    try {
+      const job = await prepared;
+      [this.result, this.notice] = [null, null];
+      this.result = await job();
+    } catch (error) {
+      const kind = this.dialogue?.activity.kind;
+      // An old PASS must not stand beside a unit that has not been tested.
+      this.result = kind === 'survey' ? { kind, saved: false, message: messageOf(error) } : null;
+      if (kind === 'run')
+        this.notice = `${say('The end of the run was not saved. Scan the unit again.')} ${messageOf(error)}`;
+      if (!kind || (kind === 'inspection' && !isPlumblineError(error, 'aborted'))) this.notice = messageOf(error);
+      this.refusal = kind ? null : this.notice;
+    }
+    [this.dialogue, this.busy] = [null, false];
+    this.publish();
+  }
+
+  private openDialogue(heading: Pick<Activity, 'id' | 'kind' | 'title' | 'recipe'>): Dialogue {
+    this.dialogue = new Dialogue(heading, this.setup.operator, this.parts.clock, () => this.publish());
+    this.dialogue.closing = this.closed;
+    return this.dialogue;
+  }
+
+  private async checkAdapter(): Promise<boolean> {
+    return (this.simulated = (await this.parts.connection?.check())?.simulated ?? this.simulated);
+  }
+
+  private publish(): void {
+    const { view } = this;
+    for (const listener of this.listeners) listener(view);
+  }
+}

@@ -1,0 +1,153 @@
+import type { Pins } from '@/hardware/adapters/adapter';
+import { hex, type I2cBus } from '@/hardware/bus';
+import { rigParts } from '@/hardware/bus-scan';
+import { Ads1115 } from '@/hardware/instruments/ads1115';
+import { createThermometer } from '@/hardware/instruments/catalogue';
+import type { Thermometer } from '@/hardware/instruments/thermometer';
+import { createSensor, sensorNeeds } from '@/hardware/sensors/catalogue';
+import type { Sensor } from '@/hardware/sensors/sensor';
+import { SerialLink } from '@/hardware/serial-link';
+import { createStore, storeAddresses } from '@/hardware/stores/catalogue';
+import { Mlx90381 } from '@/hardware/stores/mtp/mlx90381';
+import type { Store } from '@/hardware/stores/store';
+import { localGravityMPerS2 } from '../../calibration/gravity';
+import { anglesOf, FLAT } from '../../calibration/poses';
+import { PlumblineError } from '../../errors';
+import type { AnyRecipe, PosedRecipe } from '../../recipes/recipe';
+import { saveRun } from '../../records/runs/save';
+import { trimAngleSensor } from '../methods/angle/run';
+import type { Admission, RunContext } from '../run/context';
+import type { Dialogue } from './dialogue';
+import { conclude, type Ending } from '../run/ending';
+import { Journal } from '../run/journal';
+import { gravityMethod } from '../methods/gravity';
+import { tiltMethod } from '../methods/tilt';
+import { calibrate } from '../run/run';
+import type { SocketParts } from './socket';
+import type { RunResult } from './view';
+
+export const usesProgrammer = ({ store }: AnyRecipe): boolean => store !== null && 'writeBudget' in store;
+
+function needed<T>(part: T | null | undefined, what: string, { name }: AnyRecipe): T {
+  if (!part)
+    throw new PlumblineError('bad-input', `The recipe ${name} needs ${what}, and the rig file gives this socket none.`);
+  return part;
+}
+
+/** Refuses a recipe that this socket cannot take to the end. */
+export function requireSuited({ settings }: SocketParts, recipe: AnyRecipe, simulated: boolean): void {
+  const way = recipe.kind === 'angle' ? 'adc' : sensorNeeds(recipe.sensor);
+  if (usesProgrammer(recipe)) needed(settings.programmer, 'a programmer', recipe);
+  if (way !== 'openLines' || (recipe.store && !usesProgrammer(recipe))) needed(settings.adapter, 'an adapter', recipe);
+  if (way === 'openLines') needed(settings.unitPort, 'a unitPort', recipe);
+  if (way === 'adc') needed(settings.adc, 'an ADC', recipe);
+  if (recipe.kind === 'accelerometer' && recipe.thermal) needed(settings.thermometer, 'a thermometer', recipe);
+  if (recipe.kind === 'accelerometer' && recipe.sweepPoses > 0) needed(settings.positioner, 'a positioner', recipe);
+  if (recipe.kind === 'angle' && !simulated && !recipe.store.mapConfirmedBy) {
+    const why = 'One wrong bit destroys a part, and the map is from a third party';
+    throw new PlumblineError(
+      'forbidden',
+      `An engineer must first check the bit map in ${recipe.name} against the data sheet, and sign "Map confirmed by". ${why}.`,
+    );
+  }
+}
+
+/** The unit's own parts on the bus. */
+export const unitParts = ({ sensor, store }: PosedRecipe): [address: number, name: string][] => [
+  ...('address' in sensor ? [[Number(sensor.address), sensor.part.toUpperCase()] as [number, string]] : []),
+  ...(store ? storeAddresses(store).map((address): [number, string] => [address, store.part.toUpperCase()]) : []),
+];
+
+/** Two parts on one address would both take what is written to either, so nothing is sent to the bus. */
+function requireNoClash({ settings }: SocketParts, recipe: PosedRecipe): void {
+  for (const [address, name] of rigParts(settings)) {
+    const other = unitParts(recipe).find(([at]) => at === address)?.[1];
+    if (other)
+      throw new PlumblineError(
+        'address-clash',
+        `The rig's ${name} and the unit's ${other} both have the address ${hex(address)}.`,
+      );
+  }
+}
+
+export interface Drivers {
+  sensor: Sensor;
+  store: Store | null;
+  thermometer: Thermometer | null;
+}
+
+/** Does a job with the drivers that a recipe names, and then lets go of any port that they opened. */
+export async function withDrivers<T>(
+  parts: SocketParts,
+  recipe: PosedRecipe,
+  job: (drivers: Drivers) => Promise<T>,
+): Promise<T> {
+  const { settings, connection, programmer, clock, linkTo } = parts;
+  const wiring = {
+    linkTo,
+    get bus(): I2cBus {
+      return needed(connection, 'an adapter', recipe);
+    },
+    adc: (): Ads1115 => new Ads1115(wiring.bus, needed(settings.adc, 'an ADC', recipe), clock),
+    pins: (): Pins => needed(programmer, 'a programmer', recipe),
+    openLines(baudRate: number): Promise<SerialLink> {
+      const path = needed(settings.unitPort, 'a unitPort', recipe);
+      return SerialLink.open({ path, ...linkTo?.(path) }, baudRate);
+    },
+  };
+  const sensor = createSensor(wiring, recipe.sensor, clock);
+  const thermometer = settings.thermometer ? createThermometer(wiring, settings.thermometer, clock) : null;
+  try {
+    return await job({ sensor, thermometer, store: recipe.store && createStore(wiring, recipe.store, clock) });
+  } finally {
+    await Promise.all([sensor.close?.(), thermometer?.close?.()]);
+  }
+}
+
+/** However a thermal run ends, its chamber is left at the safe temperature, and the record says whether that worked. */
+async function calibrateSafely(parts: SocketParts, context: RunContext): Promise<Ending> {
+  const { positioner, chamber, journal, recipe, dialogue } = context;
+  requireNoClash(parts, recipe);
+  try {
+    const ending = await calibrate(context);
+    if (positioner && !positioner.homes) {
+      const layFlat = (): Promise<void> => positioner.moveTo(anglesOf(FLAT), (ms) => dialogue.pause(ms));
+      // The step tells of any trouble, and so will the next run. This one's outcome stands.
+      await journal.step('positioner to flat', layFlat).catch(() => undefined);
+    }
+    return ending;
+  } finally {
+    if (chamber)
+      await journal
+        .step('chamber to its safe temperature', () => chamber.makeSafe())
+        .catch((error: unknown) => parts.warn(error));
+  }
+}
+
+/** Gives a run the drivers that its recipe names, and takes the unit as far as it can go. */
+export function runUnit(parts: SocketParts, admission: Admission, dialogue: Dialogue): Promise<RunResult> {
+  const { rig, settings, connection, programmer, positioner, chamber, clock, database } = parts;
+  const { run, goldenReference } = admission;
+  const recipe = run.recipeDefinition;
+  const journal = new Journal(run, dialogue, (progress) => saveRun(database, progress));
+
+  if (recipe.kind === 'angle') {
+    const part = new Mlx90381(needed(programmer, 'a programmer', recipe), recipe.store, clock);
+    const adc = new Ads1115(needed(connection, 'an adapter', recipe), needed(settings.adc, 'an ADC', recipe), clock);
+    return conclude({ ...admission, dialogue, journal, recipe, sensor: part, store: part, adc }, trimAngleSensor);
+  }
+  const thermal = recipe.kind === 'tilt' ? null : recipe.thermal;
+  const method =
+    recipe.kind === 'tilt'
+      ? tiltMethod(recipe)
+      : gravityMethod({ recipe, survey: run.survey, gravityMPerS2: localGravityMPerS2(rig.gravity) }, goldenReference);
+  const around = {
+    ...{ positioner, chamber: thermal && chamber, settleMinutes: settings.chamber?.settleMinutes },
+    neighbours: () => parts.neighbours().flatMap(({ view }) => view.activity ?? []),
+  };
+  return withDrivers(parts, recipe, (drivers) =>
+    conclude({ ...admission, ...drivers, ...around, dialogue, journal, recipe, method, thermal }, (context) =>
+      calibrateSafely(parts, context),
+    ),
+  );
+}
