@@ -1,5 +1,5 @@
-import type { Fit } from '@/lib/calibration/fit';
-import { mean, median } from '@/lib/calibration/statistics';
+import type { Fit } from '@/lib/calibration/fitting/fit';
+import { mean, median } from '@/lib/calibration/maths/statistics';
 import { covered, LINEAR_UNITS, Shop, surveyOf, worstError } from './population';
 import { table, target } from './report';
 

@@ -1,6 +1,6 @@
 import { Writable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { median } from '@/lib/calibration/statistics';
+import { median } from '@/lib/calibration/maths/statistics';
 import { table, target } from './report';
 import { startServer, type RunningStation } from './server';
 

@@ -1,10 +1,10 @@
 import type { Bench } from '@/hardware/simulator/bench';
 import { respond } from '@/hardware/simulator/truth';
 import { SimulatedUnit } from '@/hardware/simulator/unit';
-import { captureNoiseMg } from '@/lib/calibration/averaging';
+import { captureNoiseMg } from '@/lib/calibration/capture/averaging';
 import { scaleReading } from '@/lib/calibration/calibration';
-import { largest, mean, median, rms, sum } from '@/lib/calibration/statistics';
-import { MG_PER_G, scale, subtract, type Vec3 } from '@/lib/calibration/vector';
+import { largest, mean, median, rms, sum } from '@/lib/calibration/maths/statistics';
+import { MG_PER_G, scale, subtract, type Vec3 } from '@/lib/calibration/maths/vector';
 import { CUBE_RECIPE } from '@/lib/recipes/mma8451';
 import { scalingOf } from '@/lib/recipes/recipe';
 import { fullRunSchema, type FullRun } from '@/lib/records/run';

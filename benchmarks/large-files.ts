@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { Random } from '@/hardware/simulator/random';
 import { drawTruth, respond } from '@/hardware/simulator/truth';
-import { add, normalise, scale } from '@/lib/calibration/vector';
+import { add, normalise, scale } from '@/lib/calibration/maths/vector';
 import { measureCommand } from './command';
 import { inScratchFolder, table, target } from './report';
 

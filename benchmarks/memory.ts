@@ -1,4 +1,4 @@
-import { largest, median } from '@/lib/calibration/statistics';
+import { largest, median } from '@/lib/calibration/maths/statistics';
 import { inScratchFolder, table, target } from './report';
 import { startServer } from './server';
 

@@ -9,15 +9,15 @@ import {
   type Truth,
 } from '@/hardware/simulator/truth';
 import { setAt } from '@/lib/calibration/calibration';
-import { leastCovered } from '@/lib/calibration/coverage';
-import { fitPoses, type Fit, type FitOptions } from '@/lib/calibration/fit';
-import { alignmentRad, knownPose, type Survey } from '@/lib/calibration/fixture';
+import { leastCovered } from '@/lib/calibration/fixtures/coverage';
+import { fitPoses, type Fit, type FitOptions } from '@/lib/calibration/fitting/fit';
+import { alignmentRad, knownPose, type Survey } from '@/lib/calibration/fixtures/fixture';
 import { evaluate } from '@/lib/calibration/models';
-import { FLAT, gravityAt, POSE_SETS, SIDE } from '@/lib/calibration/poses';
-import { largest } from '@/lib/calibration/statistics';
-import { surveyFixture, type SurveyReading } from '@/lib/calibration/survey';
-import { COVERAGE_95 } from '@/lib/calibration/uncertainty';
-import { add, distance, length, MG_PER_G, normalise, sphereLattice, type Vec3 } from '@/lib/calibration/vector';
+import { FLAT, gravityAt, POSE_SETS, SIDE } from '@/lib/calibration/fixtures/pose-sets';
+import { largest } from '@/lib/calibration/maths/statistics';
+import { surveyFixture, type SurveyReading } from '@/lib/calibration/fixtures/survey';
+import { COVERAGE_95 } from '@/lib/calibration/fitting/uncertainty';
+import { add, distance, length, MG_PER_G, normalise, sphereLattice, type Vec3 } from '@/lib/calibration/maths/vector';
 
 const NOISE_G = 1e-4;
 const CUBE = POSE_SETS.cube.map(gravityAt);

@@ -1,6 +1,6 @@
 import { SimulatedUnit } from '@/hardware/simulator/unit';
-import { largest, mean, rms } from '@/lib/calibration/statistics';
-import { COVERAGE_95 } from '@/lib/calibration/uncertainty';
+import { largest, mean, rms } from '@/lib/calibration/maths/statistics';
+import { COVERAGE_95 } from '@/lib/calibration/fitting/uncertainty';
 import { VirtualClock } from '@/lib/clock';
 import { builtInRecipe } from '@/lib/recipes/built-in';
 import { OTHER_SENSOR_RECIPES } from '@/lib/recipes/other-sensors';

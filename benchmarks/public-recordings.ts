@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { errorSize } from '@/lib/calibration/fit';
-import { add, length, transform, vec3 } from '@/lib/calibration/vector';
+import { errorSize } from '@/lib/calibration/fitting/fit';
+import { add, length, transform, vec3 } from '@/lib/calibration/maths/vector';
 import { ROOT } from '@/lib/installation';
 import { fitRecording } from '@/lib/recordings/fit';
 import type { FitReport, RecordingOptions } from '@/lib/recordings/report';

@@ -1,9 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { Averager, captureNoiseMg, type AveragingPlan } from '@/lib/calibration/averaging';
-import { mean } from '@/lib/calibration/statistics';
-import { COVERAGE_95 } from '@/lib/calibration/uncertainty';
-import { MG_PER_G, subtract, type Vec3 } from '@/lib/calibration/vector';
+import { Averager, captureNoiseMg, type AveragingPlan } from '@/lib/calibration/capture/averaging';
+import { mean } from '@/lib/calibration/maths/statistics';
+import { COVERAGE_95 } from '@/lib/calibration/fitting/uncertainty';
+import { MG_PER_G, subtract, type Vec3 } from '@/lib/calibration/maths/vector';
 import { prepareRecording } from '@/lib/recordings/fit';
 import { findStillSpans } from '@/lib/recordings/still-spans';
 import { openTable } from '@/lib/recordings/table';

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { median } from '@/lib/calibration/statistics';
+import { median } from '@/lib/calibration/maths/statistics';
 import type { Database } from '@/lib/records/database';
 import { openRecords } from '@/lib/records/postgres/open';
 

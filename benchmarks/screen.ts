@@ -1,11 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { chromium } from '@playwright/test';
 import { installedBrowser } from '@/cli/setup/browser.js';
-import { FLAT } from '@/lib/calibration/poses';
-import { median, quantile } from '@/lib/calibration/statistics';
+import { FLAT } from '@/lib/calibration/fixtures/pose-sets';
+import { median, quantile } from '@/lib/calibration/maths/statistics';
 import { CUBE_RECIPE } from '@/lib/recipes/mma8451';
 import { planPoses } from '@/lib/station/capture/pose-plan';
-import { scale } from '@/lib/calibration/vector';
+import { scale } from '@/lib/calibration/maths/vector';
 import { table, target } from './report';
 import { withWiredStation } from './wired-station';
 

@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { largest, median } from '@/lib/calibration/statistics';
+import { largest, median } from '@/lib/calibration/maths/statistics';
 import { ROOT } from '@/lib/installation';
 import { inScratchFolder, table, target } from './report';
 

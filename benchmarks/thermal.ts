@@ -1,4 +1,4 @@
-import { largest, median } from '@/lib/calibration/statistics';
+import { largest, median } from '@/lib/calibration/maths/statistics';
 import { THERMAL_KINDS } from '@/lib/calibration/thermal';
 import { Shop, surveyOf, worstError } from './population';
 import { table, target } from './report';

@@ -1,5 +1,5 @@
 import { SimulatedAngleUnit } from '@/hardware/simulator/mlx90381';
-import { best, mean, median } from '@/lib/calibration/statistics';
+import { best, mean, median } from '@/lib/calibration/maths/statistics';
 import { VirtualClock } from '@/lib/clock';
 import { builtInRecipe } from '@/lib/recipes/built-in';
 import { openRecords } from '@/lib/records/postgres/open';

@@ -3,12 +3,12 @@ import { Random } from '@/hardware/simulator/random';
 import { respond, respondToField, respondToTilt, trueCoefficients } from '@/hardware/simulator/truth';
 import type { SimulatedUnit } from '@/hardware/simulator/unit';
 import { setAt } from '@/lib/calibration/calibration';
-import { headingDeg, headingDifferenceDeg, NOMINAL_FIELD_UT } from '@/lib/calibration/compass';
-import { angleFrom } from '@/lib/calibration/curve';
+import { headingDeg, headingDifferenceDeg, NOMINAL_FIELD_UT } from '@/lib/calibration/other-sensors/compass';
+import { angleFrom } from '@/lib/calibration/other-sensors/curve';
 import { evaluate, MODELS, OFFSET_AT } from '@/lib/calibration/models';
-import { gravityAt } from '@/lib/calibration/poses';
-import { COVERAGE_95 } from '@/lib/calibration/uncertainty';
-import { invert, RAD_PER_DEG, scale, transform, vec3, type Mat3 } from '@/lib/calibration/vector';
+import { gravityAt } from '@/lib/calibration/fixtures/pose-sets';
+import { COVERAGE_95 } from '@/lib/calibration/fitting/uncertainty';
+import { invert, RAD_PER_DEG, scale, transform, vec3, type Mat3 } from '@/lib/calibration/maths/vector';
 import { VirtualClock } from '@/lib/clock';
 import type { FullRun } from '@/lib/records/run';
 

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { expect } from '@playwright/test';
-import { sphereLattice } from '../lib/calibration/vector';
+import { sphereLattice } from '../lib/calibration/maths/vector';
 import { plumbline } from '../test/command';
 import { expectAccessible, heading, press, scan, test } from './fixtures';
 

@@ -7,7 +7,7 @@ import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { onPath } from '@/cli/setup/browser.js';
 import { encodeBlock, findBlock } from '@/lib/calibration/block';
 import { applyCalibration } from '@/lib/calibration/calibration';
-import { distance } from '@/lib/calibration/vector';
+import { distance } from '@/lib/calibration/maths/vector';
 import { anyCalibration } from '@/test/calibrations';
 import { ROOT, scratchFolder } from '@/test/command';
 

@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { judgeStillness, sampleFault } from '@/lib/calibration/stillness';
-import { centroid, length } from '@/lib/calibration/vector';
+import { judgeStillness, sampleFault } from '@/lib/calibration/capture/stillness';
+import { centroid, length } from '@/lib/calibration/maths/vector';
 import { realClock, VirtualClock } from '@/lib/clock';
 import { builtInRecipe, DEFAULT_RECIPE } from '@/lib/recipes/built-in';
 import { hasSocat, pseudoTerminal } from '@/test/pseudo-terminal';

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { SerialPort } from 'serialport';
-import { median } from '@/lib/calibration/statistics';
+import { median } from '@/lib/calibration/maths/statistics';
 import { realClock } from '@/lib/clock';
 import { PlumblineError } from '@/lib/errors';
 import type { AdapterIdentity } from './adapters/adapter';

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { largest, mean } from '@/lib/calibration/statistics';
+import { largest, mean } from '@/lib/calibration/maths/statistics';
 import { BUILT_IN_RECIPES } from '@/lib/recipes/built-in';
 import { openRecords } from '@/lib/records/postgres/open';
 import { inScratchFolder, table, target } from '../report';

@@ -2,8 +2,8 @@ import type { Jig } from '@/hardware/simulator/jig';
 import { respond, respondToTilt, type Truth } from '@/hardware/simulator/truth';
 import type { SimulatedUnit } from '@/hardware/simulator/unit';
 import { gravityFrom, scaleReading, type Calibration } from '@/lib/calibration/calibration';
-import { angleFrom, type Curve } from '@/lib/calibration/curve';
-import { largest } from '@/lib/calibration/statistics';
+import { angleFrom, type Curve } from '@/lib/calibration/other-sensors/curve';
+import { largest } from '@/lib/calibration/maths/statistics';
 import {
   distance,
   invert,
@@ -15,7 +15,7 @@ import {
   transform,
   vec3,
   type Vec3,
-} from '@/lib/calibration/vector';
+} from '@/lib/calibration/maths/vector';
 import { scalingOf, type Recipe } from '@/lib/recipes/recipe';
 import type { TiltRecipe } from '@/lib/recipes/tilt-recipe';
 import { byNumber, currentCaptures, type Capture, type FullRun } from '@/lib/records/run';

@@ -2,7 +2,7 @@ import { randomInt } from 'node:crypto';
 import { z } from 'zod';
 import { ADAPTER_NAMES } from '@/hardware/adapters/catalogue';
 import { WORLD_NAMES } from '@/hardware/simulator/world';
-import { median } from '@/lib/calibration/statistics';
+import { median } from '@/lib/calibration/maths/statistics';
 import { PlumblineError } from '@/lib/errors';
 import { DEFAULT_RECIPE } from '@/lib/recipes/built-in';
 import type { Database } from '@/lib/records/database';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { surveySchema } from '@/lib/calibration/fixture';
+import { surveySchema } from '@/lib/calibration/fixtures/fixture';
 import { fitRecording } from '@/lib/recordings/fit';
 import { fitOptionsSchema, type FitReport, type Sweep } from '@/lib/recordings/report';
 import { counted, errorSizeText, figure } from '@/lib/records/titles';

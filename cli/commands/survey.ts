@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { alignmentDeg, facesDegSchema, poseErrorDeg, surveyCautions } from '@/lib/calibration/fixture';
-import { POSE_SET_NAMES } from '@/lib/calibration/poses';
+import { alignmentDeg, facesDegSchema, poseErrorDeg, surveyCautions } from '@/lib/calibration/fixtures/fixture';
+import { POSE_SET_NAMES } from '@/lib/calibration/fixtures/pose-sets';
 import { BUILT_IN_RECIPES } from '@/lib/recipes/built-in';
 import { threeColumnsSchema } from '@/lib/recordings/report';
 import { surveyRecording } from '@/lib/recordings/survey';

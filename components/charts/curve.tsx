@@ -2,7 +2,7 @@
 
 import type { ReactNode } from 'react';
 import { Line, Scatter } from 'recharts';
-import { angleFrom, type Curve } from '@/lib/calibration/curve';
+import { angleFrom, type Curve } from '@/lib/calibration/other-sensors/curve';
 import { currentCaptures, type Capture, type Residual } from '@/lib/records/run';
 import { capitalise, poseTitle } from '@/lib/records/titles';
 import { axisOver, Chart, COLOURS, limitLine, STILL } from './chart';

@@ -2,7 +2,7 @@
 
 import type { ReactNode } from 'react';
 import { Bar, Line, YAxis } from 'recharts';
-import { sum } from '@/lib/calibration/statistics';
+import { sum } from '@/lib/calibration/maths/statistics';
 import type { Line as LineReport } from '@/lib/quality/line';
 import { causeTitle } from '@/lib/records/titles';
 import { localTime } from '../ui/time';

@@ -1,6 +1,6 @@
 import { useMemo, useState, type ReactNode } from 'react';
-import { largest } from '@/lib/calibration/statistics';
-import { measuredSurface, type Quantity } from '@/lib/calibration/surface';
+import { largest } from '@/lib/calibration/maths/statistics';
+import { measuredSurface, type Quantity } from '@/lib/calibration/fitting/surface';
 import type { Comparison } from '@/lib/recordings/compare';
 import { Card } from '../ui/layout';
 import { QUANTITY_UNITS, QuantityChoice } from './run-surfaces';

@@ -2,7 +2,7 @@
 
 import { useState, type ReactNode } from 'react';
 import { Bar } from 'recharts';
-import { AXES } from '@/lib/calibration/vector';
+import { AXES } from '@/lib/calibration/maths/vector';
 import type { Residual } from '@/lib/records/run';
 import { capitalise, poseTitle } from '@/lib/records/titles';
 import { axisOver, Chart, COLOURS, limitLine, STILL } from './chart';

@@ -1,9 +1,9 @@
 'use client';
 
 import { useMemo, useState, type ReactNode } from 'react';
-import type { Fit } from '@/lib/calibration/fit';
-import { measuredSurface, rawSurface, uncertaintySurface, type Quantity } from '@/lib/calibration/surface';
-import type { Vec3 } from '@/lib/calibration/vector';
+import type { Fit } from '@/lib/calibration/fitting/fit';
+import { measuredSurface, rawSurface, uncertaintySurface, type Quantity } from '@/lib/calibration/fitting/surface';
+import type { Vec3 } from '@/lib/calibration/maths/vector';
 import type { Residual } from '@/lib/records/run';
 import { figure, withUnit } from '@/lib/records/titles';
 import { Field } from '../ui/layout';

@@ -3,7 +3,7 @@
 import { useState, type ReactNode } from 'react';
 import { Line } from 'recharts';
 import type { SensorScale } from '@/hardware/sensors/sensor';
-import { AXES, MG_PER_G } from '@/lib/calibration/vector';
+import { AXES, MG_PER_G } from '@/lib/calibration/maths/vector';
 import { currentCaptures, type Capture } from '@/lib/records/run';
 import { capitalise, figure, poseTitle } from '@/lib/records/titles';
 import { Facts, Field } from '../ui/layout';

@@ -1,9 +1,9 @@
 import { interpolateRdBu, interpolateViridis } from 'd3-scale-chromatic';
 import { useEffect, useMemo, useRef, useState, type PointerEvent, type ReactNode } from 'react';
-import { anglesOf, gravityAt } from '@/lib/calibration/poses';
-import { largest } from '@/lib/calibration/statistics';
-import type { Surface } from '@/lib/calibration/surface';
-import type { Vec3 } from '@/lib/calibration/vector';
+import { anglesOf, gravityAt } from '@/lib/calibration/fixtures/pose-sets';
+import { largest } from '@/lib/calibration/maths/statistics';
+import type { Surface } from '@/lib/calibration/fitting/surface';
+import type { Vec3 } from '@/lib/calibration/maths/vector';
 import { figure, withUnit } from '@/lib/records/titles';
 
 const CELL_DEG = 4;

@@ -2,7 +2,7 @@
 
 import type { ReactNode } from 'react';
 import { Line, Scatter } from 'recharts';
-import { angleErrorsDeg, type Point } from '@/lib/calibration/ellipse';
+import { angleErrorsDeg, type Point } from '@/lib/calibration/other-sensors/ellipse';
 import type { Trim } from '@/lib/records/run';
 import { axisOver, Chart, COLOURS, limitLine, STILL } from './chart';
 

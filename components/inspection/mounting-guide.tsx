@@ -1,7 +1,7 @@
 import { useState, type ReactNode } from 'react';
 import type { Scaling } from '@/lib/calibration/calibration';
 import { axesOf, type Mounting } from '@/lib/calibration/frames';
-import { scale, subtract, type Vec3 } from '@/lib/calibration/vector';
+import { scale, subtract, type Vec3 } from '@/lib/calibration/maths/vector';
 import type { Readout } from '@/lib/inspection/inspector';
 import { mountingFrom } from '@/lib/inspection/mounting';
 import { useAction } from '../ui/api';

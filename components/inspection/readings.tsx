@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { Line } from 'recharts';
-import { AXES, length, type Vec3 } from '@/lib/calibration/vector';
+import { AXES, length, type Vec3 } from '@/lib/calibration/maths/vector';
 import type { Readout } from '@/lib/inspection/inspector';
 import type { Source } from '@/lib/inspection/source';
 import { Chart, COLOURS, STILL } from '../charts/chart';

@@ -1,6 +1,6 @@
 import Link from 'next/link';
 import type { ReactNode } from 'react';
-import { best } from '@/lib/calibration/statistics';
+import { best } from '@/lib/calibration/maths/statistics';
 import type { FixtureHealth } from '@/lib/quality/fixture-health';
 import { RECENT_UNITS } from '@/lib/quality/pose-drift';
 import { capitalise, figure, poseTitle } from '@/lib/records/titles';

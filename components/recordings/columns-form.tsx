@@ -1,8 +1,8 @@
 import type { FormEvent, ReactNode } from 'react';
 import { MODEL_NAMES } from '@/lib/calibration/models';
-import { POSE_SET_NAMES } from '@/lib/calibration/poses';
+import { POSE_SET_NAMES } from '@/lib/calibration/fixtures/pose-sets';
 import { THERMAL_KINDS } from '@/lib/calibration/thermal';
-import { AXES } from '@/lib/calibration/vector';
+import { AXES } from '@/lib/calibration/maths/vector';
 import type { Preview } from '@/lib/recordings/preview';
 import { Card, Field, options, Table } from '../ui/layout';
 

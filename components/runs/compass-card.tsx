@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { Compass } from '@/lib/calibration/compass';
+import type { Compass } from '@/lib/calibration/other-sensors/compass';
 import { figure } from '@/lib/records/titles';
 import { Card, Facts } from '../ui/layout';
 import { CoefficientsTable } from './tables';

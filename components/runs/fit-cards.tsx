@@ -1,15 +1,15 @@
 import type { ReactNode } from 'react';
 import { gravityFrom } from '@/lib/calibration/calibration';
-import type { Fit } from '@/lib/calibration/fit';
-import { mean } from '@/lib/calibration/statistics';
-import { normalise, type Vec3 } from '@/lib/calibration/vector';
+import type { Fit } from '@/lib/calibration/fitting/fit';
+import { mean } from '@/lib/calibration/maths/statistics';
+import { normalise, type Vec3 } from '@/lib/calibration/maths/vector';
 import type { Recipe } from '@/lib/recipes/recipe';
 import { currentCaptures, type FullRun, type Residual } from '@/lib/records/run';
 import { ResidualCharts } from '../charts/residuals';
 import { RunSurfaces } from '../charts/run-surfaces';
 import { ThermalCharts } from '../charts/thermal';
 import { Card } from '../ui/layout';
-import { leftOutText } from '@/lib/calibration/left-out';
+import { leftOutText } from '@/lib/calibration/fitting/left-out';
 import { leftOutOfRun } from '@/lib/records/left-out';
 import { FitFacts } from './summary';
 

@@ -1,6 +1,6 @@
 import Link from 'next/link';
 import type { ReactNode } from 'react';
-import type { Fit } from '@/lib/calibration/fit';
+import type { Fit } from '@/lib/calibration/fitting/fit';
 import { usesFixture } from '@/lib/recipes/recipe';
 import type { FullRun } from '@/lib/records/run';
 import { errorSizeText, figure, memoryTitle } from '@/lib/records/titles';

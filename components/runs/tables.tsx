@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import { curveTermNames, type Curve } from '@/lib/calibration/curve';
-import type { Fit } from '@/lib/calibration/fit';
+import { curveTermNames, type Curve } from '@/lib/calibration/other-sensors/curve';
+import type { Fit } from '@/lib/calibration/fitting/fit';
 import { COEFFICIENT_NAMES, setSize } from '@/lib/calibration/models';
 import { setCount } from '@/lib/calibration/thermal';
 import type { Measurement, Step } from '@/lib/records/run';

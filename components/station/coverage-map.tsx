@@ -1,6 +1,6 @@
 import { useMemo, type ReactNode } from 'react';
-import { anglesOf, gravityAt } from '@/lib/calibration/poses';
-import { angleDeg, type Vec3 } from '@/lib/calibration/vector';
+import { anglesOf, gravityAt } from '@/lib/calibration/fixtures/pose-sets';
+import { angleDeg, type Vec3 } from '@/lib/calibration/maths/vector';
 import { useVoice } from '../ui/language';
 
 const CELL_DEG = 6;

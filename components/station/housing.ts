@@ -1,5 +1,5 @@
-import { anglesOf } from '@/lib/calibration/poses';
-import { best } from '@/lib/calibration/statistics';
+import { anglesOf } from '@/lib/calibration/fixtures/pose-sets';
+import { best } from '@/lib/calibration/maths/statistics';
 import {
   angleDeg,
   cross,
@@ -12,7 +12,7 @@ import {
   turnBetween,
   type Mat3,
   type Vec3,
-} from '@/lib/calibration/vector';
+} from '@/lib/calibration/maths/vector';
 import type { Say, Text } from '@/lib/language/say';
 
 export interface Face {

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { anglesOf, FLAT } from '@/lib/calibration/poses';
+import { anglesOf, FLAT } from '@/lib/calibration/fixtures/pose-sets';
 import type { Text } from '@/lib/language/say';
 import { capitalise, poseTitle } from '@/lib/records/titles';
 import type { Activity, Prompt } from '@/lib/station/socket/view';

@@ -13,7 +13,7 @@ import {
   vec3,
   type Mat3,
   type Vec3,
-} from '@/lib/calibration/vector';
+} from '@/lib/calibration/maths/vector';
 import { useVoice } from '../ui/language';
 import { FACES, orientation, type Face } from './housing';
 

@@ -1,6 +1,6 @@
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { gravityAt } from '@/lib/calibration/poses';
-import { angleDeg } from '@/lib/calibration/vector';
+import { gravityAt } from '@/lib/calibration/fixtures/pose-sets';
+import { angleDeg } from '@/lib/calibration/maths/vector';
 import { VirtualClock } from '@/lib/clock';
 import { PlumblineError } from '@/lib/errors';
 import { ADAPTER_NAMES } from '../adapters/catalogue';

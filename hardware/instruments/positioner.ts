@@ -1,4 +1,4 @@
-import type { Angles } from '@/lib/calibration/poses';
+import type { Angles } from '@/lib/calibration/fixtures/pose-sets';
 
 /** Waits, and throws if the run has been stopped meanwhile. */
 export type Pause = (ms: number) => Promise<void>;

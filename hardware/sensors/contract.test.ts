@@ -1,6 +1,6 @@
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { sampleFault } from '@/lib/calibration/stillness';
-import { centroid, distance, scale, subtract } from '@/lib/calibration/vector';
+import { sampleFault } from '@/lib/calibration/capture/stillness';
+import { centroid, distance, scale, subtract } from '@/lib/calibration/maths/vector';
 import { VirtualClock } from '@/lib/clock';
 import { builtInRecipe } from '@/lib/recipes/built-in';
 import { ADAPTER_NAMES } from '../adapters/catalogue';

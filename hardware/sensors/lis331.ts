@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { vec3 } from '@/lib/calibration/vector';
+import { vec3 } from '@/lib/calibration/maths/vector';
 import type { Clock } from '@/lib/clock';
 import { addressSchema, viewOf, type I2cBus } from '../bus';
 import { Registers } from './registers';

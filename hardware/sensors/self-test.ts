@@ -1,4 +1,4 @@
-import { add, centroid, distance, MG_PER_G, scale, subtract, type Vec3 } from '@/lib/calibration/vector';
+import { add, centroid, distance, MG_PER_G, scale, subtract, type Vec3 } from '@/lib/calibration/maths/vector';
 import type { Clock } from '@/lib/clock';
 import { PlumblineError } from '@/lib/errors';
 import type { SelfTest, Sensor, SensorScale } from './sensor';

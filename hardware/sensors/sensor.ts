@@ -1,4 +1,4 @@
-import type { Vec3 } from '@/lib/calibration/vector';
+import type { Vec3 } from '@/lib/calibration/maths/vector';
 
 /** What a sensor's mode means for its samples. Known without touching the part. */
 export interface SensorScale {

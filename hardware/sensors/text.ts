@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { vec3, type Vec3 } from '@/lib/calibration/vector';
+import { vec3, type Vec3 } from '@/lib/calibration/maths/vector';
 import type { Clock } from '@/lib/clock';
 import { PlumblineError } from '@/lib/errors';
 import { textSchema } from '@/lib/names';

@@ -1,4 +1,4 @@
-import { FLAT } from '@/lib/calibration/poses';
+import { FLAT } from '@/lib/calibration/fixtures/pose-sets';
 import type { Clock } from '@/lib/clock';
 import type { AdapterName } from '../adapters/catalogue';
 import { SIMULATED_ADAPTERS } from './adapters';

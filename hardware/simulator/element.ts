@@ -1,4 +1,4 @@
-import type { Vec3 } from '@/lib/calibration/vector';
+import type { Vec3 } from '@/lib/calibration/maths/vector';
 import type { SimulatedAdapter } from './port';
 import type { Target } from './wire';
 

@@ -1,4 +1,4 @@
-import type { Angles } from '@/lib/calibration/poses';
+import type { Angles } from '@/lib/calibration/fixtures/pose-sets';
 import type { Clock } from '@/lib/clock';
 import type { GrblSettings } from '../instruments/grbl-settings';
 import type { SimulatedAdapter } from './port';

@@ -1,5 +1,14 @@
-import { FLAT } from '@/lib/calibration/poses';
-import { add, cross, RAD_PER_DEG, rotation, scale, tangents, transform, type Vec3 } from '@/lib/calibration/vector';
+import { FLAT } from '@/lib/calibration/fixtures/pose-sets';
+import {
+  add,
+  cross,
+  RAD_PER_DEG,
+  rotation,
+  scale,
+  tangents,
+  transform,
+  type Vec3,
+} from '@/lib/calibration/maths/vector';
 import { Random, type Seed } from './random';
 import { WORLDS, type World } from './world';
 

@@ -1,4 +1,4 @@
-import { vec3, type Vec3 } from '@/lib/calibration/vector';
+import { vec3, type Vec3 } from '@/lib/calibration/maths/vector';
 import type { Clock } from '@/lib/clock';
 import type { Lis331Settings } from '../sensors/lis331';
 import { quantise, type Element } from './element';

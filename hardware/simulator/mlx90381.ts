@@ -1,4 +1,4 @@
-import { RAD_PER_DEG } from '@/lib/calibration/vector';
+import { RAD_PER_DEG } from '@/lib/calibration/maths/vector';
 import type { Clock } from '@/lib/clock';
 import { SimulatedAds1115 } from './ads1115';
 import { cell, SimulatedMtp, type Cell } from './mtp';

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { uniformFloat64 } from 'pure-rand/distribution/uniformFloat64';
 import { xoroshiro128plusFromState } from 'pure-rand/generator/xoroshiro128plus';
-import { normalise, vec3, type Vec3 } from '@/lib/calibration/vector';
+import { normalise, vec3, type Vec3 } from '@/lib/calibration/maths/vector';
 
 export type Seed = string | number;
 

@@ -1,4 +1,4 @@
-import { gravityAt } from '@/lib/calibration/poses';
+import { gravityAt } from '@/lib/calibration/fixtures/pose-sets';
 import { ADAPTERS, type AdapterName } from '../adapters/catalogue';
 import type { ThermometerSettings } from '../instruments/catalogue';
 import { grblSchema } from '../instruments/grbl-settings';

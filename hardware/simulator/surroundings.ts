@@ -1,5 +1,5 @@
-import { anglesOf, FLAT } from '@/lib/calibration/poses';
-import { add, RAD_PER_DEG, rotation, scale, transform, turnBetween, type Vec3 } from '@/lib/calibration/vector';
+import { anglesOf, FLAT } from '@/lib/calibration/fixtures/pose-sets';
+import { add, RAD_PER_DEG, rotation, scale, transform, turnBetween, type Vec3 } from '@/lib/calibration/maths/vector';
 import type { Clock } from '@/lib/clock';
 import type { Random } from './random';
 import { WORLDS, type World } from './world';

@@ -11,7 +11,7 @@ import {
   vec3,
   type Mat3,
   type Vec3,
-} from '@/lib/calibration/vector';
+} from '@/lib/calibration/maths/vector';
 import type { Random } from './random';
 
 /** Standard deviations over a population of units. */

@@ -1,6 +1,6 @@
 import type { Mounting } from '@/lib/calibration/frames';
-import { anglesOf } from '@/lib/calibration/poses';
-import { AXES, RAD_PER_DEG, vec3, type Vec3 } from '@/lib/calibration/vector';
+import { anglesOf } from '@/lib/calibration/fixtures/pose-sets';
+import { AXES, RAD_PER_DEG, vec3, type Vec3 } from '@/lib/calibration/maths/vector';
 import type { Clock } from '@/lib/clock';
 import type { SensorSettings } from '../sensors/catalogue';
 import type { StoreSettings } from '../stores/catalogue';

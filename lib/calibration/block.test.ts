@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { anyCalibration } from '@/test/calibrations';
 import { decodeBlock, encodeBlock, findBlock } from './block';
 import { applyCalibration } from './calibration';
-import { distance } from './vector';
+import { distance } from './maths/vector';
 
 const anySerial = fc.stringMatching(/^[A-Za-z0-9-]{1,32}$/);
 

@@ -4,7 +4,7 @@ import { calibrationSchema, type Calibration } from './calibration';
 import type { Frame } from './frames';
 import { setSize, type ModelName } from './models';
 import { setCount, type Thermal, type ThermalKind } from './thermal';
-import { vec3 } from './vector';
+import { vec3 } from './maths/vector';
 
 // docs/block-format.md specifies these bytes. Locked units hold them for ever: add codes and versions, never change one.
 

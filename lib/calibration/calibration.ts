@@ -3,7 +3,7 @@ import { PlumblineError } from '../errors';
 import { axesSchema, FRAME_NAMES, FRAMES, permutationMatrix, permute } from './frames';
 import { ALL_MODEL_NAMES, evaluate, matrixOf, offsetOf, setSize } from './models';
 import { clampTemperature, REFERENCE_C, setCount, setWeights, thermalSchema } from './thermal';
-import { mat3, multiply, scale, subtract, transform, vec3Schema, type Mat3, type Vec3 } from './vector';
+import { mat3, multiply, scale, subtract, transform, vec3Schema, type Mat3, type Vec3 } from './maths/vector';
 
 /** Takes a reading in the sensor's own units and axes to `u`: roughly g, in the product's axes. */
 const scalingSchema = z.object({ zero: vec3Schema, perG: z.number().positive(), axes: axesSchema });

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { determinant, IDENTITY, mat3, scale, vec3, type Mat3, type Vec3 } from './vector';
+import { determinant, IDENTITY, mat3, scale, vec3, type Mat3, type Vec3 } from './maths/vector';
 
 /** A signed permutation: output axis i is input channel |axes[i]| (from 1), negated where axes[i] is negative. */
 export const axesSchema = z

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { RAD_PER_DEG } from './vector';
+import { RAD_PER_DEG } from './maths/vector';
 
 export const STANDARD_GRAVITY_M_PER_S2 = 9.80665;
 

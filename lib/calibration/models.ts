@@ -1,4 +1,4 @@
-import { vec3, type Mat3, type Vec3 } from './vector';
+import { vec3, type Mat3, type Vec3 } from './maths/vector';
 
 /**
  * Every model is `W·u + V + C∘u³` on the scaled reading `u`. A **set** of coefficients is W row by row (9), then V (3),

@@ -1,4 +1,4 @@
-import { nearestRotation } from './linear-algebra';
+import { nearestRotation } from './maths/linear-algebra';
 import { matrixOf, offsetOf } from './models';
 import {
   invert,
@@ -11,7 +11,7 @@ import {
   vec3,
   type Mat3,
   type Vec3,
-} from './vector';
+} from './maths/vector';
 
 /** What a set says about the raw sensor, in a data sheet's terms and the product's axes. */
 export interface SensorErrors {

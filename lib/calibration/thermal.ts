@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { PlumblineError } from '../errors';
-import { largest, mean, smallest } from './statistics';
+import { largest, mean, smallest } from './maths/statistics';
 
 export const THERMAL_KINDS = ['linear', 'piecewise', 'quadratic'] as const;
 export type ThermalKind = (typeof THERMAL_KINDS)[number];

@@ -1,11 +1,11 @@
 import { scaleReading } from '../calibration/calibration';
-import { curveTermNames, type Curve } from '../calibration/curve';
-import type { Fit } from '../calibration/fit';
+import { curveTermNames, type Curve } from '../calibration/other-sensors/curve';
+import type { Fit } from '../calibration/fitting/fit';
 import { COEFFICIENT_NAMES, setSize } from '../calibration/models';
-import { largest } from '../calibration/statistics';
-import { rawSurface } from '../calibration/surface';
+import { largest } from '../calibration/maths/statistics';
+import { rawSurface } from '../calibration/fitting/surface';
 import { setCount } from '../calibration/thermal';
-import { angleDeg, length, MG_PER_G, sphereLattice } from '../calibration/vector';
+import { angleDeg, length, MG_PER_G, sphereLattice } from '../calibration/maths/vector';
 import { usesFixture, type Recipe } from '../recipes/recipe';
 import { STATE_TITLES, type Disposition } from '../records/dispositions/disposition';
 import { currentCaptures, type FullRun } from '../records/run';

@@ -1,4 +1,4 @@
-import { AXES } from '../calibration/vector';
+import { AXES } from '../calibration/maths/vector';
 import type { AnyRecipe } from '../recipes/recipe';
 
 const UNIT_SUFFIXES: [RegExp, string][] = [

@@ -1,8 +1,8 @@
 import pg from 'pg';
-import { LEFT_OUT_OF_CURVES, leftOutOfOlderFit } from '../calibration/left-out';
+import { LEFT_OUT_OF_CURVES, leftOutOfOlderFit } from '../calibration/fitting/left-out';
 import { ALL_MODEL_NAMES, COEFFICIENT_NAMES, CUBIC_AT, setSize } from '../calibration/models';
 import { setCount } from '../calibration/thermal';
-import { AXES } from '../calibration/vector';
+import { AXES } from '../calibration/maths/vector';
 import type { AnyRecipe, Recipe } from '../recipes/recipe';
 import type { Database } from '../records/database';
 import type { RunFilter } from '../records/filter';

@@ -1,5 +1,5 @@
 import { FRAMES, permute, type Frame } from '../calibration/frames';
-import type { Angles } from '../calibration/poses';
+import type { Angles } from '../calibration/fixtures/pose-sets';
 import {
   cross,
   dot,
@@ -10,7 +10,7 @@ import {
   transpose,
   type Mat3,
   type Vec3,
-} from '../calibration/vector';
+} from '../calibration/maths/vector';
 
 // Pitch and roll by the conventions of NXP AN4709, from gravity in the frame's own axes.
 

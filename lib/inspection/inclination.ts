@@ -1,5 +1,5 @@
-import { FLAT } from '../calibration/poses';
-import { angleDeg, length, RAD_PER_DEG, type Vec3 } from '../calibration/vector';
+import { FLAT } from '../calibration/fixtures/pose-sets';
+import { angleDeg, length, RAD_PER_DEG, type Vec3 } from '../calibration/maths/vector';
 
 export interface Inclination {
   angleDeg: number;

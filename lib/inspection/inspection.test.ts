@@ -11,7 +11,7 @@ import {
   permutationMatrix,
   permute,
 } from '../calibration/frames';
-import { FLAT, gravityAt, SIDE } from '../calibration/poses';
+import { FLAT, gravityAt, SIDE } from '../calibration/fixtures/pose-sets';
 import {
   add,
   angleDeg,
@@ -22,7 +22,7 @@ import {
   RAD_PER_DEG,
   transform,
   transpose,
-} from '../calibration/vector';
+} from '../calibration/maths/vector';
 import { VirtualClock } from '../clock';
 import { anglesIn, attitudeFilter } from './attitude';
 import { inclinations, lowerEdge } from './inclination';

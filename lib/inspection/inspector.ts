@@ -1,8 +1,8 @@
 import { gravityFrom } from '../calibration/calibration';
-import { headingDeg } from '../calibration/compass';
+import { headingDeg } from '../calibration/other-sensors/compass';
 import { FRAME_NAMES, type Frame } from '../calibration/frames';
-import { largest, standardDeviation } from '../calibration/statistics';
-import { AXES, centroid, length, type Vec3 } from '../calibration/vector';
+import { largest, standardDeviation } from '../calibration/maths/statistics';
+import { AXES, centroid, length, type Vec3 } from '../calibration/maths/vector';
 import { attitudeFilter, type Attitude } from './attitude';
 import { inclinations, lowerEdge, type LowerEdge } from './inclination';
 import { motionOf, throwWatcher, type Motion, type Throw } from './motion';

@@ -1,6 +1,6 @@
 import { STANDARD_GRAVITY_M_PER_S2 } from '../calibration/gravity';
-import { sum } from '../calibration/statistics';
-import { angleDeg, centroid, length, type Vec3 } from '../calibration/vector';
+import { sum } from '../calibration/maths/statistics';
+import { angleDeg, centroid, length, type Vec3 } from '../calibration/maths/vector';
 
 /** Turning keeps the reading's length at 1 g, and moving does not. This band is HDK's, for the HAAM-326B. */
 const MOVING_G = 0.18;

@@ -1,5 +1,5 @@
 import type { Mounting } from '../calibration/frames';
-import { angleDeg, cross, IDENTITY, length, scale, type Vec3 } from '../calibration/vector';
+import { angleDeg, cross, IDENTITY, length, scale, type Vec3 } from '../calibration/maths/vector';
 import { PlumblineError } from '../errors';
 
 const MOST_ASKEW_DEG = 25;

@@ -1,11 +1,11 @@
 import { z } from 'zod';
 import { calibrationSchema, gravityFrom, type Calibration, type Scaling } from '../calibration/calibration';
-import { angleFrom, curveSchema } from '../calibration/curve';
+import { angleFrom, curveSchema } from '../calibration/other-sensors/curve';
 import { STANDARD_GRAVITY_M_PER_S2 } from '../calibration/gravity';
 import { IDENTITY_SET } from '../calibration/models';
-import { gravityAt } from '../calibration/poses';
+import { gravityAt } from '../calibration/fixtures/pose-sets';
 import { REFERENCE_C } from '../calibration/thermal';
-import { vec3Schema, type Vec3 } from '../calibration/vector';
+import { vec3Schema, type Vec3 } from '../calibration/maths/vector';
 
 // What passes from a socket or a recording to the inspection page.
 

@@ -1,6 +1,6 @@
 import jStat from 'jstat';
 import { z } from 'zod';
-import { mean, sum } from '../calibration/statistics';
+import { mean, sum } from '../calibration/maths/statistics';
 
 /** The AIAG manual's level: an interaction less sure than this is pooled with the repeats. */
 const POOL_ABOVE_P = 0.25;

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { best, smallest } from '../calibration/statistics';
+import { best, smallest } from '../calibration/maths/statistics';
 import type { Database } from '../records/database';
 import { runFilterSchema } from '../records/filter';
 import { select } from '../records/query';

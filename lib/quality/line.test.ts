@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { testDatabase } from '@/test/database';
 import { testStation, unique } from '@/test/station';
-import { gravityAt, POSE_SETS } from '../calibration/poses';
-import { mean } from '../calibration/statistics';
+import { gravityAt, POSE_SETS } from '../calibration/fixtures/pose-sets';
+import { mean } from '../calibration/maths/statistics';
 import { saveDisposition } from '../records/dispositions/save';
 import { saveGoldenRule } from '../records/golden/save';
 import { findRun } from '../records/runs/find';

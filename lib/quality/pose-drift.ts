@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { best, median } from '../calibration/statistics';
-import { distance, MG_PER_G, RAD_PER_DEG, vec3, type Vec3 } from '../calibration/vector';
+import { best, median } from '../calibration/maths/statistics';
+import { distance, MG_PER_G, RAD_PER_DEG, vec3, type Vec3 } from '../calibration/maths/vector';
 import type { Residual } from '../records/run';
 
 /** A fixture's first units after a survey are its baseline; its latest are compared with them. */

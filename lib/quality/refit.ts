@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { fitSchema } from '../calibration/fit';
+import { fitSchema } from '../calibration/fitting/fit';
 import type { ModelName } from '../calibration/models';
-import { centroid } from '../calibration/vector';
+import { centroid } from '../calibration/maths/vector';
 import { PlumblineError } from '../errors';
 import { byNumber, currentCaptures, residualSchema, type FullRun } from '../records/run';
 import { fitCaptures, residualsOf } from '../station/methods/fit-captures';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { sum } from '../calibration/statistics';
+import { sum } from '../calibration/maths/statistics';
 import { capabilityIndex, capabilityOf, histogram } from './capability';
 import { brokenRules, controlLimits } from './control-chart';
 import { gaugeStudy } from './gauge';

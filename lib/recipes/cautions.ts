@@ -1,6 +1,6 @@
-import { FLAT, gravityAt, POSE_SETS } from '../calibration/poses';
-import { USUAL_NON_LINEARITY_MG } from '../calibration/uncertainty';
-import { angleDeg } from '../calibration/vector';
+import { FLAT, gravityAt, POSE_SETS } from '../calibration/fixtures/pose-sets';
+import { USUAL_NON_LINEARITY_MG } from '../calibration/fitting/uncertainty';
+import { angleDeg } from '../calibration/maths/vector';
 import type { AnyRecipe } from './recipe';
 
 /**

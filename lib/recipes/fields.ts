@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { MAX_SERIAL_BYTES } from '../calibration/block';
-import { stillnessLimitsSchema } from '../calibration/stillness';
+import { stillnessLimitsSchema } from '../calibration/capture/stillness';
 import { nameSchema, textSchema } from '../names';
 import { SERIAL_CHARACTERS } from './serial';
 

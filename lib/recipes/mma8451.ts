@@ -1,6 +1,6 @@
-import { UNSURVEYED } from '../calibration/fixture';
-import type { PoseSetName } from '../calibration/poses';
-import { USUAL_NON_LINEARITY_MG } from '../calibration/uncertainty';
+import { UNSURVEYED } from '../calibration/fixtures/fixture';
+import type { PoseSetName } from '../calibration/fixtures/pose-sets';
+import { USUAL_NON_LINEARITY_MG } from '../calibration/fitting/uncertainty';
 import type { Recipe } from './recipe';
 import { ANY_SERIAL } from './serial';
 

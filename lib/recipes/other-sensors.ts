@@ -1,4 +1,4 @@
-import { RAD_PER_DEG } from '../calibration/vector';
+import { RAD_PER_DEG } from '../calibration/maths/vector';
 import { CUBE_RECIPE as cube, onFixture } from './mma8451';
 import type { Recipe } from './recipe';
 import { ANY_SERIAL } from './serial';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { textSensorSchema } from '@/hardware/sensors/text';
-import { CURVE_KINDS } from '../calibration/curve';
+import { CURVE_KINDS } from '../calibration/other-sensors/curve';
 import { captureSchema, limit, maxRetestsSchema, namingFields, serialRuleSchema } from './fields';
 
 const angle = z.number().min(-89).max(89);

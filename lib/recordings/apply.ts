@@ -1,5 +1,5 @@
 import { applyCalibration } from '../calibration/calibration';
-import { length, scale } from '../calibration/vector';
+import { length, scale } from '../calibration/maths/vector';
 import { counted } from '../records/titles';
 import type { CalibrationFile } from './calibration-file';
 import { findRoles, requireTemperature, type Roles } from './columns';

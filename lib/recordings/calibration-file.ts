@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { calibrationSchema, type Calibration } from '../calibration/calibration';
 import { SAME_AXES } from '../calibration/frames';
 import { STANDARD_GRAVITY_M_PER_S2 } from '../calibration/gravity';
-import { mat3Schema, vec3Schema } from '../calibration/vector';
+import { mat3Schema, vec3Schema } from '../calibration/maths/vector';
 import { parseOrRefuse, PlumblineError } from '../errors';
 
 const fullSchema = z.object({

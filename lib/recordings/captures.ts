@@ -1,4 +1,4 @@
-import { add, distance, MG_PER_G, scale, subtract, type Vec3 } from '../calibration/vector';
+import { add, distance, MG_PER_G, scale, subtract, type Vec3 } from '../calibration/maths/vector';
 import { PlumblineError } from '../errors';
 import { figure } from '../records/titles';
 import { MAX_POSES, quote } from './limits';

@@ -1,5 +1,5 @@
 import { STANDARD_GRAVITY_M_PER_S2 } from '../calibration/gravity';
-import { AXES, RAD_PER_DEG } from '../calibration/vector';
+import { AXES, RAD_PER_DEG } from '../calibration/maths/vector';
 import { PlumblineError } from '../errors';
 import type { Layout } from './layout';
 import { quote } from './limits';

@@ -1,9 +1,9 @@
 import { setImmediate } from 'node:timers/promises';
 import { z } from 'zod';
 import { gravityFrom, scaleReading } from '../calibration/calibration';
-import { fitSchema } from '../calibration/fit';
+import { fitSchema } from '../calibration/fitting/fit';
 import { MODEL_NAMES, type RecordingModel } from '../calibration/models';
-import { angleDeg, length, MG_PER_G, normalise, vec3Schema, type Vec3 } from '../calibration/vector';
+import { angleDeg, length, MG_PER_G, normalise, vec3Schema, type Vec3 } from '../calibration/maths/vector';
 import { isPlumblineError, PlumblineError } from '../errors';
 import { fitPrepared, reportOn, type Prepared } from './fit';
 import { fitReportSchema } from './report';

@@ -5,8 +5,8 @@ import { fitPublic, leftOnPosesMg, POSE_RECORDINGS, RECORDINGS, SWEEP } from '@/
 import { Random } from '@/hardware/simulator/random';
 import { drawTruth, respond, trueCoefficients } from '@/hardware/simulator/truth';
 import { applyCalibration } from '../calibration/calibration';
-import { gravityAt, POSE_SETS } from '../calibration/poses';
-import { add, distance, invert, normalise, scale, sphereLattice } from '../calibration/vector';
+import { gravityAt, POSE_SETS } from '../calibration/fixtures/pose-sets';
+import { add, distance, invert, normalise, scale, sphereLattice } from '../calibration/maths/vector';
 import { fitRecording } from './fit';
 import { openTable } from './table';
 

@@ -1,7 +1,7 @@
 import { scaleReading, type Scaling } from '../calibration/calibration';
-import type { Survey } from '../calibration/fixture';
-import { gravityAt, nearestPose, POSE_SETS, type PoseSetName } from '../calibration/poses';
-import { length, vec3, type Vec3 } from '../calibration/vector';
+import type { Survey } from '../calibration/fixtures/fixture';
+import { gravityAt, nearestPose, POSE_SETS, type PoseSetName } from '../calibration/fixtures/pose-sets';
+import { length, vec3, type Vec3 } from '../calibration/maths/vector';
 import { PlumblineError } from '../errors';
 import type { RecordedCapture } from './captures';
 import { badLine, quote } from './limits';

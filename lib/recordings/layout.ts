@@ -1,4 +1,4 @@
-import { best } from '../calibration/statistics';
+import { best } from '../calibration/maths/statistics';
 import { PlumblineError } from '../errors';
 import { isComment, uncomment, type Row } from './cells';
 import { badLine } from './limits';

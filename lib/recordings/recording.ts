@@ -1,5 +1,5 @@
-import { gravityAt } from '../calibration/poses';
-import { vec3, type Vec3 } from '../calibration/vector';
+import { gravityAt } from '../calibration/fixtures/pose-sets';
+import { vec3, type Vec3 } from '../calibration/maths/vector';
 import { PlumblineError } from '../errors';
 import { findRoles, requireTemperature, type ColumnChoice, type Roles } from './columns';
 import { badLine, MAX_POSES } from './limits';

@@ -1,12 +1,12 @@
 import { z } from 'zod';
 import { calibrationSchema } from '../calibration/calibration';
-import { fitSchema } from '../calibration/fit';
-import { surveySchema } from '../calibration/fixture';
+import { fitSchema } from '../calibration/fitting/fit';
+import { surveySchema } from '../calibration/fixtures/fixture';
 import { ALL_MODEL_NAMES, MODEL_NAMES } from '../calibration/models';
-import { POSE_SET_NAMES } from '../calibration/poses';
+import { POSE_SET_NAMES } from '../calibration/fixtures/pose-sets';
 import { THERMAL_KINDS } from '../calibration/thermal';
-import { uncertaintySchema } from '../calibration/uncertainty';
-import { mat3Schema, vec3Schema } from '../calibration/vector';
+import { uncertaintySchema } from '../calibration/fitting/uncertainty';
+import { mat3Schema, vec3Schema } from '../calibration/maths/vector';
 
 export const threeColumnsSchema = z
   .string()

@@ -1,6 +1,6 @@
 import { scaleReading } from '../calibration/calibration';
-import type { Survey } from '../calibration/fixture';
-import { surveyFixture, type SurveyOptions } from '../calibration/survey';
+import type { Survey } from '../calibration/fixtures/fixture';
+import { surveyFixture, type SurveyOptions } from '../calibration/fixtures/survey';
 import { PlumblineError } from '../errors';
 import { findCaptures } from './captures';
 import { badLine, quote } from './limits';

@@ -1,8 +1,8 @@
 import { scaleReading, type Calibration, type Scaling } from '../calibration/calibration';
 import { STANDARD_GRAVITY_M_PER_S2 } from '../calibration/gravity';
-import { solveLeastSquares } from '../calibration/linear-algebra';
+import { solveLeastSquares } from '../calibration/maths/linear-algebra';
 import { IDENTITY_SET, OFFSET_AT } from '../calibration/models';
-import { quantile, sum } from '../calibration/statistics';
+import { quantile, sum } from '../calibration/maths/statistics';
 import {
   clampTemperature,
   planThermal,
@@ -11,7 +11,7 @@ import {
   type Thermal,
   type ThermalKind,
 } from '../calibration/thermal';
-import { add, centroid, distance, MG_PER_G, scale, subtract, vec3, type Vec3 } from '../calibration/vector';
+import { add, centroid, distance, MG_PER_G, scale, subtract, vec3, type Vec3 } from '../calibration/maths/vector';
 import { spreadRows, type Recording } from './recording';
 import type { Sweep } from './report';
 

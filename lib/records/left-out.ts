@@ -1,4 +1,4 @@
-import { leftOutOfOlderFit, LEFT_OUT_OF_CURVES } from '../calibration/left-out';
+import { leftOutOfOlderFit, LEFT_OUT_OF_CURVES } from '../calibration/fitting/left-out';
 import type { RunRecord } from './run';
 
 /** What a run's stated error does not count. Empty for a run that states none. */

@@ -1,10 +1,10 @@
 import { z } from 'zod';
-import { compassSchema } from '../calibration/compass';
-import { curveSchema } from '../calibration/curve';
-import { ellipseSchema, pointSchema } from '../calibration/ellipse';
-import { fitSchema } from '../calibration/fit';
-import { surveySchema } from '../calibration/fixture';
-import { vec3Schema } from '../calibration/vector';
+import { compassSchema } from '../calibration/other-sensors/compass';
+import { curveSchema } from '../calibration/other-sensors/curve';
+import { ellipseSchema, pointSchema } from '../calibration/other-sensors/ellipse';
+import { fitSchema } from '../calibration/fitting/fit';
+import { surveySchema } from '../calibration/fixtures/fixture';
+import { vec3Schema } from '../calibration/maths/vector';
 import { storedRecipeSchema } from '../recipes/recipe';
 import { DISPOSITION_STATES } from './dispositions/disposition';
 

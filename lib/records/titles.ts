@@ -1,5 +1,5 @@
-import type { Curve } from '../calibration/curve';
-import type { ErrorSize } from '../calibration/fit';
+import type { Curve } from '../calibration/other-sensors/curve';
+import type { ErrorSize } from '../calibration/fitting/fit';
 import type { Thermal } from '../calibration/thermal';
 import { say as inEnglish, type Say, type Text } from '../language/say';
 import type { FullRun, Measurement, MemoryState, Outcome } from './run';

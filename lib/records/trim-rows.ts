@@ -1,5 +1,5 @@
-import { angleErrorsDeg, type Ellipse } from '../calibration/ellipse';
-import { largest } from '../calibration/statistics';
+import { angleErrorsDeg, type Ellipse } from '../calibration/other-sensors/ellipse';
+import { largest } from '../calibration/maths/statistics';
 import type { Trim } from './run';
 import { figure } from './titles';
 

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type pg from 'pg';
-import { surveyCautions, surveySchema } from '../calibration/fixture';
+import { surveyCautions, surveySchema } from '../calibration/fixtures/fixture';
 import { messageOf } from '../errors';
 import { appliedMigrations, connect, MIGRATIONS, missingMigrations } from '../records/postgres/migrate';
 import { recipeCautions } from '../recipes/cautions';

@@ -1,5 +1,5 @@
 import { randomInt } from 'node:crypto';
-import { gravityAt, POSE_SETS } from '../calibration/poses';
+import { gravityAt, POSE_SETS } from '../calibration/fixtures/pose-sets';
 import { DEFAULT_RECIPE } from '../recipes/built-in';
 import type { Database } from '../records/database';
 import { saveDisposition } from '../records/dispositions/save';

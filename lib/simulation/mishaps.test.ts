@@ -3,7 +3,7 @@ import { combinations } from '@/benchmarks/mishaps/combinations';
 import { workShift } from '@/benchmarks/mishaps/trial';
 import { testDatabase } from '@/test/database';
 import { recipeLike, testStation, unique } from '@/test/station';
-import { FLAT } from '../calibration/poses';
+import { FLAT } from '../calibration/fixtures/pose-sets';
 import { builtInRecipe } from '../recipes/built-in';
 import { saveDisposition } from '../records/dispositions/save';
 import { findRun } from '../records/runs/find';

@@ -1,7 +1,7 @@
 import type { AnyUnit } from '@/hardware/simulator/bench';
 import type { Mounting } from '../calibration/frames';
-import { FLAT, gravityAt } from '../calibration/poses';
-import { angleDeg, RAD_PER_DEG, rotation, scale, transform, type Vec3 } from '../calibration/vector';
+import { FLAT, gravityAt } from '../calibration/fixtures/pose-sets';
+import { angleDeg, RAD_PER_DEG, rotation, scale, transform, type Vec3 } from '../calibration/maths/vector';
 import { BUILT_IN_RECIPES, DEFAULT_RECIPE } from '../recipes/built-in';
 import type { AnyRecipe } from '../recipes/recipe';
 import { planPoses } from '../station/capture/pose-plan';

@@ -1,9 +1,9 @@
 import type { Actor } from '../access/roles';
 import { scaleReading } from '../calibration/calibration';
-import type { Survey } from '../calibration/fixture';
+import type { Survey } from '../calibration/fixtures/fixture';
 import { CUBIC_ELLIPSOID } from '../calibration/models';
-import { FLAT, SIDE } from '../calibration/poses';
-import { surveyFixture, type SurveyReading } from '../calibration/survey';
+import { FLAT, SIDE } from '../calibration/fixtures/pose-sets';
+import { surveyFixture, type SurveyReading } from '../calibration/fixtures/survey';
 import { PlumblineError } from '../errors';
 import { say } from '../language/say';
 import { scalingOf, type AnyRecipe, type Recipe } from '../recipes/recipe';

@@ -16,7 +16,7 @@ import { page } from '@/components/ui/page';
 import { Alert } from '@/components/ui/problem';
 import { sensorScale } from '@/hardware/sensors/catalogue';
 import { may } from '@/lib/access/roles';
-import { leftOutText } from '@/lib/calibration/left-out';
+import { leftOutText } from '@/lib/calibration/fitting/left-out';
 import { MODEL_NAMES, type ModelName } from '@/lib/calibration/models';
 import { isPlumblineError, parseOrRefuse } from '@/lib/errors';
 import { refit, type Refit } from '@/lib/quality/refit';

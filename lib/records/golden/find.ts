@@ -1,5 +1,5 @@
 import type { Calibration } from '../../calibration/calibration';
-import { fitSchema } from '../../calibration/fit';
+import { fitSchema } from '../../calibration/fitting/fit';
 import { say } from '../../language/say';
 import type { Database } from '../database';
 import type { Disposition } from '../dispositions/disposition';

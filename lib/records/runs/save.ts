@@ -1,7 +1,7 @@
 import { audit } from '../../access/audit';
-import type { Compass } from '../../calibration/compass';
-import type { Curve } from '../../calibration/curve';
-import type { Fit } from '../../calibration/fit';
+import type { Compass } from '../../calibration/other-sensors/compass';
+import type { Curve } from '../../calibration/other-sensors/curve';
+import type { Fit } from '../../calibration/fitting/fit';
 import { PlumblineError } from '../../errors';
 import { commit, type Database, type Transaction } from '../database';
 import { findStanding, requireFree } from '../dispositions/find';

@@ -1,10 +1,10 @@
 import type { Positioner } from '@/hardware/instruments/positioner';
 import { sensorScale } from '@/hardware/sensors/catalogue';
 import type { Sensor } from '@/hardware/sensors/sensor';
-import { Averager, type Average } from '../../calibration/averaging';
-import { largest } from '../../calibration/statistics';
-import { judgeStillness, sampleFault, type Stillness } from '../../calibration/stillness';
-import { length, normalise, type Vec3 } from '../../calibration/vector';
+import { Averager, type Average } from '../../calibration/capture/averaging';
+import { largest } from '../../calibration/maths/statistics';
+import { judgeStillness, sampleFault, type Stillness } from '../../calibration/capture/stillness';
+import { length, normalise, type Vec3 } from '../../calibration/maths/vector';
 import { PlumblineError } from '../../errors';
 import { say } from '../../language/say';
 import type { PosedRecipe } from '../../recipes/recipe';

@@ -1,7 +1,7 @@
 import { sensorScale } from '@/hardware/sensors/catalogue';
 import { scaleReading } from '../../calibration/calibration';
-import { gravityAt } from '../../calibration/poses';
-import { subtract, type Vec3 } from '../../calibration/vector';
+import { gravityAt } from '../../calibration/fixtures/pose-sets';
+import { subtract, type Vec3 } from '../../calibration/maths/vector';
 import { scalingOf, type PosedRecipe } from '../../recipes/recipe';
 import { typicalAngleDeg } from '../methods/tilt';
 

@@ -1,5 +1,5 @@
-import { nearestPose, POSE_SETS, gravityAt } from '../../calibration/poses';
-import { angleDeg, length, normalise, subtract, type Vec3 } from '../../calibration/vector';
+import { nearestPose, POSE_SETS, gravityAt } from '../../calibration/fixtures/pose-sets';
+import { angleDeg, length, normalise, subtract, type Vec3 } from '../../calibration/maths/vector';
 import { say } from '../../language/say';
 import { poseTitle } from '../../records/titles';
 import { FACINGS, FALL, type PlannedPose } from './pose-plan';

@@ -1,4 +1,4 @@
-import type { Stillness } from '../../calibration/stillness';
+import type { Stillness } from '../../calibration/capture/stillness';
 import { PlumblineError } from '../../errors';
 import { figure } from '../../records/titles';
 

@@ -1,6 +1,6 @@
-import { FLAT, gravityAt, POSE_SETS, SIDE } from '../../calibration/poses';
-import { sphereLattice, type Vec3 } from '../../calibration/vector';
-import { tour } from '../../calibration/tour';
+import { FLAT, gravityAt, POSE_SETS, SIDE } from '../../calibration/fixtures/pose-sets';
+import { sphereLattice, type Vec3 } from '../../calibration/maths/vector';
+import { tour } from '../../calibration/fixtures/tour';
 import type { PosedRecipe } from '../../recipes/recipe';
 import type { Capture } from '../../records/run';
 

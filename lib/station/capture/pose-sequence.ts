@@ -1,7 +1,7 @@
-import { freePoseShortfall, leastCovered } from '../../calibration/coverage';
+import { freePoseShortfall, leastCovered } from '../../calibration/fixtures/coverage';
 import type { Model } from '../../calibration/models';
-import { anglesOf, FLAT, nearestPose } from '../../calibration/poses';
-import { angleDeg, centroid, normalise, subtract, type Vec3 } from '../../calibration/vector';
+import { anglesOf, FLAT, nearestPose } from '../../calibration/fixtures/pose-sets';
+import { angleDeg, centroid, normalise, subtract, type Vec3 } from '../../calibration/maths/vector';
 import { PlumblineError } from '../../errors';
 import { say } from '../../language/say';
 import { captureStill, type Still, type Wanted, type Watcher } from './capture';

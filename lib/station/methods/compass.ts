@@ -6,11 +6,11 @@ import {
   headingDifferenceDeg,
   NOMINAL_FIELD_UT,
   type Compass,
-} from '../../calibration/compass';
-import type { Fit } from '../../calibration/fit';
+} from '../../calibration/other-sensors/compass';
+import type { Fit } from '../../calibration/fitting/fit';
 import { axesOf } from '../../calibration/frames';
-import { largest, mean, rms, standardDeviation } from '../../calibration/statistics';
-import { AXES, centroid, length, vec3 } from '../../calibration/vector';
+import { largest, mean, rms, standardDeviation } from '../../calibration/maths/statistics';
+import { AXES, centroid, length, vec3 } from '../../calibration/maths/vector';
 import { isPlumblineError, PlumblineError } from '../../errors';
 import type { Recipe } from '../../recipes/recipe';
 import type { Capture, Measurement } from '../../records/run';

@@ -1,5 +1,5 @@
 import { scaleReading } from '../../calibration/calibration';
-import { angleDeg } from '../../calibration/vector';
+import { angleDeg } from '../../calibration/maths/vector';
 import { scalingOf, type Recipe } from '../../recipes/recipe';
 import type { Capture, Measurement } from '../../records/run';
 import { atMost, measure } from '../run/outcome';

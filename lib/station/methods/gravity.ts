@@ -4,7 +4,7 @@ import { setAt, type Calibration } from '../../calibration/calibration';
 import { permutationMatrix } from '../../calibration/frames';
 import { MODELS } from '../../calibration/models';
 import { sensorErrors } from '../../calibration/sensor-errors';
-import { MG_PER_G, scale, transform, transpose } from '../../calibration/vector';
+import { MG_PER_G, scale, transform, transpose } from '../../calibration/maths/vector';
 import type { Recipe } from '../../recipes/recipe';
 import type { GoldenReference } from '../../records/golden/find';
 import type { Capture } from '../../records/run';

@@ -1,12 +1,12 @@
-import { captureNoiseMg } from '../../calibration/averaging';
+import { captureNoiseMg } from '../../calibration/capture/averaging';
 import { setAt, type Calibration } from '../../calibration/calibration';
-import type { Fit } from '../../calibration/fit';
+import type { Fit } from '../../calibration/fitting/fit';
 import { evaluate } from '../../calibration/models';
 import { mountingChangeDeg, sensorErrors } from '../../calibration/sensor-errors';
-import { best, largest, median } from '../../calibration/statistics';
+import { best, largest, median } from '../../calibration/maths/statistics';
 import type { Thermal } from '../../calibration/thermal';
-import { propagate } from '../../calibration/uncertainty';
-import { AXES, distance, MG_PER_G, RAD_PER_DEG, sphereLattice, type Vec3 } from '../../calibration/vector';
+import { propagate } from '../../calibration/fitting/uncertainty';
+import { AXES, distance, MG_PER_G, RAD_PER_DEG, sphereLattice, type Vec3 } from '../../calibration/maths/vector';
 import type { Recipe } from '../../recipes/recipe';
 import type { GoldenReference } from '../../records/golden/find';
 import type { Capture, Measurement, Residual } from '../../records/run';

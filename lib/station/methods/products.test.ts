@@ -4,7 +4,7 @@ import { ADAPTER_NAMES } from '@/hardware/adapters/catalogue';
 import { testDatabase } from '@/test/database';
 import { recipeLike, testStation, unique } from '@/test/station';
 import { decodeBlock } from '../../calibration/block';
-import { rms } from '../../calibration/statistics';
+import { rms } from '../../calibration/maths/statistics';
 import { OTHER_SENSOR_RECIPES } from '../../recipes/other-sensors';
 import { builtInRecipe } from '../../recipes/built-in';
 import { inspect } from '../socket/inspect';

@@ -1,9 +1,9 @@
-import { captureNoiseMg } from '../../calibration/averaging';
-import { angleFrom, fitCurve, throughPoints } from '../../calibration/curve';
-import { anglesOf, FLAT } from '../../calibration/poses';
-import { best, median, rms } from '../../calibration/statistics';
-import { COVERAGE_95 } from '../../calibration/uncertainty';
-import { MG_PER_G, RAD_PER_DEG } from '../../calibration/vector';
+import { captureNoiseMg } from '../../calibration/capture/averaging';
+import { angleFrom, fitCurve, throughPoints } from '../../calibration/other-sensors/curve';
+import { anglesOf, FLAT } from '../../calibration/fixtures/pose-sets';
+import { best, median, rms } from '../../calibration/maths/statistics';
+import { COVERAGE_95 } from '../../calibration/fitting/uncertainty';
+import { MG_PER_G, RAD_PER_DEG } from '../../calibration/maths/vector';
 import type { TiltRecipe } from '../../recipes/tilt-recipe';
 import type { Capture, Residual } from '../../records/run';
 import { figure } from '../../records/titles';

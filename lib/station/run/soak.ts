@@ -1,5 +1,5 @@
 import type { Thermometer } from '@/hardware/instruments/thermometer';
-import { largest, smallest } from '../../calibration/statistics';
+import { largest, smallest } from '../../calibration/maths/statistics';
 import { PlumblineError } from '../../errors';
 import { say } from '../../language/say';
 import type { Recipe } from '../../recipes/recipe';

@@ -1,4 +1,4 @@
-import { captureNoiseMg } from '../../calibration/averaging';
+import { captureNoiseMg } from '../../calibration/capture/averaging';
 import { say } from '../../language/say';
 import type { PosedRecipe } from '../../recipes/recipe';
 import { currentCaptures, type Measurement } from '../../records/run';

@@ -4,7 +4,7 @@ import { sensorNeeds, sensorScale } from '@/hardware/sensors/catalogue';
 import type { Store } from '@/hardware/stores/store';
 import type { Actor } from '../../access/roles';
 import { decodeBlock, findBlock } from '../../calibration/block';
-import { throughPoints } from '../../calibration/curve';
+import { throughPoints } from '../../calibration/other-sensors/curve';
 import { isPlumblineError, messageOf, PlumblineError } from '../../errors';
 import {
   uncalibrated,

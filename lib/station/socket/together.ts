@@ -1,4 +1,4 @@
-import { angleDeg, type Vec3 } from '../../calibration/vector';
+import { angleDeg, type Vec3 } from '../../calibration/maths/vector';
 import type { Activity, SocketView } from './view';
 
 // Units on one fixture move as one, but each has a run of its own. Nothing here makes one run wait for another.

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { pointSchema } from '../../calibration/ellipse';
-import { vec3Schema } from '../../calibration/vector';
+import { pointSchema } from '../../calibration/other-sensors/ellipse';
+import { vec3Schema } from '../../calibration/maths/vector';
 import { nameSchema, textSchema } from '../../names';
 import { measurementSchema, runSummarySchema } from '../../records/run';
 

@@ -11,7 +11,7 @@ import { createStore, storeAddresses } from '@/hardware/stores/catalogue';
 import { Mlx90381 } from '@/hardware/stores/mtp/mlx90381';
 import type { Store } from '@/hardware/stores/store';
 import { localGravityMPerS2 } from '../../calibration/gravity';
-import { anglesOf, FLAT } from '../../calibration/poses';
+import { anglesOf, FLAT } from '../../calibration/fixtures/pose-sets';
 import { PlumblineError } from '../../errors';
 import type { AnyRecipe, PosedRecipe } from '../../recipes/recipe';
 import { saveRun } from '../../records/runs/save';

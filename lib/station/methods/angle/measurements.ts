@@ -1,5 +1,5 @@
-import { angleErrorsDeg, type Ellipse } from '../../../calibration/ellipse';
-import { largest, mean } from '../../../calibration/statistics';
+import { angleErrorsDeg, type Ellipse } from '../../../calibration/other-sensors/ellipse';
+import { largest, mean } from '../../../calibration/maths/statistics';
 import type { AngleRecipe } from '../../../recipes/angle-recipe';
 import type { Measurement } from '../../../records/run';
 import { atMost, either, measure } from '../../run/outcome';

@@ -1,8 +1,8 @@
 import type { Ads1115 } from '@/hardware/instruments/ads1115';
 import { bytesOf } from '@/hardware/stores/mtp/keyed-mtp';
 import type { FieldName, Mlx90381 } from '@/hardware/stores/mtp/mlx90381';
-import { CodeSearch } from '../../../calibration/code-search';
-import type { Ellipse } from '../../../calibration/ellipse';
+import { CodeSearch } from '../../../calibration/other-sensors/code-search';
+import type { Ellipse } from '../../../calibration/other-sensors/ellipse';
 import { PlumblineError } from '../../../errors';
 import { say, type Text } from '../../../language/say';
 import type { AngleRecipe } from '../../../recipes/angle-recipe';

@@ -1,6 +1,6 @@
 import type { Ads1115, Conversion } from '@/hardware/instruments/ads1115';
-import { fitEllipse, turnCovered, type Ellipse, type Point } from '../../../calibration/ellipse';
-import { largest } from '../../../calibration/statistics';
+import { fitEllipse, turnCovered, type Ellipse, type Point } from '../../../calibration/other-sensors/ellipse';
+import { largest } from '../../../calibration/maths/statistics';
 import { PlumblineError } from '../../../errors';
 import type { Dialogue } from '../../socket/dialogue';
 

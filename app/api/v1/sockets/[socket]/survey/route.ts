@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { facesDegSchema } from '@/lib/calibration/fixture';
+import { facesDegSchema } from '@/lib/calibration/fixtures/fixture';
 import { route } from '@/lib/http/route';
 import { withRig } from '@/lib/services';
 import { socketViewSchema } from '@/lib/station/socket/view';

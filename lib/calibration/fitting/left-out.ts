@@ -1,6 +1,6 @@
 import type { Fit } from './fit';
-import type { Survey } from './fixture';
-import { needsKnownPoses, type ModelName } from './models';
+import type { Survey } from '../fixtures/fixture';
+import { needsKnownPoses, type ModelName } from '../models';
 
 /** Faces that are known better than this outweigh the drawing. */
 const TRUE_FACES_DEG = 0.2;

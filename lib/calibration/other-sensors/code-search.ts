@@ -1,4 +1,4 @@
-import { best } from './statistics';
+import { best } from '../maths/statistics';
 
 /**
  * Finds the trim code whose measured error is nearest zero, knowing neither the step nor its sign. Codes are taken as a

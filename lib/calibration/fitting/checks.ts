@@ -1,11 +1,11 @@
-import { setAt } from './calibration';
+import { setAt } from '../calibration';
 import type { Observation } from './equations';
 import type { Fit } from './fit';
-import { evaluate, type ModelName } from './models';
+import { evaluate, type ModelName } from '../models';
 import { understatement } from './solve';
-import { mean } from './statistics';
+import { mean } from '../maths/statistics';
 import { errorPredictor, uncertaintyOf } from './uncertainty';
-import { angleDeg, length, normalise, RAD_PER_DEG } from './vector';
+import { angleDeg, length, normalise, RAD_PER_DEG } from '../maths/vector';
 
 /** The others leave errors in a check pose that their uncertainty does not claim to count. */
 const WHOLE_MODELS: ModelName[] = ['linear12', 'cubic15', 'planar6', 'ellipsoid10'];

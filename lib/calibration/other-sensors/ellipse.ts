@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { conditionNumber, solveLeastSquares } from './linear-algebra';
-import { largest, mean, rms, smallest } from './statistics';
-import { RAD_PER_DEG } from './vector';
+import { conditionNumber, solveLeastSquares } from '../maths/linear-algebra';
+import { largest, mean, rms, smallest } from '../maths/statistics';
+import { RAD_PER_DEG } from '../maths/vector';
 
 /** The cosine and sine outputs of an angle sensor, as shares of its supply. */
 export const pointSchema = z.tuple([z.number(), z.number()]);

@@ -1,11 +1,11 @@
 import { z } from 'zod';
-import { PlumblineError } from '../errors';
-import { scaleReading, type Scaling } from './calibration';
-import { fitPoses, fitSchema } from './fit';
-import { turnFit } from './level';
-import { conditionNumber, solveLeastSquares, symmetricEigen } from './linear-algebra';
-import { evaluate, matrixOf, offsetOf, type FREE_POSE_MODELS } from './models';
-import { largest, mean, rms } from './statistics';
+import { PlumblineError } from '../../errors';
+import { scaleReading, type Scaling } from '../calibration';
+import { fitPoses, fitSchema } from '../fitting/fit';
+import { turnFit } from '../fitting/level';
+import { conditionNumber, solveLeastSquares, symmetricEigen } from '../maths/linear-algebra';
+import { evaluate, matrixOf, offsetOf, type FREE_POSE_MODELS } from '../models';
+import { largest, mean, rms } from '../maths/statistics';
 import {
   cross,
   determinant,
@@ -23,7 +23,7 @@ import {
   vec3Schema,
   type Mat3,
   type Vec3,
-} from './vector';
+} from '../maths/vector';
 
 /** A magnetometer's readings are scaled by this, so that the Earth's field is about 1, as gravity is. */
 export const NOMINAL_FIELD_UT = 50;

@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import { setAt, weightsAt, type Calibration } from './calibration';
-import { quadraticForm } from './linear-algebra';
-import { matrixOf, offsetOf, sensitivity } from './models';
-import { largest } from './statistics';
-import { invert, MG_PER_G, sphereLattice, subtract, tangents, transform, type Vec3 } from './vector';
+import { setAt, weightsAt, type Calibration } from '../calibration';
+import { quadraticForm } from '../maths/linear-algebra';
+import { matrixOf, offsetOf, sensitivity } from '../models';
+import { largest } from '../maths/statistics';
+import { invert, MG_PER_G, sphereLattice, subtract, tangents, transform, type Vec3 } from '../maths/vector';
 
 /** Multiplies a standard uncertainty into a 95 % interval. */
 export const COVERAGE_95 = 1.96;

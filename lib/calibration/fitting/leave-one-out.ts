@@ -1,7 +1,7 @@
 import { Matrix } from 'ml-matrix';
-import { symmetricEigen } from './linear-algebra';
+import { symmetricEigen } from '../maths/linear-algebra';
 import { residualScatter, type Solution } from './solve';
-import { best, sum } from './statistics';
+import { best, sum } from '../maths/statistics';
 
 /** Below this share of a residual left over, the other poses say nothing about it. */
 const MIN_FREEDOM = 1e-4;

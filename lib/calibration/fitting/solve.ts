@@ -1,8 +1,8 @@
 import { Matrix } from 'ml-matrix';
-import { PlumblineError } from '../errors';
+import { PlumblineError } from '../../errors';
 import { coefficientsOf, cubicSource, equationsFor, termCount, type Equation, type Problem } from './equations';
-import { solveLeastSquares } from './linear-algebra';
-import { largest, sum } from './statistics';
+import { solveLeastSquares } from '../maths/linear-algebra';
+import { largest, sum } from '../maths/statistics';
 
 const MAX_ITERATIONS = 50;
 /** A step that moves no residual by more than this many g is the last. */

@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { PlumblineError } from '../errors';
-import { solveLeastSquares } from './linear-algebra';
-import { best, largest } from './statistics';
-import { COVERAGE_95 } from './uncertainty';
+import { PlumblineError } from '../../errors';
+import { solveLeastSquares } from '../maths/linear-algebra';
+import { best, largest } from '../maths/statistics';
+import { COVERAGE_95 } from '../fitting/uncertainty';
 
 // From a tilt sensor's reading to its angle, by the three methods of Fredericks AN1005.
 

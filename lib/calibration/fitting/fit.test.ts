@@ -3,14 +3,14 @@ import { describe, expect, test } from 'vitest';
 import { covered, LINEAR_UNITS, Shop, surveyOf, worstError } from '@/benchmarks/population';
 import { Random } from '@/hardware/simulator/random';
 import { drawTruth, respond, trueCoefficients } from '@/hardware/simulator/truth';
-import { applyCalibration, setAt } from './calibration';
+import { applyCalibration, setAt } from '../calibration';
 import { fitPoses } from './fit';
-import { knownPose, poseErrorDeg } from './fixture';
-import { localGravityMPerS2 } from './gravity';
-import { evaluate } from './models';
-import { gravityAt, POSE_SETS } from './poses';
-import { mean, median, rms } from './statistics';
-import { add, angleDeg, length, sphereLattice } from './vector';
+import { knownPose, poseErrorDeg } from '../fixtures/fixture';
+import { localGravityMPerS2 } from '../gravity';
+import { evaluate } from '../models';
+import { gravityAt, POSE_SETS } from '../fixtures/pose-sets';
+import { mean, median, rms } from '../maths/statistics';
+import { add, angleDeg, length, sphereLattice } from '../maths/vector';
 
 const directions = (set) => POSE_SETS[set].map(gravityAt);
 const observe = (gravities, read) =>

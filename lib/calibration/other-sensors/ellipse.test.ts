@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { CodeSearch } from './code-search';
 import { angleErrorsDeg, fitEllipse, turnCovered } from './ellipse';
-import { RAD_PER_DEG } from './vector';
+import { RAD_PER_DEG } from '../maths/vector';
 
 const between = (min, max) => fc.integer({ min: 0, max: 1000 }).map((n) => min + ((max - min) * n) / 1000);
 const trace = ({ centre, amplitude, phaseDeg }, degrees = 360) =>

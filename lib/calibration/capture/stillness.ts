@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { largest, median } from './statistics';
-import { AXES, MG_PER_G, vec3, type Vec3 } from './vector';
+import { largest, median } from '../maths/statistics';
+import { AXES, MG_PER_G, vec3, type Vec3 } from '../maths/vector';
 
 export const stillnessLimitsSchema = z.strictObject({
   scatterMg: z

@@ -1,11 +1,11 @@
-import { PlumblineError } from '../errors';
-import { freePoseShortfall } from './coverage';
+import { PlumblineError } from '../../errors';
+import { freePoseShortfall } from '../fixtures/coverage';
 import { ellipsoidSet, fitSphere, sphereSet } from './ellipsoid';
 import { slopesAlong, type Observation, type Problem } from './equations';
-import { conditionNumber } from './linear-algebra';
-import type { ModelName } from './models';
-import { setCount, setWeights, type Thermal } from './thermal';
-import { IDENTITY, normalise, subtract, type Vec3 } from './vector';
+import { conditionNumber } from '../maths/linear-algebra';
+import type { ModelName } from '../models';
+import { setCount, setWeights, type Thermal } from '../thermal';
+import { IDENTITY, normalise, subtract, type Vec3 } from '../maths/vector';
 
 // Whether data determine a model is judged by the condition of the problem, never by counting rows.
 

@@ -1,9 +1,9 @@
 import { Matrix } from 'ml-matrix';
 import type { Fit } from './fit';
-import { evaluate, matrixOf, offsetOf } from './models';
-import { FLAT } from './poses';
+import { evaluate, matrixOf, offsetOf } from '../models';
+import { FLAT } from '../fixtures/pose-sets';
 import { uncertaintyOf } from './uncertainty';
-import { multiply, rotation, scale, transform, turnBetween, type Mat3, type Vec3 } from './vector';
+import { multiply, rotation, scale, transform, turnBetween, type Mat3, type Vec3 } from '../maths/vector';
 
 const turnSet = (turn: Mat3, set: number[]): number[] => [
   ...multiply(turn, matrixOf(set)).flat(),

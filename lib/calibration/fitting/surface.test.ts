@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { Shop, surveyOf } from '@/benchmarks/population';
 import { respond } from '@/hardware/simulator/truth';
 import { measuredSurface, rawSurface, uncertaintySurface } from './surface';
-import { angleDeg, length, sphereLattice } from './vector';
+import { angleDeg, length, sphereLattice } from '../maths/vector';
 
 const shop = new Shop(1);
 const unit = shop.unit();

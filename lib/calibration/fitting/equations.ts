@@ -1,7 +1,7 @@
-import { blendSets } from './calibration';
-import { evaluate, sensitivity, type Model } from './models';
-import { setCount, setWeights, type Thermal } from './thermal';
-import { cross, dot, length, normalise, tangents, type Vec3 } from './vector';
+import { blendSets } from '../calibration';
+import { evaluate, sensitivity, type Model } from '../models';
+import { setCount, setWeights, type Thermal } from '../thermal';
+import { cross, dot, length, normalise, tangents, type Vec3 } from '../maths/vector';
 
 /** A pose whose direction is known, and how well. Angles are standard uncertainties about each axis. */
 export interface KnownPose {

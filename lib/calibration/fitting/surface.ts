@@ -1,8 +1,8 @@
-import { setAt } from './calibration';
+import { setAt } from '../calibration';
 import type { Fit } from './fit';
-import { evaluate, matrixOf, offsetOf } from './models';
+import { evaluate, matrixOf, offsetOf } from '../models';
 import { COVERAGE_95, errorPredictor } from './uncertainty';
-import { angleDeg, dot, invert, length, MG_PER_G, RAD_PER_DEG, subtract, transform, type Vec3 } from './vector';
+import { angleDeg, dot, invert, length, MG_PER_G, RAD_PER_DEG, subtract, transform, type Vec3 } from '../maths/vector';
 
 export type Quantity = 'radial' | 'tilt';
 

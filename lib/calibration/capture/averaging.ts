@@ -1,7 +1,7 @@
 import { unsettledCount } from './settling';
-import { largest, rms } from './statistics';
+import { largest, rms } from '../maths/statistics';
 import { judgeStillness, type Stillness, type StillnessLimits } from './stillness';
-import { centroid, dot, MG_PER_G, subtract, type Vec3 } from './vector';
+import { centroid, dot, MG_PER_G, subtract, type Vec3 } from '../maths/vector';
 
 /** Fewer say too little of stillness or of noise. */
 export const LEAST_SAMPLES = 24;

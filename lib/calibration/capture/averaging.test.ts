@@ -5,10 +5,10 @@ import { RECORDINGS } from '@/benchmarks/public-recordings';
 import { heldByIntervals, NOISY_RECORDINGS } from '@/benchmarks/real-noise';
 import { Random } from '@/hardware/simulator/random';
 import { Averager } from './averaging';
-import { FLAT } from './poses';
-import { mean, rms, sum } from './statistics';
-import { tour } from './tour';
-import { add, angleDeg, scale, sphereLattice } from './vector';
+import { FLAT } from '../fixtures/pose-sets';
+import { mean, rms, sum } from '../maths/statistics';
+import { tour } from '../fixtures/tour';
+import { add, angleDeg, scale, sphereLattice } from '../maths/vector';
 
 const PLAN = { perG: 1000, limits: { scatterMg: 4, driftMg: 3 }, targetMg: 0.1, most: 1000 };
 

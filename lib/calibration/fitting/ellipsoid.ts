@@ -1,7 +1,7 @@
 import { Matrix } from 'ml-matrix';
-import { conditionNumber, solveLeastSquares, squareRoot, symmetricEigen } from './linear-algebra';
-import { OFFSET_AT } from './models';
-import { rms } from './statistics';
+import { conditionNumber, solveLeastSquares, squareRoot, symmetricEigen } from '../maths/linear-algebra';
+import { OFFSET_AT } from '../models';
+import { rms } from '../maths/statistics';
 import {
   add,
   centroid,
@@ -15,7 +15,7 @@ import {
   vec3,
   type Mat3,
   type Vec3,
-} from './vector';
+} from '../maths/vector';
 
 /** Points whose cloud is this many times wider than it is thick lie in one plane. */
 const MAX_FLATNESS = 20;

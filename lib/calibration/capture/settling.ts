@@ -1,4 +1,4 @@
-import type { Vec3 } from './vector';
+import type { Vec3 } from '../maths/vector';
 
 /** Steady noise makes the first part of a capture this much wilder than the last about once in 700 looks at an axis. */
 const CHANCE_DEVIATIONS = 3;
