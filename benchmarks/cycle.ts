@@ -1,5 +1,5 @@
 import type { Bench } from '@/hardware/simulator/bench';
-import { respond } from '@/hardware/simulator/truth';
+import { respond } from '@/hardware/simulator/world/truth';
 import { SimulatedUnit } from '@/hardware/simulator/unit';
 import { captureNoiseMg } from '@/lib/calibration/capture/averaging';
 import { scaleReading } from '@/lib/calibration/calibration';

@@ -1,6 +1,6 @@
 import type { Bench } from '@/hardware/simulator/bench';
 import type { SimulatedCable } from '@/hardware/simulator/port';
-import { Random } from '@/hardware/simulator/random';
+import { Random } from '@/hardware/simulator/world/random';
 import type { Wire } from '@/hardware/simulator/wire';
 import type { Database } from '@/lib/records/database';
 

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { Bench, type AnyUnit } from '@/hardware/simulator/bench';
-import { SimulatedM24 } from '@/hardware/simulator/m24';
-import { SimulatedAngleUnit } from '@/hardware/simulator/mlx90381';
+import { SimulatedM24 } from '@/hardware/simulator/stores/m24';
+import { SimulatedAngleUnit } from '@/hardware/simulator/stores/mlx90381';
 import { M24_BLOCK_OFFSET } from '@/hardware/stores/m24';
 import { addressesFrom, bytesOf } from '@/hardware/stores/mtp/keyed-mtp';
 import { COMMAND_LINE } from '@/lib/access/roles';

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { Random } from '@/hardware/simulator/random';
-import { drawTruth, respond } from '@/hardware/simulator/truth';
+import { Random } from '@/hardware/simulator/world/random';
+import { drawTruth, respond } from '@/hardware/simulator/world/truth';
 import { add, normalise, scale } from '@/lib/calibration/maths/vector';
 import { measureCommand } from './command';
 import { inScratchFolder, table, target } from './report';

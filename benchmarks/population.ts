@@ -1,5 +1,5 @@
-import { Jig } from '@/hardware/simulator/jig';
-import { Random } from '@/hardware/simulator/random';
+import { Jig } from '@/hardware/simulator/world/jig';
+import { Random } from '@/hardware/simulator/world/random';
 import {
   drawTruth,
   respond,
@@ -7,7 +7,7 @@ import {
   TYPICAL_UNITS,
   type Population,
   type Truth,
-} from '@/hardware/simulator/truth';
+} from '@/hardware/simulator/world/truth';
 import { setAt } from '@/lib/calibration/calibration';
 import { leastCovered } from '@/lib/calibration/fixtures/coverage';
 import { fitPoses, type Fit, type FitOptions } from '@/lib/calibration/fitting/fit';

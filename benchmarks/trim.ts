@@ -1,4 +1,4 @@
-import { SimulatedAngleUnit } from '@/hardware/simulator/mlx90381';
+import { SimulatedAngleUnit } from '@/hardware/simulator/stores/mlx90381';
 import { best, mean, median } from '@/lib/calibration/maths/statistics';
 import { VirtualClock } from '@/lib/clock';
 import { builtInRecipe } from '@/lib/recipes/built-in';

@@ -1,6 +1,6 @@
-import { Surroundings } from '@/hardware/simulator/surroundings';
-import { Random } from '@/hardware/simulator/random';
-import { respond, respondToField, respondToTilt, trueCoefficients } from '@/hardware/simulator/truth';
+import { Surroundings } from '@/hardware/simulator/world/surroundings';
+import { Random } from '@/hardware/simulator/world/random';
+import { respond, respondToField, respondToTilt, trueCoefficients } from '@/hardware/simulator/world/truth';
 import type { SimulatedUnit } from '@/hardware/simulator/unit';
 import { setAt } from '@/lib/calibration/calibration';
 import { headingDeg, headingDifferenceDeg, NOMINAL_FIELD_UT } from '@/lib/calibration/other-sensors/compass';

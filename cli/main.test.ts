@@ -3,7 +3,7 @@ import net from 'node:net';
 import path from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
 import { Shop } from '@/benchmarks/population';
-import { respond } from '@/hardware/simulator/truth';
+import { respond } from '@/hardware/simulator/world/truth';
 import { gravityAt, POSE_SETS } from '@/lib/calibration/fixtures/pose-sets';
 import { plumbline, scratchFolder } from '@/test/command';
 import { emptyDatabaseUrl } from '@/test/database';

@@ -1,6 +1,6 @@
 import { Command, CommanderError, Option } from 'commander';
 import { ADAPTER_NAMES } from '@/hardware/adapters/catalogue';
-import { WORLD_NAMES } from '@/hardware/simulator/world';
+import { WORLD_NAMES } from '@/hardware/simulator/world/world';
 import { MODEL_NAMES } from '@/lib/calibration/models';
 import { POSE_SET_NAMES } from '@/lib/calibration/fixtures/pose-sets';
 import { THERMAL_KINDS } from '@/lib/calibration/thermal';

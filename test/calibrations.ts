@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { Random } from '../hardware/simulator/random';
+import { Random } from '../hardware/simulator/world/random';
 import { FRAME_NAMES } from '../lib/calibration/frames';
 import { ALL_MODEL_NAMES, MODELS } from '../lib/calibration/models';
 import { setCount } from '../lib/calibration/thermal';

@@ -1,5 +1,5 @@
-import type { Jig } from '@/hardware/simulator/jig';
-import { respond, respondToTilt, type Truth } from '@/hardware/simulator/truth';
+import type { Jig } from '@/hardware/simulator/world/jig';
+import { respond, respondToTilt, type Truth } from '@/hardware/simulator/world/truth';
 import type { SimulatedUnit } from '@/hardware/simulator/unit';
 import { gravityFrom, scaleReading, type Calibration } from '@/lib/calibration/calibration';
 import { angleFrom, type Curve } from '@/lib/calibration/other-sensors/curve';

@@ -1,4 +1,4 @@
-import { Random } from '@/hardware/simulator/random';
+import { Random } from '@/hardware/simulator/world/random';
 import { SimulatedUnit } from '@/hardware/simulator/unit';
 import { COMMAND_LINE } from '@/lib/access/roles';
 import { VirtualClock } from '@/lib/clock';

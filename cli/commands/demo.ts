@@ -1,7 +1,7 @@
 import { randomInt } from 'node:crypto';
 import { z } from 'zod';
 import { ADAPTER_NAMES } from '@/hardware/adapters/catalogue';
-import { WORLD_NAMES } from '@/hardware/simulator/world';
+import { WORLD_NAMES } from '@/hardware/simulator/world/world';
 import { median } from '@/lib/calibration/maths/statistics';
 import { PlumblineError } from '@/lib/errors';
 import { DEFAULT_RECIPE } from '@/lib/recipes/built-in';

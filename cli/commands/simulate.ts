@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { ADAPTER_NAMES } from '@/hardware/adapters/catalogue';
 import { Bench } from '@/hardware/simulator/bench';
 import { serveAdapter } from '@/hardware/simulator/stream';
-import { WORLD_NAMES } from '@/hardware/simulator/world';
+import { WORLD_NAMES } from '@/hardware/simulator/world/world';
 import { realClock } from '@/lib/clock';
 import { builtInRecipe, DEFAULT_RECIPE } from '@/lib/recipes/built-in';
 import { parseOptions, seedOption, wholeNumber } from '../options';

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { z } from 'zod';
 import { MAX_SOCKETS, rigSchema, type Rig } from '@/hardware/rig';
-import { WORLD_NAMES } from '@/hardware/simulator/world';
+import { WORLD_NAMES } from '@/hardware/simulator/world/world';
 import { Gate } from '@/lib/access/gate';
 import { COMMAND_LINE } from '@/lib/access/roles';
 import { hasAdministrator } from '@/lib/access/users';

@@ -6,7 +6,7 @@ import { PlumblineError } from '@/lib/errors';
 import { ADAPTER_NAMES } from '../adapters/catalogue';
 import { connectSockets } from '../rig';
 import { Bench } from '../simulator/bench';
-import { STOCK_GRBL } from '../simulator/grbl';
+import { STOCK_GRBL } from '../simulator/instruments/grbl';
 import { cablesOf, simulatedRig } from '../simulator/rig';
 import { createThermometer, thermometerSettingsSchema } from './catalogue';
 import { Grbl } from './grbl';

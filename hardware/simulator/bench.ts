@@ -1,20 +1,20 @@
 import { FLAT } from '@/lib/calibration/fixtures/pose-sets';
 import type { Clock } from '@/lib/clock';
 import type { AdapterName } from '../adapters/catalogue';
-import { SIMULATED_ADAPTERS } from './adapters';
-import { ADC_ADDRESS } from './analog';
-import { SimulatedI2cDriver } from './i2cdriver';
-import { Jig, type JigErrors } from './jig';
-import { SimulatedAngleUnit } from './mlx90381';
-import { SimulatedMtp } from './mtp';
-import { SimulatedPins } from './pins';
+import { SIMULATED_ADAPTERS } from './adapters/catalogue';
+import { ADC_ADDRESS } from './sensors/analog';
+import { SimulatedI2cDriver } from './adapters/i2cdriver';
+import { Jig, type JigErrors } from './world/jig';
+import { SimulatedAngleUnit } from './stores/mlx90381';
+import { SimulatedMtp } from './stores/mtp';
+import { SimulatedPins } from './stores/pins';
 import { SimulatedCable } from './port';
-import { Random, type Seed } from './random';
-import { Surroundings } from './surroundings';
-import { SimulatedTmp117 } from './tmp117';
+import { Random, type Seed } from './world/random';
+import { Surroundings } from './world/surroundings';
+import { SimulatedTmp117 } from './instruments/tmp117';
 import { SimulatedUnit, type Product, type UnitOptions } from './unit';
 import { Wire, type Target } from './wire';
-import { WORLDS, type WorldName } from './world';
+import { WORLDS, type WorldName } from './world/world';
 
 export const THERMOMETER_ADDRESS = '0x48';
 

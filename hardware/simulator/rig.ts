@@ -4,14 +4,14 @@ import type { ThermometerSettings } from '../instruments/catalogue';
 import { grblSchema } from '../instruments/grbl-settings';
 import { watlowSchema } from '../instruments/watlow';
 import type { Rig, SocketSettings } from '../rig';
-import { ADC_ADDRESS } from './analog';
+import { ADC_ADDRESS } from './sensors/analog';
 import { THERMOMETER_ADDRESS, type Bench } from './bench';
-import { SimulatedGrbl } from './grbl';
-import { SimulatedMlx90614 } from './mlx90614';
+import { SimulatedGrbl } from './instruments/grbl';
+import { SimulatedMlx90614 } from './instruments/mlx90614';
 import { SimulatedCable, type SimulatedAdapter } from './port';
-import { SimulatedPwmTimer } from './pwm-timer';
-import { SimulatedTca9548a } from './tca9548a';
-import { SimulatedWatlow } from './watlow';
+import { SimulatedPwmTimer } from './instruments/pwm-timer';
+import { SimulatedTca9548a } from './adapters/tca9548a';
+import { SimulatedWatlow } from './instruments/watlow';
 
 const MULTIPLEXER_ADDRESS = '0x70';
 /** Its switches are at zero, and all its travel is below that. */

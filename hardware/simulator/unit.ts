@@ -4,13 +4,13 @@ import { AXES, RAD_PER_DEG, vec3, type Vec3 } from '@/lib/calibration/maths/vect
 import type { Clock } from '@/lib/clock';
 import type { SensorSettings } from '../sensors/catalogue';
 import type { StoreSettings } from '../stores/catalogue';
-import type { Element, SimulatedSensor } from './element';
-import { SimulatedM24 } from './m24';
-import { moduleCells, SimulatedMtp } from './mtp';
-import { Noise } from './noise';
-import { Random, type Seed } from './random';
-import { simulateSensor } from './sensors';
-import type { Surroundings } from './surroundings';
+import type { Element, SimulatedSensor } from './sensors/element';
+import { SimulatedM24 } from './stores/m24';
+import { moduleCells, SimulatedMtp } from './stores/mtp';
+import { Noise } from './sensors/noise';
+import { Random, type Seed } from './world/random';
+import { simulateSensor } from './sensors/catalogue';
+import type { Surroundings } from './world/surroundings';
 import {
   drawIron,
   DUTY_CYCLE_UNITS,
@@ -21,9 +21,9 @@ import {
   type Iron,
   type Population,
   type Truth,
-} from './truth';
+} from './world/truth';
 import type { Target } from './wire';
-import { drawUnit } from './world';
+import { drawUnit } from './world/world';
 
 /** How a product is built. A recipe has all of it. With no mounting, it is a tilt sensor, which feels roll alone. */
 export interface Product {

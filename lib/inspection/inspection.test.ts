@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { Random } from '@/hardware/simulator/random';
-import { Surroundings } from '@/hardware/simulator/surroundings';
+import { Random } from '@/hardware/simulator/world/random';
+import { Surroundings } from '@/hardware/simulator/world/surroundings';
 import {
   axesOf,
   FRAME_NAMES,

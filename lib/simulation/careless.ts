@@ -1,5 +1,5 @@
 import type { AnyProduct, AnyUnit, Bench } from '@/hardware/simulator/bench';
-import type { Random } from '@/hardware/simulator/random';
+import type { Random } from '@/hardware/simulator/world/random';
 import type { UnitOptions } from '@/hardware/simulator/unit';
 import type { VirtualClock } from '../clock';
 import type { AnyRecipe } from '../recipes/recipe';

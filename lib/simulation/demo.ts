@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import type { AdapterName } from '@/hardware/adapters/catalogue';
-import { Random } from '@/hardware/simulator/random';
-import type { WorldName } from '@/hardware/simulator/world';
+import { Random } from '@/hardware/simulator/world/random';
+import type { WorldName } from '@/hardware/simulator/world/world';
 import { VirtualClock } from '../clock';
 import type { AnyRecipe, Recipe } from '../recipes/recipe';
 import type { Database } from '../records/database';

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { RECORDINGS } from '@/benchmarks/public-recordings';
 import { heldByIntervals, NOISY_RECORDINGS } from '@/benchmarks/real-noise';
-import { Random } from '@/hardware/simulator/random';
+import { Random } from '@/hardware/simulator/world/random';
 import { Averager } from './averaging';
 import { FLAT } from '../fixtures/pose-sets';
 import { mean, rms, sum } from '../maths/statistics';

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { covered, LINEAR_UNITS, Shop, surveyOf, worstError } from '@/benchmarks/population';
-import { Random } from '@/hardware/simulator/random';
-import { drawTruth, respond, trueCoefficients } from '@/hardware/simulator/truth';
+import { Random } from '@/hardware/simulator/world/random';
+import { drawTruth, respond, trueCoefficients } from '@/hardware/simulator/world/truth';
 import { applyCalibration, setAt } from '../calibration';
 import { fitPoses } from './fit';
 import { knownPose, poseErrorDeg } from '../fixtures/fixture';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { Shop, surveyOf } from '@/benchmarks/population';
-import { respond } from '@/hardware/simulator/truth';
+import { respond } from '@/hardware/simulator/world/truth';
 import { measuredSurface, rawSurface, uncertaintySurface } from './surface';
 import { angleDeg, length, sphereLattice } from '../maths/vector';
 

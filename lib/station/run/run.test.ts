@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { worstError } from '@/benchmarks/population';
-import { respond } from '@/hardware/simulator/truth';
+import { respond } from '@/hardware/simulator/world/truth';
 import { M24_BLOCK_OFFSET } from '@/hardware/stores/m24';
 import { testDatabase } from '@/test/database';
 import { recipeLike, testStation, unique } from '@/test/station';

@@ -1,6 +1,6 @@
-import type { Drive, PinState } from '../adapters/adapter';
+import type { Drive, PinState } from '../../adapters/adapter';
 import type { SimulatedMtp } from './mtp';
-import type { Wire } from './wire';
+import type { Wire } from '../wire';
 
 const ACTIVATION_WINDOW_MS = 1;
 

@@ -1,7 +1,7 @@
 import type { Clock } from '@/lib/clock';
-import type { Mlx90614PwmSettings } from '../instruments/mlx90614-pwm';
-import type { SimulatedAdapter } from './port';
-import type { Random } from './random';
+import type { Mlx90614PwmSettings } from '../../instruments/mlx90614-pwm';
+import type { SimulatedAdapter } from '../port';
+import type { Random } from '../world/random';
 
 const LINE_MS = 100;
 /** A single period is 2048 of the part's clocks: 256 to start, and 1024 for the data. */

@@ -1,7 +1,7 @@
 import type { Angles } from '@/lib/calibration/fixtures/pose-sets';
 import type { Clock } from '@/lib/clock';
-import type { GrblSettings } from '../instruments/grbl-settings';
-import type { SimulatedAdapter } from './port';
+import type { GrblSettings } from '../../instruments/grbl-settings';
+import type { SimulatedAdapter } from '../port';
 
 const BOOT_MS = 1500;
 const HOMING_MS = 3000;

@@ -1,5 +1,5 @@
-import type { Bench } from './bench';
-import { Wire, type Target } from './wire';
+import type { Bench } from '../bench';
+import { Wire, type Target } from '../wire';
 
 /** A TCA9548A with a bench on each channel. A new choice of channels takes effect at the STOP. */
 export class SimulatedTca9548a implements Target {

@@ -1,5 +1,5 @@
-import type { Random } from './random';
-import type { World } from './world';
+import type { Random } from '../world/random';
+import type { World } from '../world/world';
 
 /** One first-order wander for each decade adds up to flicker noise. */
 const WANDER_MS = [300, 3000, 30_000];

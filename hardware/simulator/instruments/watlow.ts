@@ -1,6 +1,6 @@
 import { crc16modbus } from 'crc';
-import type { WatlowSettings } from '../instruments/watlow';
-import type { SimulatedAdapter } from './port';
+import type { WatlowSettings } from '../../instruments/watlow';
+import type { SimulatedAdapter } from '../port';
 
 const LIMITS_C = [-70, 180];
 const REFUSAL = { function: 1, address: 2, value: 3 };

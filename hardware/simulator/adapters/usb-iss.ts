@@ -1,6 +1,6 @@
-import { SIMULATOR_SERIAL_NUMBER } from '../adapters/adapter';
-import type { SimulatedAdapter } from './port';
-import { busMs, type Wire } from './wire';
+import { SIMULATOR_SERIAL_NUMBER } from '../../adapters/adapter';
+import type { SimulatedAdapter } from '../port';
+import { busMs, type Wire } from '../wire';
 
 const SPEEDS_KHZ: Record<number, number> = {
   0x20: 20,

@@ -1,5 +1,5 @@
-import type { SimulatedAdapter } from './port';
-import { busMs, type Wire } from './wire';
+import type { SimulatedAdapter } from '../port';
+import { busMs, type Wire } from '../wire';
 
 const SPEEDS_KHZ = [5, 50, 100, 400];
 const MOST_IN_TRANSFER = 4096;

@@ -1,5 +1,5 @@
 import type { Clock } from '@/lib/clock';
-import type { Target } from './wire';
+import type { Target } from '../wire';
 
 const RATES_HZ = [8, 16, 32, 64, 128, 250, 475, 860];
 const RANGES_V = [6.144, 4.096, 2.048, 1.024, 0.512, 0.256, 0.256, 0.256];

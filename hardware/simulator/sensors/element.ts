@@ -1,6 +1,6 @@
 import type { Vec3 } from '@/lib/calibration/maths/vector';
-import type { SimulatedAdapter } from './port';
-import type { Target } from './wire';
+import type { SimulatedAdapter } from '../port';
+import type { Target } from '../wire';
 
 /** The sensing element inside any simulated sensor, in the chip's axes. */
 export interface Element {

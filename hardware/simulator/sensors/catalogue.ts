@@ -1,11 +1,11 @@
 import type { Clock } from '@/lib/clock';
-import type { SensorSettings } from '../sensors/catalogue';
+import type { SensorSettings } from '../../sensors/catalogue';
 import { SimulatedAdxl345 } from './adxl345';
 import { SimulatedAnalogSensor } from './analog';
 import type { Element, SimulatedSensor } from './element';
 import { SimulatedLis331 } from './lis331';
 import { SimulatedMma845x } from './mma845x';
-import type { Random } from './random';
+import type { Random } from '../world/random';
 import { SimulatedTextSensor } from './text';
 
 type Simulator<Settings> = new (settings: Settings, element: Element, clock: Clock, random: Random) => SimulatedSensor;

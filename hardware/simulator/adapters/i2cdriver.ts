@@ -1,8 +1,8 @@
 import type { Clock } from '@/lib/clock';
-import { SIMULATOR_SERIAL_NUMBER, type Drive } from '../adapters/adapter';
-import type { SimulatedPins } from './pins';
-import type { SimulatedAdapter } from './port';
-import { busMs, type Wire } from './wire';
+import { SIMULATOR_SERIAL_NUMBER, type Drive } from '../../adapters/adapter';
+import type { SimulatedPins } from '../stores/pins';
+import type { SimulatedAdapter } from '../port';
+import { busMs, type Wire } from '../wire';
 
 const NACK = 0x30;
 const ACK = 0x31;
