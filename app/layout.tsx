@@ -13,7 +13,8 @@ export const dynamic = 'force-dynamic';
 export const metadata: Metadata = { title: { default: 'Plumbline', template: '%s · Plumbline' } };
 
 export default async function Layout({ children }: { children: ReactNode }): Promise<ReactNode> {
-  const [language, caller] = [await currentLanguage(), await currentCaller().catch(() => null)];
+  const language = await currentLanguage();
+  const caller = await currentCaller().catch(() => null);
   return (
     <html lang={language}>
       <body>

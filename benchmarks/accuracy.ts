@@ -20,10 +20,8 @@ function study(cubicMg: number): Record<string, Tally> {
   for (let seed = 0; seed < FIXTURES; seed++) {
     const shop = new Shop(seed, { ...LINEAR_UNITS, cubicMg });
     const readings = shop.surveyReadings();
-    const [survey, noFaces] = [
-      surveyOf(readings),
-      surveyOf(readings.filter(({ label }) => label !== 'flat' && label !== 'side')),
-    ];
+    const survey = surveyOf(readings);
+    const noFaces = surveyOf(readings.filter(({ label }) => label !== 'flat' && label !== 'side'));
     for (let i = 0; i < UNITS_A_FIXTURE; i++) {
       const unit = shop.unit();
       const fit = shop.calibrate(unit);

@@ -14,7 +14,9 @@ import { withWiredStation } from './wired-station';
 
 const TURN_MS = 700;
 const RATE_HZ = 100;
-const [DENSITY_MG, TARGET_MG, POSES] = [0.099, 0.1, 10];
+const DENSITY_MG = 0.099;
+const TARGET_MG = 0.1;
+const POSES = 10;
 /** What the parts themselves need, by their data sheets, in seconds. */
 const FLOOR = {
   averaging: (POSES * (DENSITY_MG / TARGET_MG) ** 2) / 2,
@@ -97,8 +99,10 @@ export const cycle = (): Promise<void> =>
       while (timings.length < units) timings.push(await runUnit(`T-${latencyMs}-${fixedS}-${timings.length}`));
       return timings;
     };
-    const [quick, slow] = [await time(1, null, 7), await time(16, null, 5)];
-    const [two, five] = [await time(1, 2, 2), await time(1, 5, 1)];
+    const quick = await time(1, null, 7);
+    const slow = await time(16, null, 5);
+    const two = await time(1, 2, 2);
+    const five = await time(1, 5, 1);
     const floor = sum(Object.values(FLOOR));
     const columns = [quick, slow, two, five].map(whereTimeGoes);
     const names = ['Scan to locked', 'averaging', ...Object.keys(PARTS), 'other'];

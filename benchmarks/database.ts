@@ -71,7 +71,8 @@ async function measureAt(database: Database, folder: string, size: number): Prom
 
 export function underLoad(): Promise<void> {
   return inScratchFolder(async (folder) => {
-    const [records, size] = [await openRecords(folder, undefined), SIZES[SIZES.length - 1]];
+    const records = await openRecords(folder, undefined);
+    const size = SIZES[SIZES.length - 1];
     try {
       await runDemo(records.database, { units: TEMPLATES, recipe: DEFAULT_RECIPE, seed: 1 });
       await grow(records.reports, 0, size);

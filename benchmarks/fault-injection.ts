@@ -70,7 +70,8 @@ export class Injector {
 
   /** Plugs everything in again. The unit is left just as the fault left it. */
   repair(): void {
-    [this.armed, this.databaseAway] = [false, 0];
+    this.armed = false;
+    this.databaseAway = 0;
     for (const repair of this.repairs.splice(0)) repair();
     for (const cable of [this.bench.cable, this.bench.programmerCable]) {
       cable.loseNextReply = false;
@@ -88,10 +89,8 @@ export class Injector {
   private tap(wire: Wire, cable: SimulatedCable): void {
     let current: { point: Point | undefined; fault: Fault | null } = { point: undefined, fault: null };
     const random = new Random('flip', this.injection?.at ?? 0);
-    const [flipByte, flipBit] = [
-      Math.floor(random.uniform() * (this.injection?.bytes ?? 0)),
-      Math.floor(random.uniform() * 8),
-    ];
+    const flipByte = Math.floor(random.uniform() * (this.injection?.bytes ?? 0));
+    const flipBit = Math.floor(random.uniform() * 8);
     wire.disturb = (byte, kind) => {
       if (kind === 'address' && byte >> 1 === ADC.address && this.armed && this.adcReads++ % ADC.oneIn > 0)
         current = { point: undefined, fault: null };

@@ -33,10 +33,8 @@ export interface Verdict extends Injection {
 
 /** The fewest poses, since the sweep starts after them. */
 async function sweepRecipe(database: Database, store: (typeof STORES)[number]): Promise<string> {
-  const [poses, like] = [
-    builtInRecipe('mma8451-tetrahedron'),
-    builtInRecipe(store === 'm24m01-d' ? 'mma8451-cube' : store),
-  ];
+  const poses = builtInRecipe('mma8451-tetrahedron');
+  const like = builtInRecipe(store === 'm24m01-d' ? 'mma8451-cube' : store);
   const recipe =
     like.kind === 'accelerometer' && poses.kind === 'accelerometer' ? { ...poses, store: like.store } : like;
   return (await saveRecipe(database, COMMAND_LINE, { ...recipe, name: `sweep-${store}` })).name;
@@ -97,7 +95,8 @@ async function runCase(
   recipe: string,
   injection: Injection | null,
 ): Promise<{ points: Point[]; verdict: Verdict | null }> {
-  const [clock, serial] = [new VirtualClock(), randomUUID().slice(0, 8)];
+  const clock = new VirtualClock();
+  const serial = randomUUID().slice(0, 8);
   const shelf = new Shelf(new Bench(clock, { seed: 1 }));
   const injector = new Injector(shelf.bench, injection);
   const options = { name: `sweep-${serial}`, clock, recipe, shelf, deadlineMs: DEADLINE_MS };

@@ -30,7 +30,8 @@ function writeStream(file: string, rows: number): void {
 
 export function largeFiles(): Promise<void> {
   return inScratchFolder(async (folder) => {
-    const [file, calibration] = [path.join(folder, 'stream.csv'), path.join(folder, 'calibration.json')];
+    const file = path.join(folder, 'stream.csv');
+    const calibration = path.join(folder, 'calibration.json');
     const results = [500_000, 5_000_000].map((rows) => {
       writeStream(file, rows);
       return {

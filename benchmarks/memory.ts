@@ -2,7 +2,8 @@ import { largest, median } from '@/lib/calibration/maths/statistics';
 import { inScratchFolder, table, target } from './report';
 import { startServer } from './server';
 
-const [EARLY, UNITS] = [200, 2000];
+const EARLY = 200;
+const UNITS = 2000;
 /** Memory rises and falls with garbage collection, so a figure is the median over this many units. */
 const WINDOW = 25;
 
@@ -11,7 +12,8 @@ export const memory = (): Promise<void> =>
   inScratchFolder(async (folder) => {
     const station = await startServer(folder, ['--hurry']);
     try {
-      let [last, finish] = ['', (): void => undefined];
+      let last = '';
+      let finish = (): void => undefined;
       await station.watch(({ activity, result }) => {
         if (activity || result?.kind !== 'run' || result.runId === last) return;
         last = result.runId;

@@ -16,7 +16,9 @@ import { measureCommand } from './command';
 import type { Seen } from './plant-worker';
 import { inScratchFolder, table, target } from './report';
 
-const [PROCESSES, STATIONS_EACH, UNITS_EACH] = [4, 5, 250];
+const PROCESSES = 4;
+const STATIONS_EACH = 5;
+const UNITS_EACH = 250;
 const UNITS = PROCESSES * STATIONS_EACH * UNITS_EACH;
 const RECEIVER_DOWN_MS = 90_000;
 /** The receiver takes this share of runs and then loses its answer, so that they are sent again. */
@@ -42,7 +44,8 @@ async function openReceiver(database: Database): Promise<{ keys: string[]; close
 }
 
 async function runStations({ url, database }: Records): Promise<{ seen: Seen[]; seconds: number }> {
-  const [seen, startMs]: [Seen[], number] = [[], performance.now()];
+  const seen: Seen[] = [];
+  const startMs: number = performance.now();
   const workers = Array.from({ length: PROCESSES }, (_, i) =>
     fork(
       path.join(import.meta.dirname, 'plant-worker.ts'),
@@ -89,7 +92,8 @@ export function plant(): Promise<void> {
     try {
       const { seen, seconds } = await runStations(records);
       const rows = await prisma.run.findMany({ select: { id: true, outcome: true, memory: true } });
-      const [stored, keys] = [new Map(rows.map((row) => [row.id, row])), new Set(receiver.keys)];
+      const stored = new Map(rows.map((row) => [row.id, row]));
+      const keys = new Set(receiver.keys);
       const locked = seen.filter((one) => one.locked);
       const refusals = seen.reduce((total, one) => total + one.refusals, 0);
       const clashes = seen.filter(({ serial }) => serial.startsWith('CLASH')).length;

@@ -22,7 +22,8 @@ export const products = (): Promise<void> =>
     for (const recipe of RECIPES) {
       const defects = defectsOf(builtInRecipe(recipe));
       const sigmas: number[] = [];
-      let [passed, failed] = [0, 0];
+      let passed = 0;
+      let failed = 0;
       for (let seed = 0; seed < UNITS; seed++) {
         const name = `${recipe}-${seed}`;
         const station = await openSimulatedStation(database, {
@@ -41,7 +42,8 @@ export const products = (): Promise<void> =>
         const bad = await playUnit(station, `B-${name}`, { defect: defects[seed % defects.length] });
         if (run.outcome !== 'pass') console.log(`       ${run.serial}: ${run.message}`);
         if (bad.outcome !== 'fail') console.log(`       ${bad.serial}: ${bad.message}`);
-        [passed, failed] = [passed + Number(run.outcome === 'pass'), failed + Number(bad.outcome === 'fail')];
+        passed = passed + Number(run.outcome === 'pass');
+        failed = failed + Number(bad.outcome === 'fail');
         await station.close();
       }
       rows.push([recipe, passed, failed, 100 * mean(sigmas.map((sigma) => Number(Math.abs(sigma) <= COVERAGE_95)))]);

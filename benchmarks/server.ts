@@ -48,7 +48,10 @@ export async function startServer(data: string, args: string[] = []): Promise<Ru
   const user = { key, name: `Benchmark ${child.pid}`, username: `benchmark-${child.pid}`, password: key };
   [cookie] = (await call('/api/v1/sign-in/first', user)).headers.getSetCookie()[0].split(';');
   return {
-    ...{ url, cookie, call, pid: child.pid ?? 0 },
+    url,
+    cookie,
+    call,
+    pid: child.pid ?? 0,
     async metric(name) {
       const lines = (await (await call('/api/v1/metrics')).text()).split('\n').filter((line) => line.startsWith(name));
       if (lines.length === 0) throw new Error(`There is no metric ${name}.`);

@@ -8,8 +8,10 @@ async function secondsFor(database: Database, options: Omit<SimulationOptions, '
   const station = await openSimulatedStation(database, { ...options, clock: realClock, seed: 1 });
   try {
     const ms = await timeMs(3, async (repeat) => {
-      for (const [i, hands] of station.allHands.entries())
-        [hands.turnMs, hands.nextUnit] = [0, { seed: `${repeat} ${i}` }];
+      for (const [i, hands] of station.allHands.entries()) {
+        hands.turnMs = 0;
+        hands.nextUnit = { seed: `${repeat} ${i}` };
+      }
       await station.hands.act('play');
       for (const { result } of await Promise.all(station.sockets.map((socket) => socket.finished())))
         if (result?.kind !== 'run' || result.memory !== 'locked')

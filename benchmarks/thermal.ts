@@ -13,7 +13,8 @@ export function thermal(): void {
     const survey = surveyOf(shop.surveyReadings());
     for (let i = 0; i < 4; i++) {
       const unit = shop.unit();
-      const [cycled, roomOnly] = [shop.calibrate(unit, AT_C), shop.calibrate(unit)];
+      const cycled = shop.calibrate(unit, AT_C);
+      const roomOnly = shop.calibrate(unit);
       for (const [kind, rows] of errors) {
         const fit = kind ? cycled(survey, { thermal: kind }) : roomOnly(survey);
         rows.push([...AT_C, ...BETWEEN_C].map((temperatureC) => worstError(unit, fit, temperatureC).vectorMg));

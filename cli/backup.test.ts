@@ -46,7 +46,8 @@ test('a backup of a running station, restored to a server, exports the same byte
     status: 0,
     stdout: 'Restored 6 runs.\n',
   });
-  const [original, copy] = [await opened(data), await opened('', url)];
+  const original = await opened(data);
+  const copy = await opened('', url);
   const serial = [(await listRuns(original.reports, { outcome: 'pass' }, 1)).runs[0].serial];
   const exported = async ({ reports }) => {
     const all = {};
@@ -95,7 +96,9 @@ test('a damaged backup is refused and leaves nothing, so that a sound one can fo
 });
 
 test('a backup from the first schema is restored, however it is cut into pieces, and migrated', async () => {
-  const [old, older, fresh] = [path.join(folder, 'migrations'), await emptyDatabaseUrl(), await emptyDatabaseUrl()];
+  const old = path.join(folder, 'migrations');
+  const older = await emptyDatabaseUrl();
+  const fresh = await emptyDatabaseUrl();
   fs.cpSync(path.join(MIGRATIONS, '0001_init'), path.join(old, '0001_init'), { recursive: true });
   await migrate(older, old);
   const client = new pg.Client(older);

@@ -87,7 +87,8 @@ function setPolicy(request: http.IncomingMessage, response: http.ServerResponse)
 }
 
 function logWhenDone({ method, url = '', socket }: http.IncomingMessage, response: http.ServerResponse): void {
-  const [startMs, address] = [performance.now(), socket.remoteAddress];
+  const startMs = performance.now();
+  const address = socket.remoteAddress;
   response.once('finish', () => {
     const entry = { method, path: url.split('?')[0], status: response.statusCode, address };
     log[response.statusCode === 403 ? 'warn' : 'debug'](

@@ -2,7 +2,8 @@ import { hex, type I2cBus } from './bus';
 import type { SocketSettings } from './rig';
 
 /** The rest are reserved by the I²C specification. */
-const [FIRST_ADDRESS, LAST_ADDRESS] = [0x08, 0x77];
+const FIRST_ADDRESS = 0x08;
+const LAST_ADDRESS = 0x77;
 
 /** Every address that acknowledges. No byte is sent to any part. */
 export async function scanBus(bus: Pick<I2cBus, 'probe'>): Promise<number[]> {

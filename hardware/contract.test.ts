@@ -33,7 +33,8 @@ const cases = ADAPTER_NAMES.flatMap((adapter) => Object.keys(wirings).map((name)
 );
 
 for (const [adapter, name] of cases) {
-  const [wire, [socket]] = [wirings[name], simulatedRig('contract', { adapter }).sockets];
+  const wire = wirings[name];
+  const [socket] = simulatedRig('contract', { adapter }).sockets;
   describe.skipIf(wire === pseudoTerminal && !hasSocat)(`${adapter}, ${name}`, () => {
     let wiring, connect, bus, clock, sensor, store;
     beforeAll(async () => {
@@ -45,7 +46,8 @@ for (const [adapter, name] of cases) {
           deadlineMs: 5000,
         }))[0];
       bus = connect();
-      [sensor, store] = [createSensor({ bus }, recipe.sensor, clock), createStore({ bus }, recipe.store, clock)];
+      sensor = createSensor({ bus }, recipe.sensor, clock);
+      store = createStore({ bus }, recipe.store, clock);
     });
     afterAll(async () => {
       await bus.close();

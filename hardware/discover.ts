@@ -22,7 +22,8 @@ export interface Port {
 export async function listPorts(): Promise<Port[]> {
   try {
     return (await SerialPort.list()).flatMap(({ path, pnpId, vendorId, productId }) => {
-      const [ids, steady] = [`${vendorId}:${productId}`.toLowerCase(), `/dev/serial/by-id/${pnpId}`];
+      const ids = `${vendorId}:${productId}`.toLowerCase();
+      const steady = `/dev/serial/by-id/${pnpId}`;
       const likely = ADAPTER_NAMES.find((name) => ADAPTERS[name].usbIds.includes(ids)) ?? null;
       return vendorId ? [{ path: fs.existsSync(steady) ? steady : path, likely }] : [];
     });

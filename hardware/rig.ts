@@ -112,7 +112,8 @@ export function connectSockets({ sockets }: Sockets, clock: Clock, linkTo?: Link
   const connections = new Map<string, Connection>();
   return sockets.map(({ adapter, multiplexer }) => {
     if (!adapter) return null;
-    const [path, { open, mostBytes }] = [adapter.port, ADAPTERS[adapter.type]];
+    const path = adapter.port;
+    const { open, mostBytes } = ADAPTERS[adapter.type];
     const connection =
       connections.get(path) ?? new Connection(() => open({ path, ...linkTo?.(path) }, adapter, clock), mostBytes);
     connections.set(path, connection);

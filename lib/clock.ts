@@ -66,7 +66,10 @@ export class HurriedClock implements Clock {
   }
 
   hurry(speed: number): void {
-    if (speed !== this.speed) [this.since, this.speed] = [{ realMs: realClock.now(), ownMs: this.now() }, speed];
+    if (speed !== this.speed) {
+      this.since = { realMs: realClock.now(), ownMs: this.now() };
+      this.speed = speed;
+    }
   }
 
   date(): Date {

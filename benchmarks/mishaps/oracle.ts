@@ -79,7 +79,8 @@ function worstMg(run: FullRun, recipe: Recipe, calibration: Calibration, unit: S
 
 function worstDeg({ sensor, references }: TiltRecipe, curve: Curve, { truth }: SimulatedUnit): number {
   const angles = references.map(({ angleDeg }) => angleDeg);
-  const [least, most] = [Math.min(...angles), Math.max(...angles)];
+  const least = Math.min(...angles);
+  const most = Math.max(...angles);
   const errors = Array.from({ length: 49 }, (_, i) => least + ((most - least) * i) / 48).map((deg) =>
     Math.abs(angleFrom(curve, sensor.zero + sensor.perG * respondToTilt(truth, deg * RAD_PER_DEG)) - deg),
   );

@@ -45,7 +45,11 @@ export async function demo(given: unknown): Promise<void> {
   await withRecords(data, async ({ database }, signal) => {
     const counts = new Map<string, number>();
     const station = await runDemo(database, {
-      ...{ ...rig, units, recipe, seed, signal },
+      ...rig,
+      units,
+      recipe,
+      seed,
+      signal,
       onUnit({ serial, outcome, status, message }, index) {
         const word = outcome ?? status;
         counts.set(word, (counts.get(word) ?? 0) + 1);

@@ -22,15 +22,18 @@ export async function serveReports(): Promise<void> {
   process.on('SIGINT', () => undefined).once('disconnect', () => stop.abort());
   const [settings] = (await once(process, 'message', stop)) as [ReportSettings];
   const { databaseUrl, rig, dataFolder, canFillHistory } = settings;
-  const [database, reports] = [
-    connectDatabase(databaseUrl, RUN_QUERY_DEADLINE_MS),
-    connectDatabase(databaseUrl, undefined, MOST_QUERIES),
-  ];
+  const database = connectDatabase(databaseUrl, RUN_QUERY_DEADLINE_MS);
+  const reports = connectDatabase(databaseUrl, undefined, MOST_QUERIES);
   let filling: Promise<string> | undefined;
   const fillHistory = (): Promise<string> =>
     (filling ??= playHistory(database, stop.signal).finally(() => (filling = undefined)));
   provideServices({
-    ...{ database: reports, gate: new Gate(database, settings), rig, dataFolder, station: null, version: VERSION },
+    database: reports,
+    gate: new Gate(database, settings),
+    rig,
+    dataFolder,
+    station: null,
+    version: VERSION,
     metrics: async () => '',
     fillHistory: canFillHistory ? fillHistory : null,
   });

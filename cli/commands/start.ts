@@ -88,7 +88,8 @@ async function serve(
   stop: AbortSignal,
 ): Promise<void> {
   const { database, reports } = records;
-  const [simulated, folder] = [options.rig === undefined, dataFolder(options.data)];
+  const simulated = options.rig === undefined;
+  const folder = dataFolder(options.data);
   const secure = server.url.startsWith('https:');
   const access = {
     secret: sessionSecret(folder),

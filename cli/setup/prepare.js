@@ -62,7 +62,8 @@ function fingerprint(sources) {
 
 /** Makes `product` unless it was made from these very sources. @param {string} product @param {string[]} sources @param {() => void} make */
 function unlessFresh(product, sources, make) {
-  const [stamp, current] = [path.join(ROOT, product, 'made-from'), fingerprint(sources)];
+  const stamp = path.join(ROOT, product, 'made-from');
+  const current = fingerprint(sources);
   const fresh = () => fs.existsSync(stamp) && fs.readFileSync(stamp, 'utf8') === current;
   if (fresh()) return;
   inTurn(() => {

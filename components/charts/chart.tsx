@@ -118,11 +118,13 @@ export function limitLine(
 /** Round ends and ticks that take in all the values. */
 export function axisOver(values: (number | null)[]): { domain: [number, number]; ticks: number[] } {
   const known = values.filter((value) => value !== null);
-  const [least, most] = [Math.min(...known), Math.max(...known)];
+  const least = Math.min(...known);
+  const most = Math.max(...known);
   const rough = (most - least || Math.abs(most) || 1) / 6;
   const power = 10 ** Math.floor(Math.log10(rough));
   const step = power * ([1, 2, 5].find((multiple) => multiple * power >= rough) ?? 10);
-  const [first, last] = [least === 0 ? 0 : Math.ceil(least / step) - 1, Math.floor(most / step) + 1];
+  const first = least === 0 ? 0 : Math.ceil(least / step) - 1;
+  const last = Math.floor(most / step) + 1;
   return {
     domain: [first * step, last * step],
     ticks: Array.from({ length: last - first + 1 }, (_, i) => (first + i) * step),

@@ -22,7 +22,8 @@ export function CurveCharts({ curve, captures, residuals, limitDeg }: Props): Re
     return { reading, role, errorDeg, deg: angleFrom(curve, reading) - errorDeg, about: capitalise(poseTitle(label)) };
   });
   const readings = points.map(({ reading }) => reading);
-  const [low, high] = [Math.min(...readings), Math.max(...readings)];
+  const low = Math.min(...readings);
+  const high = Math.max(...readings);
   const line = Array.from({ length: STEPS + 1 }, (_, i) => low + ((high - low) * i) / STEPS).map((reading) => ({
     reading,
     deg: angleFrom(curve, reading),

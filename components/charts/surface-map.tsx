@@ -7,7 +7,8 @@ import type { Vec3 } from '@/lib/calibration/maths/vector';
 import { figure, withUnit } from '@/lib/records/titles';
 
 const CELL_DEG = 4;
-const [COLUMNS, ROWS] = [360 / CELL_DEG, 180 / CELL_DEG];
+const COLUMNS = 360 / CELL_DEG;
+const ROWS = 180 / CELL_DEG;
 const VIEW = { left: -222, top: -98, width: 470, height: 228 };
 const KEY_STEPS = 30;
 const NO_DATA = '#c9ced6';

@@ -21,7 +21,8 @@ export function TrimCharts({
   trim: Trim;
   limitDeg: number;
 }): ReactNode {
-  const [was, now] = [before.ellipse ? angleErrorsDeg(before.ellipse) : [], angleErrorsDeg(fromMtp.ellipse)];
+  const was = before.ellipse ? angleErrorsDeg(before.ellipse) : [];
+  const now = angleErrorsDeg(fromMtp.ellipse);
   const errors = now.map((error, degrees) => ({
     degrees,
     about: `${degrees}°`,

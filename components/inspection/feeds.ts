@@ -38,7 +38,8 @@ export const recordingFeed = (file: File, calibration: File | null, options: Rec
     for (let from = 0; from < batch.samples.length && !stop.aborted;) {
       await new Promise((resolve) => setTimeout(resolve, PLAY_EVERY_MS));
       const to = Math.ceil(((performance.now() - startMs) * source.rateHz) / 1000);
-      const [samples, temperaturesC] = [batch.samples.slice(from, to), batch.temperaturesC?.slice(from, to)];
+      const samples = batch.samples.slice(from, to);
+      const temperaturesC = batch.temperaturesC?.slice(from, to);
       yield { kind: 'samples', batch: { samples, temperaturesC } };
       from = to;
     }

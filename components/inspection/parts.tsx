@@ -22,7 +22,8 @@ export function MemoryCard({ memory: { hex, locked, blocks, refusal } }: { memor
   return (
     <Card title={locked ? 'Memory: locked' : 'Memory: not locked'} about={refusal}>
       {blocks.map(({ serial, calibration: { model, frame, thermal, coefficients } }, i) => {
-        const [size, sets] = [setSize(model), Array.from({ length: setCount(thermal) }, (_, set) => set)];
+        const size = setSize(model);
+        const sets = Array.from({ length: setCount(thermal) }, (_, set) => set);
         return (
           <div key={i}>
             <Facts

@@ -36,7 +36,8 @@ export function CoefficientsTable({
   const size = setSize(model);
   const sets = Array.from({ length: setCount(thermal) }, (_, set) => set);
   const cells = (set: number, i: number): string[] => {
-    const [value, sigma] = [coefficients[set * size + i], uncertainty.coefficients[set * size + i]];
+    const value = coefficients[set * size + i];
+    const sigma = uncertainty.coefficients[set * size + i];
     const isSlope = set > 0 && thermal?.kind !== 'piecewise';
     if (sigma === 0) return [value.toFixed(6), 'not fitted'];
     return isSlope ? [value.toExponential(3), sigma.toExponential(1)] : [value.toFixed(6), sigma.toFixed(6)];

@@ -6,7 +6,8 @@ import { useVoice } from '../ui/language';
 const CELL_DEG = 6;
 const COVERED_DEG = 28;
 const CELLS = Array.from({ length: (360 / CELL_DEG) * (180 / CELL_DEG) }, (_, i) => {
-  const [x, y] = [(i % (360 / CELL_DEG)) * CELL_DEG - 180, Math.floor(i / (360 / CELL_DEG)) * CELL_DEG - 90];
+  const x = (i % (360 / CELL_DEG)) * CELL_DEG - 180;
+  const y = Math.floor(i / (360 / CELL_DEG)) * CELL_DEG - 90;
   return {
     square: `M${x} ${y}h${CELL_DEG}v${CELL_DEG}h-${CELL_DEG}z`,
     gravity: gravityAt({ rollDeg: x + CELL_DEG / 2, pitchDeg: -y - CELL_DEG / 2 }),

@@ -14,7 +14,8 @@ export function HoldButton({
   onHeld(): void;
 }): ReactNode {
   const [held, setHeld] = useState(false);
-  const [press, release] = [() => setHeld(true), () => setHeld(false)];
+  const press = () => setHeld(true);
+  const release = () => setHeld(false);
   const act = useEffectEvent(onHeld);
   useKey(shortcut, press);
   useKey(shortcut, release, 'keyup');

@@ -23,7 +23,8 @@ const ARROW_RADIUS = 98;
 
 /** Looks down on the bench from the front right. Its rows are the screen's right, down and inward. */
 const CAMERA: Mat3 = (() => {
-  const [heading, dip] = [215 * RAD_PER_DEG, 24 * RAD_PER_DEG];
+  const heading = 215 * RAD_PER_DEG;
+  const dip = 24 * RAD_PER_DEG;
   const inward: Vec3 = [Math.cos(dip) * Math.cos(heading), Math.cos(dip) * Math.sin(heading), Math.sin(dip)];
   const right: Vec3 = [-Math.sin(heading), Math.cos(heading), 0];
   return [right, cross(inward, right), inward];
@@ -44,7 +45,8 @@ function Side({ face: { name, outward, across, along, colour }, turn }: { face: 
   const { say } = useVoice();
   if (transform(CAMERA, transform(turn, outward))[2] >= 0) return null;
   const place = [across, along, scale(outward, reach(outward))].map((axis) => onScreen(transform(turn, axis)));
-  const [width, height] = [reach(across), reach(along)];
+  const width = reach(across);
+  const height = reach(along);
   return (
     <g transform={`matrix(${place.join(' ')})`}>
       <rect

@@ -49,7 +49,8 @@ function remember(language: string): void {
 }
 
 export function LanguageChoice(): ReactNode {
-  const [{ language, say }, router] = [useVoice(), useRouter()];
+  const { language, say } = useVoice();
+  const router = useRouter();
   const choose = (chosen: string): void => {
     remember(chosen);
     router.refresh();

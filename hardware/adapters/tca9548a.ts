@@ -60,7 +60,8 @@ export class MultiplexerChannel extends BusThroughAdapter implements SocketBus {
 
   /** The part has one register and no pointer, so a "register read" sets it and reads it back in one round trip. */
   private async select(adapter: Adapter): Promise<void> {
-    const [address, mask] = [Number(this.settings.address), 1 << this.settings.channel];
+    const address = Number(this.settings.address);
+    const mask = 1 << this.settings.channel;
     const [actual] = await adapter.readFast(address, mask, 1);
     if (actual === mask) return;
     const what = actual === 0xff ? 'does not answer' : `reads ${hex(actual)} after being set to ${hex(mask)}`;

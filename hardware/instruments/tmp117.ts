@@ -35,7 +35,8 @@ export class Tmp117 implements Thermometer {
     settings: Tmp117Settings,
     private readonly clock: Clock,
   ) {
-    [this.bus, this.address] = [bus, Number(settings.address)];
+    this.bus = bus;
+    this.address = Number(settings.address);
   }
 
   async identify(): Promise<void> {

@@ -20,8 +20,14 @@ export const analogSchema = z.strictObject({ part: z.enum(Object.keys(PERCENT_PE
 export type AnalogSettings = z.infer<typeof analogSchema>;
 
 export const analogScale = ({ part }: AnalogSettings): SensorScale => ({
-  ...{ unit: '% of supply', zero: 50, perG: PERCENT_PER_G[part], range: [RAIL_PERCENT, 100 - RAIL_PERCENT] },
-  ...{ channels: 3, rateHz: RATE_HZ, pollMs: 0, coarseStep: 0 },
+  unit: '% of supply',
+  zero: 50,
+  perG: PERCENT_PER_G[part],
+  range: [RAIL_PERCENT, 100 - RAIL_PERCENT],
+  channels: 3,
+  rateHz: RATE_HZ,
+  pollMs: 0,
+  coarseStep: 0,
 });
 
 /** X, Y and Z on AIN0 to AIN2 of the socket's ADC, each as a share of the unit's supply on AIN3. */

@@ -58,7 +58,8 @@ export class Bench {
     this.surroundings = new Surroundings(clock, this.random, WORLDS[world]);
     const temperatureAt = (ms: number): number => this.surroundings.temperatureAt(ms);
     this.thermometer = new SimulatedTmp117(Number(THERMOMETER_ADDRESS), temperatureAt, clock, this.random);
-    [this.adapter, this.instruments] = [adapter, [this.thermometer]];
+    this.adapter = adapter;
+    this.instruments = [this.thermometer];
     const mute = { baudRate: 0, receive: () => ({ reply: [], busyMs: 0 }) };
     this.unitCable = new SimulatedCable(
       () => (this.unit instanceof SimulatedUnit && this.unit.sensor.talker) || mute,

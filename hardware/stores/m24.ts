@@ -86,7 +86,8 @@ export class M24IdPage implements Store {
     await this.untilReady();
     // The answer is a single ACK bit, which one glitch can turn, so it must come out the same twice.
     const offer = await this.harmlessWrite(this.page);
-    const [first, second] = [await offer(), await offer()];
+    const first = await offer();
+    const second = await offer();
     if (first !== second) throw new PlumblineError('store', `The ${this.name} gives two answers about its lock.`);
     if (first) return false;
     if (await (await this.harmlessWrite(this.array))()) return true;

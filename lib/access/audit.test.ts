@@ -90,7 +90,8 @@ test('with the database away, a known session goes on and an unknown one is not 
   const { database: flaky, cut } = await cuttable(database.url);
   const gate = new Gate(flaky, { secret: 's'.repeat(64), secure: false, oneClick: true });
   const session = async () => new Headers({ cookie: (await gate.signInAs('operator'))[0].split(';')[0] });
-  const [known, unknown] = [await session(), await session()];
+  const known = await session();
+  const unknown = await session();
   await gate.identify(known);
   cut();
   expect(await gate.identify(known)).toMatchObject({ role: 'operator' });

@@ -41,7 +41,8 @@ async function insertUser(
   { username: given, name, role }: Omit<NewUser, 'password'>,
   hash: string | null,
 ): Promise<User> {
-  const [id, username] = [randomUUID(), storedUsername(given, simulated)];
+  const id = randomUUID();
+  const username = storedUsername(given, simulated);
   await requireFree(transaction, username);
   if (await transaction.user.count({ where: { name, simulated } }))
     throw new PlumblineError('conflict', `There is already a user named ${name}. Records must tell the two apart.`);
@@ -74,7 +75,8 @@ const oneClickId = (role: Role): string => `simulated-${role}`;
 export function oneClickUser(database: Database, role: Role): Promise<User> {
   return commit(database, async (transaction) => {
     await takeTurn(transaction, 'users');
-    const [username, name] = [oneClickId(role), `Simulated ${role === 'qa' ? 'QA' : role}`];
+    const username = oneClickId(role);
+    const name = `Simulated ${role === 'qa' ? 'QA' : role}`;
     const known = await transaction.user.findUnique({ where: { username: storedUsername(username, true) } });
     return known ? toUser(known) : insertUser(transaction, { name, simulated: true }, { username, name, role }, null);
   });

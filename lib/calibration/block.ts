@@ -80,7 +80,8 @@ export function encodeBlock(serial: string, calibration: Calibration): Uint8Arra
 export function decodeBlock(memory: Uint8Array): Block {
   if (memory.length < HEADER_BYTES || MAGIC.some((byte, i) => memory[i] !== byte)) throw refuse('is missing');
   if (memory[AT.version] !== BLOCK_VERSION) throw refuse(`has version ${memory[AT.version]}, which is unknown`);
-  const [model, frame] = [MODEL_CODES[memory[AT.model]], FRAME_CODES[memory[AT.frame]]];
+  const model = MODEL_CODES[memory[AT.model]];
+  const frame = FRAME_CODES[memory[AT.frame]];
   if (!model || !frame || memory[AT.thermal] >= THERMAL_CODES.length) throw refuse('has an unknown model or frame');
 
   const kind = THERMAL_CODES[memory[AT.thermal]];

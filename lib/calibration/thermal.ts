@@ -53,7 +53,8 @@ export const clampTemperature = (thermal: Thermal, temperatureC: number): number
 
 /** Lays a thermal model over the measured temperatures, or refuses them. */
 export function planThermal(kind: ThermalKind, temperaturesC: number[], minSpanC: number = MIN_SPAN_C): Thermal {
-  const [minC, maxC] = [smallest(temperaturesC), largest(temperaturesC)];
+  const minC = smallest(temperaturesC);
+  const maxC = largest(temperaturesC);
   const range = `${minC.toFixed(1)} to ${maxC.toFixed(1)} °C`;
   if (!(maxC - minC >= minSpanC)) {
     throw new PlumblineError(

@@ -116,7 +116,9 @@ test('raw samples come out as they were taken', async () => {
 });
 
 test('the block is the bytes of one unit', async () => {
-  const [run, other, failed] = [await played(), await played(), await played(undefined, { unit: { defect: 'gain' } })];
+  const run = await played();
+  const other = await played();
+  const failed = await played(undefined, { unit: { defect: 'gain' } });
   expect(decodeBlock(await exported('block', { serial: run.serial })).serial).toBe(run.serial);
   await expect(exported('block', { serial: [run.serial, other.serial] })).rejects.toThrow(/Name one serial/);
   for (const format of ['block', 'c'])
@@ -147,10 +149,8 @@ test.skipIf(!onPath('cc'))('the C header compiles whatever the text, and holds t
 });
 
 test.skipIf(!onPath('cc'))('a unit with no store is exported too: its offset registers, and a tilt curve', async () => {
-  const [offsets, tilt] = [
-    await played(undefined, { recipe: 'mma8451-offset-flat' }),
-    await played(undefined, { recipe: 'electrolytic-tilt' }),
-  ];
+  const offsets = await played(undefined, { recipe: 'mma8451-offset-flat' });
+  const tilt = await played(undefined, { recipe: 'electrolytic-tilt' });
   const header = String(await exported('c', { serial: [offsets.serial, tilt.serial] }));
   expect(header).toContain('These registers are volatile');
   expect(header.replace(/\s+/g, ' ')).toContain(`3, (const int8_t[]){ ${offsets.offsetRegisters.join(', ')} }`);

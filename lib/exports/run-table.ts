@@ -73,7 +73,8 @@ function coefficientColumns(recipes: Recipe[]): Column[] {
     ...recipes.map(({ thermal }) => setCount(thermal && { kind: thermal.kind, knotsC: thermal.setpointsC })),
   );
   return Array.from({ length: sets * size }, (_, at): Column => {
-    const [set, i] = [Math.floor(at / size), at % size];
+    const set = Math.floor(at / size);
+    const i = at % size;
     const linear = i < CUBIC_AT ? `exact ->> ${set * CUBIC_AT + i}` : 'NULL';
     const sql =
       size === CUBIC_AT

@@ -52,7 +52,8 @@ function rotationWith(x: Vec3, z: Vec3): Mat3 {
 
 /** From the level frame to the unit's, with no yaw. */
 function orientationMatrix(frame: Frame, g: Vec3, { pitchDeg, rollDeg }: Angles): Mat3 {
-  const [pitch, roll] = [pitchDeg * RAD_PER_DEG, rollDeg * RAD_PER_DEG];
+  const pitch = pitchDeg * RAD_PER_DEG;
+  const roll = rollDeg * RAD_PER_DEG;
   const { sin, cos } = Math;
   if (frame === 'ned') return rotationWith([cos(pitch), sin(pitch) * sin(roll), sin(pitch) * cos(roll)], g);
   if (frame === 'android') return rotationWith([cos(roll), sin(roll) * sin(pitch), -sin(roll) * cos(pitch)], g);
@@ -63,7 +64,9 @@ function orientationMatrix(frame: Frame, g: Vec3, { pitchDeg, rollDeg }: Angles)
 function lowPass(cutoffHz: number, rateHz: number): (value: number) => number {
   const k = Math.tan(Math.PI * Math.min(cutoffHz / rateHz, 0.25));
   const norm = 1 + Math.SQRT2 * k + k * k;
-  const [b, a1, a2] = [(k * k) / norm, (2 * (k * k - 1)) / norm, (1 - Math.SQRT2 * k + k * k) / norm];
+  const b = (k * k) / norm;
+  const a1 = (2 * (k * k - 1)) / norm;
+  const a2 = (1 - Math.SQRT2 * k + k * k) / norm;
   let past: number[] | undefined;
   return (value) => {
     const [x1, x2, y1, y2] = past ?? [value, value, value, value];

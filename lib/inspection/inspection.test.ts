@@ -76,7 +76,8 @@ describe.each(FRAME_NAMES)('%s', (frame) => {
   });
 
   test('it is steady at the vertical, where the plain formula goes all the way round', () => {
-    const [filter, random] = [attitudeFilter(frame, 2, 100), new Random(1)];
+    const filter = attitudeFilter(frame, 2, 100);
+    const random = new Random(1);
     const upright = frame === 'android' ? [0, 1, 0] : SIDE;
     const found = Array.from({ length: 500 }, () => filter(add(upright, random.vector(0.002))));
     const loose = found.map((one) => Math.abs(frame === 'android' ? one.pitchDeg : one.rollDeg));
@@ -103,7 +104,8 @@ test('one axis loses resolution towards the vertical, and two do not', () => {
 });
 
 test('a simulated unit is seen to be still, tilting, thrown and dropped', () => {
-  const [clock, random] = [new VirtualClock(), new Random(1)];
+  const clock = new VirtualClock();
+  const random = new Random(1);
   const world = new Surroundings(clock, random);
   const nominal = uncalibrated({ zero: [0, 0, 0], perG: 1, axes: [1, 2, 3] });
   const inspector = new Inspector({ channels: 3, rateHz: 200, stepG: 0, nominal, calibrated: null, compass: null });

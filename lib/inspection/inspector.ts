@@ -84,7 +84,10 @@ export class Inspector {
     const stepG = Math.max(source.stepG, this.noiseG);
     const fields = recent.flatMap(({ field }) => (field ? [field] : []));
     return {
-      ...{ ...this.kept, trace, stepG, motion },
+      ...this.kept,
+      trace,
+      stepG,
+      motion,
       now: { seconds: recent[recent.length - 1].seconds, reading, raw, calibrated },
       inclinations: inclinations(calibrated, stepG),
       headingDeg: fields.length > 0 && motion !== 'moving' ? headingDeg(calibrated, centroid(fields)) : null,

@@ -14,7 +14,8 @@ function nearestAxis(reading: Vec3, pose: string): Vec3 {
 /** From the readings, in g and the chip's own axes, with the product lying flat and then standing on its front. */
 export function mountingFrom(flat: Vec3, frontDown: Vec3): Mounting {
   // A chip reads +1 g along whatever points up.
-  const [up, back] = [nearestAxis(flat, 'flat'), nearestAxis(frontDown, 'front down')];
+  const up = nearestAxis(flat, 'flat');
+  const back = nearestAxis(frontDown, 'front down');
   const right = cross(up, back);
   if (length(right) === 0)
     throw new PlumblineError(

@@ -26,13 +26,19 @@ export async function openPlayback(table: Table, options: z.infer<typeof playbac
   const samples = rows.map(recording.reading);
   const whole = samples.every((sample) => sample.every(Number.isInteger));
   const source: Playback['source'] = {
-    ...{ unit: whole ? 'counts' : "the file's units", channels: 3, rateHz: options.rateHz, compass: null },
-    ...{ stepG: whole && scaling.perG > 1 ? 1 / scaling.perG : 0, nominal: uncalibrated(scaling) },
-    ...{ calibrated: null, origin: '' },
+    unit: whole ? 'counts' : "the file's units",
+    channels: 3,
+    rateHz: options.rateHz,
+    compass: null,
+    stepG: whole && scaling.perG > 1 ? 1 / scaling.perG : 0,
+    nominal: uncalibrated(scaling),
+    calibrated: null,
+    origin: '',
   };
   try {
     const { calibration, model, poses } = reportOn(posesIn(recording, options, []));
-    [source.calibrated, source.origin] = [calibration, `Fitted to the recording's own ${poses} poses: ${model}.`];
+    source.calibrated = calibration;
+    source.origin = `Fitted to the recording's own ${poses} poses: ${model}.`;
   } catch (error) {
     if (!isPlumblineError(error)) throw error;
     source.origin = 'The recording does not determine a calibration. Load one from a file.';

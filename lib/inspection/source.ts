@@ -58,8 +58,12 @@ export type InspectionEvent =
   | { kind: 'problem'; message: string };
 
 export const uncalibrated = (scaling: Scaling): Calibration => ({
-  ...{ model: 'linear12', scaling, frame: 'ned', thermal: null },
-  ...{ coefficients: IDENTITY_SET, gravityMPerS2: STANDARD_GRAVITY_M_PER_S2 },
+  model: 'linear12',
+  scaling,
+  frame: 'ned',
+  thermal: null,
+  coefficients: IDENTITY_SET,
+  gravityMPerS2: STANDARD_GRAVITY_M_PER_S2,
 });
 
 /** Gravity in the product's frame. A sensor with two axes is taken to be face up. */

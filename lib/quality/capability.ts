@@ -51,7 +51,8 @@ export const binSchema = z.object({ from: z.number(), to: z.number(), count: z.i
 
 /** Equal bins over the values themselves, by the square-root rule. */
 export function histogram(values: number[]): z.infer<typeof binSchema>[] {
-  const [least, most] = [smallest(values), largest(values)];
+  const least = smallest(values);
+  const most = largest(values);
   const count = most > least ? Math.min(40, Math.ceil(Math.sqrt(values.length))) : 1;
   const width = (most - least) / count || Math.abs(least) / 100 || 0.01;
   const bins = Array.from({ length: count }, (_, i) => ({

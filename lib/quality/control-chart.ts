@@ -30,7 +30,8 @@ export function controlLimits(values: number[]): ControlLimits {
 }
 
 function trialLimits(values: number[]): ControlLimits {
-  const [centre, meanRange] = [mean(values), values.length > 1 ? mean(movingRanges(values)) : 0];
+  const centre = mean(values);
+  const meanRange = values.length > 1 ? mean(movingRanges(values)) : 0;
   const reach = (3 * meanRange) / D2;
   return { centre, lower: centre - reach, upper: centre + reach, meanRange, upperRange: D4 * meanRange };
 }

@@ -20,7 +20,9 @@ export type Gauge = z.infer<typeof gaugeSchema>;
 
 /** A crossed gauge R&R study by two-way ANOVA. `data[part][appraiser][repeat]` is balanced, with two parts and repeats or more. */
 export function gaugeStudy(data: number[][][]): Gauge {
-  const [parts, appraisers, repeats] = [data.length, data[0].length, data[0][0].length];
+  const parts = data.length;
+  const appraisers = data[0].length;
+  const repeats = data[0][0].length;
   const grand = mean(data.flat(2));
   const between = (groups: number[][]): number => sum(groups.map((group) => group.length * (mean(group) - grand) ** 2));
   const ofParts = between(data.map((part) => part.flat()));

@@ -43,10 +43,8 @@ function crossedDesign(checks: Check[]): { units: string[]; appraisers: string[]
   for (const { serial, appraiser } of checks)
     counts.set(`${serial} ${appraiser}`, (counts.get(`${serial} ${appraiser}`) ?? 0) + 1);
   const repeated = (unit: string, appraiser: string): boolean => (counts.get(`${unit} ${appraiser}`) ?? 0) >= 2;
-  const [allUnits, everyone] = [
-    distinct(checks.map(({ serial }) => serial)),
-    distinct(checks.map(({ appraiser }) => appraiser)),
-  ];
+  const allUnits = distinct(checks.map(({ serial }) => serial));
+  const everyone = distinct(checks.map(({ appraiser }) => appraiser));
   const designs = everyone.map((lead) => {
     const units = allUnits.filter((unit) => repeated(unit, lead));
     return { units, appraisers: everyone.filter((appraiser) => units.every((unit) => repeated(unit, appraiser))) };

@@ -33,7 +33,9 @@ const decide = (rig, subject, state, more) =>
 test('yield counts units by their first completed attempt ever, with errors, aborts and golden checks beside it', async () => {
   const rig = await testStation(database);
   const { play, socket, bench, atPose } = rig;
-  const [retested, lateLot, golden] = [unique('A'), `it's ${unique('lot')}`, unique('G')];
+  const retested = unique('A');
+  const lateLot = `it's ${unique('lot')}`;
+  const golden = unique('G');
   const runs = [await play(), await play(undefined, { defect: 'gain' })];
   bench.surroundings.vibrationG = 0.0017;
   runs.push(await play(retested));
@@ -104,7 +106,8 @@ describe('fixture health', () => {
 
 describe('dispositions', () => {
   test('a held or scrapped unit is refused until it is released', async () => {
-    const [rig, serial] = [await testStation(database), unique('U')];
+    const rig = await testStation(database);
+    const serial = unique('U');
     for (const [state, words] of [
       ['hold', /is on hold \(QA: a test\)/],
       ['scrapped', /is scrapped/],
@@ -117,7 +120,8 @@ describe('dispositions', () => {
   });
 
   test("a lot's hold follows its units, and its release does not free a unit that was held by itself", async () => {
-    const [rig, lot] = [await testStation(database), unique('lot')];
+    const rig = await testStation(database);
+    const lot = unique('lot');
     const inLot = (name) => rig.socket.changeSetup({ ...rig.socket.view.setup, lot: name });
     await inLot(lot);
     const { serial } = (await rig.play(undefined, { defect: 'self-test' })).run;
@@ -133,7 +137,8 @@ describe('dispositions', () => {
 
 describe('golden units', () => {
   test('are never written, and stop a station whose check is missing, overdue or failed', async () => {
-    const [rig, golden] = [await testStation(database), unique('G')];
+    const rig = await testStation(database);
+    const golden = unique('G');
     const { play, socket, bench } = rig;
     await decide(rig, golden, 'golden');
     await saveGoldenRule(database, QA, { station: socket.view.station, everyHours: 8, simulated: true });
@@ -158,10 +163,8 @@ describe('golden units', () => {
 
   test('give a gauge study from their repeats', async () => {
     const rig = await testStation(database);
-    const [serials, query] = [
-      [unique('G'), unique('G'), unique('G')],
-      { station: rig.socket.view.station, by: 'operator' },
-    ];
+    const serials = [unique('G'), unique('G'), unique('G')];
+    const query = { station: rig.socket.view.station, by: 'operator' };
     for (const serial of serials) await decide(rig, serial, 'golden');
     expect(await goldenStudy(database, query)).toBeNull();
     for (const operator of ['early', 'late', 'early', 'late', 'once']) {

@@ -15,7 +15,8 @@ function flatten(value: unknown, path: string): [string, string][] {
 
 /** Every setting that differs between two versions of a recipe. */
 export function difference(before: unknown, after: unknown): Change[] {
-  const [old, fresh] = [new Map(flatten(before, '')), new Map(flatten(after, ''))];
+  const old = new Map(flatten(before, ''));
+  const fresh = new Map(flatten(after, ''));
   return [...new Set([...fresh.keys(), ...old.keys()])]
     .map((path) => ({ path, from: old.get(path) ?? null, to: fresh.get(path) ?? null }))
     .filter(({ from, to }) => from !== to);

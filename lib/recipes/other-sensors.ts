@@ -7,7 +7,11 @@ import type { TiltRecipe } from './tilt-recipe';
 // The built-in recipes for every sensor but the MMA8451Q. Self-test limits are the makers' where they publish any.
 
 const noisier = (seconds: number, targetMg: number, noiseMg: number): Recipe['capture'] => ({
-  ...{ seconds, targetMg, mostSeconds: 3 * seconds, toleranceDeg: 15, roughZero: false },
+  seconds,
+  targetMg,
+  mostSeconds: 3 * seconds,
+  toleranceDeg: 15,
+  roughZero: false,
   stillness: { scatterMg: 3 * noiseMg, driftMg: noiseMg },
 });
 
@@ -45,8 +49,11 @@ const lis331: Recipe = {
   capture: noisier(0.6, 0.2, 3),
   limits: {
     ...cube.limits,
-    ...{ selfTestMg: { x: [120, 550], y: [-550, -120], z: [140, 750] }, noiseMg: 3 },
-    ...{ gainPercent: 10, checkLengthMg: 15, checkAngleDeg: 1.8 },
+    selfTestMg: { x: [120, 550], y: [-550, -120], z: [140, 750] },
+    noiseMg: 3,
+    gainPercent: 10,
+    checkLengthMg: 15,
+    checkAngleDeg: 1.8,
   },
 };
 
@@ -80,8 +87,18 @@ const dutyCycle: Recipe = {
   name: 'adxl202-duty-cycle',
   description: "ADXL202 through a timer's captures on a serial port: two axes, turned on edge, recorded only",
   sensor: {
-    ...{ part: 'text', baudRate: 115_200, command: '', prefix: 'T', numbersPerLine: 4, reading: 'pulse-edges' },
-    ...{ columns: [1, 2, 3, 4], zero: 50, perG: 12.5, range: [1, 99], coarseStep: 0, rateHz: 100 },
+    part: 'text',
+    baudRate: 115_200,
+    command: '',
+    prefix: 'T',
+    numbersPerLine: 4,
+    reading: 'pulse-edges',
+    columns: [1, 2, 3, 4],
+    zero: 50,
+    perG: 12.5,
+    range: [1, 99],
+    coarseStep: 0,
+    rateHz: 100,
   },
   store: null,
   poses: onFixture('ring', [0, 90], [0, -90]),
@@ -106,8 +123,18 @@ const electrolytic: TiltRecipe = {
   name: 'electrolytic-tilt',
   description: 'Electrolytic tilt sensor that prints counts: a polynomial from seven reference angles, recorded only',
   sensor: {
-    ...{ part: 'text', baudRate: 9600, command: '', prefix: '', numbersPerLine: 2, reading: 'counts', columns: [1] },
-    ...{ zero: 32_768, perG: Math.round(COUNTS_PER_DEG / RAD_PER_DEG), range: [0, 65_535], coarseStep: 0, rateHz: 40 },
+    part: 'text',
+    baudRate: 9600,
+    command: '',
+    prefix: '',
+    numbersPerLine: 2,
+    reading: 'counts',
+    columns: [1],
+    zero: 32_768,
+    perG: Math.round(COUNTS_PER_DEG / RAD_PER_DEG),
+    range: [0, 65_535],
+    coarseStep: 0,
+    rateHz: 40,
   },
   store: null,
   serial: ANY_SERIAL,

@@ -34,7 +34,8 @@ export type RowKind = 'samples' | 'poses';
 
 function average(spans: Span[], at: (row: number) => Vec3): Vec3 {
   const origin = at(spans[0].from);
-  let [total, count]: [Vec3, number] = [[0, 0, 0], 0];
+  let total: Vec3 = [0, 0, 0];
+  let count: number = 0;
   for (const { from, to } of spans)
     for (let row = from; row < to; row++, count++) total = add(total, subtract(at(row), origin));
   return add(origin, scale(total, 1 / count));
@@ -43,7 +44,8 @@ function average(spans: Span[], at: (row: number) => Vec3): Vec3 {
 function captureOf(recording: Recording, spans: Span[], label: string = ''): RecordedCapture {
   const { reading, truth, temperatureC } = recording;
   const mean = average(spans, reading);
-  let [squares, rows] = [0, 0];
+  let squares = 0;
+  let rows = 0;
   for (const { from, to } of spans)
     for (let row = from; row < to; row++, rows++) squares += distance(reading(row), mean) ** 2;
   return {
@@ -74,7 +76,8 @@ function eachRow(recording: Recording): RecordedCapture[] {
 function joined(recording: Recording, spans: Span[], perG: number, label?: string): RecordedCapture[] {
   const groups: { first: RecordedCapture; spans: Span[] }[] = [];
   for (const span of spans) {
-    const [capture, last] = [captureOf(recording, [span], label), groups.at(-1)];
+    const capture = captureOf(recording, [span], label);
+    const last = groups.at(-1);
     const same =
       last &&
       distance(last.first.mean, capture.mean) < SAME_POSE_G * perG &&

@@ -110,7 +110,8 @@ export function findRoles(layout: Layout, choice: ColumnChoice): Roles {
     const at = parsed.findIndex(({ words }) => pattern.test(words.join(' ')));
     return at < 0 ? undefined : at;
   };
-  const [pitch, roll] = [find(/^pitch( angle)?$/), find(/^roll( angle)?$/)];
+  const pitch = find(/^pitch( angle)?$/);
+  const roll = find(/^roll( angle)?$/);
   const warmth = find(/^temp(erature)?$/) ?? find(/\btemp(erat\w+)?\b/);
   const label = find(/^(pose|label|part|face|position|orientation)( name| id| label)?$/);
   const truth = choice.truthColumns ? resolve(layout, choice.truthColumns) : null;

@@ -37,7 +37,8 @@ const opensQuote = (text: string): boolean =>
 /** The lines that hold anything, in batches. A quoted cell may run over several lines. */
 export async function* linesOf(head: Uint8Array, chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Line[]> {
   const decoder = new TextDecoder(encodingOf(head));
-  let [rest, count] = ['', 0];
+  let rest = '';
+  let count = 0;
   let open = null as Line | null;
   const take = (texts: string[]): Line[] => {
     const lines: Line[] = [];

@@ -15,7 +15,8 @@ const nearestPowerOfTwo = (value: number): number => 2 ** Math.round(Math.log2(v
 
 /** `reading = centre + radius · truth`, where the true directions differ enough to tell the two apart. */
 function againstTruth(points: Vec3[], truths: Vec3[]): Sphere | null {
-  const [middle, meanTruth] = [centroid(points), centroid(truths)];
+  const middle = centroid(points);
+  const meanTruth = centroid(truths);
   const spread = truths.map((truth) => subtract(truth, meanTruth));
   const spreadSquares = sum(spread.map((one) => dot(one, one)));
   if (spreadSquares < 0.05 * truths.length) return null;

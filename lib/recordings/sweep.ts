@@ -131,7 +131,8 @@ function findHysteresis(
   const atC = inside ? REFERENCE_C : (minC + maxC) / 2;
   // Far enough apart that the thermometer's noise does not hide which way it is going.
   const reach = Math.ceil(rows / 100);
-  const [cooling, heating]: Vec3[][] = [[], []];
+  const cooling: Vec3[] = [];
+  const heating: Vec3[] = [];
   for (const row of spreadRows({ rows }, 100_000)) {
     if (Math.abs(temperatureAt(row) - atC) > HYSTERESIS_BAND_C) continue;
     const change = temperatureAt(Math.min(rows - 1, row + reach)) - temperatureAt(Math.max(0, row - reach));

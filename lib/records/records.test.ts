@@ -101,7 +101,8 @@ const cutClaims = () =>
     AND database = (SELECT oid FROM pg_database WHERE datname = current_database())`);
 
 test('a station takes its name again when its connection dies, and is told if a twin was quicker', async () => {
-  const [name, onLost] = [unique('station'), vi.fn()];
+  const name = unique('station');
+  const onLost = vi.fn();
   const letGo = await claimStationName(database, name, onLost);
   expect((await cutClaims()).rowCount).toBe(1);
   const twin = await database.pool.connect();

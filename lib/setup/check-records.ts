@@ -67,7 +67,8 @@ export async function checkDatabase(url: string): Promise<Check[]> {
     const { rows } = await client.query<{ version: string; fsync: string }>(
       "SELECT current_setting('server_version') AS version, current_setting('fsync') AS fsync",
     );
-    const [{ version, fsync }, what] = [rows[0], 'Migrations'];
+    const { version, fsync } = rows[0];
+    const what = 'Migrations';
     const migrations = await missingMigrations(client, MIGRATIONS).then(
       ({ length }): Check =>
         length === 0

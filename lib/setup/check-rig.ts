@@ -17,7 +17,9 @@ const TOO_FAST = {
 } as const;
 
 const trouble = (what: string, error: unknown): Check => ({
-  ...{ what, state: 'FAIL', found: messageOf(error) },
+  what,
+  state: 'FAIL',
+  found: messageOf(error),
   cure: cureFor(error),
 });
 
@@ -28,7 +30,8 @@ export async function checkPorts(): Promise<Check> {
 
 async function checkBus(what: string, bus: I2cBus, socket: SocketSettings): Promise<Check> {
   const answering = await scanBus(bus);
-  const [found, own] = [`answers at ${addressList(answering) || 'no address'}`, rigParts(socket)];
+  const found = `answers at ${addressList(answering) || 'no address'}`;
+  const own = rigParts(socket);
   const missing = own.filter(([address]) => !answering.includes(address));
   if (missing.length > 0) {
     const names = missing.map(([address, name]) => `the ${name} at ${hex(address)}`).join(' and ');
@@ -53,7 +56,8 @@ async function checkAdapter(socket: SocketSettings): Promise<Check[]> {
     return [
       { what: what('adapter'), state: 'ok', found: `${identity.product} ${identity.serialNumber} on ${adapter.port}` },
       {
-        ...{ what: what('latency'), found: `${roundTripMs.toFixed(1)} ms a round trip` },
+        what: what('latency'),
+        found: `${roundTripMs.toFixed(1)} ms a round trip`,
         ...(slow ? { state: 'warn', cure: LATENCY_CURE } : { state: 'ok' }),
       },
       ...(adapter.speedKhz > ADAPTERS[adapter.type].usualKhz ? [{ what: what('speed'), ...TOO_FAST }] : []),

@@ -54,7 +54,8 @@ function socketsFor(adapter: SocketSettings['adapter'], parts: Part[]): Omit<Soc
   return (channels.length > 0 ? channels : [null]).map((channel) => {
     const at = (name: string): string | undefined =>
       parts.find((part) => part.likely === name && part.channel === channel)?.address;
-    const [thermometer, adc] = [at('TMP117'), at('ADS1115')];
+    const thermometer = at('TMP117');
+    const adc = at('ADS1115');
     return {
       adapter,
       ...(channel !== null && { multiplexer: { part: 'tca9548a', address: parts[0].address, channel } }),

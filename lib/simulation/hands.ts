@@ -68,11 +68,14 @@ export class Hands {
     if (unit !== this.bench.unit) this.bench.surroundings.warmTo(ROOM_C, 1);
     if (this.slips.insert) this.slips.insert(unit);
     else this.bench.insert(unit);
-    [this.recipe, this.nextUnit, this.nextIsBad] = [recipe, {}, false];
+    this.recipe = recipe;
+    this.nextUnit = {};
+    this.nextIsBad = false;
   }
 
   async act(action: HandAction, actor?: Actor): Promise<void> {
-    const [{ cable, socket }, crew] = [this, this.crew()];
+    const { cable, socket } = this;
+    const crew = this.crew();
     const prompt = this.lead()?.activity?.prompt;
     if (action === 'unplug') cable.unplug();
     else if (action === 'plug-in') cable.plugIn();
@@ -121,8 +124,14 @@ export class Hands {
 
   private watch(): void {
     const { clock, surroundings, random } = this.bench;
-    const [crew, lead, own] = [this.crew(), this.lead()?.activity, this.socket.view.activity?.prompt];
-    if (!lead) for (const hands of crew) [hands.playing, hands.posed] = [false, null];
+    const crew = this.crew();
+    const lead = this.lead()?.activity;
+    const own = this.socket.view.activity?.prompt;
+    if (!lead)
+      for (const hands of crew) {
+        hands.playing = false;
+        hands.posed = null;
+      }
     if (clock instanceof HurriedClock) {
       const surveying = this.playing && lead?.kind === 'survey';
       clock.hurry(lead?.prompt.kind === 'soak' ? HURRY.soak : surveying ? HURRY.survey : 1);
@@ -174,7 +183,8 @@ export class Hands {
         ? planPoses(this.recipe).flatMap(({ nominal }) => (nominal ? [nominal] : []))
         : [];
     const other = poses.find((pose) => angleDeg(pose, prompt.target) > 45) ?? scale(prompt.target, -1);
-    [this.playing, this.posed] = [false, null];
+    this.playing = false;
+    this.posed = null;
     this.bench.surroundings.turnTo(other, this.turnMs);
   }
 }

@@ -119,7 +119,8 @@ test('a unit keeps its mark through a retest, so MTP is not worn by it', async (
   );
   const serial = unique('U');
   atPose('3', ({ id }) => socket.command({ type: 'abort', activity: id }));
-  const [first, second] = [(await play(serial)).run, (await play(serial)).run];
+  const first = (await play(serial)).run;
+  const second = (await play(serial)).run;
   expect([second.locked, second.mark]).toEqual([true, first.mark]);
   expect(second.mtpWrites.filter((address) => first.mtpWrites.includes(address))).toEqual([]);
 });

@@ -17,7 +17,8 @@ export async function playUnit(
   });
   try {
     for (;;) {
-      [hands.nextUnit, hands.playing] = [unit, true];
+      hands.nextUnit = unit;
+      hands.playing = true;
       await socket.scan(serial);
       const { result, notice } = await socket.finished();
       if (result?.kind !== 'run') throw new PlumblineError('database', notice ?? 'The run gave no result.');

@@ -37,7 +37,8 @@ export async function openSimulatedStation(database: Database, options: Simulati
     shelves.map(({ bench }) => bench),
   );
   const sockets = await buildSockets(rig, database, {
-    ...{ clock, recipe },
+    clock,
+    recipe,
     linkTo: (port) => ({ binding: cables.get(port), deadlineMs }),
     insertUnit: (i) => (serial, product) => allHands[i].insert(serial, product),
   });

@@ -11,7 +11,9 @@ export function observe(database: Database, station: Station | null): () => Prom
   collectDefaultMetrics({ register: registers[0] });
   const labelNames = ['station', 'socket', 'simulated'];
   const named = (name: string, help: string, ...more: string[]): ConstructorParameters<typeof Counter>[0] => ({
-    ...{ name: `plumbline_${name}`, help, registers },
+    name: `plumbline_${name}`,
+    help,
+    registers,
     labelNames: [...labelNames, ...more],
   });
   const runs = new Counter(named('runs_total', 'Visits of a unit to a socket, by how they ended', 'recipe', 'outcome'));
@@ -27,7 +29,8 @@ export function observe(database: Database, station: Station | null): () => Prom
   const waiting = new Gauge({ name: 'plumbline_webhooks_waiting', help: 'Runs not yet delivered', registers });
 
   const follow = (socket: Socket): void => {
-    let [last, startMs]: [Activity | null, number] = [null, 0];
+    let last: Activity | null = null;
+    let startMs: number = 0;
     socket.subscribe(({ station: name, socket: place, simulated, setup, activity, result }) => {
       const labels = { station: name, socket: place, simulated: String(simulated) };
       if (activity && !last) startMs = performance.now();
@@ -36,7 +39,8 @@ export function observe(database: Database, station: Station | null): () => Prom
         overruns.inc(labels, activity.overruns - (last?.overruns ?? 0));
       if (last && !activity && result?.kind === 'run') {
         const { runId, serial, status, cause, message, memory } = result;
-        const [recipe, outcome] = [last.recipe, result.outcome ?? status];
+        const recipe = last.recipe;
+        const outcome = result.outcome ?? status;
         runs.inc({ ...labels, recipe, outcome });
         seconds.observe({ ...labels, recipe }, (performance.now() - startMs) / 1000);
         locks.inc(labels, Number(memory === 'locked'));

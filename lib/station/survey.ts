@@ -51,7 +51,8 @@ export async function runSurvey(
   { actor, simulated }: { actor: Actor; simulated: boolean },
   dialogue: Dialogue,
 ): Promise<Result> {
-  const [{ name, recipe }, { positioner, database }] = [plan, parts];
+  const { name, recipe } = plan;
+  const { positioner, database } = parts;
   parts.insertUnit?.('SURVEY-PROBE', recipe);
   const measured = await withDrivers(parts, recipe, ({ sensor }) =>
     guide({ recipe, dialogue, sensor, positioner }, plan),

@@ -12,7 +12,8 @@ import { addWebhook, listWebhooks, newWebhookSchema, removeWebhook } from './web
 const database = await testDatabase();
 
 test('a receiver that is away, then broken, then forgetful gets every run, signed, under one key each', async () => {
-  const [received, answers] = [[], []];
+  const received = [];
+  const answers = [];
   const receiver = http.createServer(async (request, response) => {
     received.push({
       key: request.headers['webhook-id'],

@@ -13,9 +13,11 @@ import { testStation } from '@/test/station';
 
 // One plant: a simulated station on loopback, and QA's station, which has no rig.
 
-const [database, data] = [await testDatabase(), scratchFolder()];
+const database = await testDatabase();
+const data = scratchFolder();
 const start = (...args) => startStation(['--data', data, ...args], { DATABASE_URL: database.url });
-const [simulator, office] = [await start(), await start('--no-rig')];
+const simulator = await start();
+const office = await start('--no-rig');
 afterAll(async () => {
   await Promise.all([simulator.stop(), office.stop()]);
   fs.rmSync(data, { recursive: true });
@@ -154,7 +156,8 @@ describe('signing in', () => {
 
   test('signing out, and being disabled, end a session and its live events at once', async () => {
     const { id, login } = await newUser('qa', 'a long password');
-    const [first, second] = [await signedIn(simulator.url, login), await signedIn(simulator.url, login)];
+    const first = await signedIn(simulator.url, login);
+    const second = await signedIn(simulator.url, login);
     const stolen = client(simulator.url, { ...first.headers });
     await first('DELETE', '/session');
     expect((await stolen('GET', '/runs')).status).toBe(401);

@@ -45,7 +45,9 @@ export class SimulatedBusPirate implements SimulatedAdapter {
       this.zeros = byte === 0 ? this.zeros + 1 : 0;
       if (this.zeros < 20) return byte === 0 ? [] : [byte];
     }
-    [this.mode, this.zeros, this.pullUps] = [byte === 0x02 ? 'i2c' : byte === 0x0f ? 'terminal' : 'raw', 0, false];
+    this.mode = byte === 0x02 ? 'i2c' : byte === 0x0f ? 'terminal' : 'raw';
+    this.zeros = 0;
+    this.pullUps = false;
     return byte === 0x00 ? bytesOf('BBIO1') : byte === 0x02 ? bytesOf('I2C1') : [Number(byte === 0x0f)];
   }
 
@@ -77,7 +79,8 @@ export class SimulatedBusPirate implements SimulatedAdapter {
 
   private continueTransfer(bytes: number[]): number[] {
     const [writes, reads] = [0, 2].map((at) => 256 * bytes[at] + bytes[at + 1]);
-    const [payload, oversized] = [bytes.slice(4), Math.max(writes, reads) > MOST_IN_TRANSFER];
+    const payload = bytes.slice(4);
+    const oversized = Math.max(writes, reads) > MOST_IN_TRANSFER;
     this.transfer = !oversized && (bytes.length < 4 || payload.length < writes) ? bytes : null;
     if (this.transfer) return [];
     this.start();

@@ -97,7 +97,11 @@ export class SimulatedI2cDriver implements SimulatedAdapter {
     else if (letter === 'u') this.pullUps = first & 0x3f;
     else if (letter === 'b') this.mode = 'bit-bang';
     else if (letter === 'i') this.mode = 'i2c';
-    else if (letter === '_') [this.speedKhz, this.pullUps, this.open] = [100, POWER_UP_PULL_UPS, false];
+    else if (letter === '_') {
+      this.speedKhz = 100;
+      this.pullUps = POWER_UP_PULL_UPS;
+      this.open = false;
+    }
     return [];
   }
 

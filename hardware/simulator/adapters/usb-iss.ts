@@ -44,7 +44,8 @@ export class SimulatedUsbIss implements SimulatedAdapter {
 
   private onBus(command: number, bytes: number[]): number[] {
     if (command === 0x57) return this.direct(bytes);
-    const [{ blind }, [address, ...rest]] = [this.wire, bytes];
+    const { blind } = this.wire;
+    const [address, ...rest] = bytes;
     const pointer = rest.splice(0, POINTER_BYTES[command] ?? 0);
     if (command !== 0x58 && !(command in POINTER_BYTES)) return [];
     const count = command === 0x58 ? 0 : command === 0x53 ? 1 : (rest.shift() ?? 0);
@@ -64,7 +65,8 @@ export class SimulatedUsbIss implements SimulatedAdapter {
     const fail = (code: number): number[] => (blind.stop(), [0, code]);
     if (steps.length >= BUFFER_BYTES) return [0, FAILURE.overflow];
     const data: number[] = [];
-    let [addressNext, acknowledge] = [false, true];
+    let addressNext = false;
+    let acknowledge = true;
     for (let step = steps.shift(); step !== undefined; step = steps.shift()) {
       const count = (step & 0x0f) + 1;
       if (step >> 4 > 1) this.busBytes += count;

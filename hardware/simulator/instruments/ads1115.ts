@@ -20,9 +20,12 @@ export class SimulatedAds1115 implements Target {
   ) {}
 
   start(address: number): boolean {
-    if (this.converting && this.clock.now() >= this.converting.doneMs)
-      [this.result, this.converting] = [this.converting.result, null];
-    [this.received, this.bytesRead] = [[], 0];
+    if (this.converting && this.clock.now() >= this.converting.doneMs) {
+      this.result = this.converting.result;
+      this.converting = null;
+    }
+    this.received = [];
+    this.bytesRead = 0;
     return address === this.address;
   }
 
@@ -32,7 +35,8 @@ export class SimulatedAds1115 implements Target {
     if (this.received.length !== 3 || this.pointer !== 1) return true;
     this.configuration = ((high & 0x7f) << 8) | low;
     if (high & 0x80 && !this.converting) {
-      const [input, now] = [((high >> 4) & 7) - 4, this.clock.now()];
+      const input = ((high >> 4) & 7) - 4;
+      const now = this.clock.now();
       const counts = Math.round((0x8000 * (input < 0 ? 0 : this.voltsAt(input, now))) / RANGES_V[(high >> 1) & 7]);
       this.converting = {
         doneMs: now + (1000 * SLOW_OSCILLATOR) / RATES_HZ[low >> 5],

@@ -66,7 +66,8 @@ export class SimulatedGrbl implements SimulatedAdapter {
   /** As when a limit switch is hit: it stops dead, and takes nothing but a reset. */
   alarm(code: number): void {
     this.goTo(this.position(), 0);
-    [this.state, this.pending] = ['halted', []];
+    this.state = 'halted';
+    this.pending = [];
     this.say(`ALARM:${code}\r\n[MSG:Reset to continue]`);
   }
 
@@ -107,7 +108,9 @@ export class SimulatedGrbl implements SimulatedAdapter {
   private restart(afterMs: number): void {
     const lost = this.moving;
     this.goTo(this.position(), 0);
-    [this.state, this.line, this.pending] = [this.stored[22] || lost ? 'Alarm' : 'Idle', '', []];
+    this.state = this.stored[22] || lost ? 'Alarm' : 'Idle';
+    this.line = '';
+    this.pending = [];
     this.bootedMs = this.clock.now() + afterMs;
     if (lost && afterMs === 0) this.say(this.clock.now() < this.homingUntilMs ? 'ALARM:6' : 'ALARM:3');
     this.homingUntilMs = 0;
@@ -116,7 +119,10 @@ export class SimulatedGrbl implements SimulatedAdapter {
 
   private hold(): void {
     this.goTo(this.position(), 0);
-    if (this.state === 'Idle') [this.state, this.pending] = ['Hold:0', []];
+    if (this.state === 'Idle') {
+      this.state = 'Hold:0';
+      this.pending = [];
+    }
   }
 
   private obey(line: string): void {

@@ -25,8 +25,10 @@ export class SimulatedMlx90614 implements Target {
 
   /** A read must follow its command after a repeated START, and soon. */
   start(address: number, reading: boolean): boolean {
-    const [{ command }, now] = [this, this.clock.now()];
-    [this.command, this.reply] = [null, []];
+    const { command } = this;
+    const now = this.clock.now();
+    this.command = null;
+    this.reply = [];
     if (address !== this.address || !reading) return address === this.address;
     if (!command || now - command.ms > BUS_TIMEOUT_MS) return false;
     const counts = Math.round((this.temperatureAt(now) + this.random.normal(NOISE_C) + 273.15) / 0.02);

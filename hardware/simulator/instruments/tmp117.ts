@@ -37,7 +37,9 @@ export class SimulatedTmp117 implements Target {
 
   start(address: number): boolean {
     if (address !== this.address) return false;
-    [this.received, this.bytesRead, this.lastActiveMs] = [[], 0, this.clock.now()];
+    this.received = [];
+    this.bytesRead = 0;
+    this.lastActiveMs = this.clock.now();
     this.convert();
     return true;
   }

@@ -51,7 +51,8 @@ export class SimulatedWatlow implements SimulatedAdapter {
   }
 
   private answer(code: number, frame: Buffer): number[] | number {
-    const [register, field] = [frame.readUInt16BE(2), frame.readUInt16BE(4)];
+    const register = frame.readUInt16BE(2);
+    const field = frame.readUInt16BE(4);
     if (code === 0x03) {
       const words = this.registers()[register];
       return words?.length === field ? [2 * field, ...wordBytes(words)] : REFUSAL.address;

@@ -47,7 +47,8 @@ export class SimulatedAdxl345 extends RegisterPart {
     if (register === FIFO_STATUS) return this.registers[FIFO_CTL] >> 6 ? this.queue.length : 0;
     const at = register - DATAX0;
     if (at < 0 || at > 5) return this.registers[register] ?? 0;
-    [this.shown, this.dataRead] = [this.queue[0] ?? this.shown, true];
+    this.shown = this.queue[0] ?? this.shown;
+    this.dataRead = true;
     return (this.shown[at >> 1] >> (at % 2 === 0 ? 0 : 8)) & 0xff;
   }
 
@@ -61,7 +62,9 @@ export class SimulatedAdxl345 extends RegisterPart {
   }
 
   protected reset(): void {
-    [this.registers[BW_RATE], this.queue, this.forced] = [0x0a, [], 0];
+    this.registers[BW_RATE] = 0x0a;
+    this.queue = [];
+    this.forced = 0;
   }
 
   protected rateHz(): number {
@@ -69,8 +72,10 @@ export class SimulatedAdxl345 extends RegisterPart {
   }
 
   protected takeSample(ms: number): void {
-    const [format, mode] = [this.registers[DATA_FORMAT], this.registers[FIFO_CTL] >> 6];
-    const [range, full] = [format & 3, Boolean(format & 0x08)];
+    const format = this.registers[DATA_FORMAT];
+    const mode = this.registers[FIFO_CTL] >> 6;
+    const range = format & 3;
+    const full = Boolean(format & 0x08);
     this.forced = Math.max(0, Math.min(1, this.forced + (format & 0x80 ? 0.25 : -0.25)));
     if (this.queue.length >= (mode ? 33 : 1)) {
       if (mode === 1) return;

@@ -33,7 +33,8 @@ export class SimulatedLis331 extends RegisterPart {
     if (register === STATUS) return this.status;
     if (register < OUT_X_L || register > OUT_Z_H) return this.registers[register];
     if (register === OUT_Z_H) this.status = 0;
-    const [at, highFirst] = [register - OUT_X_L, this.registers[CTRL_REG4] & 0x40 ? 1 : 0];
+    const at = register - OUT_X_L;
+    const highFirst = this.registers[CTRL_REG4] & 0x40 ? 1 : 0;
     return ((this.latest[at >> 1] << 4) >> (at % 2 === highFirst ? 0 : 8)) & 0xff;
   }
 
@@ -45,7 +46,8 @@ export class SimulatedLis331 extends RegisterPart {
   }
 
   protected reset(): void {
-    [this.registers[CTRL_REG1], this.status] = [0x07, 0];
+    this.registers[CTRL_REG1] = 0x07;
+    this.status = 0;
   }
 
   protected rateHz(): number {

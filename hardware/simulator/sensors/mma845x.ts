@@ -53,7 +53,8 @@ export class SimulatedMma845x extends RegisterPart {
 
   override stop(): void {
     super.stop();
-    [this.pointer, this.fifoByte] = [0, 0];
+    this.pointer = 0;
+    this.fifoByte = 0;
   }
 
   read(): number {
@@ -63,7 +64,10 @@ export class SimulatedMma845x extends RegisterPart {
     this.pointer = register === OUT_Z_LSB ? afterSample : register + 1;
     if (register === STATUS) return this.statusByte();
     if (register <= OUT_Z_LSB) {
-      if (register === OUT_Z_LSB - 1 && !this.fifoMode()) [this.queue, this.overflowed] = [[], false];
+      if (register === OUT_Z_LSB - 1 && !this.fifoMode()) {
+        this.queue = [];
+        this.overflowed = false;
+      }
       return byteOf(this.latest, register - OUT_X_MSB, this.part.bits);
     }
     if (register >= M_OUT_X_MSB && register < M_OUT_X_MSB + 6) return byteOf(this.field, register - M_OUT_X_MSB, 16);
@@ -82,8 +86,10 @@ export class SimulatedMma845x extends RegisterPart {
     // One FIFO mode cannot follow another without passing through "off".
     const switching = register === F_SETUP && this.fifoMode() && byte >> 6 && byte >> 6 !== this.fifoMode();
     if (this.registers[CTRL_REG1] & 1 && STANDBY_ONLY.includes(register)) {
-      if (register === CTRL_REG1 && !(byte & 1))
-        [this.registers[CTRL_REG1], this.nextSampleMs] = [this.registers[CTRL_REG1] & ~1, Infinity];
+      if (register === CTRL_REG1 && !(byte & 1)) {
+        this.registers[CTRL_REG1] = this.registers[CTRL_REG1] & ~1;
+        this.nextSampleMs = Infinity;
+      }
     } else if (!missing && !switching) {
       this.registers[register] = byte;
       if (register === CTRL_REG1 && byte & 1) {
@@ -95,7 +101,10 @@ export class SimulatedMma845x extends RegisterPart {
   }
 
   protected reset(): void {
-    [this.queue, this.overflowed, this.latest, this.field] = [[], false, [0, 0, 0], [0, 0, 0]];
+    this.queue = [];
+    this.overflowed = false;
+    this.latest = [0, 0, 0];
+    this.field = [0, 0, 0];
   }
 
   protected rateHz(): number {
@@ -142,7 +151,8 @@ export class SimulatedMma845x extends RegisterPart {
   }
 
   private convert(ms: number): Vec3 {
-    const [control1, control2] = [this.registers[CTRL_REG1], this.registers[CTRL_REG2]];
+    const control1 = this.registers[CTRL_REG1];
+    const control2 = this.registers[CTRL_REG2];
     const densityG = control1 & 0x04 ? 99e-6 : 126e-6;
     const noiseG = this.fault === 'frozen' ? 0 : densityG * Math.sqrt(this.setRateHz() / 2);
     const modeGain = this.setRateHz() === 800 || (control2 & 3) === 3 ? 1.03 : 1;

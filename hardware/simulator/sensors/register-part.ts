@@ -28,7 +28,9 @@ export abstract class RegisterPart implements SimulatedSensor, Target {
 
   powerCycle(): void {
     this.registers.fill(0);
-    [this.nextSampleMs, this.phase, this.readyAtMs] = [Infinity, 'idle', this.clock.now() + this.bootMs];
+    this.nextSampleMs = Infinity;
+    this.phase = 'idle';
+    this.readyAtMs = this.clock.now() + this.bootMs;
     this.reset();
   }
 
@@ -41,7 +43,8 @@ export abstract class RegisterPart implements SimulatedSensor, Target {
 
   write(byte: number): boolean {
     if (this.phase !== 'pointer') return this.phase === 'data' && this.store(byte);
-    [this.pointer, this.phase] = [byte, 'data'];
+    this.pointer = byte;
+    this.phase = 'data';
     return true;
   }
 
@@ -51,7 +54,8 @@ export abstract class RegisterPart implements SimulatedSensor, Target {
 
   /** Takes the samples that fell due since the part was last addressed, but no more than any FIFO would keep. */
   private catchUp(): void {
-    const [now, periodMs] = [this.clock.now(), 1000 / this.rateHz()];
+    const now = this.clock.now();
+    const periodMs = 1000 / this.rateHz();
     const overwritten = Math.floor((now - this.nextSampleMs) / periodMs) - 34;
     if (overwritten > 0) this.nextSampleMs += overwritten * periodMs;
     for (; this.nextSampleMs <= now; this.nextSampleMs += periodMs) this.takeSample(this.nextSampleMs);

@@ -34,7 +34,8 @@ export class SimulatedTextSensor implements SimulatedSensor, SimulatedAdapter {
   }
 
   opened(): void {
-    [this.nextLineMs, this.unsaid] = [this.settings.command ? Infinity : this.clock.now(), '7\r\n'];
+    this.nextLineMs = this.settings.command ? Infinity : this.clock.now();
+    this.unsaid = '7\r\n';
   }
 
   receive(bytes: Uint8Array): { reply: number[]; busyMs: number } {
@@ -45,7 +46,8 @@ export class SimulatedTextSensor implements SimulatedSensor, SimulatedAdapter {
   }
 
   talk(): { bytes: number[]; nextInMs: number | null } {
-    const [now, periodMs] = [this.clock.now(), 1000 / this.settings.rateHz];
+    const now = this.clock.now();
+    const periodMs = 1000 / this.settings.rateHz;
     if (this.nextLineMs === Infinity || this.fault === 'silent') return { bytes: [], nextInMs: null };
     this.nextLineMs = Math.max(this.nextLineMs, now - MOST_LINES_BEHIND * periodMs);
     for (; this.nextLineMs <= now; this.nextLineMs += periodMs)

@@ -57,12 +57,16 @@ export class SimulatedM24 implements Target {
   /** A write cycle that is cut short leaves its cells in any state. */
   powerCycle(): void {
     if (this.busy()) this.cycle?.interrupt();
-    [this.cycle, this.space, this.committable] = [null, null, false];
+    this.cycle = null;
+    this.space = null;
+    this.committable = false;
     this.onChange?.();
   }
 
   start(address: number): boolean {
-    [this.space, this.received, this.committable] = [null, [], false];
+    this.space = null;
+    this.received = [];
+    this.committable = false;
     const span = Math.max(1, this.geometry.arrayBytes >> 16);
     const relative = address - Number(this.settings.address);
     if (this.busy() || relative < 0 || relative >= 16 || relative % 8 >= span) return false;
@@ -99,7 +103,8 @@ export class SimulatedM24 implements Target {
       this.writes++;
       this.onChange?.();
     }
-    [this.space, this.committable] = [null, false];
+    this.space = null;
+    this.committable = false;
   }
 
   private busy(): boolean {
@@ -115,7 +120,8 @@ export class SimulatedM24 implements Target {
 
   private program(data: number[]): () => void {
     const { arrayBytes, pageBytes } = this.geometry;
-    const [space, first] = [this.space, this.counter % arrayBytes];
+    const space = this.space;
+    const first = this.counter % arrayBytes;
     const put = (index: number, byte: number): void => {
       const inPage = (first + index) % pageBytes;
       if (space === 'array') this.array.set(first - (first % pageBytes) + inPage, byte);

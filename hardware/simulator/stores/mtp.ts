@@ -88,12 +88,17 @@ export class SimulatedMtp implements Target {
 
   /** Calibration mode outlasts a timeout, so a host that simply enters it again is caught. */
   timeOut(): void {
-    [this.pins, this.frame, this.atStop, this.upset] = ['outputs', null, null, false];
+    this.pins = 'outputs';
+    this.frame = null;
+    this.atStop = null;
+    this.upset = false;
   }
 
   start(address: number, reading: boolean): boolean {
     const mine = address === 0x32 && !this.upset;
-    [this.frame, this.atStop, this.bytesRead] = [mine && !reading ? [] : null, null, 0];
+    this.frame = mine && !reading ? [] : null;
+    this.atStop = null;
+    this.bytesRead = 0;
     return mine;
   }
 
@@ -107,7 +112,10 @@ export class SimulatedMtp implements Target {
       length === 2
         ? word === KEY_AT || (this.calibrating && this.exists(word))
         : this.take(this.pointer + length - 4, word, length === 4);
-    if (!taken) [this.frame, this.atStop] = [null, null];
+    if (!taken) {
+      this.frame = null;
+      this.atStop = null;
+    }
     return taken;
   }
 
@@ -120,7 +128,8 @@ export class SimulatedMtp implements Target {
 
   stop(): void {
     this.atStop?.();
-    [this.frame, this.atStop] = [null, null];
+    this.frame = null;
+    this.atStop = null;
   }
 
   private exists(address: number): boolean {
@@ -151,8 +160,10 @@ export class SimulatedMtp implements Target {
     if (key === 0x544e && this.calibrating) {
       this.upset = true;
       this.violations.push('Calibration mode was entered twice');
-    } else if (key === 0x544e) [this.calibrating, this.registerWrites] = [true, 0];
-    else if (key !== 0x744c) this.reload();
+    } else if (key === 0x544e) {
+      this.calibrating = true;
+      this.registerWrites = 0;
+    } else if (key !== 0x744c) this.reload();
     if (key === 0x744c || key === 0x944c) this.pins = 'outputs';
   }
 

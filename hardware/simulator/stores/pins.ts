@@ -31,9 +31,15 @@ export class SimulatedPins {
     const part = this.partOf();
     if (part && part.pins !== 'outputs' && ms - this.lastEdgeMs > part.timeoutMs) part.timeOut();
     if (part) part.nowMs = ms;
-    if (part?.pins === 'outputs' && (hostSda !== 'float' || hostScl !== 'float'))
-      [part.pins, this.pulsesMs, this.lastEdgeMs] = ['off', [], ms];
-    if (part?.pins !== 'listening') [this.phase, this.pullingLow] = ['idle', false];
+    if (part?.pins === 'outputs' && (hostSda !== 'float' || hostScl !== 'float')) {
+      part.pins = 'off';
+      this.pulsesMs = [];
+      this.lastEdgeMs = ms;
+    }
+    if (part?.pins !== 'listening') {
+      this.phase = 'idle';
+      this.pullingLow = false;
+    }
 
     const level = (pin: 0 | 1, drive: Drive): boolean => {
       if (drive !== 'float') return drive === 'high';
@@ -47,10 +53,15 @@ export class SimulatedPins {
     if (part?.pins === 'listening' && scl) {
       if (!this.scl) this.rise(sda);
       else if (sda && !this.sda) this.end();
-      else if (!sda && this.sda) [this.phase, this.clocks, this.byte] = ['address', 0, 0];
+      else if (!sda && this.sda) {
+        this.phase = 'address';
+        this.clocks = 0;
+        this.byte = 0;
+      }
     }
     if (sda !== this.sda || scl !== this.scl) this.lastEdgeMs = ms;
-    [this.sda, this.scl] = [sda, scl];
+    this.sda = sda;
+    this.scl = scl;
     return { sda, scl };
   }
 
@@ -80,7 +91,8 @@ export class SimulatedPins {
     if (this.clocks === 9) {
       const next: Phase = this.phase === 'address' ? (this.byte & 1 ? 'reading' : 'writing') : this.phase;
       this.phase = this.acknowledged ? next : 'idle';
-      [this.clocks, this.byte] = [0, this.phase === 'reading' ? this.wire.read(true) : 0];
+      this.clocks = 0;
+      this.byte = this.phase === 'reading' ? this.wire.read(true) : 0;
     }
     this.pullingLow = this.phase === 'reading' && !(this.byte & (0x80 >> this.clocks));
   }

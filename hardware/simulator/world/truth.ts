@@ -125,7 +125,8 @@ export interface Iron {
 }
 
 export function drawIron(random: Random): Iron {
-  const [stretch, skew] = [random.vector(0.04), random.vector(0.02)];
+  const stretch = random.vector(0.04);
+  const skew = random.vector(0.02);
   const symmetric = mat3((row, column) => (row === column ? 1 + stretch[row] : skew[row + column - 1]));
   return { hardUt: random.vector(30), soft: multiply(symmetric, rotation(random.vector(RAD_PER_DEG))) };
 }

@@ -119,7 +119,8 @@ export class KeyedMtp {
    * bit in a session's read key spoils all its reads alike.
    */
   private async readLock(): Promise<number> {
-    const [[first], [second]] = [await this.readRaw([LOCK.address]), await this.readRaw([LOCK.address])];
+    const [first] = await this.readRaw([LOCK.address]);
+    const [second] = await this.readRaw([LOCK.address]);
     if (first !== second) throw new PlumblineError('store', 'The MTP part gives two answers about its lock.');
     return first;
   }

@@ -86,7 +86,8 @@ export class Mlx90381 extends KeyedMtp implements Store {
 
   /** Gives what the part holds, and remembers which part it is. */
   async identify(): Promise<{ settings: number[]; chipId: number[] }> {
-    const [words, again] = [wordsOf(await this.read()), wordsOf(await this.read())];
+    const words = wordsOf(await this.read());
+    const again = wordsOf(await this.read());
     // Fields that the trim leaves alone are written back from this, so one flipped bit here would be locked in.
     if (words.join() !== again.join())
       throw new PlumblineError('store', 'The MLX90381 gives two answers about its memory.');

@@ -38,7 +38,8 @@ test('a target that cannot be met ends at the most samples', () => {
 });
 
 test('a knock costs only the samples before it and a short look after', () => {
-  const [random, averager] = [new Random(1), new Averager(PLAN)];
+  const random = new Random(1);
+  const averager = new Averager(PLAN);
   averager.add(Array.from({ length: 40 }, () => random.vector(0.7)));
   expect(averager.add([[9, 0, 0]]).still).toBe(false);
   const after = Array.from({ length: 25 }, () => averager.add([random.vector(0.7)]).still);
@@ -46,10 +47,8 @@ test('a knock costs only the samples before it and a short look after', () => {
 });
 
 test('a steady creep is never still, however noise might excuse it', () => {
-  const [random, averager] = [
-    new Random(1),
-    new Averager({ ...PLAN, limits: { scatterMg: 4, driftMg: 1 }, most: 300 }),
-  ];
+  const random = new Random(1);
+  const averager = new Averager({ ...PLAN, limits: { scatterMg: 4, driftMg: 1 }, most: 300 });
   const verdicts = Array.from({ length: 2000 }, (_, i) => averager.add([add(random.vector(2.5), [0.02 * i, 0, 0])]));
   expect(verdicts.filter((one) => one?.still && one.samples.length >= one.needed)).toEqual([]);
 });

@@ -197,7 +197,8 @@ describe('survey', () => {
   test('beats ordinary least squares, and its intervals hold the truth', () => {
     const units = Array.from({ length: 60 }, (_, seed) => {
       const shop = new Shop(seed);
-      const [survey, unit] = [surveyOf(shop.surveyReadings()), shop.unit()];
+      const survey = surveyOf(shop.surveyReadings());
+      const unit = shop.unit();
       const fit = shop.calibrate(unit);
       const gain = worstError(unit, fit(null, { weighted: false })).radialMg / worstError(unit, fit(survey)).radialMg;
       return { gain, covered: [...covered(unit, fit(survey)), ...covered(unit, fit(null))] };

@@ -41,10 +41,14 @@ const REACH_COS = Math.cos(15 * RAD_PER_DEG);
 /** The error that was measured at the nearest pose. Nothing is made up for directions that no pose came near. */
 export function measuredSurface(directions: Vec3[], errors: number[]): Surface {
   return (gravity) => {
-    let [nearest, error] = [REACH_COS, NaN];
+    let nearest = REACH_COS;
+    let error = NaN;
     for (let i = 0; i < directions.length; i++) {
       const cos = dot(directions[i], gravity);
-      if (cos > nearest) [nearest, error] = [cos, errors[i]];
+      if (cos > nearest) {
+        nearest = cos;
+        error = errors[i];
+      }
     }
     return error;
   };

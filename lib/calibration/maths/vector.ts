@@ -58,7 +58,8 @@ export function rotation(turn: Vec3): Mat3 {
   const angle = length(turn);
   if (angle === 0) return IDENTITY;
   const axis = scale(turn, 1 / angle);
-  const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+  const cos = Math.cos(angle);
+  const sin = Math.sin(angle);
   return mat3(
     (row, column) =>
       cos * IDENTITY[row][column] + sin * cross(axis, IDENTITY[column])[row] + (1 - cos) * axis[row] * axis[column],

@@ -87,7 +87,8 @@ export function fitCurve(kind: Curve['kind'], references: Reference[], degree: n
   if (!isMonotonic(references)) throw refuse('needs readings that rise, or fall, all the way with the angle');
 
   const readings = references.map(({ reading }) => reading);
-  const [low, high] = [Math.min(...readings), Math.max(...readings)];
+  const low = Math.min(...readings);
+  const high = Math.max(...readings);
   const shapeOf = (points: Reference[]): Shape => ({
     kind,
     coefficients: solveCurve(kind, points, degree, [(low + high) / 2, (high - low) / 2]),

@@ -47,7 +47,8 @@ export function fitEllipse(points: Point[]): Ellipse | null {
     rows.map(() => 1),
   ).solution;
   const determinant = 4 * a * c - b * b;
-  const [x, y] = [(b * e - 2 * c * d) / determinant, (b * d - 2 * a * e) / determinant];
+  const x = (b * e - 2 * c * d) / determinant;
+  const y = (b * d - 2 * a * e) / determinant;
   const level = 1 + a * x * x + b * x * y + c * y * y;
   const shape = {
     centre: [middle[0] + half[0] * x, middle[1] + half[1] * y] as Point,

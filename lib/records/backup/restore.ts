@@ -36,7 +36,8 @@ class Sections {
       const upTo = end < 0 ? Math.max(from, this.rest.length - mark.length) : end + 1;
       if (upTo > from) yield this.rest.subarray(from, upTo);
       if (end >= 0) return void (this.rest = this.rest.subarray(end + mark.length - 1));
-      [this.rest, from] = [this.rest.subarray(upTo - 1), 1];
+      this.rest = this.rest.subarray(upTo - 1);
+      from = 1;
       if (!(await this.more())) throw refuse('The backup is cut short.');
     }
   }
@@ -81,7 +82,8 @@ async function load(
  */
 export async function restoreBackup(url: string, folder: string, chunks: AsyncIterable<Uint8Array>): Promise<number> {
   const sections = new Sections(chunks[Symbol.asyncIterator]());
-  const [{ migrations, tables, softwareVersion }, known] = [await sections.header(), await knownMigrations(folder)];
+  const { migrations, tables, softwareVersion } = await sections.header();
+  const known = await knownMigrations(folder);
   if (migrations.some((name) => !known.includes(name)))
     throw refuse(`The backup is from a newer Plumbline (${softwareVersion}). Upgrade this one first.`);
   const client = await connect(url);

@@ -21,7 +21,8 @@ async function encrypted(url) {
 
 async function behindPgBouncer(mode) {
   const url = new URL(await emptyDatabaseUrl());
-  const [folder, port] = [scratchFolder(), await getPort()];
+  const folder = scratchFolder();
+  const port = await getPort();
   const settings = path.join(folder, 'pgbouncer.ini');
   fs.chmodSync(folder, 0o755);
   fs.writeFileSync(

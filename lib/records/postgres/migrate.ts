@@ -58,7 +58,8 @@ export async function appliedMigrations(client: pg.Client | pg.Pool): Promise<st
 
 /** The migrations that the database lacks. It refuses a database that has any which this version does not know. */
 export async function missingMigrations(client: pg.Client | pg.Pool, folder: string): Promise<string[]> {
-  const [known, applied] = [await knownMigrations(folder), await appliedMigrations(client)];
+  const known = await knownMigrations(folder);
+  const applied = await appliedMigrations(client);
   const newer = applied.find((name) => !known.includes(name));
   if (newer)
     throw new PlumblineError(

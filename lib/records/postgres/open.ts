@@ -31,7 +31,8 @@ export async function openServer(dataFolder: string, url: string | undefined): P
 export async function openRecords(dataFolder: string, given: string | undefined): Promise<Records> {
   const server = await openServer(dataFolder, given);
   const { url } = server;
-  const [database, reports] = [connectDatabase(url, RUN_QUERY_DEADLINE_MS), connectDatabase(url)];
+  const database = connectDatabase(url, RUN_QUERY_DEADLINE_MS);
+  const reports = connectDatabase(url);
   const close = async (): Promise<void> => {
     await Promise.all([database.close(), reports.close()]);
     await server.close();

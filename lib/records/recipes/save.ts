@@ -10,7 +10,8 @@ import { RECIPES_IN, toStoredRecipe, type StoredRecipe } from './find';
 
 /** Makes a new version, unless the latest is the same. A simulated actor's version never reaches a real line. */
 export function saveRecipe(database: Database, actor: Actor, definition: AnyRecipe): Promise<StoredRecipe> {
-  const [{ name }, { simulated }] = [definition, actor];
+  const { name } = definition;
+  const { simulated } = actor;
   return commit(database, async (transaction) => {
     await takeTurn(transaction, `recipe ${name}`);
     const where = { name, ...RECIPES_IN[simulated ? 'simulated' : 'real'] };

@@ -43,7 +43,8 @@ test('a lot that no run has is doubted, with the names that are near it', async 
 });
 
 test("a lot's hold reaches its units until each is released, and its release frees none that is held by itself", async () => {
-  const [lot, serial] = [unique('L'), unique('U')];
+  const lot = unique('L');
+  const serial = unique('U');
   const states = [];
   for (const [scope, state] of [
     ['lot', 'hold'],

@@ -75,12 +75,15 @@ export async function captureStill(watcher: Watcher, wanted: Wanted): Promise<St
   const longestS = targetMg === null ? seconds : mostSeconds;
   const [usual, most] = [seconds, longestS].map((time) => Math.round(time * scale.rateHz));
   const averager = new Averager({ perG: scale.perG, limits, targetMg, most });
-  const [sampler, afterHandling] = [new Sampler(watcher), handlingFilter(recipe)];
+  const sampler = new Sampler(watcher);
+  const afterHandling = handlingFilter(recipe);
   const requirePatience = patienceFrom(dialogue.clock.now(), 1000 * longestS);
   let fields: Vec3[] = [];
   /** What last held the capture up. Null if that was a loss of samples. */
   let worst: Stillness['worst'] | null = null;
-  let [moved, faults, lacking] = [false, 0, Infinity];
+  let moved = false;
+  let faults = 0;
+  let lacking = Infinity;
 
   for (;;) {
     const { samples: fresh, fields: freshFields = [], overrun } = await sampler.next(lacking);

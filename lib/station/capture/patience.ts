@@ -23,7 +23,8 @@ export function patienceFrom(
   startMs: number,
   captureMs: number,
 ): (nowMs: number, objection: string | null, witness: Witness, worst: Stillness['worst'] | null) => void {
-  let [inPoseSinceMs, laggingSinceMs] = [startMs, startMs];
+  let inPoseSinceMs = startMs;
+  let laggingSinceMs = startMs;
   return (nowMs, objection, witness, worst) => {
     if (objection) inPoseSinceMs = nowMs;
     if (nowMs - inPoseSinceMs > NOT_STILL_MS + captureMs)

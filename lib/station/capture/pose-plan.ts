@@ -44,7 +44,8 @@ export function planPoses(recipe: PosedRecipe): PlannedPose[] {
     const free = Array.from({ length: poses.count - facing.length }, (_, i) => freePose(i + 1));
     return [{ label: 'flat', role: 'fit', nominal: FLAT }, ...facing, ...free, ...[null, FLAT].map(checkPose)];
   }
-  const [fit, checks] = [POSE_SETS[poses.set].map(gravityAt).map(fitPose), poses.checks.map(gravityAt).map(checkPose)];
+  const fit = POSE_SETS[poses.set].map(gravityAt).map(fitPose);
+  const checks = poses.checks.map(gravityAt).map(checkPose);
   if (poses.order === 'numbered') return [...fit, ...checks];
   // A compass's check poses share a heading, so they stay together.
   if (!recipe.compass) return leastTurning(FLAT, [...fit, ...checks]);

@@ -119,7 +119,8 @@ export class Posing {
     const watcher = this.watcherFor(pose);
     const { recipe, positioner, neighbours, dialogue } = watcher;
     const { label, nominal, role } = pose;
-    const [covered, again] = [this.directions(), this.again.get(label) ?? null];
+    const covered = this.directions();
+    const again = this.again.get(label) ?? null;
     const poses = this.plan.map((one) => ({ label: one.label, done: this.stills.has(one.label) }));
     const target = pose === FALL ? FLAT : (nominal ?? FACINGS[label] ?? leastCovered(covered));
     const byHand = !nominal && !(label in FACINGS);

@@ -33,7 +33,9 @@ function assess(basis: Basis, golden: GoldenReference | null, captures: Capture[
   return {
     summary: `${calibration.model}, ${redundancy === 0 ? 'no redundancy' : `${figure(residual.rmsMg)} mg RMS`}`,
     record: {
-      ...{ fit, compass: magnetic?.compass, residuals: residualsOf(basis, captures, calibration) },
+      fit,
+      compass: magnetic?.compass,
+      residuals: residualsOf(basis, captures, calibration),
       coefficients: calibrations.flatMap(({ coefficients }) => coefficients),
       offsetRegisters: registersFor(recipe, calibration),
     },

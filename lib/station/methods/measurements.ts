@@ -59,7 +59,8 @@ export function checkMeasurements(basis: Basis, captures: Capture[], calibration
 /** The most that this check and the unit's first disagree, in any orientation. */
 export function goldenMeasurements(reference: GoldenReference | null, { calibration }: Fit): Measurement[] {
   if (!reference) return [];
-  const [now, then] = [setAt(calibration), setAt(reference.calibration)];
+  const now = setAt(calibration);
+  const then = setAt(reference.calibration);
   const shiftG = largest(sphereLattice(200).map((u) => distance(evaluate(now, u), evaluate(then, u))));
   return [measure('goldenShift', MG_PER_G * shiftG, 'mg', atMost(reference.toleranceMg))];
 }
@@ -97,7 +98,9 @@ const perAxis = (
 
 /** A model of offsets alone says nothing of the rest, so the rest is not reported as perfect. */
 function sensorFigures(recipe: Recipe, calibration: Calibration): Figure[] {
-  const [{ limits }, axes, errors] = [recipe, axesIn(recipe), sensorErrors(setAt(calibration))];
+  const { limits } = recipe;
+  const axes = axesIn(recipe);
+  const errors = sensorErrors(setAt(calibration));
   const offsets = perAxis('offset', errors.offsetMg, 'mg', limits.offsetMg, axes);
   if (calibration.model === 'offset3') return offsets;
   return [

@@ -165,7 +165,8 @@ test('another part in the socket, and a clash of addresses, are errors that say 
 
 describe('an inspection', () => {
   async function inspected({ socket }, serial) {
-    const [events, left] = [{}, new AbortController()];
+    const events = {};
+    const left = new AbortController();
     const tell = (event) => ((events[event.kind] = event).kind === 'samples' ? left.abort() : undefined);
     await inspect(
       socket,

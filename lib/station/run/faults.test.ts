@@ -120,7 +120,8 @@ test.each([
   ['Writing the block', 'error', 'written', /holds the whole block, and is not locked/],
   ['Locking', 'pass', 'locked', null],
 ])('a station that dies at "%s" asks the unit at its next start', async (moment, outcome, memory, message) => {
-  const [name, link] = [unique('station'), await cuttable(database.url)];
+  const name = unique('station');
+  const link = await cuttable(database.url);
   const { play, bench, hands, station, atText } = await testStation(link.database, { name });
   atText(moment, () => {
     bench.unit.memory.onChange = () => {

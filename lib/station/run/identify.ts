@@ -68,7 +68,8 @@ export function requireUnlocked({ run, earlierLock }: Context, locked: boolean, 
 
 /** A part with no self-test gives no measurements. */
 export async function selfTest({ recipe, sensor, dialogue, journal }: RunContext): Promise<Measurement[]> {
-  const [limits, test] = ['selfTestMg' in recipe.limits && recipe.limits.selfTestMg, sensor.selfTest?.bind(sensor)];
+  const limits = 'selfTestMg' in recipe.limits && recipe.limits.selfTestMg;
+  const test = sensor.selfTest?.bind(sensor);
   return limits && test ? journal.step('self-test', () => testUntilStill(test, limits, dialogue)) : [];
 }
 

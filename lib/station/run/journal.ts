@@ -47,7 +47,9 @@ export class Journal {
     private readonly dialogue: Dialogue,
     private readonly save: (progress: RunProgress) => Promise<void>,
   ) {
-    [this.captures, this.steps, this.memory] = [[...run.captures], [...run.steps], run.memory];
+    this.captures = [...run.captures];
+    this.steps = [...run.steps];
+    this.memory = run.memory;
     this.mtpWrites = run.mtpWrites;
     this.mark = run.mark;
     this.saved = { captures: run.captures.length, steps: run.steps.length };
@@ -63,7 +65,8 @@ export class Journal {
   /** Does a step and notes how it went. */
   async step<T>(name: string, work: () => T | Promise<T>, describe: (result: T) => string = () => ''): Promise<T> {
     const { clock } = this.dialogue;
-    const [startedAt, startMs] = [clock.date().toISOString(), clock.now()];
+    const startedAt = clock.date().toISOString();
+    const startMs = clock.now();
     const note = (ok: boolean, detail: string): void => {
       this.steps.push({ sequence: this.steps.length, name, ok, detail, startedAt, durationMs: clock.now() - startMs });
     };
@@ -104,7 +107,8 @@ export class Journal {
     const operator = this.dialogue.operator || `(station ${station})`;
     this.lastSaveMs = Infinity;
     const sent = this.saving.then(async () => {
-      const [captures, steps] = [this.captures.slice(this.saved.captures), this.steps.slice(this.saved.steps)];
+      const captures = this.captures.slice(this.saved.captures);
+      const steps = this.steps.slice(this.saved.steps);
       await this.save({ runId, holder: { station, socket, operator }, change, captures, steps });
       this.saved.captures += captures.length;
       this.saved.steps += steps.length;

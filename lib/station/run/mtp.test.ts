@@ -47,8 +47,11 @@ test('unchanged words are not rewritten, and the station stops at the write budg
     (one) => Object.assign(one, { lockPolicy: 'never', store: { ...one.store, writeBudget: 2 } }),
     'module-mtp',
   );
-  const [{ play }, serial] = [await testStation(database, { recipe }), unique('U')];
-  const [first, second, third] = [await play(serial), await play(serial), await play(serial)];
+  const { play } = await testStation(database, { recipe });
+  const serial = unique('U');
+  const first = await play(serial);
+  const second = await play(serial);
+  const third = await play(serial);
   expect(second.run.mtpWrites.length).toBeLessThan(first.run.mtpWrites.length);
   expect(third.run).toMatchObject({ outcome: 'error', cause: 'worn-out', memory: 'untouched', mtpWrites: [] });
   expect([mostWrites(third.memory), third.memory.cells.get(0x300).writes]).toEqual([2, 1]);

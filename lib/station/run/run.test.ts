@@ -231,7 +231,8 @@ describe('lock policy', () => {
       recipe: await recipeLike(database, (one) => (one.lockPolicy = 'confirm')),
     });
     const asked = new Promise((resolve) => when(({ prompt }) => prompt.kind === 'confirm-lock', resolve));
-    [hands.playing, hands.nextUnit] = [true, { seed: 1 }];
+    hands.playing = true;
+    hands.nextUnit = { seed: 1 };
     await socket.scan(unique('U'));
     const { id, step } = await asked;
     await expect(socket.scan('NEXT-1')).rejects.toThrow(/busy/);

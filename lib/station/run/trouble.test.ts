@@ -122,7 +122,9 @@ describe('identity', () => {
   });
 
   test('two stations cannot run one serial at once', async () => {
-    const [a, b, serial] = [await testStation(database), await testStation(database), unique('U')];
+    const a = await testStation(database);
+    const b = await testStation(database);
+    const serial = unique('U');
     const scans = await Promise.allSettled([a.socket.scan(serial), b.socket.scan(serial)]);
     expect(scans.flatMap(({ reason }) => reason?.message ?? [])).toEqual([
       expect.stringMatching(/is being calibrated on station/),
@@ -162,14 +164,16 @@ describe('the database goes away', () => {
 
 describe('a thermal run', () => {
   const visit = async ({ socket, hands }, serial, seed = 1) => {
-    [hands.playing, hands.nextUnit] = [true, { seed }];
+    hands.playing = true;
+    hands.nextUnit = { seed };
     await socket.scan(serial);
     return (await socket.finished()).result;
   };
   const thermal = (options) => testStation(database, { recipe: 'mma8451-thermal', ...options });
 
   test('is parked while other units use the socket, and resumes by scan after a restart and an error', async () => {
-    const [name, serial] = [unique('station'), unique('T')];
+    const name = unique('station');
+    const serial = unique('T');
     const first = await thermal({ name });
     const { runId, ...parked } = await visit(first, serial);
     expect(parked).toMatchObject({ status: 'parked', outcome: null, message: 'Next temperature: -10 °C.' });

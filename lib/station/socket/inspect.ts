@@ -49,7 +49,8 @@ async function busParts({ connection, settings }: SocketParts, recipe: PosedReci
 }
 
 async function readMemory(store: Store): Promise<MemoryContents> {
-  const [bytes, locked] = [await store.read(), await store.isLocked()];
+  const bytes = await store.read();
+  const locked = await store.isLocked();
   try {
     const first = decodeBlock(bytes);
     const all = [first, findBlock(bytes.subarray(first.bytes.length)) ?? []].flat();
@@ -88,7 +89,8 @@ async function sourceOf(
       ? `The records hold no fit of ${serial} by ${recipe.name}.`
       : 'The unit holds no calibration. Give its serial to take one from the records.';
   return {
-    ...{ ...sensor, origin },
+    ...sensor,
+    origin,
     calibrated: run?.fit?.calibration ?? run?.curve ?? null,
     compass: run?.compass?.fit.calibration ?? null,
   };
@@ -122,7 +124,8 @@ export function inspect(socket: Socket, actor: Actor, viewer: Viewer): Promise<v
       return null;
     });
   const look = async (parts: SocketParts, recipe: PosedRecipe, dialogue: Dialogue): Promise<void> => {
-    const [{ serial }, { simulated }] = [viewer, socket.view];
+    const { serial } = viewer;
+    const { simulated } = socket.view;
     parts.insertUnit?.(serial ?? 'SIM-INSPECTED', recipe);
     viewer.tell({ kind: 'bus', parts: (await attempt(busParts(parts, recipe))) ?? [] });
     await withDrivers(parts, recipe, async ({ sensor, store, thermometer }) => {

@@ -101,7 +101,8 @@ export class Socket {
 
   /** Takes effect at the next scan, here and on the rest of the fixture, whose units must all want the same poses. */
   async changeSetup(change: Partial<Setup>, actor: Actor = this.lastActor()): Promise<void> {
-    const [setup, all] = [{ ...this.setup, ...change }, [this, ...this.parts.neighbours()]];
+    const setup = { ...this.setup, ...change };
+    const all = [this, ...this.parts.neighbours()];
     await this.recipeFor(actor, setup.recipe);
     if (all.length > 1 && setup.recipe !== this.setup.recipe && all.some(({ busy }) => busy))
       throw new PlumblineError('conflict', say('Finish the units on this fixture before changing its recipe.'));
@@ -192,7 +193,8 @@ export class Socket {
     if (this.closed) throw new PlumblineError('conflict', say('The station is shutting down.'));
     if (this.busy)
       throw new PlumblineError('conflict', say('This socket is busy. Finish or abort what it is doing first.'));
-    [this.busy, this.setup] = [true, { ...this.setup, operator }];
+    this.busy = true;
+    this.setup = { ...this.setup, operator };
     const prepared = prepare().catch((error: unknown) => {
       throw asOutage(error) ?? error;
     });
@@ -203,7 +205,8 @@ export class Socket {
   private async carryOut(prepared: Promise<() => Promise<Result | null>>): Promise<void> {
     try {
       const job = await prepared;
-      [this.result, this.notice] = [null, null];
+      this.result = null;
+      this.notice = null;
       this.result = await job();
     } catch (error) {
       const kind = this.dialogue?.activity.kind;
@@ -214,7 +217,8 @@ export class Socket {
       if (!kind || (kind === 'inspection' && !isPlumblineError(error, 'aborted'))) this.notice = messageOf(error);
       this.refusal = kind ? null : this.notice;
     }
-    [this.dialogue, this.busy] = [null, false];
+    this.dialogue = null;
+    this.busy = false;
     this.publish();
   }
 

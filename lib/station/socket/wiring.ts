@@ -142,7 +142,9 @@ export function runUnit(parts: SocketParts, admission: Admission, dialogue: Dial
       ? tiltMethod(recipe)
       : gravityMethod({ recipe, survey: run.survey, gravityMPerS2: localGravityMPerS2(rig.gravity) }, goldenReference);
   const around = {
-    ...{ positioner, chamber: thermal && chamber, settleMinutes: settings.chamber?.settleMinutes },
+    positioner,
+    chamber: thermal && chamber,
+    settleMinutes: settings.chamber?.settleMinutes,
     neighbours: () => parts.neighbours().flatMap(({ view }) => view.activity ?? []),
   };
   return withDrivers(parts, recipe, (drivers) =>

@@ -15,7 +15,8 @@ export const GET = route(
   },
   ({ station, gate, request }) => {
     const { sockets } = withRig(station);
-    let [signedIn, sentMs] = [true, 0];
+    let signedIn = true;
+    let sentMs = 0;
     let changed = true;
     let wake = (): void => undefined;
     const notice = (): void => {
@@ -38,7 +39,8 @@ export const GET = route(
       async pull(controller) {
         if (!changed) await new Promise<void>((resolve) => (wake = resolve));
         if (performance.now() - sentMs < FRAME_MS) await sleep(FRAME_MS);
-        [changed, sentMs] = [false, performance.now()];
+        changed = false;
+        sentMs = performance.now();
         if (open && !signedIn) {
           cancel();
           controller.close();

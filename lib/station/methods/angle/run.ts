@@ -73,7 +73,8 @@ export async function trimAngleSensor(context: AngleContext): Promise<Ending> {
   const outputs = knobsOf(context, delivered);
   const before = await turn(say('Before trimming'));
 
-  let [settings, latest] = [delivered, before];
+  let settings = delivered;
+  let latest = before;
   const trials: Trim['trials'] = [];
   const adjust = async (name: Text, knobs: Knob[]): Promise<void> => {
     const searches = knobs.map(({ field }) => new CodeSearch(store.codeCount(field), store.codeIn(settings, field)));

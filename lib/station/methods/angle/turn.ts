@@ -38,10 +38,13 @@ export async function measureTurn(adc: Ads1115, dialogue: Dialogue): Promise<Tur
     );
   }
   let points: Point[] = [];
-  let [cosine, last]: [Conversion, Point | null] = [await adc.convert(INPUT.cosine), null];
-  let [floating, shownMs] = [0, -Infinity];
+  let cosine: Conversion = await adc.convert(INPUT.cosine);
+  let last: Point | null = null;
+  let floating = 0;
+  let shownMs = -Infinity;
   for (;;) {
-    const [before, sine] = [cosine, await adc.convert(INPUT.sine)];
+    const before = cosine;
+    const sine = await adc.convert(INPUT.sine);
     cosine = await adc.convert(INPUT.cosine);
     const point: Point = [between(before, cosine, sine.ms) / supplyV, sine.volts / supplyV];
     const stepFrom = (other: Point | null | undefined): number =>
