@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { Problem } from '@/components/ui/problem';
+import { phrase } from '@/lib/language/phrase';
 
 export default function NotFound(): ReactNode {
-  return <Problem message="There is nothing at this address." />;
+  return <Problem reason={phrase('error.thereNothingAddress')} />;
 }

@@ -2,21 +2,25 @@ import Link from 'next/link';
 import { StationScreen } from '@/components/station/screen';
 import { Empty } from '@/components/ui/layout';
 import { page } from '@/components/ui/page';
+import { languageNames } from '@/components/ui/visitor';
 import { confined } from '@/lib/access/confine';
 import { may } from '@/lib/access/roles';
 import { BUILT_IN_RECIPES } from '@/lib/recipes/built-in';
 import { listRecipes } from '@/lib/records/recipes/find';
 import { listRuns } from '@/lib/records/runs/list';
+import { hasHands } from '@/lib/services';
 import './station.css';
 
 export default page(
   'operate',
-  async ({ station, database, caller, recipeView }) => {
+  async ({ voice, station, database, caller, recipeView, query }) => {
+    const { say } = voice;
     if (!station) {
       return (
-        <Empty title="This station has no rig">
+        <Empty title={say('screen.stationNoRig')}>
           <p>
-            It serves the records alone. See <Link href="/line">the line</Link> or <Link href="/plant">the plant</Link>.
+            {say('screen.servesRecordsAlone')} <Link href="/line">{say('screen.line')}</Link> {say('screen.or')}{' '}
+            <Link href="/plant">{say('screen.plant')}</Link>.
           </p>
         </Empty>
       );
@@ -30,9 +34,11 @@ export default page(
     return (
       <StationScreen
         initial={station.sockets.map(({ view }) => view)}
+        languages={languageNames()}
         recipes={recipes.map(({ name }) => name)}
-        hasHands={station.allHands.length > 0}
-        firstStart={empty && station.allHands.length > 0 && may(caller, 'export')}
+        hasHands={hasHands(station)}
+        missed={query.scanned !== undefined}
+        firstStart={empty && hasHands(station) && may(caller, 'export')}
       />
     );
   },

@@ -26,7 +26,11 @@ export const test = base.extend({
         });
       },
       url: (path) => running.url + path,
-      open: (path) => page.goto(running.url + path),
+      async open(path) {
+        const response = await page.goto(running.url + path);
+        await expect(page.locator('form[aria-busy=true]')).toHaveCount(0);
+        return response;
+      },
       /** Comes back on the same port, as a real restart does. */
       async restart({ signal, args = [], meanwhile } = {}) {
         const status = await running.stop(signal);

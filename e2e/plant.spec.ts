@@ -1,3 +1,5 @@
+import fs from 'node:fs';
+import path from 'node:path';
 import { expect } from '@playwright/test';
 import { expectAccessible, heading, press, scan, test } from './fixtures';
 
@@ -37,6 +39,77 @@ test('a fixture of four is scanned in turn, posed together and seen at a glance'
   await expect(page.getByRole('row', { name: /3 ✓ pass GOOD-3 .* Simulated operator/ })).toBeVisible();
 });
 
+/** Words of the page that are in Latin letters, but for users' own and those marked as the records' English. */
+const latinWords = (page) =>
+  page.evaluate(() => {
+    const words = document.title.match(/[A-Za-z]{3,}/g);
+    const texts = document.createTreeWalker(document.body, NodeFilter.SHOW_TEXT);
+    while (texts.nextNode()) {
+      if (texts.currentNode.parentElement.closest('script, pre, code, [translate=no], body [lang]')) continue;
+      words.push(...(texts.currentNode.data.match(/[A-Za-z][\w-]{2,}/g) ?? []));
+    }
+    return [...new Set(words)];
+  });
+
+test('every page that an operator can open is translated, and so is a language that the plant adds', async ({
+  page,
+  station,
+}) => {
+  await station.restart({
+    meanwhile() {
+      fs.mkdirSync(path.join(station.data, 'messages'));
+      fs.writeFileSync(path.join(station.data, 'messages', 'fr.json'), '{ "screen.scanUnit": "Scannez une unité" }');
+    },
+  });
+  expect((await station.call('POST', '/history')).status).toBe(200);
+  const { runs } = (await station.call('GET', '/runs?limit=200')).body;
+  const [passed, failed] = ['pass', 'fail'].map((outcome) =>
+    runs.find((run) => run.outcome === outcome && !run.golden),
+  );
+  await station.open('/');
+  await page.getByLabel('Language').selectOption({ label: 'Français' });
+  await expect(heading(page, 'Scannez une unité')).toBeVisible();
+  await page.getByLabel('Language').selectOption('zh');
+  await expect(heading(page, '请扫描产品')).toBeVisible();
+
+  const data = JSON.stringify([
+    runs.map(({ serial, recipe, lot, station, fixture, operator }) => [
+      serial,
+      recipe,
+      lot,
+      station,
+      fixture,
+      operator,
+    ]),
+    (await station.call('GET', '/dispositions')).body,
+    (await station.call('GET', '/recipes')).body.map(({ name, definition }) => [name, definition.store?.part]),
+  ]);
+  const names = new Set([...data.match(/[A-Za-z][\w-]{2,}/g), 'Plumbline', 'simulator', 'Cpk', 'Ppk', 'JSON', 'ned']);
+  const isName = (word) => names.has(word) || /\d|^[WV][xyz]{2}$|^OFF_[XYZ]$|^min$/.test(word);
+  const places = [
+    'line',
+    'golden',
+    'plant',
+    'fixtures',
+    'runs',
+    'units',
+    'recipes',
+    'recipes/mma8451-cube',
+    'audit',
+    'nowhere',
+  ];
+  for (const place of [...places, `runs/${passed.runId}`, `runs/${failed.runId}`, `units?serial=${failed.serial}`]) {
+    await station.open(`/${place}`);
+    await page.waitForLoadState('networkidle');
+    expect
+      .soft(
+        (await latinWords(page)).filter((word) => !isName(word)),
+        place,
+      )
+      .toEqual([]);
+  }
+});
+
 test('in Chinese, no English is seen from the scan to the outcome, and sounds mark the way', async ({
   page,
   station,
@@ -61,7 +134,7 @@ test('in Chinese, no English is seen from the scan to the outcome, and sounds ma
   await expect(page.getByRole('main').getByRole('alert')).toContainText('空格');
   await press(page, '全部演示');
   await expect(heading(page, '✓ 合格')).toBeVisible();
-  expect(await page.evaluate(() => window.tones.splice(0))).toEqual([...new Array(5).fill(1320), 880, 1320]);
+  expect(await page.evaluate(() => window.tones.splice(0))).toEqual([220, 165, ...new Array(5).fill(1320), 880, 1320]);
   await press(page, '不良品');
   await expect(heading(page, '姿态 4')).toBeVisible();
   await press(page, '错误姿态');

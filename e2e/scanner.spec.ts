@@ -94,3 +94,12 @@ test('a scan that starts no run is refused in large type, and no old PASS stands
   await expectRefused(page, /busy/);
   await expect(heading(page, 'Pose 3')).toBeVisible();
 });
+
+test('a scan that comes before the page has its script is refused, and not lost', async ({ page, station }) => {
+  await page.route('**/_next/static/**/*.js', (route) => route.abort());
+  await page.goto(station.url('/'));
+  await expect(page.getByLabel('Serial')).toBeFocused();
+  await scan(page, 'SN-1');
+  await expectRefused(page, /was not ready for that scan/);
+  expect((await station.call('GET', '/runs')).body.runs).toEqual([]);
+});

@@ -1,5 +1,7 @@
 import { z } from 'zod';
 import { PlumblineError } from '@/lib/errors';
+import { phrase, type Phrase } from '@/lib/language/phrase';
+import { SpokenError } from '@/lib/language/spoken';
 
 /** An I²C bus with 7-bit addresses. Each call is one whole transaction, and has a deadline. */
 export interface I2cBus {
@@ -35,13 +37,14 @@ export const sameBytes = (a: Uint8Array, b: Uint8Array): boolean =>
 /** Reserved by the I²C specification, so no part answers it. */
 export const NOBODY = 0x7f;
 
+export const partAt = (part: string, address: number): Phrase => phrase('bus.at', { part, address: hex(address) });
+
 export const absent = (address: number): PlumblineError =>
-  new PlumblineError('no-answer', `Nothing answers at ${hex(address)}.`);
+  new SpokenError('no-answer', phrase('bus.nothingAnswers', { address: hex(address) }));
 
 export const refused = (address: number): PlumblineError =>
-  new PlumblineError('no-answer', `The part at ${hex(address)} refused the data.`);
+  new SpokenError('no-answer', phrase('bus.partRefusedData', { address: hex(address) }));
 
-export const heldLow = (): PlumblineError =>
-  new PlumblineError('bus', 'The I²C bus is held low, even after recovery. Check the wiring and pull-ups.');
+export const heldLow = (): PlumblineError => new SpokenError('bus', phrase('bus.i2cBusHeld'));
 
-export const stuck = (): PlumblineError => new PlumblineError('bus', 'The I²C bus is stuck: a line is held low.');
+export const stuck = (): PlumblineError => new SpokenError('bus', phrase('bus.i2cBusStuck'));

@@ -2,7 +2,8 @@ import fs from 'node:fs';
 import { SerialPort } from 'serialport';
 import { median } from '@/lib/calibration/maths/statistics';
 import { realClock } from '@/lib/clock';
-import { PlumblineError } from '@/lib/errors';
+import { phrase, type Phrase } from '@/lib/language/phrase';
+import { SpokenError } from '@/lib/language/spoken';
 import type { AdapterIdentity } from './adapters/adapter';
 import { ADAPTER_NAMES, ADAPTERS, type AdapterName } from './adapters/catalogue';
 import { Connection } from './adapters/connection';
@@ -38,17 +39,17 @@ export async function listPorts(): Promise<Port[]> {
 
 /** Checks a port without opening it, because opening one resets many boards. */
 export function requireSerialPort(path: string): void {
-  const refuse = (message: string): never => {
-    throw new PlumblineError('port', message);
+  const refuse = (reason: Phrase): never => {
+    throw new SpokenError('port', reason);
   };
   if (process.platform === 'win32')
-    return /^(\\\\\.\\)?COM\d+$/i.test(path) ? undefined : refuse(`${path} is not a COM port.`);
-  if (!fs.existsSync(path)) refuse(`There is no port ${path}.`);
-  if (!fs.statSync(path).isCharacterDevice()) refuse(`${path} is not a serial port.`);
+    return /^(\\\\\.\\)?COM\d+$/i.test(path) ? undefined : refuse(phrase('bus.notComPort', { path }));
+  if (!fs.existsSync(path)) refuse(phrase('bus.thereNoPort', { path }));
+  if (!fs.statSync(path).isCharacterDevice()) refuse(phrase('bus.notSerialPort', { path }));
   try {
     fs.accessSync(path, fs.constants.R_OK | fs.constants.W_OK);
   } catch {
-    refuse(`This account may not open ${path}.`);
+    refuse(phrase('bus.accountMayNot', { path }));
   }
 }
 

@@ -2,6 +2,8 @@ import type { BindingInterface } from '@serialport/bindings-interface';
 import { SerialPortStream } from '@serialport/stream';
 import { SerialPort } from 'serialport';
 import { messageOf, PlumblineError } from '@/lib/errors';
+import { phrase, type Phrase, type Word } from '@/lib/language/phrase';
+import { SpokenError } from '@/lib/language/spoken';
 
 export const DEFAULT_DEADLINE_MS = 1000;
 /** A device may talk for hours with nobody listening. Only its latest words are kept. */
@@ -19,13 +21,13 @@ export interface LinkOptions {
 
 export type LinkTo = (port: string) => Partial<LinkOptions>;
 
-export function openFailure(path: string, device: string, error: unknown): PlumblineError {
+export function openFailure(path: string, device: Word, error: unknown): PlumblineError {
   const reason = messageOf(error);
-  const explain = (text: string): PlumblineError => new PlumblineError('port', text, { cause: error });
-  if (/lock|busy|access denied/i.test(reason)) return explain(`The port ${path} is busy: another program has it open.`);
-  if (/no such|not found/i.test(reason)) return explain(`There is no port ${path}: the ${device} is unplugged.`);
-  if (/permission/i.test(reason)) return explain(`This account may not open ${path}. Add it to the port's group.`);
-  return explain(`The port ${path} cannot be opened: ${reason}`);
+  const explain = (text: Phrase): PlumblineError => new SpokenError('port', text, { cause: error });
+  if (/lock|busy|access denied/i.test(reason)) return explain(phrase('bus.portBusyAnother', { path }));
+  if (/no such|not found/i.test(reason)) return explain(phrase('bus.thereNoPortUnplugged', { path, device }));
+  if (/permission/i.test(reason)) return explain(phrase('bus.accountMayNotOpen', { path }));
+  return explain(phrase('bus.portCannotOpened', { path, reason }));
 }
 
 /** A serial port as requests and replies of known length. After any failure it stays failed; open a new one. */
@@ -37,20 +39,21 @@ export class SerialLink {
   private constructor(
     private readonly port: SerialPortStream,
     private readonly deadlineMs: number,
-    private readonly name: string,
+    private readonly name: Phrase,
   ) {
     port.on('data', (chunk: Buffer) => {
       this.received = Buffer.concat([this.received, chunk]).subarray(-MAX_UNREAD_BYTES);
       this.onChange?.();
     });
-    const unplugged = (): void => this.fail(`${name} was unplugged.`);
+    const unplugged = (): void => this.fail(phrase('bus.unplugged', { name }));
     port.on('close', unplugged).on('error', unplugged);
   }
 
   static async open(options: LinkOptions, baudRate: number): Promise<SerialLink> {
-    const { path, binding = SerialPort.binding, deadlineMs = DEFAULT_DEADLINE_MS, device = 'adapter' } = options;
+    const { path, binding = SerialPort.binding, deadlineMs = DEFAULT_DEADLINE_MS, device: word = 'adapter' } = options;
+    const device = { word };
     const port = new SerialPortStream({ binding, path, baudRate, autoOpen: false });
-    const link = new SerialLink(port, deadlineMs, `The ${device} on ${path}`);
+    const link = new SerialLink(port, deadlineMs, phrase('bus.theOn', { device, path }));
     let opened = false;
     port.open((error) => {
       if (error) link.failure ??= openFailure(path, device, error);
@@ -86,7 +89,7 @@ export class SerialLink {
   }
 
   async request(bytes: ArrayLike<number>, replyLength: number): Promise<Uint8Array> {
-    if (this.received.length > 0) this.fail(`${this.name} sent bytes that were not asked for.`);
+    if (this.received.length > 0) this.fail(phrase('bus.sentBytesWere', { name: this.name }));
     await this.send(bytes);
     return this.receive(replyLength);
   }
@@ -116,15 +119,15 @@ export class SerialLink {
   }
 
   close(): Promise<void> {
-    this.fail(`The port ${this.port.path} is closed.`);
+    this.fail(phrase('bus.portClosed', { path: this.port.path }));
     return new Promise((resolve) => {
       const timer = setTimeout(resolve, this.deadlineMs);
       this.port.close(() => resolve(clearTimeout(timer)));
     });
   }
 
-  private fail(message: string): void {
-    this.failure ??= new PlumblineError('adapter', message);
+  private fail(reason: Phrase): void {
+    this.failure ??= new SpokenError('adapter', reason);
     this.onChange?.();
   }
 
@@ -134,7 +137,7 @@ export class SerialLink {
       // After a long pause of the process, timers run before waiting input is read. The second, short wait reads it.
       let timer = setTimeout(() => {
         timer = setTimeout(() => {
-          if (!settled) this.fail(`${this.name} did not answer within ${deadlineMs} ms.`);
+          if (!settled) this.fail(phrase('bus.didNotAnswer', { name: this.name, deadlineMs }));
         }, 5);
       }, deadlineMs);
       this.onChange = () => {

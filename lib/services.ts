@@ -1,8 +1,10 @@
 import type { Gate } from './access/gate';
 import type { Caller } from './access/roles';
 import { PlumblineError } from './errors';
+import type { Catalogues } from './language/catalogues';
 import type { Database } from './records/database';
 import { recipeViewOf, type RecipeView } from './records/recipes/find';
+import type { SimulatedStation } from './simulation/station';
 import type { Station } from './station/station';
 
 /** What the pages and routes work with. */
@@ -14,6 +16,7 @@ export interface Services {
   station: Station | null;
   version: string;
   dataFolder: string;
+  catalogues: Catalogues;
   /** In Prometheus's text format. */
   metrics(): Promise<string>;
   /** On the simulated rig, in the process for reports: runs a simulated shift into the records, and gives its station's name. */
@@ -42,6 +45,15 @@ export function services(): Services {
 export function servicesFor(caller: Caller): CallerServices {
   const all = services();
   return { ...all, caller, recipeView: recipeViewOf(caller.simulated, all.rig === 'simulated') };
+}
+
+/** Goes by what it has, because the pages' bundle holds a copy of every class. */
+export const hasHands = (station: Station): station is SimulatedStation => 'allHands' in station;
+
+export function withHands(given: Station | null): SimulatedStation {
+  const station = withRig(given);
+  if (!hasHands(station)) throw new PlumblineError('not-found', 'This rig is not simulated.');
+  return station;
 }
 
 export function withRig(station: Station | null): Station {

@@ -35,6 +35,7 @@ test.each(['a packed file', 'a git URL'])('installed from %s into an empty folde
   const source = from === 'a git URL' ? `git+${pathToFileURL(ROOT)}` : path.join(scratch, await packed());
   await run(folder, 'npm', 'install', '--prefix', '.', '--no-audit', '--no-fund', '--prefer-offline', source);
   const [command, installed] = ['.bin/plumbline', 'plumbline'].map((name) => path.join(folder, 'node_modules', name));
+  expect(fs.existsSync(path.join(folder, 'node_modules', 'typescript'))).toBe(false);
   const before = filesIn(installed);
 
   const fitted = await run(folder, command, 'fit', path.join(installed, 'examples', 'octahedron.csv'), '--json');
@@ -51,7 +52,7 @@ test.each(['a packed file', 'a git URL'])('installed from %s into an empty folde
     const get = (place) => fetch(station.url + place, { headers: call.headers, redirect: 'manual' });
     const script = /\/_next\/static\/[^"]+\.js/.exec(await (await get('/')).text())[0];
     const exported = ['pdf', 'xlsx', 'csv'].map((format) => `/api/v1/exports?format=${format}&run=${runs[0].runId}`);
-    for (const place of [script, '/setup', `/runs/${runs[0].runId}`, ...exported])
+    for (const place of [script, '/icon.svg', '/setup', `/runs/${runs[0].runId}`, ...exported])
       expect((await get(place)).status, place).toBe(200);
   } finally {
     await station.stop();

@@ -3,7 +3,7 @@ import { onTestFinished } from 'vitest';
 import { COMMAND_LINE } from '../lib/access/roles';
 import { VirtualClock } from '../lib/clock';
 import { builtInRecipe, DEFAULT_RECIPE } from '../lib/recipes/built-in';
-import { recipeSchema } from '../lib/recipes/recipe';
+import { recipeSchema } from '../lib/recipes/problems';
 import { saveRecipe } from '../lib/records/recipes/save';
 import { findRun } from '../lib/records/runs/find';
 import { playUnit } from '../lib/simulation/play';

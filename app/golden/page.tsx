@@ -7,6 +7,7 @@ import { FilterForm, hrefWith } from '@/components/runs/filter-form';
 import { SimulatedBadge } from '@/components/ui/badges';
 import { Card } from '@/components/ui/layout';
 import { page } from '@/components/ui/page';
+import { titled } from '@/components/ui/visitor';
 import { confined } from '@/lib/access/confine';
 import { parseOrRefuse } from '@/lib/errors';
 import { goldenStudy, studyQuerySchema } from '@/lib/quality/golden-study';
@@ -15,9 +16,10 @@ import { listStandings } from '@/lib/records/dispositions/find';
 import { listRecipes } from '@/lib/records/recipes/find';
 import { listStations } from '@/lib/records/stations/list';
 
-export const metadata = { title: 'Golden units' };
+export const generateMetadata = titled('quality.goldenUnits');
 
-export default page('read', async ({ database, caller, recipeView, query, fillHistory }) => {
+export default page('read', async ({ voice, database, caller, recipeView, query, fillHistory }) => {
+  const { say } = voice;
   const given = confined(caller, parseOrRefuse(studyQuerySchema, query, 'The filter'));
   const filter = { ...given, source: given.source ?? (await usualSource(database)) };
   const [standings, stations, study, recipes] = await Promise.all([
@@ -30,14 +32,14 @@ export default page('read', async ({ database, caller, recipeView, query, fillHi
   const other = filter.by === 'operator' ? 'station' : 'operator';
   return (
     <>
-      <h1>Golden units</h1>
-      <Card about="A golden unit is scanned and posed like any other, but is never written and never counts in yield. Each check must agree with its first.">
+      <h1>{say('quality.goldenUnits')}</h1>
+      <Card about={say('quality.goldenUnitScanned')}>
         {golden.length > 0 ? (
           <DispositionsTable entries={golden} />
         ) : (
           <>
             <p>
-              There are none yet. <Link href="/units">Find a unit</Link>, and choose “Make golden”.
+              {say('quality.thereNoneYet')} <Link href="/units">{say('quality.findUnitChoose')}</Link>
             </p>
             {fillHistory && <FillHistory />}
           </>
@@ -56,17 +58,17 @@ export default page('read', async ({ database, caller, recipeView, query, fillHi
       <Card
         title={
           <>
-            Gauge R&R by {filter.by} <SimulatedBadge simulated={filter.source === 'simulated'} />
+            {say(filter.by === 'operator' ? 'quality.gaugeRR' : 'quality.gaugeRRStation')}{' '}
+            <SimulatedBadge simulated={filter.source === 'simulated'} />
           </>
         }
-        about={
-          !study &&
-          'A study needs two golden units or more, each checked at least twice. Have each operator do that, in mixed order.'
-        }
+        about={!study && say('quality.studyNeedsTwo')}
       >
         {study && <StudyTables study={study} />}
         <p>
-          <Link href={hrefWith('/golden', query, { by: other })}>Compare {other}s instead</Link>
+          <Link href={hrefWith('/golden', query, { by: other })}>
+            {say(other === 'operator' ? 'quality.compareOperatorsInstead' : 'quality.compareStationsInstead')}
+          </Link>
         </p>
       </Card>
     </>

@@ -1,6 +1,7 @@
 import { Inspection } from '@/components/inspection/inspection';
 import { page } from '@/components/ui/page';
 import { may } from '@/lib/access/roles';
+import { hasHands } from '@/lib/services';
 
 export const metadata = { title: 'Inspect' };
 
@@ -9,7 +10,7 @@ export default page('survey', ({ station, caller }) => (
     <h1>Inspect</h1>
     <Inspection
       sockets={(station?.sockets ?? []).map(({ view }) => ({ name: view.socket, recipe: view.setup.recipe }))}
-      hasHands={Boolean(station?.allHands.length)}
+      hasHands={station !== null && hasHands(station)}
       mayConfigure={may(caller, 'configure')}
     />
   </>

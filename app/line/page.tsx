@@ -8,26 +8,30 @@ import { FilterForm, hrefWith } from '@/components/runs/filter-form';
 import { SimulatedBadge } from '@/components/ui/badges';
 import { Card, Empty, Facts, Table } from '@/components/ui/layout';
 import { page } from '@/components/ui/page';
+import { titled } from '@/components/ui/visitor';
 import { confined } from '@/lib/access/confine';
 import { parseOrRefuse } from '@/lib/errors';
+import { fixed, rough } from '@/lib/language/phrase';
 import { lineOf, lineQuerySchema } from '@/lib/quality/line';
 import { listRecipes } from '@/lib/records/recipes/find';
-import { causeTitle, figure } from '@/lib/records/titles';
+import { causeTitle } from '@/lib/records/titles';
 
 /** With fewer runs than this, the charts have little to show. */
 const FEW_RUNS = 20;
 
-export const metadata = { title: 'Line' };
+export const generateMetadata = titled('quality.line');
 
-export default page('read', async ({ database, caller, recipeView, query, fillHistory }) => {
+export default page('read', async ({ voice, database, caller, recipeView, query, fillHistory }) => {
+  const { say, figure, language } = voice;
   const filter = confined(caller, parseOrRefuse(lineQuerySchema, query, 'The filter'));
   const [line, recipes] = await Promise.all([lineOf(database, filter), listRecipes(database, recipeView)]);
   const { source, from, causes, throughput, fixtures } = line;
   const { runs, units, passedFirst, passedFinally, errors, aborted, open } = line.yield;
-  const share = (passed: number): string | null => (units === 0 ? null : `${((100 * passed) / units).toFixed(1)} %`);
+  const share = (passed: number): string | null =>
+    units === 0 ? null : say('quality.n', { n: fixed((100 * passed) / units, 1) });
   const runsLink = (count: number, outcome?: string): ReactNode => (
     <Link href={hrefWith('/runs', query, { source, from, outcome, measurement: undefined })} prefetch={false}>
-      {count.toLocaleString('en')}
+      {count.toLocaleString(language)}
     </Link>
   );
   const [failures, faults] = (['fail', 'error'] as const).map((kind) =>
@@ -38,7 +42,7 @@ export default page('read', async ({ database, caller, recipeView, query, fillHi
   return (
     <>
       <h1>
-        The line <SimulatedBadge simulated={source === 'simulated'} />
+        {say('quality.lineHeading')} <SimulatedBadge simulated={source === 'simulated'} />
       </h1>
       <FilterForm
         path="/line"
@@ -48,8 +52,8 @@ export default page('read', async ({ database, caller, recipeView, query, fillHi
         oneSource
       />
       {runs === 0 ? (
-        <Empty title={`No ${source} runs in this filter`}>
-          <p>Yield, causes of failure and control charts appear here once units have been calibrated.</p>
+        <Empty title={say(source === 'real' ? 'quality.noRealRuns' : 'quality.noSimulatedRuns')}>
+          <p>{say('quality.yieldCausesFailure')}</p>
           {offer}
         </Empty>
       ) : (
@@ -60,39 +64,35 @@ export default page('read', async ({ database, caller, recipeView, query, fillHi
             <Facts
               large
               facts={[
-                ['First-pass yield', share(passedFirst), `${passedFirst} of ${units} units`],
-                ['Final yield', share(passedFinally), `${passedFinally} of ${units} units`],
-                ['Errors', runsLink(errors, 'error'), 'not in yield'],
-                ['Aborted', runsLink(aborted, 'aborted'), 'not in yield'],
-                ['Runs', runsLink(runs), open > 0 && `${open} not finished`],
+                [say('quality.firstPassYield'), share(passedFirst), say('quality.units', { n: passedFirst, units })],
+                [say('quality.finalYield'), share(passedFinally), say('quality.units', { n: passedFinally, units })],
+                [say('quality.errors'), runsLink(errors, 'error'), say('quality.notYield')],
+                [say('record.abortedTitle'), runsLink(aborted, 'aborted'), say('quality.notYield')],
+                [say('quality.runs'), runsLink(runs), open > 0 && say('quality.notFinished', { open })],
                 [
-                  'Cycle time',
+                  say('quality.cycleTime'),
                   throughput.medianSeconds && `${figure(throughput.medianSeconds)} s`,
-                  throughput.p95Seconds && `median; 95 % within ${figure(throughput.p95Seconds)} s`,
+                  throughput.p95Seconds && say('quality.medianWithinS', { p95Seconds: rough(throughput.p95Seconds) }),
                 ],
               ]}
             />
           </Card>
           <div className="columns">
-            <Card title="Causes" about={failures.length === 0 && 'No unit failed.'}>
+            <Card title={say('quality.causes')} about={failures.length === 0 && say('quality.noUnitFailed')}>
               {failures.length > 0 && <ParetoChart causes={failures} />}
             </Card>
             <Card
-              title="Fixture health"
-              about={
-                fixtures.length === 0
-                  ? 'No run in this filter fitted an accelerometer on a named fixture.'
-                  : "Each pose's latest residuals against its first since the survey."
-              }
+              title={say('quality.fixtureHealth')}
+              about={fixtures.length === 0 ? say('quality.noRunFilter') : say('quality.eachPoseLatest')}
             >
               {fixtures.length > 0 && <FixtureHealthTable fixtures={fixtures} />}
               {faults.length > 0 && (
                 <>
-                  <h3>Errors</h3>
+                  <h3>{say('quality.errors')}</h3>
                   <Table
-                    label="Errors"
-                    headings={['Cause', '#Runs']}
-                    rows={faults.map(({ cause, count }) => [causeTitle('error', cause), count])}
+                    label={say('quality.errors')}
+                    headings={[say('quality.cause'), `#${say('quality.runs')}`]}
+                    rows={faults.map(({ cause, count }) => [causeTitle('error', cause, voice), count])}
                   />
                 </>
               )}

@@ -1,28 +1,30 @@
 import Link from 'next/link';
 import { SimulatedBadge, WordBadge } from '@/components/ui/badges';
-import { Card, Empty, Table } from '@/components/ui/layout';
+import { Card, Empty, Recorded, Table } from '@/components/ui/layout';
 import { page } from '@/components/ui/page';
 import { Refresher } from '@/components/ui/refresher';
 import { Time } from '@/components/ui/time';
+import { titled } from '@/components/ui/visitor';
 import { listStations } from '@/lib/records/stations/list';
 import { REPORT_EVERY_MS } from '@/lib/records/stations/report';
 
-export const metadata = { title: 'Plant' };
+export const generateMetadata = titled('quality.plant');
 
 const LOOKS = { running: 'pass', stopped: '', silent: 'fail' };
 
-export default page('read', async ({ database, caller }) => {
+export default page('read', async ({ voice, database, caller }) => {
+  const { say, word } = voice;
   const stations = await listStations(database, caller);
   return (
     <>
-      <h1>The plant</h1>
+      <h1>{say('quality.plantHeading')}</h1>
       <p className="muted">
-        As of <Time at={new Date().toISOString()} />
+        {say('quality.asOf')} <Time at={new Date().toISOString()} />
       </p>
       <Refresher everyMs={REPORT_EVERY_MS} />
       {stations.length === 0 && (
-        <Empty title="No station has reported">
-          <p>Every station with a rig that uses this database appears here.</p>
+        <Empty title={say('quality.noStationReported')}>
+          <p>{say('quality.everyStationRig')}</p>
         </Empty>
       )}
       {stations.map(({ name, state, simulated, softwareVersion, seenAt, recent, sockets }) => (
@@ -33,20 +35,33 @@ export default page('read', async ({ database, caller }) => {
               <Link href={`/line?station=${name}`} prefetch={false}>
                 {name}
               </Link>{' '}
-              <span className={`badge ${LOOKS[state]}`}>{state}</span> <SimulatedBadge simulated={simulated} />
+              <span className={`badge ${LOOKS[state]}`}>{word(state)}</span> <SimulatedBadge simulated={simulated} />
             </>
           }
           about={
             <>
-              Last 8 hours: {recent.pass} passed, {recent.fail} failed, {recent.error} in error · version{' '}
-              {softwareVersion} · last heard <Time at={seenAt} />
+              {say('quality.lastHoursPassed', {
+                pass: recent.pass,
+                fail: recent.fail,
+                error: recent.error,
+                softwareVersion,
+              })}{' '}
+              <Time at={seenAt} />
             </>
           }
         >
           {state !== 'stopped' && (
             <Table
-              label={`Sockets of ${name}`}
-              headings={['Socket', 'State', 'Unit', 'Recipe', 'Lot', 'Operator', 'Notice']}
+              label={say('quality.sockets', { name })}
+              headings={[
+                say('quality.socket'),
+                say('quality.state'),
+                say('quality.unit'),
+                say('record.recipe'),
+                say('record.lot'),
+                say('record.operator'),
+                say('quality.notice'),
+              ]}
               rows={sockets.map(({ socket, serial, runId, recipe, lot, operator, notice, ...one }) => [
                 socket,
                 <WordBadge key="state" word={one.state} />,
@@ -55,7 +70,7 @@ export default page('read', async ({ database, caller }) => {
                     {serial}
                   </Link>
                 ),
-                ...[recipe, lot || null, operator || null, notice],
+                ...[recipe, lot || null, operator || null, notice && <Recorded key="notice" text={notice} />],
               ])}
             />
           )}

@@ -1,13 +1,15 @@
 import Link from 'next/link';
-import { Card, Table } from '@/components/ui/layout';
+import { Card, Recorded, Table } from '@/components/ui/layout';
 import { page } from '@/components/ui/page';
+import { titled } from '@/components/ui/visitor';
 import { may } from '@/lib/access/roles';
 import { DEFAULT_RECIPE } from '@/lib/recipes/built-in';
 import { listRecipes } from '@/lib/records/recipes/find';
 
-export const metadata = { title: 'Recipes' };
+export const generateMetadata = titled('recipes.recipes');
 
-export default page('read', async ({ database, caller, recipeView }) => {
+export default page('read', async ({ voice, database, caller, recipeView }) => {
+  const { say, word } = voice;
   const rows = (await listRecipes(database, recipeView)).map(({ name, version, definition, cautions }) => [
     <Link key="name" href={`/recipes/${name}`}>
       {name}
@@ -15,22 +17,33 @@ export default page('read', async ({ database, caller, recipeView }) => {
     version,
     cautions.length > 0 && (
       <span key="review" className="badge error">
-        needs review
+        {say('recipes.needsReview')}
       </span>
     ),
-    definition.description,
-    definition.store?.part ?? 'none',
-    definition.store && definition.lockPolicy,
+    <Recorded key="about" text={definition.description} />,
+    definition.store?.part ?? say('recipes.none'),
+    definition.store && word(definition.lockPolicy),
   ]);
   return (
     <>
-      <h1>Recipes</h1>
+      <h1>{say('recipes.recipes')}</h1>
       <Card>
-        <Table label="Recipes" headings={['Name', '#Version', 'State', 'Description', 'Store', 'Lock']} rows={rows} />
+        <Table
+          label={say('recipes.recipes')}
+          headings={[
+            say('recipes.name'),
+            `#${say('recipes.versionHeading')}`,
+            say('quality.state'),
+            say('recipes.description'),
+            say('record.store'),
+            say('recipes.lock'),
+          ]}
+          rows={rows}
+        />
         {may(caller, 'configure') && (
           <p>
             <Link className="button primary" href={`/recipes/${DEFAULT_RECIPE}/edit?copy=1`}>
-              Create or import a recipe
+              {say('recipes.createImportRecipe')}
             </Link>
           </p>
         )}

@@ -1,8 +1,9 @@
 import type { ReactNode } from 'react';
 import { SignIn } from '@/components/access/sign-in';
+import { titled } from '@/components/ui/visitor';
 import { services } from '@/lib/services';
 
-export const metadata = { title: 'Sign in' };
+export const generateMetadata = titled('access.sign');
 
 export default async function SignInPage(props: { searchParams: Promise<{ next?: unknown }> }): Promise<ReactNode> {
   const { next } = await props.searchParams;

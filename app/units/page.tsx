@@ -3,12 +3,13 @@ import { DispositionsTable } from '@/components/quality/dispositions-table';
 import { subjectPage } from '@/components/quality/subject-page';
 import { Card, Field } from '@/components/ui/layout';
 import { page } from '@/components/ui/page';
+import { titled } from '@/components/ui/visitor';
 import { confined } from '@/lib/access/confine';
 import { parseOrRefuse } from '@/lib/errors';
 import { textSchema } from '@/lib/names';
 import { listStandings } from '@/lib/records/dispositions/find';
 
-export const metadata = { title: 'Units' };
+export const generateMetadata = titled('record.units');
 
 const querySchema = z.object({
   serial: textSchema(64).optional(),
@@ -16,7 +17,8 @@ const querySchema = z.object({
   source: z.enum(['real', 'simulated']).optional(),
 });
 
-export default page('read', async ({ database, caller, query }) => {
+export default page('read', async ({ voice, database, caller, query }) => {
+  const { say } = voice;
   const { serial, lot, source } = confined(caller, parseOrRefuse(querySchema, query, 'The search'));
   const subject = serial || lot;
   if (subject) return subjectPage(database, caller, { scope: serial ? 'unit' : 'lot', subject, source });
@@ -24,24 +26,24 @@ export default page('read', async ({ database, caller, query }) => {
   const stopped = (await listStandings(database, caller)).filter(({ state }) => state !== 'golden');
   return (
     <>
-      <h1>Units and lots</h1>
-      <Card about="Find a unit to see every attempt, or to hold, release or scrap it. A lot can be held as a whole.">
+      <h1>{say('quality.unitsLots')}</h1>
+      <Card about={say('quality.findUnitSee')}>
         <div className="row" style={{ gap: 32 }}>
           <form className="row" action="/units">
-            <Field label="Serial">
+            <Field label={say('record.serial')}>
               <input name="serial" required autoFocus />
             </Field>
-            <button className="primary">Find the unit</button>
+            <button className="primary">{say('quality.findUnit')}</button>
           </form>
           <form className="row" action="/units">
-            <Field label="Lot">
+            <Field label={say('record.lot')}>
               <input name="lot" required />
             </Field>
-            <button>Find the lot</button>
+            <button>{say('quality.findLot')}</button>
           </form>
         </div>
       </Card>
-      <Card title="On hold or scrapped" about={stopped.length === 0 && 'Nothing is on hold or scrapped.'}>
+      <Card title={say('quality.holdScrapped')} about={stopped.length === 0 && say('quality.nothingHoldScrapped')}>
         {stopped.length > 0 && <DispositionsTable entries={stopped} />}
       </Card>
     </>

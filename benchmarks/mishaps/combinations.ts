@@ -1,6 +1,7 @@
 import { m24Schema } from '@/hardware/stores/m24';
 import { BUILT_IN_RECIPES, builtInRecipe } from '@/lib/recipes/built-in';
-import { recipeSchema, type AnyRecipe, type Recipe } from '@/lib/recipes/recipe';
+import { recipeSchema } from '@/lib/recipes/problems';
+import { type AnyRecipe, type Recipe } from '@/lib/recipes/recipe';
 
 const recipe = (name: string): Recipe => builtInRecipe(name) as Recipe;
 const cube = recipe('mma8451-cube');

@@ -7,7 +7,7 @@ import type { Database } from '@/lib/records/database';
 import { saveRecipe } from '@/lib/records/recipes/save';
 import { findRun } from '@/lib/records/runs/find';
 import { CarelessOperator } from '@/lib/simulation/careless';
-import { mishapsFor, type Mishap } from '@/lib/simulation/mishaps';
+import { MISHAPS, mishapsFor, type Mishap } from '@/lib/simulation/mishaps';
 import { playSurvey, playUnit } from '@/lib/simulation/play';
 import { openSimulatedStation } from '@/lib/simulation/station';
 import { canSurvey } from '@/lib/station/survey';
@@ -74,7 +74,7 @@ export async function workShift(database: Database, shift: Shift): Promise<Findi
       const witness = new Witness(hands, 'selfTestMg' in recipe.limits && recipe.limits.selfTestMg !== null);
       const unit = { lot: seed };
       const { runId, outcome, message } = await (mishap
-        ? operator.play(serial, unit, mishap)
+        ? operator.play(serial, unit, MISHAPS[mishap])
         : playUnit(station, serial, unit));
       witness.stop();
 

@@ -4,6 +4,7 @@ import type { AddressInfo } from 'node:net';
 import os from 'node:os';
 import { Gate } from '@/lib/access/gate';
 import { VERSION } from '@/lib/installation';
+import { loadCatalogues } from '@/lib/language/catalogues';
 import { connectDatabase, RUN_QUERY_DEADLINE_MS } from '@/lib/records/postgres/connect';
 import { provideServices } from '@/lib/services';
 import { playHistory } from '@/lib/simulation/history';
@@ -32,6 +33,7 @@ export async function serveReports(): Promise<void> {
     gate: new Gate(database, settings),
     rig,
     dataFolder,
+    catalogues: loadCatalogues(dataFolder),
     station: null,
     version: VERSION,
     metrics: async () => '',

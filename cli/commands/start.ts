@@ -10,8 +10,9 @@ import { hasAdministrator } from '@/lib/access/users';
 import { HurriedClock, VirtualClock } from '@/lib/clock';
 import { PlumblineError } from '@/lib/errors';
 import { VERSION } from '@/lib/installation';
+import { loadCatalogues } from '@/lib/language/catalogues';
 import { log } from '@/lib/log';
-import { recipeSchema } from '@/lib/recipes/recipe';
+import { recipeSchema } from '@/lib/recipes/problems';
 import { claimStationName } from '@/lib/records/claim';
 import type { Database } from '@/lib/records/database';
 import type { Records } from '@/lib/records/postgres/open';
@@ -19,9 +20,9 @@ import { findRecipe } from '@/lib/records/recipes/find';
 import { saveRecipe } from '@/lib/records/recipes/save';
 import { provideServices } from '@/lib/services';
 import { checkStored } from '@/lib/setup/check-records';
+import { openSimulatedStation } from '@/lib/simulation/station';
 import { workInBackground } from '@/lib/station/background';
 import { observe } from '@/lib/station/metrics';
-import { openSimulatedStation } from '@/lib/simulation/station';
 import { openStation, type Station } from '@/lib/station/station';
 import { readJsonFile, readSmallFile } from '../files';
 import { parseOptions, pathOption, wholeNumber } from '../options';
@@ -106,6 +107,7 @@ async function serve(
     gate,
     rig,
     station,
+    catalogues: loadCatalogues(folder),
     metrics: observe(database, station),
     version: VERSION,
     dataFolder: folder,

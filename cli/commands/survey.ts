@@ -1,9 +1,11 @@
 import { z } from 'zod';
-import { alignmentDeg, facesDegSchema, poseErrorDeg, surveyCautions } from '@/lib/calibration/fixtures/fixture';
+import { alignmentDeg, facesDegSchema, poseErrorDeg } from '@/lib/calibration/fixtures/fixture';
 import { POSE_SET_NAMES } from '@/lib/calibration/fixtures/pose-sets';
+import { inEnglish } from '@/lib/language/voice';
 import { BUILT_IN_RECIPES } from '@/lib/recipes/built-in';
 import { threeColumnsSchema } from '@/lib/recordings/report';
 import { surveyRecording } from '@/lib/recordings/survey';
+import { surveyCautions } from '@/lib/records/fixtures/cautions';
 import { figure } from '@/lib/records/titles';
 import { asJson, openRecording, requireDistinct, warn, writeOut } from '../files';
 import { parseOptions, pathOption } from '../options';
@@ -31,7 +33,7 @@ export async function survey(file: string, given: unknown): Promise<void> {
   const table = await openRecording(file);
   const result = await surveyRecording(table, { poseSet, checks, columns, facesDeg, surveyedAt: new Date() });
   await writeOut(asJson(result), out);
-  warn([...table.warnings, ...surveyCautions(result)]);
+  warn([...table.warnings, ...surveyCautions(result).map((caution) => inEnglish(caution))]);
 
   const rows = result.poses.map((pose) => {
     const { pitchDeg, rollDeg } = pose.measured;

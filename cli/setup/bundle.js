@@ -6,7 +6,12 @@ await build({
   absWorkingDir: ROOT,
   entryPoints: ['cli/main.ts'],
   outdir: 'dist',
-  ...{ bundle: true, splitting: true, format: 'esm', platform: 'node', target: 'node20', packages: 'external' },
+  bundle: true,
+  splitting: true,
+  format: 'esm',
+  platform: 'node',
+  target: 'node20',
+  packages: 'external',
   // That script finds the root from its own place, so it is left there.
   plugins: [
     {

@@ -10,8 +10,8 @@ export const COMMAND_BUNDLE = path.join(ROOT, 'dist', 'main.js');
 /** An installed package has no sources. It comes built, and nothing is written into it. */
 const IS_CHECKOUT = fs.existsSync(path.join(ROOT, 'cli', 'main.ts'));
 const LEAST_NODE = [20, 19];
-const PAGE_SOURCES = ['app', 'components', 'lib', 'hardware', 'next.config.js', 'package-lock.json'];
-const COMMAND_SOURCES = ['cli', 'app/api', 'lib', 'hardware', 'package-lock.json'];
+const PAGE_SOURCES = ['app', 'components', 'lib', 'hardware', 'messages', 'next.config.ts', 'package-lock.json'];
+const COMMAND_SOURCES = ['cli', 'app/api', 'lib', 'hardware', 'messages', 'package-lock.json'];
 /** What `npm pack --dry-run` or `npm install --global` hands down must not steer an install in here. */
 const CALLERS_SETTINGS = /^npm_config_(global|location|prefix|local_prefix|dry_run|json|omit)$/i;
 

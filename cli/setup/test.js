@@ -5,6 +5,9 @@ import path from 'node:path';
 import { installedBrowser, onPath } from './browser.js';
 import { buildPages, giveUp, prepare, ROOT, scriptOf, step } from './prepare.js';
 
+console.error(
+  'Setting up: about 3 minutes on a fresh machine. For a first answer in a minute, run npm run test:quick.',
+);
 prepare();
 const playwright = scriptOf('@playwright/test', 'cli.js');
 const hasPymodbus = spawnSync('/usr/bin/python3', ['-c', 'import pymodbus, serial_asyncio']).status === 0;
@@ -29,8 +32,9 @@ buildPages();
 const results = path.join(ROOT, 'test-results');
 fs.rmSync(results, { recursive: true, force: true });
 
-/** Runs one test runner and gives its JSON report. @param {string} report @param {string[]} args */
-function run(report, args) {
+/** Runs one test runner and gives its JSON report. @param {string} doing @param {string} report @param {string[]} args */
+function run(doing, report, args) {
+  console.error(`\n${doing}`);
   const file = path.join(results, report);
   const env = { ...process.env, PLAYWRIGHT_JSON_OUTPUT_FILE: file };
   const { status } = spawnSync(process.execPath, args, { cwd: ROOT, stdio: 'inherit', env });
@@ -38,14 +42,22 @@ function run(report, args) {
   return fs.existsSync(file) ? JSON.parse(fs.readFileSync(file, 'utf8')) : giveUp('The tests did not run.');
 }
 
-const unit = run('unit.json', [
-  scriptOf('vitest', 'vitest.mjs'),
-  'run',
-  '--reporter=default',
-  '--reporter=json',
-  `--outputFile.json=${path.join(results, 'unit.json')}`,
+const unit = run(
+  '1 of 2: maths, drivers, records and commands, on real Postgres. About 5 minutes on two cores.',
+  'unit.json',
+  [
+    scriptOf('vitest', 'vitest.mjs'),
+    'run',
+    '--reporter=default',
+    '--reporter=json',
+    `--outputFile.json=${path.join(results, 'unit.json')}`,
+  ],
+);
+const { stats } = run('2 of 2: real stations in a browser, in real time. About 7 minutes.', 'browser.json', [
+  playwright,
+  'test',
+  '--reporter=list,json',
 ]);
-const { stats } = run('browser.json', [playwright, 'test', '--reporter=list,json']);
 const skipped = unit.numPendingTests + stats.skipped;
 console.log(
   `${unit.numPassedTests + stats.expected} passed, ${unit.numFailedTests + stats.unexpected} failed, ${skipped} skipped`,

@@ -1,15 +1,16 @@
 'use client';
 
 import { useRef, type ReactNode } from 'react';
+import { useVoice } from '#voice';
 import { ROLE_TITLES, ROLES, type Role } from '@/lib/access/roles';
 import { callApi, fieldsOf, useAction } from '../ui/api';
-import { Refusal, useVoice } from '../ui/language';
 import { Card, Field } from '../ui/layout';
+import { Alert } from '../ui/problem';
 
 const HOMES: Record<Role, string> = { operator: '/', qa: '/line', engineer: '/', administrator: '/admin' };
 
 export function SignIn({ oneClick, next, home }: { oneClick: boolean; next: string | null; home: string }): ReactNode {
-  const { say } = useVoice();
+  const { say, word } = useVoice();
   const { busy, problem, run } = useAction();
   const secret = useRef<HTMLInputElement>(null);
   const enter = (path: string, body: object, place: string): void =>
@@ -18,7 +19,7 @@ export function SignIn({ oneClick, next, home }: { oneClick: boolean; next: stri
   return (
     <>
       {oneClick && (
-        <Card title={say('Try the simulated rig')} about={say('These accounts see and change simulated data only.')}>
+        <Card title={say('access.trySimulatedRig')} about={say('access.theseAccountsSee')}>
           <div className="roles">
             {ROLES.map((role) => (
               <button
@@ -27,13 +28,13 @@ export function SignIn({ oneClick, next, home }: { oneClick: boolean; next: stri
                 disabled={busy}
                 onClick={() => enter('/sign-in/simulated', { role }, HOMES[role])}
               >
-                {say(ROLE_TITLES[role])}
+                {word(ROLE_TITLES[role])}
               </button>
             ))}
           </div>
         </Card>
       )}
-      <Card title={say('Sign in')} about={say('Scan your badge, then enter your PIN.')}>
+      <Card title={say('access.sign')} about={say('access.scanYourBadge')}>
         <form
           method="post"
           onSubmit={(event) => {
@@ -41,7 +42,7 @@ export function SignIn({ oneClick, next, home }: { oneClick: boolean; next: stri
             if (secret.current) secret.current.value = '';
           }}
         >
-          <Field label={say('Badge or user name')}>
+          <Field label={say('access.badgeUserName')}>
             <input
               name="username"
               required
@@ -56,14 +57,14 @@ export function SignIn({ oneClick, next, home }: { oneClick: boolean; next: stri
               }}
             />
           </Field>
-          <Field label={say('PIN or password')}>
+          <Field label={say('access.pinPassword')}>
             <input ref={secret} name="password" type="password" required autoComplete="off" />
           </Field>
           <button className={oneClick ? undefined : 'primary'} disabled={busy}>
-            {say('Sign in')}
+            {say('access.sign')}
           </button>
         </form>
-        <Refusal english={problem} />
+        <Alert>{problem}</Alert>
       </Card>
     </>
   );

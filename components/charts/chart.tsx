@@ -11,7 +11,7 @@ import {
   type XAxisProps,
   type YAxisProps,
 } from 'recharts';
-import { figure } from '@/lib/records/titles';
+import { useVoice } from '#voice';
 
 /** From the Okabe-Ito set, which survives colour blindness, darkened to read as text on white. */
 export const COLOURS = {
@@ -25,8 +25,6 @@ export const COLOURS = {
 export const STILL = { isAnimationActive: false };
 
 export const tick = (value: number): string => String(Number(value.toPrecision(4)));
-
-const spelt = (title: string): string => (title === '°' ? 'degrees' : title);
 
 interface Props {
   title: string;
@@ -54,6 +52,8 @@ export function Chart({
   onPick,
   children,
 }: Props): ReactNode {
+  const { say, figure } = useVoice();
+  const spelt = (name: string): string => (name === '°' ? say('chart.degrees') : name);
   const text = { fontSize: 12, fill: '#526071' };
   return (
     <figure aria-label={title}>

@@ -2,9 +2,11 @@
 
 import type { ReactNode } from 'react';
 import { Line, Scatter } from 'recharts';
+import { useVoice } from '#voice';
 import { angleFrom, type Curve } from '@/lib/calibration/other-sensors/curve';
+import { capitalise } from '@/lib/language/voice';
 import { currentCaptures, type Capture, type Residual } from '@/lib/records/run';
-import { capitalise, poseTitle } from '@/lib/records/titles';
+import { poseTitle } from '@/lib/records/titles';
 import { axisOver, Chart, COLOURS, limitLine, STILL } from './chart';
 
 const STEPS = 60;
@@ -17,9 +19,16 @@ interface Props {
 }
 
 export function CurveCharts({ curve, captures, residuals, limitDeg }: Props): ReactNode {
+  const { say, word } = useVoice();
   const points = currentCaptures(captures).map(({ label, role, mean: [reading] }) => {
     const errorDeg = residuals.find((one) => one.label === label)?.angleDeg ?? NaN;
-    return { reading, role, errorDeg, deg: angleFrom(curve, reading) - errorDeg, about: capitalise(poseTitle(label)) };
+    return {
+      reading,
+      role,
+      errorDeg,
+      deg: angleFrom(curve, reading) - errorDeg,
+      about: capitalise(poseTitle(label, say)),
+    };
   });
   const readings = points.map(({ reading }) => reading);
   const low = Math.min(...readings);
@@ -32,7 +41,7 @@ export function CurveCharts({ curve, captures, residuals, limitDeg }: Props): Re
     (['fit', 'check'] as const).map((role) => (
       <Scatter
         key={role}
-        name={role === 'fit' ? 'Reference' : 'Check'}
+        name={role === 'fit' ? say('chart.reference') : say('chart.check')}
         data={points.filter((point) => point.role === role)}
         dataKey={dataKey}
         fill={role === 'fit' ? COLOURS.x : COLOURS.y}
@@ -41,18 +50,25 @@ export function CurveCharts({ curve, captures, residuals, limitDeg }: Props): Re
         {...STILL}
       />
     ));
-  const x = { title: 'Reading', dataKey: 'reading', type: 'number', ...axisOver(readings) } as const;
+  const x = { title: say('chart.reading'), dataKey: 'reading', type: 'number', ...axisOver(readings) } as const;
   const errors = axisOver([limitDeg, -limitDeg, ...points.map(({ errorDeg }) => errorDeg)]);
   return (
     <div className="columns">
-      <Chart title="Angle by reading" data={line} x={x} y={{ title: 'degrees' }} legend>
-        <Line name={capitalise(curve.kind)} dataKey="deg" stroke={COLOURS.plain} dot={false} {...STILL} />
+      <Chart title={say('chart.angleReading')} data={line} x={x} y={{ title: say('chart.degrees') }} legend>
+        <Line name={capitalise(word(curve.kind))} dataKey="deg" stroke={COLOURS.plain} dot={false} {...STILL} />
         {marks('deg')}
       </Chart>
-      <Chart title="Angle error" data={points} x={x} y={{ title: 'degrees', ...errors }} room={64} legend>
+      <Chart
+        title={say('chart.angleError')}
+        data={points}
+        x={x}
+        y={{ title: say('chart.degrees'), ...errors }}
+        room={64}
+        legend
+      >
         {marks('errorDeg')}
-        {limitLine('y', limitDeg, 'limit')}
-        {limitLine('y', -limitDeg, 'limit')}
+        {limitLine('y', limitDeg, say('chart.limit'))}
+        {limitLine('y', -limitDeg, say('chart.limit'))}
       </Chart>
     </div>
   );

@@ -3,18 +3,20 @@
 import { useRouter } from 'next/navigation';
 import type { ReactElement, ReactNode } from 'react';
 import { Line, ReferenceArea } from 'recharts';
+import { useVoice } from '#voice';
+import { rough } from '@/lib/language/phrase';
 import { RULES } from '@/lib/quality/control-chart';
 import type { Process } from '@/lib/quality/process';
-import { figure } from '@/lib/records/titles';
 import { axisOver, Chart, COLOURS, limitLine, STILL, tick } from './chart';
 
 type Detail = NonNullable<Process['detail']>;
 
 export function Histogram({ detail: { bins, low, high, unit } }: { detail: Detail }): ReactNode {
+  const { say } = useVoice();
   const data = bins.map(({ from, to, count }) => ({
     middle: (from + to) / 2,
     count,
-    about: `${figure(from)} to ${figure(to)} ${unit}`,
+    about: `${say('term.to', { n: rough(from), m: rough(to) })} ${unit}`,
   }));
   const x = {
     title: unit,
@@ -24,7 +26,7 @@ export function Histogram({ detail: { bins, low, high, unit } }: { detail: Detai
     ...axisOver([low, high, bins[0].from, bins[bins.length - 1].to]),
   } as const;
   return (
-    <Chart title="Histogram" data={data} x={x} y={{ title: 'Runs', allowDecimals: false }}>
+    <Chart title={say('chart.histogram')} data={data} x={x} y={{ title: say('quality.runs'), allowDecimals: false }}>
       {bins.map(
         ({ from, to, count }) =>
           count > 0 && (
@@ -40,24 +42,27 @@ export function Histogram({ detail: { bins, low, high, unit } }: { detail: Detai
             />
           ),
       )}
-      <Line dataKey="count" name="Runs" stroke="none" dot={false} {...STILL} />
-      {limitLine('x', low, 'limit')}
-      {limitLine('x', high, 'limit')}
+      <Line dataKey="count" name={say('quality.runs')} stroke="none" dot={false} {...STILL} />
+      {limitLine('x', low, say('chart.limit'))}
+      {limitLine('x', high, say('chart.limit'))}
     </Chart>
   );
 }
 
 export function ControlCharts({ detail: { points, control, unit, count } }: { detail: Detail }): ReactNode {
+  const { say, word } = useVoice();
   const router = useRouter();
   const data = points.map((point, i) => ({
     ...point,
     number: count - points.length + i + 1,
-    about: `${point.serial}${point.rule ? `: rule ${point.rule}, ${RULES[point.rule - 1].text}` : ''}`,
+    about: point.rule
+      ? say('chart.rule', { serial: point.serial, n: point.rule, rule: word(RULES[point.rule - 1].text) })
+      : point.serial,
   }));
   const shared = {
     room: 88,
     data,
-    x: { title: 'Run, in order', dataKey: 'number', minTickGap: 24 },
+    x: { title: say('chart.runOrder'), dataKey: 'number', minTickGap: 24 },
     onPick: (index: number) => router.push(`/runs/${points[index].runId}`),
   };
   // A signal differs in shape as well as colour.
@@ -73,37 +78,37 @@ export function ControlCharts({ detail: { points, control, unit, count } }: { de
   return (
     <>
       <Chart
-        title={`Individuals: mean ${tick(control.centre)}`}
+        title={say('chart.individualsMean', { n: rough(control.centre) })}
         {...shared}
         y={{ title: unit, ...axisOver([control.lower, control.upper, ...points.map(({ value }) => value)]) }}
       >
         <Line
           dataKey="value"
-          name="Value"
+          name={say('term.valueHeading')}
           unit={` ${unit}`}
           stroke="#8fb6d6"
           dot={dotFor((i) => points[i].rule > 0)}
           {...STILL}
         />
-        {limitLine('y', control.upper, 'UCL')}
+        {limitLine('y', control.upper, say('chart.ucl'))}
         {limitLine('y', control.centre, '', COLOURS.plain)}
-        {limitLine('y', control.lower, 'LCL')}
+        {limitLine('y', control.lower, say('chart.lcl'))}
       </Chart>
       <Chart
-        title={`Moving range: mean ${tick(control.meanRange)}`}
+        title={say('chart.movingRangeMean', { n: rough(control.meanRange) })}
         {...shared}
         height={170}
         y={{ title: unit, ...axisOver([0, control.upperRange, ...points.map(({ range }) => range)]) }}
       >
         <Line
           dataKey="range"
-          name="Range"
+          name={say('chart.range')}
           unit={` ${unit}`}
           stroke="#8fb6d6"
           dot={dotFor((i) => (points[i].range ?? 0) > control.upperRange)}
           {...STILL}
         />
-        {limitLine('y', control.upperRange, 'UCL')}
+        {limitLine('y', control.upperRange, say('chart.ucl'))}
         {limitLine('y', control.meanRange, '', COLOURS.plain)}
       </Chart>
     </>

@@ -1,11 +1,12 @@
 'use client';
 
 import { useMemo, useState, type ReactNode } from 'react';
+import { useVoice } from '#voice';
 import type { Fit } from '@/lib/calibration/fitting/fit';
 import { measuredSurface, rawSurface, uncertaintySurface, type Quantity } from '@/lib/calibration/fitting/surface';
 import type { Vec3 } from '@/lib/calibration/maths/vector';
 import type { Residual } from '@/lib/records/run';
-import { figure, withUnit } from '@/lib/records/titles';
+import { withUnit } from '@/lib/records/titles';
 import { Field } from '../ui/layout';
 import { SurfaceMap } from './surface-map';
 
@@ -18,11 +19,12 @@ export function QuantityChoice({
   quantity: Quantity;
   choose(quantity: Quantity): void;
 }): ReactNode {
+  const { say } = useVoice();
   return (
-    <Field label="Show">
+    <Field label={say('chart.show')}>
       <select value={quantity} onChange={({ target }) => choose(target.value as Quantity)}>
-        <option value="radial">Radial error, mg</option>
-        <option value="tilt">Tilt error, degrees</option>
+        <option value="radial">{say('chart.radialErrorMg')}</option>
+        <option value="tilt">{say('chart.tiltErrorDegrees')}</option>
       </select>
     </Field>
   );
@@ -36,6 +38,7 @@ interface Props {
 }
 
 export function RunSurfaces({ fit, poses, temperaturesC }: Props): ReactNode {
+  const { say, figure } = useVoice();
   const [quantity, setQuantity] = useState<Quantity>('radial');
   const [stage, setStage] = useState(0);
   const unit = QUANTITY_UNITS[quantity];
@@ -56,7 +59,7 @@ export function RunSurfaces({ fit, poses, temperaturesC }: Props): ReactNode {
       <div className="row">
         <QuantityChoice quantity={quantity} choose={setQuantity} />
         {temperaturesC.length > 1 && (
-          <Field label="At">
+          <Field label={say('chart.at')}>
             <select value={stage} onChange={({ target }) => setStage(Number(target.value))}>
               {temperaturesC.map((celsius, i) => (
                 <option key={i} value={i}>
@@ -69,14 +72,14 @@ export function RunSurfaces({ fit, poses, temperaturesC }: Props): ReactNode {
       </div>
       <div className="columns">
         <SurfaceMap
-          title="Before: what the fit says of the raw sensor"
+          title={say('chart.beforeWhatFit')}
           surface={before}
           unit={unit}
           signed={quantity === 'radial'}
           marks={here.filter(({ role }) => role === 'fit')}
         />
         <SurfaceMap
-          title="After: predicted 95 % uncertainty, with the measured check poses"
+          title={say('chart.afterPredictedUncertainty')}
           surface={after}
           unit={unit}
           signed={false}
@@ -84,7 +87,7 @@ export function RunSurfaces({ fit, poses, temperaturesC }: Props): ReactNode {
         />
         {swept.length > 0 && (
           <SurfaceMap
-            title={`After: measured in a sweep of ${swept.length} poses`}
+            title={say('chart.afterMeasuredSweep', { count: swept.length })}
             surface={measuredSurface(
               swept.map(({ gravity }) => gravity),
               sweptErrors,

@@ -2,14 +2,17 @@
 
 import { useState, type ReactNode } from 'react';
 import { Line } from 'recharts';
+import { useVoice } from '#voice';
 import type { SensorScale } from '@/hardware/sensors/sensor';
 import { AXES, MG_PER_G } from '@/lib/calibration/maths/vector';
+import { capitalise } from '@/lib/language/voice';
 import { currentCaptures, type Capture } from '@/lib/records/run';
-import { capitalise, figure, poseTitle } from '@/lib/records/titles';
+import { poseTitle } from '@/lib/records/titles';
 import { Facts, Field } from '../ui/layout';
 import { Chart, COLOURS, STILL } from './chart';
 
 export function SamplesChart({ captures, scale }: { captures: Capture[]; scale: SensorScale }): ReactNode {
+  const { say, figure, word } = useVoice();
   const { perG, unit, channels } = scale;
   const axes = AXES.slice(0, channels);
   const [chosen, choose] = useState(0);
@@ -18,7 +21,7 @@ export function SamplesChart({ captures, scale }: { captures: Capture[]; scale: 
   const staged = captures.some(({ stage }) => stage > 0);
   const data = samples.map((sample, i) => ({
     sample: i + 1,
-    about: `Sample ${i + 1}: ${sample
+    about: `${say('chart.sample')} ${i + 1}: ${sample
       .slice(0, channels)
       .map((value) => Number(value.toPrecision(6)))
       .join(', ')} ${unit}`,
@@ -27,13 +30,13 @@ export function SamplesChart({ captures, scale }: { captures: Capture[]; scale: 
   return (
     <>
       <div className="row" style={{ marginBottom: 8 }}>
-        <Field label="Capture">
+        <Field label={say('screen.capture')}>
           <select value={chosen} onChange={({ target }) => choose(Number(target.value))}>
             {captures.map((capture, i) => (
               <option key={i} value={i}>
-                {capitalise(poseTitle(capture.label))}
-                {staged && ` at temperature ${capture.stage + 1}`}
-                {!current.includes(capture) && ' (redone later)'}
+                {capitalise(poseTitle(capture.label, say))}
+                {staged && ` ${say('term.temperature', { n: capture.stage + 1 })}`}
+                {!current.includes(capture) && ` ${say('chart.redoneLater')}`}
               </option>
             ))}
           </select>
@@ -41,15 +44,15 @@ export function SamplesChart({ captures, scale }: { captures: Capture[]; scale: 
       </div>
       <Facts
         facts={[
-          [`Mean, ${unit}`, axes.map((_, axis) => mean[axis].toPrecision(6)).join(', ')],
-          ['Noise, mg', noiseMg.slice(0, channels).map(figure).join(', ')],
-          ['Temperature', temperatureC === null ? null : `${temperatureC.toFixed(2)} °C`],
+          [say('chart.mean', { unit: word(unit) }), axes.map((_, axis) => mean[axis].toPrecision(6)).join(', ')],
+          [say('chart.noiseMg'), noiseMg.slice(0, channels).map(figure).join(', ')],
+          [say('chart.temperature'), temperatureC === null ? null : `${temperatureC.toFixed(2)} °C`],
         ]}
       />
       <Chart
-        title="Samples about their mean, in the chip's axes"
+        title={say('chart.samplesAboutTheir')}
         data={data}
-        x={{ title: 'Sample', dataKey: 'sample', minTickGap: 24 }}
+        x={{ title: say('chart.sample'), dataKey: 'sample', minTickGap: 24 }}
         y={{ title: 'mg' }}
         legend
       >

@@ -1,10 +1,11 @@
 import { interpolateRdBu, interpolateViridis } from 'd3-scale-chromatic';
 import { useEffect, useMemo, useRef, useState, type PointerEvent, type ReactNode } from 'react';
+import { useVoice } from '#voice';
+import type { Surface } from '@/lib/calibration/fitting/surface';
 import { anglesOf, gravityAt } from '@/lib/calibration/fixtures/pose-sets';
 import { largest } from '@/lib/calibration/maths/statistics';
-import type { Surface } from '@/lib/calibration/fitting/surface';
 import type { Vec3 } from '@/lib/calibration/maths/vector';
-import { figure, withUnit } from '@/lib/records/titles';
+import { withUnit } from '@/lib/records/titles';
 
 const CELL_DEG = 4;
 const COLUMNS = 360 / CELL_DEG;
@@ -34,6 +35,7 @@ const percent = (share: number): string => `${100 * share}%`;
 
 /** An error over roll and pitch. */
 export function SurfaceMap({ title, surface, unit, signed, marks, reach: shared }: Props): ReactNode {
+  const { say, figure } = useVoice();
   const canvas = useRef<HTMLCanvasElement>(null);
   const [pointer, setPointer] = useState<{ rollDeg: number; pitchDeg: number } | null>(null);
   const cells = useMemo(
@@ -72,6 +74,7 @@ export function SurfaceMap({ title, surface, unit, signed, marks, reach: shared 
     });
   };
   const under = pointer && surface(gravityAt(pointer));
+  const atWorst = say('chart.worst', { value: withUnit(figure(worst), unit) });
   const place = {
     left: percent((-180 - VIEW.left) / VIEW.width),
     top: percent((-90 - VIEW.top) / VIEW.height),
@@ -84,11 +87,7 @@ export function SurfaceMap({ title, surface, unit, signed, marks, reach: shared 
       <figcaption>{title}</figcaption>
       <div className="surface">
         <canvas ref={canvas} width={COLUMNS} height={ROWS} style={place} />
-        <svg
-          viewBox={Object.values(VIEW).join(' ')}
-          role="img"
-          aria-label={`${title}. At worst ${withUnit(figure(worst), unit)}.`}
-        >
+        <svg viewBox={Object.values(VIEW).join(' ')} role="img" aria-label={`${title}. ${atWorst}`}>
           <Axes />
           {Array.from({ length: KEY_STEPS }, (_, i) => (
             <rect
@@ -106,7 +105,7 @@ export function SurfaceMap({ title, surface, unit, signed, marks, reach: shared 
             </text>
           ))}
           <text x={188} y={106}>
-            {unit === '°' ? 'degrees' : unit}
+            {unit === '°' ? say('chart.degrees') : unit}
           </text>
           {marks.map((mark, i) => (
             <PoseMark key={i} mark={mark} small={marks.length > 40} />
@@ -126,8 +125,11 @@ export function SurfaceMap({ title, surface, unit, signed, marks, reach: shared 
       </div>
       <output className="readout">
         {pointer
-          ? `Roll ${pointer.rollDeg}°, pitch ${pointer.pitchDeg}°: ${Number.isNaN(under) ? 'not measured' : withUnit(figure(under), unit)}`
-          : `At worst ${withUnit(figure(worst), unit)}. Point at the map for a value.`}
+          ? say('chart.rollPitch', {
+              ...pointer,
+              value: Number.isNaN(under) ? say('chart.notMeasured') : withUnit(figure(under), unit),
+            })
+          : `${atWorst} ${say('chart.pointMapValue')}`}
       </output>
     </figure>
   );
@@ -148,6 +150,7 @@ function PoseMark({ mark: { gravity, measured }, small }: { mark: Mark; small: b
 }
 
 function Axes(): ReactNode {
+  const { say } = useVoice();
   return (
     <g textAnchor="middle">
       {[-180, -90, 0, 90, 180].map((roll) => (
@@ -160,8 +163,8 @@ function Axes(): ReactNode {
           {pitch}
         </text>
       ))}
-      <text y={120}>Roll, degrees</text>
-      <text transform="translate(-210) rotate(-90)">Pitch, degrees</text>
+      <text y={120}>{say('chart.rollDegrees')}</text>
+      <text transform="translate(-210) rotate(-90)">{say('chart.pitchDegrees')}</text>
     </g>
   );
 }

@@ -2,16 +2,17 @@
 
 import type { ReactNode } from 'react';
 import { Line, ReferenceLine } from 'recharts';
+import { useVoice } from '#voice';
 import { setAt, type Calibration } from '@/lib/calibration/calibration';
 import { COEFFICIENT_NAMES } from '@/lib/calibration/models';
 import { axisOver, Chart, COLOURS, STILL, tick } from './chart';
 
 const POINTS = 41;
 const GROUPS = [
-  { title: 'Offsets', unit: 'mg', names: ['Vx', 'Vy', 'Vz'] },
-  { title: 'Gains', unit: 'parts per thousand', names: ['Wxx', 'Wyy', 'Wzz'] },
-  { title: 'Cross terms', unit: 'parts per thousand', names: ['Wxy', 'Wyx', 'Wzx', 'Wxz', 'Wyz', 'Wzy'] },
-];
+  { title: 'chart.offsets', unit: 'chart.mg', names: ['Vx', 'Vy', 'Vz'] },
+  { title: 'chart.gains', unit: 'chart.partsPerThousand', names: ['Wxx', 'Wyy', 'Wzz'] },
+  { title: 'chart.crossTerms', unit: 'chart.partsPerThousand', names: ['Wxy', 'Wyx', 'Wzx', 'Wxz', 'Wyz', 'Wzy'] },
+] as const;
 const LINES = [COLOURS.x, COLOURS.y, COLOURS.z];
 
 /** `measuredC` are the temperatures that the unit was posed at. */
@@ -22,6 +23,7 @@ export function ThermalCharts({
   calibration: Calibration;
   measuredC: number[];
 }): ReactNode {
+  const { say } = useVoice();
   if (!calibration.thermal) return null;
   const { minC, maxC } = calibration.thermal;
   const room = setAt(calibration);
@@ -35,18 +37,18 @@ export function ThermalCharts({
       {GROUPS.map(({ title, unit, names }) => (
         <Chart
           key={title}
-          title={`${title}: change from 25 °C`}
+          title={say('chart.changeFromC', { what: say(title) })}
           data={data}
           legend
           height={260}
           x={{
-            title: 'Temperature, °C',
+            title: say('chart.temperatureC'),
             dataKey: 'celsius',
             type: 'number',
             tickFormatter: tick,
             ...axisOver([minC, maxC]),
           }}
-          y={{ title: unit }}
+          y={{ title: say(unit) }}
         >
           {names.map((name, i) => (
             <Line

@@ -2,6 +2,7 @@
 
 import type { ReactNode } from 'react';
 import { Line, Scatter } from 'recharts';
+import { useVoice } from '#voice';
 import { angleErrorsDeg, type Point } from '@/lib/calibration/other-sensors/ellipse';
 import type { Trim } from '@/lib/records/run';
 import { axisOver, Chart, COLOURS, limitLine, STILL } from './chart';
@@ -21,6 +22,7 @@ export function TrimCharts({
   trim: Trim;
   limitDeg: number;
 }): ReactNode {
+  const { say } = useVoice();
   const was = before.ellipse ? angleErrorsDeg(before.ellipse) : [];
   const now = angleErrorsDeg(fromMtp.ellipse);
   const errors = now.map((error, degrees) => ({
@@ -33,15 +35,15 @@ export function TrimCharts({
     <div className="columns">
       <div style={{ maxWidth: 420 }}>
         <Chart
-          title="Lissajous figure"
+          title={say('chart.lissajousFigure')}
           data={[]}
           height={420}
           legend
-          x={{ title: 'Cosine, % of supply', dataKey: 'cosine', ...SUPPLY }}
-          y={{ title: 'Sine, % of supply', dataKey: 'sine', ...SUPPLY }}
+          x={{ title: say('chart.cosineSupply'), dataKey: 'cosine', ...SUPPLY }}
+          y={{ title: say('chart.sineSupply'), dataKey: 'sine', ...SUPPLY }}
         >
           <Scatter
-            name="before"
+            name={say('chart.before')}
             data={traceOf(before.points)}
             fill={COLOURS.y}
             shape={({ cx = 0, cy = 0 }) => <rect x={cx - 1} y={cy - 1} width={2} height={2} fill={COLOURS.y} />}
@@ -49,7 +51,7 @@ export function TrimCharts({
             {...STILL}
           />
           <Scatter
-            name="after"
+            name={say('chart.after')}
             data={traceOf(fromMtp.points)}
             fill={COLOURS.x}
             shape={({ cx, cy }) => <circle cx={cx} cy={cy} r={2} fill={COLOURS.x} />}
@@ -58,22 +60,23 @@ export function TrimCharts({
         </Chart>
       </div>
       <Chart
-        title="Angle error over a turn"
+        title={say('chart.angleErrorOver')}
         data={errors}
         height={420}
         room={64}
         legend
         x={{
-          title: 'Magnet angle, degrees',
-          dataKey: 'degrees',
+          title: say('chart.magnetAngleDegrees'),
+          dataKey: say('chart.degrees'),
           type: 'number',
           domain: [0, 360],
           ticks: [0, 90, 180, 270, 360],
         }}
-        y={{ title: 'degrees', ...axisOver([...was, ...now, limitDeg, -limitDeg]) }}
+        y={{ title: say('chart.degrees'), ...axisOver([...was, ...now, limitDeg, -limitDeg]) }}
       >
         <Line
           dataKey="before"
+          name={say('chart.before')}
           unit="°"
           stroke={COLOURS.y}
           strokeDasharray="5 3"
@@ -84,6 +87,7 @@ export function TrimCharts({
         />
         <Line
           dataKey="after"
+          name={say('chart.after')}
           unit="°"
           stroke={COLOURS.x}
           strokeWidth={2}
@@ -91,8 +95,8 @@ export function TrimCharts({
           legendType="plainline"
           {...STILL}
         />
-        {limitLine('y', limitDeg, 'limit')}
-        {limitLine('y', -limitDeg, 'limit')}
+        {limitLine('y', limitDeg, say('chart.limit'))}
+        {limitLine('y', -limitDeg, say('chart.limit'))}
       </Chart>
     </div>
   );

@@ -2,12 +2,18 @@
 
 import { useRouter } from 'next/navigation';
 import { useState, type FormEvent, type ReactNode } from 'react';
+import { useVoice } from '#voice';
 import type { Decision } from '@/lib/records/dispositions/disposition';
 import { callApi, useAction } from '../ui/api';
 import { Field } from '../ui/layout';
 import { Alert } from '../ui/problem';
 
-const VERBS = { hold: 'Put on hold', released: 'Release', scrapped: 'Scrap', golden: 'Make golden' };
+const VERBS = {
+  hold: 'quality.putHold',
+  released: 'quality.release',
+  scrapped: 'quality.scrap',
+  golden: 'quality.makeGolden',
+} as const;
 const USUAL_TOLERANCE_MG = 5;
 
 export function DecisionForm({
@@ -20,6 +26,7 @@ export function DecisionForm({
   /** No run has this lot, so its name may be a slip. */
   isNew: boolean;
 }): ReactNode {
+  const { say } = useVoice();
   const router = useRouter();
   const { busy, problem, run } = useAction();
   const [chosen, choose] = useState<Decision['state'] | null>(null);
@@ -42,33 +49,33 @@ export function DecisionForm({
   };
   return (
     <form className="row" onSubmit={submit}>
-      <Field label="Decision">
+      <Field label={say('quality.decision')}>
         <select value={state} onChange={({ target }) => choose(target.value as Decision['state'])}>
           {Object.entries(VERBS).map(
             ([value, verb]) =>
               (value !== 'golden' || about.scope === 'unit') && (
                 <option key={value} value={value}>
-                  {verb}
+                  {say(verb)}
                 </option>
               ),
           )}
         </select>
       </Field>
-      <Field label="Reason">
+      <Field label={say('quality.reason')}>
         <input name="reason" required maxLength={500} size={44} />
       </Field>
       {state === 'golden' && (
-        <Field label="An accelerometer must repeat within, mg">
+        <Field label={say('quality.accelerometerMustRepeat')}>
           <input name="toleranceMg" type="number" step="any" min={0.1} required defaultValue={USUAL_TOLERANCE_MG} />
         </Field>
       )}
       {isNew && (
         <label style={{ alignSelf: 'center' }}>
-          <input type="checkbox" required /> The name is right: this lot is still to come
+          <input type="checkbox" required /> {say('quality.nameRightLot')}
         </label>
       )}
       <button className="primary" disabled={busy}>
-        {VERBS[state]}
+        {say(VERBS[state])}
       </button>
       <Alert>{problem}</Alert>
     </form>

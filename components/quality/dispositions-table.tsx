@@ -1,5 +1,6 @@
 import Link from 'next/link';
 import type { ReactNode } from 'react';
+import { useVoice } from '#voice';
 import type { Disposition } from '@/lib/records/dispositions/disposition';
 import { unitHref } from '../runs/runs-table';
 import { SimulatedBadge, StateBadge } from '../ui/badges';
@@ -7,17 +8,30 @@ import { Table } from '../ui/layout';
 import { Time } from '../ui/time';
 
 export function DispositionsTable({ entries }: { entries: Disposition[] }): ReactNode {
+  const { say } = useVoice();
   const rows = entries.map(({ scope, subject, simulated, state, reason, decidedBy, decidedAt, toleranceMg }) => [
     <span key="subject">
       <Link href={unitHref({ [scope === 'lot' ? 'lot' : 'serial']: subject, simulated })} prefetch={false}>
-        {scope === 'lot' ? `Lot ${subject}` : subject}
+        {scope === 'lot' ? say('quality.lot', { subject }) : subject}
       </Link>{' '}
       <SimulatedBadge simulated={simulated} />
     </span>,
     <StateBadge key="state" state={state} />,
-    `${reason}${toleranceMg === null ? '' : ` (within ${toleranceMg} mg)`}`,
+    toleranceMg === null ? reason : say('quality.withinMg', { reason, toleranceMg }),
     decidedBy,
     <Time key="time" at={decidedAt} />,
   ]);
-  return <Table label="Dispositions" headings={['Of', 'Decision', 'Reason', 'By', 'When']} rows={rows} />;
+  return (
+    <Table
+      label={say('quality.dispositions')}
+      headings={[
+        say('runs.of'),
+        say('quality.decision'),
+        say('quality.reason'),
+        say('quality.by'),
+        say('quality.when'),
+      ]}
+      rows={rows}
+    />
+  );
 }

@@ -1,9 +1,9 @@
 'use client';
 
 import type { ReactNode } from 'react';
+import { useVoice } from '#voice';
 import { callApi, useAction } from '../ui/api';
 import { Alert } from '../ui/problem';
-import { useVoice } from '../ui/language';
 
 export function FillHistory(): ReactNode {
   const { say } = useVoice();
@@ -16,7 +16,7 @@ export function FillHistory(): ReactNode {
   return (
     <div>
       <button disabled={busy} onClick={fill}>
-        {say(busy ? 'Running a simulated shift: about 20 seconds…' : 'Fill in a simulated history, to try QA’s pages')}
+        {say(busy ? 'quality.runningSimulatedShift' : 'quality.fillSimulatedHistory')}
       </button>
       <Alert>{problem}</Alert>
     </div>

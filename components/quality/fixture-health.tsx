@@ -1,55 +1,64 @@
 import Link from 'next/link';
 import type { ReactNode } from 'react';
+import { useVoice } from '#voice';
 import { best } from '@/lib/calibration/maths/statistics';
+import { capitalise } from '@/lib/language/voice';
 import type { FixtureHealth } from '@/lib/quality/fixture-health';
 import { RECENT_UNITS } from '@/lib/quality/pose-drift';
-import { capitalise, figure, poseTitle } from '@/lib/records/titles';
+import { posePhrase, poseTitle } from '@/lib/records/titles';
 import { Table } from '../ui/layout';
 import { Alert } from '../ui/problem';
 
 export function FixtureAlarms({ fixtures }: { fixtures: FixtureHealth[] }): ReactNode {
+  const { say } = useVoice();
   return fixtures.map(
     ({ fixture, recipe, drift, resurveyed }) =>
       drift?.drifted &&
       !resurveyed && (
         <Alert key={`${fixture} ${recipe}`}>
-          <strong>
-            {capitalise(poseTitle(drift.drifted))} of {fixture} has moved.
-          </strong>{' '}
-          Its residuals have shifted across the last {RECENT_UNITS} units. Check that seat, then{' '}
-          <Link href="/fixtures">survey the fixture</Link>.
+          <strong>{capitalise(say('quality.moved', { pose: posePhrase(drift.drifted), fixture }))}</strong>{' '}
+          {say('quality.residualsHaveShifted', { n: RECENT_UNITS })}{' '}
+          <Link href="/fixtures">{say('quality.checkSeatThen')}</Link>
         </Alert>
       ),
   );
 }
 
 export function FixtureHealthTable({ fixtures }: { fixtures: FixtureHealth[] }): ReactNode {
+  const { say, figure } = useVoice();
   const rows = fixtures.map(({ fixture, recipe, version, drift, resurveyed }) => {
     const worst = drift && best(drift.poses, ({ shiftMg, alarmMg }) => shiftMg / alarmMg);
     const state = resurveyed
-      ? 'Surveyed since'
+      ? say('quality.surveyedSince')
       : !drift
-        ? `Needs ${2 * RECENT_UNITS} units`
+        ? say('quality.needsUnits', { n: 2 * RECENT_UNITS })
         : drift.drifted
-          ? 'Needs a survey'
-          : 'Steady';
+          ? say('quality.needsSurvey')
+          : say('quality.steady');
     return [
       <span key="name">
         {fixture} <small className="muted">{recipe}</small>
       </span>,
-      version ?? 'none',
-      <span key="state" className={state === 'Needs a survey' ? 'badge error' : 'badge'}>
+      version ?? say('recipes.none'),
+      <span key="state" className={!resurveyed && drift?.drifted ? 'badge error' : 'badge'}>
         {state}
       </span>,
-      worst && poseTitle(worst.label),
+      worst && poseTitle(worst.label, say),
       worst && figure(worst.shiftMg),
       worst && figure(worst.alarmMg),
     ];
   });
   return (
     <Table
-      label="Fixture health"
-      headings={['Fixture', 'Survey', 'State', 'Most moved', '#By, mg', '#Alarm, mg']}
+      label={say('quality.fixtureHealth')}
+      headings={[
+        say('record.fixture'),
+        say('quality.survey'),
+        say('quality.state'),
+        say('quality.mostMoved'),
+        `#${say('quality.mg')}`,
+        `#${say('quality.alarmMg')}`,
+      ]}
       rows={rows}
     />
   );

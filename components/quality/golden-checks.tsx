@@ -5,6 +5,7 @@ import { findGoldenRule, goldenObstacle } from '@/lib/records/golden/find';
 import type { StationState } from '@/lib/records/stations/state';
 import { Card } from '../ui/layout';
 import { Alert } from '../ui/problem';
+import { currentVoice } from '../ui/visitor';
 import { GoldenRuleForm } from './golden-rule-form';
 
 interface Props {
@@ -19,21 +20,18 @@ export async function GoldenChecks({
   caller,
   station: { name, simulated, sockets },
 }: Props): Promise<ReactNode> {
+  const { say } = await currentVoice();
   const everyHours = await findGoldenRule(database, name, simulated);
   const obstacles = await Promise.all(
     sockets.map(({ socket, recipe }) => goldenObstacle(database, { station: name, socket, simulated, recipe })),
   );
   return (
     <Card
-      title={`Checks at station ${name}`}
-      about={
-        everyHours === null
-          ? 'No rule: this station runs whether or not it has been checked.'
-          : `Each socket must pass a golden check every ${everyHours} h under each recipe that it runs, or it stops.`
-      }
+      title={say('quality.checksStation', { name })}
+      about={everyHours === null ? say('quality.noRuleStation') : say('quality.eachSocketMust', { everyHours })}
     >
       {sockets.map(({ socket }, i) => (
-        <Alert key={socket}>{obstacles[i] && `Socket ${socket} is stopped. ${obstacles[i]}`}</Alert>
+        <Alert key={socket}>{obstacles[i] && say('quality.socketStopped', { socket, obstacles: obstacles[i] })}</Alert>
       ))}
       {may(caller, 'decide') && <GoldenRuleForm station={name} simulated={simulated} everyHours={everyHours} />}
     </Card>

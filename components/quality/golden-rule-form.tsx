@@ -2,12 +2,14 @@
 
 import { useRouter } from 'next/navigation';
 import type { FormEvent, ReactNode } from 'react';
+import { useVoice } from '#voice';
 import type { GoldenRule } from '@/lib/records/golden/save';
 import { callApi, useAction } from '../ui/api';
 import { Field } from '../ui/layout';
 import { Alert } from '../ui/problem';
 
 export function GoldenRuleForm({ station, simulated, everyHours }: GoldenRule): ReactNode {
+  const { say } = useVoice();
   const router = useRouter();
   const { busy, problem, run } = useAction();
   const submit = (event: FormEvent<HTMLFormElement>): void => {
@@ -21,10 +23,10 @@ export function GoldenRuleForm({ station, simulated, everyHours }: GoldenRule): 
   };
   return (
     <form className="row" onSubmit={submit}>
-      <Field label="Hours between checks; blank for no rule">
+      <Field label={say('quality.hoursBetweenChecks')}>
         <input name="hours" type="number" step="any" min={0.1} defaultValue={everyHours ?? ''} />
       </Field>
-      <button disabled={busy}>Save the rule</button>
+      <button disabled={busy}>{say('quality.saveRule')}</button>
       <Alert>{problem}</Alert>
     </form>
   );

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
+import { useVoice } from '#voice';
 import type { Study } from '@/lib/quality/golden-study';
-import { figure, measurementTitle } from '@/lib/records/titles';
+import { measurementTitle } from '@/lib/records/titles';
 import { Table } from '../ui/layout';
 
 const percent = (part: number, whole: number | null): string | null =>
@@ -11,8 +12,9 @@ export function StudyTables({
 }: {
   study: Study;
 }): ReactNode {
+  const { say, figure, word } = useVoice();
   const rows = measurements.map((one) => [
-    `${measurementTitle(one.name)}, ${one.unit}`,
+    `${measurementTitle(one.name, say)}, ${one.unit}`,
     ...[one.repeatability, one.reproducibility, one.gauge, one.parts].map(figure),
     percent(one.gauge, one.total),
     percent(6 * one.gauge, one.tolerance),
@@ -20,8 +22,8 @@ export function StudyTables({
   ]);
   const anova = measurements.flatMap(({ name, anova: terms, pooled }) =>
     terms.map(({ source, freedom, squares, p }, i) => [
-      i === 0 ? measurementTitle(name) : '',
-      source + (source === 'Interaction' && pooled ? ' (pooled)' : ''),
+      i === 0 ? measurementTitle(name, say) : '',
+      source === 'Interaction' && pooled ? say('quality.interactionPooled') : word(source),
       freedom,
       squares.toPrecision(4),
       p?.toFixed(3),
@@ -30,28 +32,33 @@ export function StudyTables({
   return (
     <>
       <p>
-        {recipe}: {units.length} units, checked {repeats} times by each of {appraisers.join(', ')}. Under 10 % is good,
-        and over 30 % is not acceptable. With few units, go by the share of the tolerance.
+        {say('quality.unitsCheckedTimes', { recipe, units: units.length, repeats, appraisers: appraisers.join(', ') })}
       </p>
       <Table
-        label="Gauge R&R"
+        label={say('quality.gaugeStudy')}
         headings={[
-          'Measurement',
-          '#Repeatability σ',
-          '#Reproducibility σ',
-          '#Gauge σ',
-          '#Units σ',
-          '#% of study',
-          '#% of tolerance',
-          '#Categories',
+          say('quality.measurement'),
+          `#${say('quality.repeatability')}`,
+          `#${say('quality.reproducibility')}`,
+          `#${say('quality.gauge')}`,
+          `#${say('quality.unitsSigma')}`,
+          `#${say('quality.study')}`,
+          `#${say('quality.tolerance')}`,
+          `#${say('quality.categories')}`,
         ]}
         rows={rows}
       />
       <details style={{ marginTop: 10 }}>
-        <summary>ANOVA tables</summary>
+        <summary>{say('quality.anovaTables')}</summary>
         <Table
           label="ANOVA"
-          headings={['Measurement', 'Source', '#Degrees of freedom', '#Sum of squares', '#p']}
+          headings={[
+            say('quality.measurement'),
+            say('record.source'),
+            `#${say('quality.degreesFreedom')}`,
+            `#${say('quality.sumSquares')}`,
+            '#p',
+          ]}
           rows={anova}
         />
       </details>

@@ -6,14 +6,14 @@ import { findDispositions, findStanding } from '@/lib/records/dispositions/find'
 import { doubtAboutLot } from '@/lib/records/lots';
 import { findRetests } from '@/lib/records/retests/find';
 import { listRuns } from '@/lib/records/runs/list';
-import { counted } from '@/lib/records/titles';
 import { ExportLinks, formatsFor } from '../runs/export-links';
 import { hrefWith } from '../runs/filter-form';
 import { RunsTable } from '../runs/runs-table';
 import { ApiForm } from '../ui/api-form';
 import { SimulatedBadge, StateBadge } from '../ui/badges';
 import { Card, Field } from '../ui/layout';
-import { Alert } from '../ui/problem';
+import { Refusal } from '../ui/problem';
+import { currentVoice } from '../ui/visitor';
 import { DecisionForm } from './decision-form';
 import { DispositionsTable } from './dispositions-table';
 
@@ -31,6 +31,7 @@ export async function subjectPage(
   caller: Caller,
   { scope, subject, source: given }: Subject,
 ): Promise<ReactNode> {
+  const { say } = await currentVoice();
   const filter = scope === 'unit' ? { serial: [subject] } : { lot: subject };
   // A real account decides about the real line, whatever rig this station has.
   const source = given ?? 'real';
@@ -47,19 +48,22 @@ export async function subjectPage(
   return (
     <>
       <h1>
-        {scope === 'lot' ? `Lot ${subject}` : subject} {standing && <StateBadge state={standing.state} />}{' '}
-        {locked && <span className="badge">locked</span>} <SimulatedBadge simulated={simulated} />
+        {scope === 'lot' ? say('quality.lot', { subject }) : subject}{' '}
+        {standing && <StateBadge state={standing.state} />}{' '}
+        {locked && <span className="badge">{say('quality.locked')}</span>} <SimulatedBadge simulated={simulated} />
       </h1>
-      <Alert>{doubt}</Alert>
+      <Refusal reason={doubt} />
       {hasSimulated && (
         <p>
-          This page is of the real line.{' '}
-          <Link href={hrefWith('/units', query, { source: 'simulated' })}>A simulated {scope} has the same name.</Link>
+          {say('quality.pageRealLine')}{' '}
+          <Link href={hrefWith('/units', query, { source: 'simulated' })}>
+            {say(scope === 'lot' ? 'quality.simulatedLotSame' : 'quality.simulatedUnitSame')}
+          </Link>
         </p>
       )}
       <Card
-        title="Disposition"
-        about={`A station refuses to start ${scope === 'lot' ? 'any unit of a lot' : 'a unit'} that is on hold or scrapped. Decisions are kept for ever; the latest stands.`}
+        title={say('quality.disposition')}
+        about={say(scope === 'lot' ? 'quality.stationRefusesStart' : 'quality.stationRefusesStartUnit')}
       >
         {may(caller, 'decide') && (
           <DecisionForm
@@ -71,13 +75,10 @@ export async function subjectPage(
         {entries.length > 0 && <DispositionsTable entries={entries} />}
       </Card>
       {failures > 0 && (
-        <Card
-          title="Retests"
-          about={`Against its recipe's retest cap, this unit has ${counted(failures, 'failed run')}. QA can start that count again.`}
-        >
+        <Card title={say('quality.retests')} about={say('quality.againstRecipeRetest', { n: failures })}>
           {may(caller, 'decide') && (
-            <ApiForm path="/retests" fixed={{ serial: subject, simulated }} button="Lift the cap">
-              <Field label="Why it may be tested again">
+            <ApiForm path="/retests" fixed={{ serial: subject, simulated }} button={say('quality.liftCap')}>
+              <Field label={say('quality.whyMayTested')}>
                 <input name="reason" required maxLength={500} size={44} />
               </Field>
             </ApiForm>
@@ -85,8 +86,8 @@ export async function subjectPage(
         </Card>
       )}
       <Card
-        title={scope === 'unit' ? 'Attempts' : 'Runs'}
-        about={runs.length === 0 && `There is no run of this ${scope}. Check its spelling.`}
+        title={scope === 'unit' ? say('quality.attempts') : say('quality.runs')}
+        about={runs.length === 0 && say(scope === 'lot' ? 'quality.thereNoRun' : 'quality.thereNoRunUnit')}
       >
         {runs.length > 0 && (
           <>
@@ -98,7 +99,7 @@ export async function subjectPage(
                   formats={scope === 'unit' ? formatsFor(runs) : ['csv', 'xlsx', 'json', 'openhtf']}
                 />
               )}
-              {next && <Link href={hrefWith('/runs', query)}>All the runs</Link>}
+              {next && <Link href={hrefWith('/runs', query)}>{say('quality.allRuns')}</Link>}
             </p>
           </>
         )}

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { z } from 'zod';
-import { capitalise } from '@/lib/records/titles';
+import { capitalise } from '@/lib/language/voice';
 import { Field, options } from '../ui/layout';
 
 // A form drawn from the recipe's own schema, so that a new setting needs no new form code.

@@ -1,26 +1,28 @@
 import type { ReactNode } from 'react';
+import { useVoice } from '#voice';
 import type { Compass } from '@/lib/calibration/other-sensors/compass';
-import { figure } from '@/lib/records/titles';
+import { rough } from '@/lib/language/phrase';
 import { Card, Facts } from '../ui/layout';
 import { CoefficientsTable } from './tables';
 
 export function CompassCard({ compass }: { compass: Compass }): ReactNode {
+  const { say, figure } = useVoice();
   const { fit, fieldUt, dipDeg, hardIronUt, softIronPercent } = compass;
   return (
-    <Card title="Compass" about="The same formula gives the field as a vector of length 1, in the product's axes.">
+    <Card title={say('runs.compass')} about={say('runs.sameFormulaGives')}>
       <div className="columns">
         <div>
           <Facts
             facts={[
-              ['Model', fit.calibration.model],
-              ['Field', `${figure(fieldUt)} µT`, `dipping by ${figure(dipDeg)}°`],
-              ['Hard iron', `${hardIronUt.map(figure).join(', ')} µT`],
-              ['Soft iron', `${figure(softIronPercent)} %`, 'from a sphere'],
-              ['Length residual', `${figure(fit.residual.rmsMg / 10)} % RMS`],
+              [say('runs.model'), fit.calibration.model],
+              [say('runs.field'), `${figure(fieldUt)} µT`, say('runs.dipping', { dipDeg: rough(dipDeg) })],
+              [say('runs.hardIron'), `${hardIronUt.map(figure).join(', ')} µT`],
+              [say('runs.softIron'), `${figure(softIronPercent)} %`, 'from a sphere'],
+              [say('runs.lengthResidual'), say('runs.rms', { n: rough(fit.residual.rmsMg / 10) })],
             ]}
           />
         </div>
-        <CoefficientsTable fit={fit} label="Compass coefficients" />
+        <CoefficientsTable fit={fit} label={say('runs.compassCoefficients')} />
       </div>
     </Card>
   );

@@ -1,16 +1,18 @@
 import type { ReactNode } from 'react';
+import { useVoice } from '#voice';
 import { FORMAT_TITLES, type FormatName } from '@/lib/exports/names';
 import type { Query } from '@/lib/http/request';
 import type { FullRun, RunSummary } from '@/lib/records/run';
 import { hrefWith } from './filter-form';
 
 export function ExportLinks({ query, formats }: { query: Query; formats: FormatName[] }): ReactNode {
+  const { say, word } = useVoice();
   return (
     <span className="row">
-      <span className="muted">Export:</span>
+      <span className="muted">{say('runs.export')}</span>
       {formats.map((format) => (
         <a key={format} href={hrefWith('/api/v1/exports', query, { format })}>
-          {FORMAT_TITLES[format]}
+          {word(FORMAT_TITLES[format])}
         </a>
       ))}
     </span>

@@ -1,8 +1,9 @@
 import type { ReactNode } from 'react';
+import { useVoice } from '#voice';
 import type { Query } from '@/lib/http/request';
+import { capitalise } from '@/lib/language/voice';
 import type { RunFilter } from '@/lib/records/filter';
 import { OUTCOMES } from '@/lib/records/run';
-import { capitalise } from '@/lib/records/titles';
 import { Field, options } from '../ui/layout';
 import { localTime } from '../ui/time';
 
@@ -31,6 +32,7 @@ export function FilterForm({
   /** Figures never mix real runs with simulated ones. */
   oneSource?: boolean;
 }): ReactNode {
+  const { say, word } = useVoice();
   const choices: Partial<Record<Name, readonly string[]>> = {
     recipe: recipes,
     outcome: OUTCOMES,
@@ -50,21 +52,21 @@ export function FilterForm({
     if (!choices[name]) return <input name={name} defaultValue={value} />;
     return (
       <select name={name} defaultValue={value}>
-        {!(oneSource && name === 'source') && <option value="">any</option>}
-        {options(choices[name])}
+        {!(oneSource && name === 'source') && <option value="">{say('runs.any')}</option>}
+        {options(choices[name], name === 'recipe' ? String : word)}
       </select>
     );
   };
   return (
-    <form key={JSON.stringify(filter)} className="card row filters" action={path} aria-label="Filter">
+    <form key={JSON.stringify(filter)} className="card row filters" action={path} aria-label={say('runs.filter')}>
       {fields.map((name) => (
-        <Field key={name} label={capitalise(name)}>
+        <Field key={name} label={word(capitalise(name))}>
           {control(name)}
         </Field>
       ))}
-      <button className="primary">Filter</button>
+      <button className="primary">{say('runs.filter')}</button>
       <a className="button" href={path}>
-        Clear
+        {say('runs.clear')}
       </a>
     </form>
   );

@@ -1,16 +1,17 @@
 import type { ReactNode } from 'react';
+import { useVoice } from '#voice';
 import { gravityFrom } from '@/lib/calibration/calibration';
 import type { Fit } from '@/lib/calibration/fitting/fit';
 import { mean } from '@/lib/calibration/maths/statistics';
 import { normalise, type Vec3 } from '@/lib/calibration/maths/vector';
 import type { Recipe } from '@/lib/recipes/recipe';
+import { leftOutOfRun } from '@/lib/records/left-out';
 import { currentCaptures, type FullRun, type Residual } from '@/lib/records/run';
+import { leftOutTitle } from '@/lib/records/titles';
 import { ResidualCharts } from '../charts/residuals';
 import { RunSurfaces } from '../charts/run-surfaces';
 import { ThermalCharts } from '../charts/thermal';
 import { Card } from '../ui/layout';
-import { leftOutText } from '@/lib/calibration/fitting/left-out';
-import { leftOutOfRun } from '@/lib/records/left-out';
 import { FitFacts } from './summary';
 
 /** How good a fit is: its residuals, its error surfaces and its drift. */
@@ -25,6 +26,8 @@ export function FitCards({
   fit: Fit;
   residuals: Residual[];
 }): ReactNode {
+  const voice = useVoice();
+  const { say } = voice;
   const { calibration, redundancy } = fit;
   const { checkLengthMg, checkAngleDeg } = recipe.limits;
   const captures = currentCaptures(run.captures);
@@ -54,40 +57,25 @@ export function FitCards({
   );
   return (
     <>
-      <Card
-        title="Residuals"
-        about={
-          hasChecks
-            ? 'Check poses never reach the fit, so they are the honest test of it.'
-            : 'This recipe has no check poses, so nothing has tested the fit.'
-        }
-      >
+      <Card title={say('runs.residuals')} about={hasChecks ? say('runs.checkPosesNever') : say('runs.recipeNoCheck')}>
         <FitFacts fit={fit} />
-        <p>{leftOutText(leftOutOfRun({ fit, curve: null }))}</p>
+        <p>{leftOutTitle(leftOutOfRun({ fit, curve: null }), voice)}</p>
         <div className="columns" style={{ marginTop: 10 }}>
           {redundancy > 0 ? (
-            charts('fit', 'Fit poses')
+            charts('fit', say('runs.fitPoses'))
           ) : (
-            <p className="muted">
-              No redundancy: the fit passes through every fit pose, so their residuals say nothing.
-            </p>
+            <p className="muted">{say('runs.noRedundancyFit')}</p>
           )}
-          {hasChecks && charts('check', 'Check poses')}
+          {hasChecks && charts('check', say('runs.checkPoses'))}
         </div>
       </Card>
       {!['planar6', 'offset3'].includes(calibration.model) && (
-        <Card
-          title="Error surfaces"
-          about="The first two maps come from the fit. Only the check poses (◆), and a positioner's sweep, are measured errors; ● marks a fit pose. The predicted worst error, above, is larger than the second map's worst because it holds at every orientation at once."
-        >
+        <Card title={say('runs.errorSurfaces')} about={say('runs.firstTwoMaps')}>
           <RunSurfaces fit={fit} poses={poses} temperaturesC={temperaturesC} />
         </Card>
       )}
       {calibration.thermal && (
-        <Card
-          title="Coefficients over temperature"
-          about="The dotted lines mark the temperatures that the unit was posed at."
-        >
+        <Card title={say('runs.coefficientsOverTemperature')} about={say('runs.dottedLinesMark')}>
           <ThermalCharts calibration={calibration} measuredC={temperaturesC} />
         </Card>
       )}

@@ -1,41 +1,54 @@
 import Link from 'next/link';
 import type { ReactNode } from 'react';
+import { useVoice } from '#voice';
 import type { Fit } from '@/lib/calibration/fitting/fit';
+import { rough } from '@/lib/language/phrase';
 import { usesFixture } from '@/lib/recipes/recipe';
 import type { FullRun } from '@/lib/records/run';
-import { errorSizeText, figure, memoryTitle } from '@/lib/records/titles';
+import { errorSizeText, memoryTitle } from '@/lib/records/titles';
 import { Card, Facts } from '../ui/layout';
 import { Time } from '../ui/time';
 import { unitHref } from './runs-table';
 
 export function RunFacts({ run, children }: { run: FullRun; children: ReactNode }): ReactNode {
-  const seconds = run.finishedAt && (Date.parse(run.finishedAt) - Date.parse(run.startedAt)) / 1000;
+  const { say } = useVoice();
+  const seconds = run.finishedAt ? (Date.parse(run.finishedAt) - Date.parse(run.startedAt)) / 1000 : null;
   const onFixture = usesFixture(run.recipeDefinition);
   return (
     <Card>
       <Facts
         facts={[
-          ['Memory', memoryTitle(run)],
-          ['Started', <Time key="time" at={run.startedAt} />, seconds !== null && `took ${figure(Number(seconds))} s`],
+          [say('runs.memory'), memoryTitle(run, say)],
           [
-            'Recipe',
+            say('runs.started'),
+            <Time key="time" at={run.startedAt} />,
+            seconds !== null && say('runs.tookS', { seconds: rough(seconds) }),
+          ],
+          [
+            say('record.recipe'),
             <Link key="recipe" href={`/recipes/${run.recipe}`}>
               {run.recipe}
             </Link>,
-            `version ${run.recipeVersion}`,
+            say('runs.version', { recipeVersion: run.recipeVersion }),
           ],
           onFixture
             ? [
-                'Fixture',
+                say('record.fixture'),
                 run.fixture && <Link href="/fixtures">{run.fixture}</Link>,
-                run.fixtureVersion ? `survey ${run.fixtureVersion}` : 'not surveyed: angles as drawn',
+                run.fixtureVersion
+                  ? say('runs.survey', { fixtureVersion: run.fixtureVersion })
+                  : say('runs.notSurveyedAngles'),
               ]
-            : ['Fixture', 'None'],
-          ['Station', `${run.station}, socket ${run.socket}`, `Plumbline ${run.softwareVersion}`],
+            : [say('record.fixture'), say('runs.none')],
           [
-            'Lot',
+            say('record.station'),
+            say('runs.socket', { station: run.station, socket: run.socket }),
+            say('runs.plumbline', { softwareVersion: run.softwareVersion }),
+          ],
+          [
+            say('record.lot'),
             run.lot && <Link href={unitHref({ lot: run.lot, simulated: run.simulated })}>{run.lot}</Link>,
-            run.operator && `operator ${run.operator}`,
+            run.operator && say('runs.operator', { operator: run.operator }),
           ],
         ]}
       />
@@ -51,32 +64,39 @@ export function FitFacts({
 }: {
   fit: Omit<Fit, 'suspect'>;
 }): ReactNode {
+  const { say, figure, word } = useVoice();
   const { model, thermal, frame, gravityMPerS2 } = calibration;
   return (
     <Facts
       facts={[
         [
-          'Model',
-          `${model}${weighted ? ', weighted' : ''}`,
-          thermal && `${thermal.kind}, ${figure(thermal.minC)} to ${figure(thermal.maxC)} °C`,
+          say('runs.model'),
+          weighted ? say('runs.weighted', { model }) : model,
+          thermal && say('runs.c', { kind: word(thermal.kind), n: rough(thermal.minC), m: rough(thermal.maxC) }),
         ],
         [
-          'Length residual',
-          redundancy === 0 ? 'No redundancy' : errorSizeText(residual),
-          redundancy === 0 && 'the fit is exact whatever went wrong',
+          say('runs.lengthResidual'),
+          redundancy === 0 ? say('runs.noRedundancy') : errorSizeText(residual, say),
+          redundancy === 0 && say('runs.fitExactWhatever'),
         ],
         [
-          'Leave one out',
-          leaveOneOut ? `${figure(leaveOneOut.vectorRmsMg ?? leaveOneOut.rmsMg)} mg RMS` : 'Too few poses',
+          say('runs.leaveOneOut'),
+          leaveOneOut
+            ? say('survey.mgRms', { residualMg: rough(leaveOneOut.vectorRmsMg ?? leaveOneOut.rmsMg) })
+            : say('runs.tooFewPoses'),
           leaveOneOut &&
-            (leaveOneOut.vectorRmsMg === null ? 'in length' : `${figure(leaveOneOut.rmsMg)} mg in length alone`),
+            (leaveOneOut.vectorRmsMg === null
+              ? say('runs.length')
+              : say('runs.mgLengthAlone', { rmsMg: rough(leaveOneOut.rmsMg) })),
         ],
         [
-          model === 'offset3' ? 'Offsets alone, 95 %' : 'Predicted worst error, 95 %',
+          model === 'offset3' ? say('runs.offsetsAlone') : say('runs.predictedWorstError'),
           `${figure(uncertainty.worstVectorMg)} mg`,
-          model === 'offset3' ? 'gain and skew are not corrected' : `${figure(uncertainty.worstRadialMg)} mg in length`,
+          model === 'offset3'
+            ? say('runs.gainSkewNot')
+            : say('runs.mgLength', { worstRadialMg: rough(uncertainty.worstRadialMg) }),
         ],
-        ['Frame', frame, `1 g = ${gravityMPerS2.toFixed(5)} m/s²`],
+        [say('runs.frame'), frame, `1 g = ${gravityMPerS2.toFixed(5)} m/s²`],
       ]}
     />
   );

@@ -1,7 +1,8 @@
 import { useState, type ReactNode } from 'react';
+import { useVoice } from '#voice';
+import { fixed } from '@/lib/language/phrase';
 import { poseTitle } from '@/lib/records/titles';
 import type { Activity } from '@/lib/station/socket/view';
-import { useVoice } from '../ui/language';
 import { Alert } from '../ui/problem';
 import { HoldButton } from './hold-button';
 import { Meter } from './meter';
@@ -23,16 +24,16 @@ interface Props {
 
 /** A run or a survey in progress: one instruction at a time. */
 export function ActivityStage(props: Props): ReactNode {
-  const { say, retell } = useVoice();
-  const { kind, title, recipe, round, note } = props.activity;
+  const { say } = useVoice();
+  const { kind, title, recipe, roundPhrase, notePhrase } = props.activity;
   return (
-    <section className="stage" aria-label={say('Instruction')}>
+    <section className="stage" aria-label={say('screen.instruction')}>
       <p className="heading">
-        {props.socket && `${say('Socket {name}', { name: props.socket })} · `}
+        {props.socket && `${say('screen.socket', { name: props.socket })} · `}
         <span translate="no">
-          <strong>{kind === 'survey' ? say('Survey of {name}', { name: title }) : title}</strong> · {recipe}
+          <strong>{kind === 'survey' ? say('screen.survey', { name: title }) : title}</strong> · {recipe}
         </span>
-        {[round, note].map((text) => text && ` · ${retell(text)}`)}
+        {[roundPhrase, notePhrase].map((text) => text && ` · ${say(text)}`)}
       </p>
       <Instruction {...props} />
       <Progress {...props} />
@@ -41,16 +42,16 @@ export function ActivityStage(props: Props): ReactNode {
 }
 
 function Instruction({ activity, order }: Props): ReactNode {
-  const { say, retell } = useVoice();
+  const { say } = useVoice();
   const { id, prompt, live } = activity;
   if (prompt.kind === 'pose') return <PosePrompt activity={activity} prompt={prompt} />;
   if (prompt.kind === 'turn') return <TurnPrompt live={live?.kind === 'turn' ? live : null} />;
   if (prompt.kind === 'confirm-lock') {
     return (
       <div className="centred">
-        <h1>{say('Lock this unit?')}</h1>
-        <p>{say('It passed, and its block has been read back. A lock is for ever.')}</p>
-        <HoldButton key={id} label={say('Hold to lock')} shortcut="F8" onHeld={() => order({ type: 'lock' })} />
+        <h1>{say('screen.lockUnit')}</h1>
+        <p>{say('screen.passedBlockBeen')}</p>
+        <HoldButton key={id} label={say('screen.holdLock')} shortcut="F8" onHeld={() => order({ type: 'lock' })} />
       </div>
     );
   }
@@ -59,24 +60,21 @@ function Instruction({ activity, order }: Props): ReactNode {
     return (
       <div className="centred">
         <h1>
-          {say(prompt.automatic ? 'The chamber is going to {t} °C' : 'Bring the unit to {t} °C', {
+          {say(prompt.automatic ? 'screen.chamberGoingC' : 'screen.bringUnitC', {
             t: prompt.setpointC,
           })}
         </h1>
-        <p className="hint">{soaking && say('Now {t} °C', { t: soaking.temperatureC.toFixed(1) })}</p>
-        <Meter
-          label={say('Waiting until it is steady within {t} °C', { t: prompt.toleranceC })}
-          share={soaking?.progress ?? 0}
-        />
+        <p className="hint">{soaking && say('screen.nowC', { t: fixed(soaking.temperatureC, 1) })}</p>
+        <Meter label={say('screen.waitingUntilSteady', { t: prompt.toleranceC })} share={soaking?.progress ?? 0} />
       </div>
     );
   }
   return (
     <div className="centred">
-      <h1>{retell(prompt.text)}…</h1>
+      <h1>{say(prompt.textPhrase)}…</h1>
       {prompt.kind === 'waiting' && (
         <Alert>
-          {retell(prompt.reason)} {say('Leave the unit in the socket. The run goes on when it is back.')}
+          {say(prompt.reasonPhrase)} {say('screen.leaveUnitSocket')}
         </Alert>
       )}
     </div>
@@ -90,7 +88,9 @@ const chip = (label: string): string =>
     .replace(/^sweep/, 'S')
     .replace('fall', '↓')
     .replace('flat', '▬')
-    .replace('side', '▮');
+    .replace('side', '▮')
+    .replace('front', '▲')
+    .replace('right', '▶');
 
 function Progress({ activity: { step, prompt, poses, abortable, round }, together, order }: Props): ReactNode {
   const { say } = useVoice();
@@ -98,7 +98,7 @@ function Progress({ activity: { step, prompt, poses, abortable, round }, togethe
   const asking = prompt.kind === 'pose' ? prompt.label : null;
   const last = poses.findLast(({ done }) => done);
   const redo = (label: string): void => order({ type: 'redo', label });
-  const redoTitle = (label: string): string => say('Redo {pose}', { pose: poseTitle(label, say) });
+  const redoTitle = (label: string): string => say('screen.redo', { pose: poseTitle(label, say) });
   const redoLast = asking && last ? () => redo(last.label) : null;
   const park = prompt.kind === 'soak' ? () => order({ type: 'park' }) : null;
   // A thermal run, a survey or a full fixture is much work, so it takes two presses to throw it away.
@@ -125,18 +125,18 @@ function Progress({ activity: { step, prompt, poses, abortable, round }, togethe
       <span className="actions">
         {redoLast && (
           <button onClick={redoLast}>
-            {say('Redo last')}
+            {say('screen.redoLast')}
             <kbd>F2</kbd>
           </button>
         )}
         {park && (
           <button onClick={park}>
-            {say('Park')}
+            {say('screen.park')}
             <kbd>F4</kbd>
           </button>
         )}
         <button disabled={!abortable} onClick={abort}>
-          {say(askedAt === step ? 'Again to abort' : together ? 'Abort all' : 'Abort')}
+          {say(askedAt === step ? 'screen.againAbort' : together ? 'screen.abortAll' : 'screen.abort')}
           <kbd>Esc</kbd>
         </button>
       </span>

@@ -1,7 +1,7 @@
 import { useMemo, type ReactNode } from 'react';
+import { useVoice } from '#voice';
 import { anglesOf, gravityAt } from '@/lib/calibration/fixtures/pose-sets';
 import { angleDeg, type Vec3 } from '@/lib/calibration/maths/vector';
-import { useVoice } from '../ui/language';
 
 const CELL_DEG = 6;
 const COVERED_DEG = 28;
@@ -40,11 +40,7 @@ export function CoverageMap({
   }, [key]);
   return (
     <figure className="coverage">
-      <svg
-        viewBox="-182 -92 364 184"
-        role="img"
-        aria-label={say('Coverage of the sphere: {n} poses so far', { n: covered.length })}
-      >
+      <svg viewBox="-182 -92 364 184" role="img" aria-label={say('screen.coverageSpherePoses', { n: covered.length })}>
         <rect x={-180} y={-90} width={360} height={180} fill="#fff" stroke="#8794a5" />
         <path d={shading} fill="#a9dcbd" />
         {covered.map((direction, i) => (
@@ -53,7 +49,7 @@ export function CoverageMap({
         <circle {...at(target)} r={9} fill="none" stroke="#0b5cad" strokeWidth={3} />
         {live && <circle {...at(live)} r={5} fill="#14202e" />}
       </svg>
-      <span className="muted">{say('White is still uncovered. ● is the unit; ○ is the widest gap.')}</span>
+      <span className="muted">{say('screen.whiteStillUncovered')}</span>
     </figure>
   );
 }

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import type { Text } from '@/lib/language/say';
+import { useVoice } from '#voice';
+import type { Key } from '@/lib/language/phrase';
 import type { Activity, HandAction } from '@/lib/station/socket/view';
-import { useVoice } from '../ui/language';
 
 interface Props {
   /** The socket for the next scan is free. */
@@ -13,19 +13,19 @@ interface Props {
 export function HandsPanel({ free, lead, act }: Props): ReactNode {
   const { say } = useVoice();
   const posing = lead?.prompt.kind === 'pose';
-  const buttons: [HandAction, Text, boolean][] = [
-    ['play', 'Play all', true],
-    ['new-unit', 'Good unit', free],
-    ['bad-unit', 'Bad unit', free],
-    ['next', 'Next pose', posing],
-    ['wrong-pose', 'Wrong pose', posing],
-    ['shake', 'Shake', lead !== null],
-    ['unplug', 'Unplug', true],
-    ['plug-in', 'Plug in', true],
+  const buttons: [HandAction, Key, boolean][] = [
+    ['play', 'screen.playAll', true],
+    ['new-unit', 'screen.goodUnit', free],
+    ['bad-unit', 'screen.badUnit', free],
+    ['next', 'screen.nextPose', posing],
+    ['wrong-pose', 'screen.wrongPose', posing],
+    ['shake', 'screen.shake', lead !== null],
+    ['unplug', 'screen.unplug', true],
+    ['plug-in', 'screen.plug', true],
   ];
   return (
-    <aside className="hands row" aria-label={say('Simulator')}>
-      <h2>{say('Simulator: stands in for your hands')}</h2>
+    <aside className="hands row" aria-label={say('screen.simulator')}>
+      <h2>{say('screen.simulatorStandsYour')}</h2>
       {buttons.map(([action, name, enabled]) => (
         <button
           key={action}

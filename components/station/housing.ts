@@ -13,10 +13,11 @@ import {
   type Mat3,
   type Vec3,
 } from '@/lib/calibration/maths/vector';
-import type { Say, Text } from '@/lib/language/say';
+import type { Key } from '@/lib/language/phrase';
+import type { Say } from '@/lib/language/voice';
 
 export interface Face {
-  name: Text;
+  name: Key;
   /** In the product's frame: x forward, y right, z down. */
   outward: Vec3;
   /** Which way is right, and down, for the word written on it. */
@@ -25,7 +26,7 @@ export interface Face {
   colour: string;
 }
 
-const face = (name: Text, outward: Vec3, along: Vec3, colour: string): Face => ({
+const face = (name: Key, outward: Vec3, along: Vec3, colour: string): Face => ({
   name,
   outward,
   along,
@@ -34,12 +35,12 @@ const face = (name: Text, outward: Vec3, along: Vec3, colour: string): Face => (
 });
 
 export const FACES: Face[] = [
-  face('top', [0, 0, -1], [1, 0, 0], '#f4f6f9'),
-  face('bottom', [0, 0, 1], [-1, 0, 0], '#9aa6b5'),
-  face('front', [1, 0, 0], [0, 0, 1], '#f2b134'),
-  face('back', [-1, 0, 0], [0, 0, 1], '#d9a0c4'),
-  face('right', [0, 1, 0], [0, 0, 1], '#79c0f2'),
-  face('left', [0, -1, 0], [0, 0, 1], '#6fd0ac'),
+  face('screen.top', [0, 0, -1], [1, 0, 0], '#f4f6f9'),
+  face('screen.bottom', [0, 0, 1], [-1, 0, 0], '#9aa6b5'),
+  face('screen.front', [1, 0, 0], [0, 0, 1], '#f2b134'),
+  face('screen.back', [-1, 0, 0], [0, 0, 1], '#d9a0c4'),
+  face('screen.right', [0, 1, 0], [0, 0, 1], '#79c0f2'),
+  face('screen.left', [0, -1, 0], [0, 0, 1], '#6fd0ac'),
 ];
 
 /** From the product's frame to the room's. Heading cannot be measured, so the unit is drawn one short turn from its target. */
@@ -53,8 +54,8 @@ export function orientation(gravity: Vec3, target: Vec3): Mat3 {
 export function turnHint(gravity: Vec3, target: Vec3, say: Say): string {
   const faceTowards = (direction: Vec3): string => say(best(FACES, ({ outward }) => dot(outward, direction)).name);
   const offDeg = angleDeg(gravity, target);
-  if (offDeg < 8) return say('Lift it, and seat it again');
-  if (offDeg > 135) return say('Turn it over, {face} down', { face: faceTowards(target) });
+  if (offDeg < 8) return say('screen.liftSeatAgain');
+  if (offDeg > 135) return say('screen.turnOverDown', { face: faceTowards(target) });
   const toLower = subtract(target, scale(gravity, dot(target, gravity)));
-  return say('Tip the {face} down {n}°', { face: faceTowards(toLower), n: 5 * Math.round(offDeg / 5) });
+  return say('screen.tipDown', { face: faceTowards(toLower), n: 5 * Math.round(offDeg / 5) });
 }

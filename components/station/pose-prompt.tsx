@@ -1,10 +1,11 @@
 import type { ReactNode } from 'react';
+import { useVoice } from '#voice';
 import { anglesOf, FLAT } from '@/lib/calibration/fixtures/pose-sets';
-import type { Text } from '@/lib/language/say';
-import { capitalise, poseTitle } from '@/lib/records/titles';
+import type { Key } from '@/lib/language/phrase';
+import { capitalise } from '@/lib/language/voice';
+import { poseTitle } from '@/lib/records/titles';
 import type { Activity, Prompt } from '@/lib/station/socket/view';
 import { Alert } from '../ui/problem';
-import { useVoice } from '../ui/language';
 import { CoverageMap } from './coverage-map';
 import { turnHint } from './housing';
 import { Meter } from './meter';
@@ -12,12 +13,12 @@ import { UnitPicture } from './unit-picture';
 
 /** The stillness limit sits this far along its meter. */
 const LIMIT_AT = 1 / 3;
-const IN_WORDS: Record<string, Text> = {
-  flat: 'Flat on the level plate',
-  side: 'Front down on the level plate',
-  front: 'Stand it on its front',
-  right: 'Stand it on its right side',
-  fall: 'Drop it 40 cm onto foam, without spin',
+const IN_WORDS: Record<string, Key> = {
+  flat: 'screen.flatLevelPlate',
+  side: 'screen.frontDownLevel',
+  front: 'screen.standFront',
+  right: 'screen.standRightSide',
+  fall: 'screen.dropCmOnto',
 };
 
 export function PosePrompt({
@@ -27,11 +28,11 @@ export function PosePrompt({
   activity: Activity;
   prompt: Extract<Prompt, { kind: 'pose' }>;
 }): ReactNode {
-  const { say, retell } = useVoice();
-  const { label, target, byHand, again, automatic, keepHeading } = prompt;
+  const { say } = useVoice();
+  const { label, target, byHand, againPhrase: again, automatic, keepHeading } = prompt;
   const live = activity.live?.kind === 'pose' ? activity.live : null;
   const { pitchDeg, rollDeg } = anglesOf(target);
-  const where = say(byHand ? 'Any new direction, resting still' : (IN_WORDS[label] ?? 'Pitch {n}°, roll {m}°'), {
+  const where = say(byHand ? 'screen.anyNewDirection' : (IN_WORDS[label] ?? 'screen.pitchRoll'), {
     n: Math.round(pitchDeg) + 0,
     m: Math.round(rollDeg) + 0,
   });
@@ -40,33 +41,40 @@ export function PosePrompt({
   return (
     <div className="posing">
       <div className="instruction">
-        <h1 aria-live="polite">{capitalise(again ? say('Redo {pose}', { pose }) : pose)}</h1>
+        <h1 aria-live="polite">{capitalise(again ? say('screen.redo', { pose }) : pose)}</h1>
         <p className="muted">{where}</p>
-        {keepHeading && !automatic && <p>{say('Keep the front pointing the same way in every check pose.')}</p>}
+        {keepHeading && !automatic && <p>{say('screen.keepFrontPointing')}</p>}
         <p className={live?.inPose && !automatic ? 'hint good' : 'hint'}>
           {automatic
-            ? say('The positioner turns the unit. Keep clear.')
-            : live && label !== 'fall' && (live.inPose ? say('Hold still') : turnHint(live.gravity, target, say))}
+            ? say('screen.positionerTurnsUnit')
+            : live && label !== 'fall' && (live.inPose ? say('screen.holdStill') : turnHint(live.gravity, target, say))}
         </p>
         <Meter
-          label={say(motion > 1 ? 'Moving' : 'Still')}
-          name={say('Motion')}
+          label={say(motion > 1 ? 'screen.moving' : 'screen.still')}
+          name={say('screen.motion')}
           share={motion * LIMIT_AT}
           limit={LIMIT_AT}
         />
-        <Meter label={say('Capture')} share={live?.progress ?? 0} />
+        <Meter label={say('screen.capture')} share={live?.progress ?? 0} />
         <div style={{ minHeight: '3.6rem' }}>
-          <Alert>{[again, live?.objection, live?.slow].flatMap((text) => (text ? retell(text) : [])).join(' ')}</Alert>
+          <Alert>
+            {[again, live?.objectionPhrase, live?.slowPhrase].flatMap((text) => (text ? say(text) : [])).join(' ')}
+          </Alert>
         </div>
       </div>
       <div className="pictures">
         <UnitPicture
-          caption={say('Now')}
+          caption={say('screen.now')}
           target={target}
           gravity={live?.gravity ?? (automatic ? (activity.covered.at(-1) ?? FLAT) : null)}
           arrow={!live?.inPose && !automatic}
         />
-        <UnitPicture caption={say(byHand ? 'Suggested' : 'Target')} target={target} gravity={target} arrow={false} />
+        <UnitPicture
+          caption={say(byHand ? 'screen.suggested' : 'screen.target')}
+          target={target}
+          gravity={target}
+          arrow={false}
+        />
         {byHand && <CoverageMap covered={activity.covered} live={live?.gravity ?? null} target={target} />}
       </div>
     </div>

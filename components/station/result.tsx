@@ -1,17 +1,16 @@
 import Link from 'next/link';
 import type { ReactNode } from 'react';
-import { causeText } from '@/lib/language/causes';
-import type { Say } from '@/lib/language/say';
+import { useVoice } from '#voice';
+import type { Say } from '@/lib/language/voice';
 import { describeMeasurement, MEMORY_TITLES } from '@/lib/records/titles';
 import type { Result, RunResult } from '@/lib/station/socket/view';
-import { Message, useVoice } from '../ui/language';
 
 const HEADINGS = {
-  pass: ['✓', 'PASS'],
-  fail: ['✕', 'FAIL'],
-  error: ['⚠', 'ERROR'],
-  aborted: ['■', 'ABORTED'],
-  parked: ['❚❚', 'PARKED'],
+  pass: ['✓', 'screen.pass'],
+  fail: ['✕', 'screen.fail'],
+  error: ['⚠', 'screen.error'],
+  aborted: ['■', 'screen.aborted'],
+  parked: ['❚❚', 'screen.parked'],
 } as const;
 type Look = keyof typeof HEADINGS;
 
@@ -21,34 +20,26 @@ export function lookOf(result: Result): Look {
 }
 
 export function headingOf(result: Result, say: Say): string {
-  if (result.kind === 'survey') return say(result.saved ? 'Surveyed' : 'No survey');
-  const [symbol, word] = HEADINGS[lookOf(result)];
-  return `${symbol} ${say(word)}`;
+  if (result.kind === 'survey') return say(result.saved ? 'screen.surveyed' : 'screen.noSurvey');
+  const [symbol, key] = HEADINGS[lookOf(result)];
+  return `${symbol} ${say(key)}`;
 }
 
 /** Why a run ended as it did, and what to do. */
 export function Explanation({ result, mostFailures }: { result: RunResult; mostFailures: number }): ReactNode {
-  const { say, retell } = useVoice();
-  const { status, outcome, cause, message, memory, failed, advice } = result;
+  const { say } = useVoice();
+  const { status, outcome, cause, messagePhrase, memory, failed, advicePhrase } = result;
   const more = failed.length - mostFailures;
   return (
     <>
       {outcome === 'fail'
-        ? failed.slice(0, mostFailures).map((one) => <p key={one.name}>{describeMeasurement(one, say)}</p>)
-        : message && (
-            <p>
-              <Message english={message} lead={causeText(cause ?? '')} />
-            </p>
-          )}
-      {outcome === 'fail' && more > 0 && <p>{say('And {n} more.', { n: more })}</p>}
+        ? failed.slice(0, mostFailures).map((one) => <p key={one.name}>{say(describeMeasurement(one))}</p>)
+        : messagePhrase && <p>{say(messagePhrase)}</p>}
+      {outcome === 'fail' && more > 0 && <p>{say('screen.more', { n: more })}</p>}
       {lookOf(result) === 'error' && cause !== 'already-locked' && memory !== 'locked' && (
-        <p>
-          {say(
-            status === 'parked' ? 'The temperatures that are done are kept.' : 'The station could not judge this unit.',
-          )}
-        </p>
+        <p>{say(status === 'parked' ? 'screen.temperaturesDoneKept' : 'screen.stationCouldNot')}</p>
       )}
-      <p className="advice">{retell(advice)}</p>
+      <p className="advice">{say(advicePhrase)}</p>
     </>
   );
 }
@@ -60,10 +51,8 @@ export function ResultStage({ result, simulated }: { result: Result; simulated: 
       <h1>{headingOf(result, say)}</h1>
       {result.kind === 'survey' ? (
         <>
-          <p>
-            <Message english={result.message} lead="The station cannot do that. Show this to an engineer:" />
-          </p>
-          <Link href="/fixtures">{say('See the fixtures')}</Link>
+          <p>{say(result.messagePhrase)}</p>
+          <Link href="/fixtures">{say('screen.seeFixtures')}</Link>
         </>
       ) : (
         <>
@@ -71,15 +60,15 @@ export function ResultStage({ result, simulated }: { result: Result; simulated: 
             <strong translate="no">{result.serial}</strong> ·{' '}
             {say(
               result.cause === 'already-locked' || result.cause === 'wrong-serial'
-                ? 'Left as it was'
+                ? 'screen.leftAsItWas'
                 : MEMORY_TITLES[result.memory],
             )}
-            {result.golden && ` · ${say('golden check')}`}
-            {simulated && ` · ${say('simulated')}`}
+            {result.golden && ` · ${say('screen.goldenCheck')}`}
+            {simulated && ` · ${say('record.simulated')}`}
           </p>
           <Explanation result={result} mostFailures={3} />
           <Link href={`/runs/${result.runId}`} prefetch={false}>
-            {say('Open the record')}
+            {say('screen.openRecord')}
           </Link>
         </>
       )}

@@ -1,12 +1,16 @@
 'use client';
 
 import { useEffect, useEffectEvent, useRef, useState, type ReactNode } from 'react';
-import { say as inEnglish, type Text } from '@/lib/language/say';
+import { useVoice } from '#voice';
+import { phrase, type Phrase } from '@/lib/language/phrase';
+import { phraseOf } from '@/lib/language/spoken';
+import { inEnglish } from '@/lib/language/voice';
 import { leadOf, onSameFixture } from '@/lib/station/socket/together';
 import type { Setup, SocketView } from '@/lib/station/socket/view';
 import { FillHistory } from '../quality/fill-history';
 import { callApi } from '../ui/api';
-import { LanguageChoice, Refusal, useVoice } from '../ui/language';
+import { LanguageChoice, type LanguageNames } from '../ui/language';
+import { Refusal } from '../ui/problem';
 import { ActivityStage, type Order } from './activity';
 import { HandsPanel } from './hands';
 import { RefusedStage } from './refused';
@@ -22,19 +26,25 @@ const REFUSAL_SHOWN_MS = 6000;
 interface Props {
   initial: SocketView[];
   recipes: string[];
+  languages: LanguageNames;
   hasHands: boolean;
   /** The rig is simulated, and the records are empty. */
   firstStart: boolean;
+  /** A scan came before the page could hear it. */
+  missed: boolean;
 }
 
-export function StationScreen({ initial, recipes, hasHands, firstStart }: Props): ReactNode {
+export function StationScreen({ initial, recipes, languages, hasHands, firstStart, missed }: Props): ReactNode {
+  const { say } = useVoice();
   const { sockets, connected } = useSockets(initial);
   // A scan must go where the operator expects, so only a scan or a press moves it: never the end of a run.
   const [{ next, watched }, setPlace] = useState(() => {
     const { socket } = initial.find(({ activity }) => !activity) ?? initial[0];
     return { next: socket, watched: socket };
   });
-  const [refusal, setRefusal] = useState<{ message: string; ofScan: boolean } | null>(null);
+  const [refusal, setRefusal] = useState<{ reason: Phrase; ofScan: boolean } | null>(
+    missed ? { reason: phrase('screen.screenNotReady'), ofScan: true } : null,
+  );
   const sent = useRef<Promise<unknown>>(Promise.resolve());
 
   const named = (name: string): SocketView => sockets.find(({ socket }) => socket === name) ?? sockets[0];
@@ -59,12 +69,16 @@ export function StationScreen({ initial, recipes, hasHands, firstStart }: Props)
 
   const send = (to: SocketView, method: string, path: string, body: unknown): Promise<boolean> => {
     setRefusal(null);
-    return callApi(method, `/sockets/${to.socket}/${path}`, body).then(Boolean, ({ message }: Error) => {
-      setRefusal({ message, ofScan: path === 'scan' });
+    return callApi(method, `/sockets/${to.socket}/${path}`, body).then(Boolean, (error: unknown) => {
+      setRefusal({ reason: phraseOf(error), ofScan: path === 'scan' });
       return false;
     });
   };
-  const refuse = (message: string): void => setRefusal({ message, ofScan: true });
+  const refuse = (reason: Phrase): void => setRefusal({ reason, ofScan: true });
+  const moveOn = (accepted: boolean): void => {
+    if (accepted)
+      setPlace({ next: sockets[(sockets.indexOf(view) + 1) % sockets.length].socket, watched: view.socket });
+  };
   /** A scan waits for the lot or recipe that was chosen just before it, and is not sent if that was refused. */
   const scan = async (serial: string): Promise<void> => {
     const setUp = await sent.current;
@@ -77,13 +91,12 @@ export function StationScreen({ initial, recipes, hasHands, firstStart }: Props)
   const takeScan = useEffectEvent(() => {
     const stray = takeStrayScan();
     if (stray?.atStation && !several) void scan(stray.serial);
-    else if (stray) refuse(inEnglish('{serial} was scanned while another page was open. Scan it again here.', stray));
+    else if (stray) refuse(phrase('screen.scannedWhileAnother', { serial: stray.serial }));
   });
-  useEffect(() => queueMicrotask(takeScan), []);
-  const moveOn = (accepted: boolean): void => {
-    if (accepted)
-      setPlace({ next: sockets[(sockets.indexOf(view) + 1) % sockets.length].socket, watched: view.socket });
-  };
+  useEffect(() => {
+    if (location.search) history.replaceState(null, '', '/');
+    queueMicrotask(takeScan);
+  }, []);
   /** Each unit confirms its own lock. Anything else is for every unit on the fixture that it can apply to. */
   const order = (given: Order, targets: SocketView[]): void => {
     for (const to of given.type === 'lock' && lead ? [lead] : targets) {
@@ -105,12 +118,12 @@ export function StationScreen({ initial, recipes, hasHands, firstStart }: Props)
         refuse={refuse}
         change={change}
       >
-        <LanguageChoice />
+        <LanguageChoice names={languages} />
         <Sounds sockets={sockets} />
       </SetupBar>
-      {refusal?.ofScan && !fillsScreen && <RefusedStage english={refusal.message} banner />}
-      {refusal && !refusal.ofScan && (several || refusal.message !== view.notice) && (
-        <Refusal english={refusal.message} />
+      {refusal?.ofScan && !fillsScreen && <RefusedStage reason={refusal.reason} banner />}
+      {refusal && !refusal.ofScan && (several || inEnglish(refusal.reason) !== view.notice) && (
+        <Refusal reason={refusal.reason} />
       )}
       {connected && several && (
         <SocketTiles
@@ -122,12 +135,9 @@ export function StationScreen({ initial, recipes, hasHands, firstStart }: Props)
         />
       )}
       {refusal && fillsScreen ? (
-        <RefusedStage english={refusal.message} />
+        <RefusedStage reason={refusal.reason} />
       ) : !connected ? (
-        <Waiting
-          title="No contact with the station"
-          text="Leave the unit where it is. This screen comes back by itself."
-        />
+        <Waiting title={say('screen.noContactStation')} text={say('screen.leaveUnitWhere')} />
       ) : lead?.activity ? (
         <ActivityStage
           activity={lead.activity}
@@ -135,23 +145,16 @@ export function StationScreen({ initial, recipes, hasHands, firstStart }: Props)
           together={crew.length > 1}
           order={(given) => order(given, crew)}
         />
-      ) : several ? null : view.refused && view.notice ? (
-        <RefusedStage english={view.notice} />
+      ) : several ? null : view.refused && view.noticePhrase ? (
+        <RefusedStage reason={view.noticePhrase} />
       ) : view.result ? (
         <>
-          <Refusal english={view.notice} />
+          <Refusal reason={view.noticePhrase} />
           <ResultStage result={view.result} simulated={view.simulated} />
         </>
       ) : (
-        <Waiting
-          title="Scan a unit"
-          text={
-            hasHands
-              ? 'No scanner? Press “Play all” below to watch a simulated unit.'
-              : 'Put it in the socket, then scan its label or type its serial.'
-          }
-        >
-          <Refusal english={view.notice} />
+        <Waiting title={say('screen.scanUnit')} text={say(hasHands ? 'screen.noScannerPress' : 'screen.putSocketThen')}>
+          <Refusal reason={view.noticePhrase} />
           {firstStart && <FillHistory />}
         </Waiting>
       )}
@@ -170,12 +173,11 @@ export function StationScreen({ initial, recipes, hasHands, firstStart }: Props)
   );
 }
 
-function Waiting({ title, text, children }: { title: Text; text: Text; children?: ReactNode }): ReactNode {
-  const { say } = useVoice();
+function Waiting({ title, text, children }: { title: string; text: string; children?: ReactNode }): ReactNode {
   return (
     <section className="stage centred">
-      <h1>{say(title)}</h1>
-      <p className="muted">{say(text)}</p>
+      <h1>{title}</h1>
+      <p className="muted">{text}</p>
       {children}
     </section>
   );

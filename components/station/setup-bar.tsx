@@ -1,7 +1,7 @@
-import { useEffect, useEffectEvent, useRef, type ReactNode } from 'react';
-import { say as inEnglish } from '@/lib/language/say';
+import { useEffect, useEffectEvent, useRef, useSyncExternalStore, type ReactNode } from 'react';
+import { useVoice } from '#voice';
+import { phrase, type Phrase } from '@/lib/language/phrase';
 import type { Setup, SocketView } from '@/lib/station/socket/view';
-import { useVoice } from '../ui/language';
 import { Field, options } from '../ui/layout';
 import { endsScan, ScanListener } from '../ui/scanner';
 
@@ -15,7 +15,7 @@ interface Props {
   ignoreBlank: boolean;
   scan(serial: string): void;
   /** For a scan that cannot be sent. */
-  refuse(english: string): void;
+  refuse(reason: Phrase): void;
   change(setup: Pick<Setup, 'recipe' | 'lot'>): void;
   children: ReactNode;
 }
@@ -28,6 +28,11 @@ export function SetupBar({ view, recipes, several, ignoreBlank, scan, refuse, ch
   const { activity, socket } = view;
   const { recipe, lot } = view.setup;
 
+  const listening = useSyncExternalStore(
+    () => () => undefined,
+    () => true,
+    () => false,
+  );
   const lastScanMs = useRef(-Infinity);
 
   const submit = (scanned: string | null): void => {
@@ -38,8 +43,7 @@ export function SetupBar({ view, recipes, several, ignoreBlank, scan, refuse, ch
     const secondEnter = performance.now() - lastScanMs.current < SECOND_ENTER_MS;
     if (serial === '' && (ignoreBlank || secondEnter)) return;
     lastScanMs.current = performance.now();
-    if (scanned && scanned.trim() !== serial.trim())
-      refuse(inEnglish('The box for the serial already held some text. Scan the unit again.'));
+    if (scanned && scanned.trim() !== serial.trim()) refuse(phrase('screen.boxSerialAlready'));
     else scan(serial);
   };
 
@@ -52,13 +56,7 @@ export function SetupBar({ view, recipes, several, ignoreBlank, scan, refuse, ch
     box.current?.focus();
     lastScanMs.current = performance.now();
     if (typed !== '') scan(scanned);
-    else
-      refuse(
-        inEnglish(
-          'That scan went into the box for the lot, which is now {lot}. If it was a serial, correct the lot and scan again.',
-          { lot: scanned },
-        ),
-      );
+    else refuse(phrase('screen.scanWentInto', { lot: scanned }));
   };
 
   // A scanner types wherever the focus is. Its first character moves the focus here, so its Enter presses no button.
@@ -81,18 +79,27 @@ export function SetupBar({ view, recipes, several, ignoreBlank, scan, refuse, ch
 
   return (
     <div className="setup row">
+      {/* Until the page's script has come, a scan submits this form, and the page comes back to say so. */}
       <form
+        aria-busy={!listening}
         className="scan"
         onSubmit={(event) => {
           event.preventDefault();
           submit(null);
         }}
       >
-        <Field label={several ? say('Serial for socket {name}', { name: socket }) : say('Serial')}>
-          <input ref={box} placeholder={say('Scan, or type and press Enter')} autoComplete="off" spellCheck={false} />
+        <Field label={several ? say('screen.serialSocket', { name: socket }) : say('record.serial')}>
+          <input
+            ref={box}
+            name="scanned"
+            autoFocus
+            placeholder={say('screen.scanTypePress')}
+            autoComplete="off"
+            spellCheck={false}
+          />
         </Field>
       </form>
-      <Field label={say('Recipe')}>
+      <Field label={say('record.recipe')}>
         <select
           value={recipe}
           translate="no"
@@ -102,7 +109,7 @@ export function SetupBar({ view, recipes, several, ignoreBlank, scan, refuse, ch
           {options([...new Set([...recipes, recipe])])}
         </select>
       </Field>
-      <Field label={say('Lot')}>
+      <Field label={say('record.lot')}>
         <input
           key={`${socket} ${lot}`}
           ref={lotBox}
@@ -113,8 +120,8 @@ export function SetupBar({ view, recipes, several, ignoreBlank, scan, refuse, ch
       </Field>
       {children}
       <span className="place muted">
-        {say('Station')} <span translate="no">{view.station}</span>{' '}
-        {view.simulated && <span className="badge simulated">{say('simulated')}</span>}
+        {say('record.station')} <span translate="no">{view.station}</span>{' '}
+        {view.simulated && <span className="badge simulated">{say('record.simulated')}</span>}
       </span>
     </div>
   );

@@ -1,6 +1,6 @@
 import { useEffect, useRef, useSyncExternalStore, type ReactNode } from 'react';
+import { useVoice } from '#voice';
 import type { SocketView } from '@/lib/station/socket/view';
-import { useVoice } from '../ui/language';
 import { cueBetween, type Cue } from './cues';
 
 const STORED = 'plumbline-sound';
@@ -58,7 +58,7 @@ export function Sounds({ sockets }: { sockets: SocketView[] }): ReactNode {
   };
   return (
     <label className="tick">
-      <input type="checkbox" checked={on} onChange={({ target }) => change(target.checked)} /> {say('Sound')}
+      <input type="checkbox" checked={on} onChange={({ target }) => change(target.checked)} /> {say('screen.sound')}
     </label>
   );
 }

@@ -1,8 +1,9 @@
 import Link from 'next/link';
 import type { ReactNode } from 'react';
-import { capitalise, MEMORY_TITLES, poseTitle } from '@/lib/records/titles';
+import { useVoice } from '#voice';
+import { capitalise, type Voice } from '@/lib/language/voice';
+import { MEMORY_TITLES, poseTitle } from '@/lib/records/titles';
 import type { Activity, SocketView } from '@/lib/station/socket/view';
-import { Message, useVoice, type Voice } from '../ui/language';
 import { Explanation, headingOf, lookOf } from './result';
 
 interface Props {
@@ -15,23 +16,19 @@ interface Props {
   abort(view: SocketView): void;
 }
 
-function doing({ prompt }: Activity, { say, retell }: Voice): string {
+function doing({ prompt }: Activity, { say }: Voice): string {
   if (prompt.kind === 'pose') return capitalise(poseTitle(prompt.label, say));
   if (prompt.kind === 'soak') return `${prompt.setpointC} °C`;
-  if (prompt.kind === 'turn') return say('Turn the magnet');
-  return prompt.kind === 'confirm-lock' ? say('Lock this unit?') : retell(prompt.text);
+  if (prompt.kind === 'turn') return say('screen.turnMagnet');
+  return prompt.kind === 'confirm-lock' ? say('screen.lockUnit') : say(prompt.textPhrase);
 }
 
-function Detail({ view: { result, notice } }: { view: SocketView }): ReactNode {
+function Detail({ view: { result, noticePhrase } }: { view: SocketView }): ReactNode {
   const { say } = useVoice();
-  const message = notice ?? (result?.kind === 'survey' ? result.message : null);
+  const message = noticePhrase ?? (result?.kind === 'survey' ? result.messagePhrase : null);
   return (
     <>
-      {message && (
-        <p>
-          <Message english={message} lead="The station cannot do that. Show this to an engineer:" />
-        </p>
-      )}
+      {message && <p>{say(message)}</p>}
       {result?.kind === 'run' && (
         <>
           <Link href={`/runs/${result.runId}`} prefetch={false}>
@@ -49,16 +46,16 @@ export function SocketTiles({ sockets, next, large, choose, abort }: Props): Rea
   const voice = useVoice();
   const { say } = voice;
   return (
-    <ul className={large ? 'tiles large' : 'tiles'} aria-label={say('Sockets')}>
+    <ul className={large ? 'tiles large' : 'tiles'} aria-label={say('screen.sockets')}>
       {sockets.map((view) => {
         const { socket: name, activity, result, notice } = view;
         const look = activity ? 'running' : result ? lookOf(result) : notice ? 'error' : 'idle';
-        const idle = result ? headingOf(result, say) : notice ? `⚠ ${say('Refused')}` : say('Empty');
+        const idle = result ? headingOf(result, say) : notice ? `⚠ ${say('screen.refusedTile')}` : say('screen.empty');
         return (
-          <li key={name} className={`tile ${look}`} aria-label={say('Socket {name}', { name })}>
+          <li key={name} className={`tile ${look}`} aria-label={say('screen.socket', { name })}>
             <button className="face" aria-pressed={name === next} onClick={() => choose(name)}>
               <span>
-                <b translate="no">{name}</b> {name === next && !activity && <mark>{say('Next scan')}</mark>}
+                <b translate="no">{name}</b> {name === next && !activity && <mark>{say('screen.nextScan')}</mark>}
               </span>
               <strong>{activity ? doing(activity, voice) : idle}</strong>
               <span translate="no">{activity?.title ?? (result?.kind === 'run' && result.serial)}</span>
@@ -71,7 +68,7 @@ export function SocketTiles({ sockets, next, large, choose, abort }: Props): Rea
               />
             )}
             {activity?.abortable && (
-              <button className="stop" aria-label={say('Abort socket {name}', { name })} onClick={() => abort(view)}>
+              <button className="stop" aria-label={say('screen.abortSocket', { name })} onClick={() => abort(view)}>
                 ✕
               </button>
             )}

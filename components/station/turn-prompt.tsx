@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
+import { useVoice } from '#voice';
 import type { Live } from '@/lib/station/socket/view';
-import { useVoice } from '../ui/language';
 import { Meter } from './meter';
 
 export function TurnPrompt({ live }: { live: Extract<Live, { kind: 'turn' }> | null }): ReactNode {
@@ -8,16 +8,16 @@ export function TurnPrompt({ live }: { live: Extract<Live, { kind: 'turn' }> | n
   return (
     <div className="posing">
       <div className="instruction">
-        <h1>{say('Turn the magnet')}</h1>
-        <p className="muted">{say('Either way, one turn in two seconds. It takes about a dozen.')}</p>
-        <p className="hint">{say(live?.tooFast ? 'Turn more slowly' : 'Keep turning')}</p>
-        <Meter label={say('This turn')} share={live?.progress ?? 0} />
+        <h1>{say('screen.turnMagnet')}</h1>
+        <p className="muted">{say('screen.eitherWayOne')}</p>
+        <p className="hint">{say(live?.tooFast ? 'screen.turnMoreSlowly' : 'screen.keepTurning')}</p>
+        <Meter label={say('screen.turn')} share={live?.progress ?? 0} />
       </div>
       <svg
         viewBox="0 0 100 100"
         style={{ maxHeight: '50vh', width: '100%' }}
         role="img"
-        aria-label={say('Sine against cosine')}
+        aria-label={say('screen.sineAgainstCosine')}
       >
         <path d="M0 0h100v100h-100zM50 0v100M0 50h100" fill="#fff" stroke="#8794a5" strokeWidth={0.4} />
         {live?.trace.map(([cosine, sine], i) => (

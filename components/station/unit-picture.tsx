@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { useVoice } from '#voice';
 import {
   add,
   cross,
@@ -14,7 +15,6 @@ import {
   type Mat3,
   type Vec3,
 } from '@/lib/calibration/maths/vector';
-import { useVoice } from '../ui/language';
 import { FACES, orientation, type Face } from './housing';
 
 const HALF_SIZE: Vec3 = [62, 46, 27];
@@ -119,7 +119,7 @@ export function UnitPicture({
   return (
     <figure>
       <figcaption>{caption}</figcaption>
-      <svg viewBox="-115 -108 230 240" role="img" aria-label={say('The unit: {what}', { what: caption.toLowerCase() })}>
+      <svg viewBox="-115 -108 230 240" role="img" aria-label={say('screen.unit', { what: caption.toLowerCase() })}>
         <path d={`M${bench.join('L')}z`} fill="#dfe4eb" />
         {turn && FACES.map((face) => <Side key={face.name} face={face} turn={turn} />)}
         {turn && arrow && <Arrow from={transform(turn, target)} />}

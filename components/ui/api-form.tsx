@@ -2,6 +2,7 @@
 
 import { useRouter } from 'next/navigation';
 import { useState, type FormEvent, type ReactNode } from 'react';
+import { useVoice } from '#voice';
 import { callApi, fieldsOf, useAction } from './api';
 import { Alert } from './problem';
 
@@ -20,6 +21,7 @@ interface Props {
 
 /** Sends its filled fields to a route, and shows the page afresh. A `secret` in the answer is shown this once. */
 export function ApiForm({ method = 'POST', path, fixed, list, button, confirm, children }: Props): ReactNode {
+  const { say } = useVoice();
   const router = useRouter();
   const { busy, problem, run } = useAction();
   const [secret, setSecret] = useState<string | undefined>();
@@ -44,7 +46,7 @@ export function ApiForm({ method = 'POST', path, fixed, list, button, confirm, c
       <Alert>{problem}</Alert>
       {secret && (
         <p className="alert" role="status">
-          Copy this now. It is not shown again: <code>{secret}</code>
+          {say('error.copyNowNot')} <code>{secret}</code>
         </p>
       )}
     </form>

@@ -1,5 +1,8 @@
 import { useState, type FormEvent } from 'react';
-import { say } from '@/lib/language/say';
+import { useVoice } from '#voice';
+import { errorSchema } from '@/lib/http/error';
+import { phrase } from '@/lib/language/phrase';
+import { phraseOf, SpokenError } from '@/lib/language/spoken';
 
 /** Calls a route of this station, and throws its message if it refuses. A Blob goes as it is; anything else as JSON. */
 export async function requestApi(
@@ -13,14 +16,16 @@ export async function requestApi(
     signal,
     body: body instanceof Blob ? body : JSON.stringify(body),
   }).catch(() => {
-    throw new Error(say('The station does not answer. Is it still running?'));
+    throw new SpokenError('internal', phrase('error.stationDoesNot'));
   });
   if (response.ok) return response;
   if (response.status === 401 && !path.startsWith('/sign-in'))
     location.assign(`/sign-in?next=${encodeURIComponent(location.pathname + location.search)}`);
   const answer: unknown = await response.json().catch(() => null);
-  throw new Error(
-    (answer as { error?: { message: string } } | null)?.error?.message ?? `The station answered ${response.status}.`,
+  const { data: refusal } = errorSchema.safeParse(answer);
+  throw new SpokenError(
+    refusal?.error.code ?? 'internal',
+    refusal?.error.phrase ?? phrase('error.stationAnswered', { status: response.status }),
   );
 }
 
@@ -41,12 +46,13 @@ export interface Action {
 
 /** Runs what a button does, and keeps the reason if it fails. */
 export function useAction(): Action {
+  const { say } = useVoice();
   const [state, setState] = useState<Omit<Action, 'run'>>({ busy: false, problem: null });
   const run = (work: () => Promise<unknown>): void => {
     setState({ busy: true, problem: null });
     work().then(
       () => setState({ busy: false, problem: null }),
-      (error: Error) => setState({ busy: false, problem: error.message }),
+      (error: unknown) => setState({ busy: false, problem: say(phraseOf(error)) }),
     );
   };
   return { ...state, run };

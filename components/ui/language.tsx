@@ -2,53 +2,34 @@
 
 import { useRouter } from 'next/navigation';
 import { createContext, useContext, useMemo, type ReactNode } from 'react';
-import type { Say, Text } from '@/lib/language/say';
-import { LANGUAGE_COOKIE, LANGUAGES, sayIn, translate, type Language } from '@/lib/language/translate';
-import { Alert } from './problem';
+import { ENGLISH, voiceOf, type Catalogue, type Voice } from '@/lib/language/voice';
+import { LANGUAGE_COOKIE } from './language-cookie';
 
 const YEAR_SECONDS = 365 * 86_400;
-const Chosen = createContext<Language>('en');
+const Chosen = createContext<Voice>(ENGLISH);
 
-export const LanguageProvider = ({ language, children }: { language: Language; children: ReactNode }): ReactNode => (
-  <Chosen value={language}>{children}</Chosen>
-);
-
-export interface Voice {
-  language: Language;
-  say: Say;
-  /** Translates what the server said. */
-  retell(english: string): string;
+interface Props {
+  language: string;
+  catalogue: Catalogue;
+  children: ReactNode;
 }
 
-export function useVoice(): Voice {
-  const language = useContext(Chosen);
-  return useMemo(
-    () => ({ language, say: sayIn(language), retell: (english) => translate(english, language) ?? english }),
-    [language],
-  );
+export function LanguageProvider({ language, catalogue, children }: Props): ReactNode {
+  const voice = useMemo(() => voiceOf(language, catalogue), [language, catalogue]);
+  return <Chosen value={voice}>{children}</Chosen>;
 }
 
-/** A message of the server's. One that is meant for an engineer stays in English, after a `lead` that the operator can read. */
-export function Message({ english, lead }: { english: string; lead: Text }): ReactNode {
-  const { language, say } = useVoice();
-  return (
-    translate(english, language) ?? (
-      <>
-        {say(lead)} <small lang="en">{english}</small>
-      </>
-    )
-  );
-}
-
-export const Refusal = ({ english }: { english: string | null | undefined }): ReactNode => (
-  <Alert>{english && <Message english={english} lead="The station cannot do that. Show this to an engineer:" />}</Alert>
-);
+/** Import it from `#voice`, which gives a component on the server the same from `visitor.ts`. */
+export const useVoice = (): Voice => useContext(Chosen);
 
 function remember(language: string): void {
   document.cookie = `${LANGUAGE_COOKIE}=${language}; path=/; max-age=${YEAR_SECONDS}; samesite=lax`;
 }
 
-export function LanguageChoice(): ReactNode {
+/** Each language's own name for itself, by its tag. */
+export type LanguageNames = Record<string, string>;
+
+export function LanguageChoice({ names }: { names: LanguageNames }): ReactNode {
   const { language, say } = useVoice();
   const router = useRouter();
   const choose = (chosen: string): void => {
@@ -56,9 +37,9 @@ export function LanguageChoice(): ReactNode {
     router.refresh();
   };
   return (
-    <select aria-label={say('Language')} value={language} onChange={({ target }) => choose(target.value)}>
-      {Object.entries(LANGUAGES).map(([code, name]) => (
-        <option key={code} value={code} lang={code}>
+    <select aria-label={say('term.language')} value={language} onChange={({ target }) => choose(target.value)}>
+      {Object.entries(names).map(([tag, name]) => (
+        <option key={tag} value={tag} lang={tag}>
           {name}
         </option>
       ))}

@@ -58,8 +58,12 @@ export function Field({ label, hint, children }: { label: string; hint?: string;
   );
 }
 
-export const options = (values: readonly (string | number)[]): ReactNode =>
-  values.map((value) => <option key={value}>{value}</option>);
+export const options = (values: readonly (string | number)[], title: (value: string) => string = String): ReactNode =>
+  values.map((value) => (
+    <option key={value} value={value}>
+      {title(String(value))}
+    </option>
+  ));
 
 /** A heading that starts with `#` is over a column of numbers. */
 export function Table({
@@ -99,3 +103,6 @@ export function Table({
     </div>
   );
 }
+
+/** Text from the records, which are kept in English. */
+export const Recorded = ({ text }: { text: string }): ReactNode => <span lang="en">{text}</span>;

@@ -3,46 +3,54 @@
 import Link from 'next/link';
 import { usePathname } from 'next/navigation';
 import type { ReactNode } from 'react';
+import { useVoice } from '#voice';
 import { may, type Caller, type Scope } from '@/lib/access/roles';
+import type { Key } from '@/lib/language/phrase';
 import { callApi } from './api';
-import { LanguageChoice, useVoice } from './language';
+import { LanguageChoice, type LanguageNames } from './language';
 
 /** The scope decides who is offered a page. An operator is offered no more than the work needs. */
-const PLACES: [href: string, name: string, offeredWith: Scope][] = [
-  ['/', 'Station', 'operate'],
-  ['/plant', 'Plant', 'export'],
-  ['/line', 'Line', 'export'],
-  ['/runs', 'Runs', 'read'],
-  ['/units', 'Units', 'read'],
-  ['/golden', 'Golden', 'export'],
-  ['/fixtures', 'Fixtures', 'survey'],
-  ['/recipes', 'Recipes', 'export'],
-  ['/recordings', 'Recordings', 'export'],
-  ['/inspect', 'Inspect', 'survey'],
-  ['/exports', 'Exports', 'export'],
-  ['/audit', 'Audit', 'audit'],
-  ['/setup', 'Set-up', 'configure'],
-  ['/admin', 'Admin', 'administer'],
+const PLACES: [href: string, name: Key, offeredWith: Scope][] = [
+  ['/', 'record.station', 'operate'],
+  ['/plant', 'quality.plant', 'export'],
+  ['/line', 'quality.line', 'export'],
+  ['/runs', 'quality.runs', 'read'],
+  ['/units', 'record.units', 'read'],
+  ['/golden', 'record.golden', 'export'],
+  ['/fixtures', 'survey.fixtures', 'survey'],
+  ['/recipes', 'recipes.recipes', 'export'],
+  ['/recordings', 'navigation.recordings', 'export'],
+  ['/inspect', 'navigation.inspect', 'survey'],
+  ['/exports', 'navigation.exports', 'export'],
+  ['/audit', 'navigation.audit', 'audit'],
+  ['/setup', 'navigation.setUp', 'configure'],
+  ['/admin', 'navigation.admin', 'administer'],
 ];
 
-export function Navigation({ caller, hasRig }: { caller: Caller | null; hasRig: boolean }): ReactNode {
+interface Props {
+  caller: Caller | null;
+  hasRig: boolean;
+  languages: LanguageNames;
+}
+
+export function Navigation({ caller, hasRig, languages }: Props): ReactNode {
   const section = `/${usePathname().split('/')[1]}`;
-  const { say, retell } = useVoice();
+  const { say } = useVoice();
   const places = PLACES.filter(([href, , scope]) => caller && may(caller, scope) && (hasRig || href !== '/'));
   const leave = (): void => location.assign('/sign-in');
   return (
-    <nav className="navigation" aria-label={say('Pages')}>
+    <nav className="navigation" aria-label={say('navigation.pages')}>
       <strong translate="no">Plumbline</strong>
       {places.map(([href, name]) => (
         <Link key={href} href={href} prefetch={false} aria-current={href === section ? 'page' : undefined}>
-          {caller?.role === 'operator' ? retell(name) : name}
+          {say(name)}
         </Link>
       ))}
       <span className="account">
-        {section === '/sign-in' && <LanguageChoice />}
+        {section === '/sign-in' && <LanguageChoice names={languages} />}
         {caller && (
           <button onClick={() => void callApi('DELETE', '/session').then(leave, leave)}>
-            <span translate="no">{caller.name}</span> · {say('Sign out')}
+            <span translate="no">{caller.name}</span> · {say('navigation.signOut')}
           </button>
         )}
       </span>

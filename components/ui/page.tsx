@@ -4,9 +4,11 @@ import type { ReactNode } from 'react';
 import { requireCaller, type Scope } from '@/lib/access/roles';
 import { PATH_HEADER, queryOf, type Query } from '@/lib/http/request';
 import { explain } from '@/lib/http/route';
+import { phraseOf } from '@/lib/language/spoken';
+import type { Voice } from '@/lib/language/voice';
 import { servicesFor, type CallerServices } from '@/lib/services';
 import { Problem } from './problem';
-import { currentCaller } from './visitor';
+import { currentCaller, currentVoice } from './visitor';
 
 interface PageProps {
   params: Promise<Record<string, string>>;
@@ -14,6 +16,7 @@ interface PageProps {
 }
 
 export interface PageCall extends CallerServices {
+  voice: Voice;
   params: Record<string, string>;
   query: Query;
 }
@@ -26,7 +29,7 @@ export function page(
 ): (props: PageProps) => Promise<ReactNode> {
   return async function Page(props) {
     const caller = await currentCaller().catch(explain);
-    if (caller instanceof Error) return <Problem message={caller.message} />;
+    if (caller instanceof Error) return <Problem reason={phraseOf(caller)} />;
     const path = (await headers()).get(PATH_HEADER) ?? '/';
     if (!caller) redirect(path === '/' ? '/sign-in' : `/sign-in?next=${encodeURIComponent(path)}`);
     const params = Object.fromEntries(
@@ -35,9 +38,9 @@ export function page(
     if (Object.values(params).some((part) => /\p{Cc}/u.test(part))) notFound();
     const query = queryOf(await props.searchParams);
     const attempt = async (): Promise<ReactNode> =>
-      render({ ...servicesFor(requireCaller(caller, needs)), params, query });
+      render({ ...servicesFor(requireCaller(caller, needs)), voice: await currentVoice(), params, query });
     const content = await attempt().catch(explain);
     if (!(content instanceof Error)) return <main className={className}>{content}</main>;
-    return content.code === 'not-found' ? notFound() : <Problem message={content.message} />;
+    return content.code === 'not-found' ? notFound() : <Problem reason={phraseOf(content)} />;
   };
 }

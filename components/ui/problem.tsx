@@ -1,12 +1,20 @@
 import type { ReactNode } from 'react';
+import { useVoice } from '#voice';
+import type { Phrase } from '@/lib/language/phrase';
 
-export function Problem({ message }: { message: string }): ReactNode {
+export function Problem({ reason }: { reason: Phrase }): ReactNode {
+  const { say } = useVoice();
   return (
     <main className="page">
-      <h1>This page cannot be shown</h1>
-      <Alert>{message}</Alert>
+      <h1>{say('error.pageCannotShown')}</h1>
+      <Refusal reason={reason} />
     </main>
   );
+}
+
+export function Refusal({ reason }: { reason: Phrase | null | undefined }): ReactNode {
+  const { say } = useVoice();
+  return <Alert>{reason && say(reason)}</Alert>;
 }
 
 export function Alert({ children }: { children: ReactNode }): ReactNode {

@@ -1,6 +1,8 @@
 import { z } from 'zod';
 import type { Clock } from '@/lib/clock';
 import { isPlumblineError, PlumblineError } from '@/lib/errors';
+import { phrase } from '@/lib/language/phrase';
+import { SpokenError } from '@/lib/language/spoken';
 import type { I2cBus } from '../bus';
 import { SerialLink, type LinkOptions } from '../serial-link';
 
@@ -42,7 +44,7 @@ export type OpenAdapter = (link: LinkOptions, settings: BusSettings, clock: Cloc
 
 export const SIMULATOR_SERIAL_NUMBER = 'SIMULATE';
 
-export const outOfStep = (): PlumblineError => new PlumblineError('adapter', 'The adapter is out of step.');
+export const outOfStep = (): PlumblineError => new SpokenError('adapter', phrase('bus.adapterOutStep'));
 
 /** Opens an adapter's port, and lets go of it again if what answers cannot be set up. */
 export async function openWith<Device>(

@@ -1,7 +1,8 @@
 import type { Clock } from '@/lib/clock';
-import { PlumblineError } from '@/lib/errors';
-import type { LinkOptions, SerialLink } from '../serial-link';
+import { phrase } from '@/lib/language/phrase';
+import { SpokenError } from '@/lib/language/spoken';
 import { absent, heldLow, NOBODY, refused, stuck } from '../bus';
+import type { LinkOptions, SerialLink } from '../serial-link';
 import {
   asFloating,
   openWith,
@@ -61,7 +62,7 @@ export function openBusPirate(options: LinkOptions, settings: BusSettings, clock
       !(await enterRawMode(link, clock)) ||
       textOf(await link.request([RAW_MODE.toI2c], I2C_BANNER.length)) !== I2C_BANNER
     )
-      throw new PlumblineError('adapter', `The device on ${options.path} is not a Bus Pirate in binary mode.`);
+      throw new SpokenError('adapter', phrase('bus.deviceNotBus', { path: options.path }));
     // It has no serial number. The firmware answers 0 to a command that it lacks, and the simulator does not.
     const simulated = (await link.request([COMMAND.unassigned], 1))[0] !== 0;
     const adapter = new BusPirate(link, {

@@ -1,7 +1,8 @@
 import type { Clock } from '@/lib/clock';
-import { PlumblineError } from '@/lib/errors';
-import type { LinkOptions, SerialLink } from '../serial-link';
+import { phrase } from '@/lib/language/phrase';
+import { SpokenError } from '@/lib/language/spoken';
 import { absent, heldLow, NOBODY, refused, stuck } from '../bus';
+import type { LinkOptions, SerialLink } from '../serial-link';
 import {
   openWith,
   outOfStep,
@@ -85,14 +86,14 @@ async function resync(link: SerialLink, clock: Clock, path: string): Promise<voi
   link.discardInput();
   for (const byte of ECHO_PATTERN) {
     const [echo] = await link.request([COMMAND.echo, byte], 1);
-    if (echo !== byte) throw new PlumblineError('adapter', `The device on ${path} is not an I2CDriver: no echo.`);
+    if (echo !== byte) throw new SpokenError('adapter', phrase('bus.deviceNotI2cdriver', { path }));
   }
 }
 
 async function identify(link: SerialLink, path: string): Promise<AdapterIdentity> {
   const line = Buffer.from(await link.request([COMMAND.status], STATUS_LINE_BYTES)).toString('latin1');
   const [, product, serialNumber] = /^\[(i2cdriver\w) (\w+) .*\]$/.exec(line) ?? [];
-  if (!product) throw new PlumblineError('adapter', `The device on ${path} is not an I2CDriver: wrong status line.`);
+  if (!product) throw new SpokenError('adapter', phrase('bus.deviceNotI2cdriverWrong', { path }));
   return { product, serialNumber, simulated: serialNumber === SIMULATOR_SERIAL_NUMBER };
 }
 
@@ -186,7 +187,7 @@ class I2cDriver implements Adapter {
     if ((status & ~0x07) !== STATUS.base) throw outOfStep();
     // The ACK bit can be left over from an earlier byte, so these two come first.
     if (status & STATUS.timeout) throw stuck();
-    if (status & STATUS.arbitrationLost) throw new PlumblineError('bus', 'Something else is driving the I²C bus.');
+    if (status & STATUS.arbitrationLost) throw new SpokenError('bus', phrase('bus.somethingElseDriving'));
     return Boolean(status & STATUS.ack);
   }
 }

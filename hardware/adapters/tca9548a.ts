@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { PlumblineError } from '@/lib/errors';
+import { phrase } from '@/lib/language/phrase';
+import { SpokenError } from '@/lib/language/spoken';
 import { addressSchema, hex } from '../bus';
 import type { Adapter, AdapterIdentity } from './adapter';
 import { BusThroughAdapter, type Connection, type SocketBus } from './connection';
@@ -64,7 +65,10 @@ export class MultiplexerChannel extends BusThroughAdapter implements SocketBus {
     const mask = 1 << this.settings.channel;
     const [actual] = await adapter.readFast(address, mask, 1);
     if (actual === mask) return;
-    const what = actual === 0xff ? 'does not answer' : `reads ${hex(actual)} after being set to ${hex(mask)}`;
-    throw new PlumblineError('bus', `The multiplexer (TCA9548A at ${hex(address)}) ${what}.`);
+    const what =
+      actual === 0xff
+        ? phrase('bus.doesNotAnswer')
+        : phrase('bus.readsAfterBeing', { actual: hex(actual), mask: hex(mask) });
+    throw new SpokenError('bus', phrase('bus.multiplexerTca9548a', { address: hex(address), what }));
   }
 }

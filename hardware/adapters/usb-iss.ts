@@ -1,6 +1,8 @@
 import { PlumblineError } from '@/lib/errors';
-import type { LinkOptions, SerialLink } from '../serial-link';
+import { phrase } from '@/lib/language/phrase';
+import { SpokenError } from '@/lib/language/spoken';
 import { absent, heldLow, NOBODY, refused, stuck } from '../bus';
+import type { LinkOptions, SerialLink } from '../serial-link';
 import {
   asFloating,
   openWith,
@@ -41,10 +43,10 @@ export function openUsbIss(options: LinkOptions, { speedKhz }: BusSettings): Pro
     const ask = (bytes: number[], count: number): Promise<Uint8Array> =>
       link.request([MODULE.command, ...bytes], count);
     const [id] = await ask([MODULE.version], 3);
-    if (id !== MODULE.id) throw new PlumblineError('adapter', `The device on ${options.path} is not a USB-ISS.`);
+    if (id !== MODULE.id) throw new SpokenError('adapter', phrase('bus.deviceNotUsb', { path: options.path }));
     const serialNumber = Buffer.from(await ask([MODULE.serialNumber], 8)).toString('latin1');
     const [result, code] = await ask([MODULE.mode, HARDWARE_I2C[speedKhz], MODULE.sparePinsAsInputs], 2);
-    if (result !== DONE) throw new PlumblineError('adapter', `The USB-ISS refused its I²C mode, with error ${code}.`);
+    if (result !== DONE) throw new SpokenError('adapter', phrase('bus.usbIssRefused', { code }));
     const adapter = new UsbIss(link, {
       product: 'usb-iss',
       serialNumber,
@@ -124,6 +126,6 @@ class UsbIss implements Adapter {
     const [result, detail] = await this.link.request([DIRECT, STEP.start, ...steps, STEP.stop], 2);
     if (result === DONE) return this.link.receive(detail);
     if (result === 0 && detail === DEVICE_ERROR) return null;
-    throw new PlumblineError('adapter', `The USB-ISS refused a command, with error ${detail}.`);
+    throw new SpokenError('adapter', phrase('bus.usbIssRefusedCommand', { detail }));
   }
 }

@@ -1,6 +1,8 @@
 import { z } from 'zod';
 import type { Clock } from '@/lib/clock';
 import { isPlumblineError, PlumblineError } from '@/lib/errors';
+import { phrase, type Phrase } from '@/lib/language/phrase';
+import { SpokenError } from '@/lib/language/spoken';
 import { addressSchema, hex, viewOf, type I2cBus } from '../bus';
 
 const REGISTER = { result: 0x00, configuration: 0x01 };
@@ -44,7 +46,7 @@ export class Ads1115 {
     const { start, againstGround, inputShift, range4V, single, fastest, noComparator } = CONFIGURATION;
     const word = start | againstGround | (input << inputShift) | range4V | single | fastest | noComparator;
     await this.bus.write(this.address, [REGISTER.configuration, word >> 8, word & 0xff]).catch((error: unknown) => {
-      throw isPlumblineError(error, 'no-answer') ? this.fault('no-answer', 'does not answer') : error;
+      throw isPlumblineError(error, 'no-answer') ? this.fault('no-answer', phrase('bus.doesNotAnswer')) : error;
     });
     const ms = this.clock.now();
     // It has no id register. Getting the setting back, with the start bit set again, shows that it is an ADS1115 and done.
@@ -53,14 +55,14 @@ export class Ads1115 {
       if ((await this.get(REGISTER.configuration)).getUint16(0) !== word) continue;
       return { volts: ((await this.get(REGISTER.result)).getInt16(0) * FULL_SCALE_V) / 0x8000, ms };
     }
-    throw this.fault('wrong-part', 'never finishes a conversion. Another part may have its address');
+    throw this.fault('wrong-part', phrase('instrument.neverFinishesConversion'));
   }
 
   private async get(register: number): Promise<DataView> {
     return viewOf(await this.bus.readFast(this.address, register, 2));
   }
 
-  private fault(code: 'no-answer' | 'wrong-part', what: string): PlumblineError {
-    return new PlumblineError(code, `The ADC (ADS1115 at ${hex(this.address)}) ${what}.`);
+  private fault(code: 'no-answer' | 'wrong-part', what: Phrase): PlumblineError {
+    return new SpokenError(code, phrase('instrument.adcAds1115', { address: hex(this.address), what }));
   }
 }

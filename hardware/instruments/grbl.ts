@@ -1,6 +1,8 @@
 import type { Angles } from '@/lib/calibration/fixtures/pose-sets';
 import type { Clock } from '@/lib/clock';
 import { isPlumblineError, PlumblineError } from '@/lib/errors';
+import { phrase, type Key, type Phrase } from '@/lib/language/phrase';
+import { phraseOf, SpokenError } from '@/lib/language/spoken';
 import { SerialLink, type LinkOptions } from '../serial-link';
 import {
   boardProblems,
@@ -20,25 +22,28 @@ const POLL_MS = 20;
 const STATUS_EVERY_MS = 200;
 const DEADLINE_MS = { banner: 2500, answer: 2000, homing: 120_000, stopping: 3000 };
 const POSITION_TOLERANCE_DEG = 0.1;
-const ALARMS: Record<string, string> = {
-  1: 'a limit switch was hit',
-  2: 'the move is beyond its travel. Run plumbline doctor',
-  3: 'it was reset while moving',
-  6: 'homing was reset',
-  7: 'a door opened while homing',
-  8: 'homing could not leave the switch',
-  9: 'homing found no switch. A stock build homes Z first: rebuild it with HOMING_CYCLE_0 for your two axes',
+const ALARMS: Record<string, Key> = {
+  1: 'positioner.limitSwitchHit',
+  2: 'positioner.moveBeyondTravel',
+  3: 'positioner.resetWhileMoving',
+  6: 'positioner.homingReset',
+  7: 'positioner.doorOpenedWhile',
+  8: 'positioner.homingCouldNot',
+  9: 'positioner.homingFoundNo',
 };
-const ERRORS: Record<string, string> = {
-  5: 'homing is disabled. Set $22=1',
-  9: 'it is locked by an alarm',
-  20: 'it lacks that command',
+const ERRORS: Record<string, Key> = {
+  5: 'positioner.homingDisabledSet',
+  9: 'positioner.lockedAlarm',
+  20: 'positioner.lacksCommand',
 };
 
 /**
  * A gimbal under Grbl 1.1, with pitch outside and roll inside. After any trouble it is opened and homed afresh. One that
  * cannot home knows its place only while it stays connected, because opening the port resets the board.
  */
+const withReason = (what: Phrase, reason: Key | undefined): Phrase =>
+  reason ? phrase('positioner.whatWhy', { what, why: phrase(reason) }) : what;
+
 export class Grbl implements Positioner {
   private link: SerialLink | null = null;
   private lines: string[] = [];
@@ -68,8 +73,7 @@ export class Grbl implements Positioner {
       flatDeg + (reversed ? -deg : deg),
     ];
     const target = [place(pitch, pitchDeg), place(roll, rollDeg)];
-    if (!this.link && !home && this.hasMoved)
-      throw this.fault('has lost its zero, and cannot home. Put it at its zero by hand, then restart the station');
+    if (!this.link && !home && this.hasMoved) throw this.fault(phrase('positioner.lostZeroCannot'));
     try {
       if (!this.link) await this.connectAndHome(pause);
       const words = target.map(([axis, deg]) => `${axis}${deg.toFixed(3)}`).join(' ');
@@ -79,17 +83,17 @@ export class Grbl implements Positioner {
       // The first "ok" only means that the move is queued. A dwell is answered once all motion has ended.
       await this.order('G4 P0.01', 10_000 + (1000 * 720) / degPerSecondOf(this.settings, this.board), pause);
       const { state, position } = await this.status(pause);
-      if (!position) throw this.fault('reports no machine position. Set $10=1');
+      if (!position) throw this.fault(phrase('positioner.reportsNoMachine'));
       if (
         state !== 'Idle' ||
         !target.every(([axis, deg]) => Math.abs(position[GRBL_AXES.indexOf(axis)] - deg) <= POSITION_TOLERANCE_DEG)
       )
-        throw this.fault(`is ${state} at ${position.join(', ')}, and not at rest at ${words}`);
+        throw this.fault(phrase('positioner.notRest', { state, position: position.join(', '), words }));
     } catch (error) {
       const keptPlace = await this.halt().catch(() => false);
       if (home || !keptPlace || !isPlumblineError(error, 'aborted')) await this.close();
       const ofPort = isPlumblineError(error, 'port') || isPlumblineError(error, 'adapter');
-      throw ofPort ? new PlumblineError('positioner', error.message) : error;
+      throw ofPort ? new SpokenError('positioner', phraseOf(error)) : error;
     }
   }
 
@@ -116,7 +120,8 @@ export class Grbl implements Positioner {
     // Opening the port resets most boards. The others are told to.
     if (!(await this.hear(/^Grbl /, DEADLINE_MS.banner, pause, false))) {
       await this.send(REAL_TIME.reset);
-      if (!(await this.hear(/^Grbl /, DEADLINE_MS.banner, pause, false))) throw this.fault('does not answer as Grbl');
+      if (!(await this.hear(/^Grbl /, DEADLINE_MS.banner, pause, false)))
+        throw this.fault(phrase('positioner.doesNotAnswer'));
     }
     await this.order('$$', DEADLINE_MS.answer, pause);
   }
@@ -147,15 +152,16 @@ export class Grbl implements Positioner {
   private async order(line: string, deadlineMs: number, pause: Pause): Promise<void> {
     await this.send(`${line}\n`);
     const answer = await this.hear(/^(ok|error:\d+)$/, deadlineMs, pause);
-    if (!answer) throw this.fault(`did not finish "${line}" within ${Math.round(deadlineMs / 1000)} s`);
+    const seconds = Math.round(deadlineMs / 1000);
+    if (!answer) throw this.fault(phrase('positioner.didNotFinish', { line, seconds }));
     const [, code] = answer.split(':');
-    if (code) throw this.fault(`refused "${line}" with error ${code}${ERRORS[code] ? `: ${ERRORS[code]}` : ''}`);
+    if (code) throw this.fault(withReason(phrase('positioner.refusedError', { line, code }), ERRORS[code]));
   }
 
   private async status(pause: Pause): Promise<{ state: string; position?: number[] }> {
     await this.send(REAL_TIME.status);
     const report = await this.hear(/^<.*>$/, DEADLINE_MS.answer, pause);
-    if (!report) throw this.fault('gives no status report');
+    if (!report) throw this.fault(phrase('positioner.givesNoStatus'));
     return {
       state: report.slice(1, -1).split('|')[0],
       position: /MPos:([^|>]+)/.exec(report)?.[1].split(',').map(Number),
@@ -171,8 +177,8 @@ export class Grbl implements Positioner {
         const [, number, value] = /^\$(\d+)=([-\d.]+)/.exec(line) ?? [];
         if (number) this.board.set(Number(number), Number(value));
         const [, code] = /^ALARM:(\d+)/.exec(line) ?? [];
-        if (wary && code) throw this.fault(`raised alarm ${code}${ALARMS[code] ? `: ${ALARMS[code]}` : ''}`);
-        if (wary && line.startsWith('Grbl ')) throw this.fault('restarted, and lost its position');
+        if (wary && code) throw this.fault(withReason(phrase('positioner.raisedAlarm', { code }), ALARMS[code]));
+        if (wary && line.startsWith('Grbl ')) throw this.fault(phrase('positioner.restartedLostPosition'));
       }
       if (this.clock.now() > deadline) return null;
     }
@@ -182,7 +188,7 @@ export class Grbl implements Positioner {
     await this.link?.send(Buffer.from(text));
   }
 
-  private fault(what: string): PlumblineError {
-    return new PlumblineError('positioner', `The positioner on ${this.settings.port} ${what}.`);
+  private fault(what: Phrase): PlumblineError {
+    return new SpokenError('positioner', phrase('positioner.positioner', { port: this.settings.port, what }));
   }
 }

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { Clock } from '@/lib/clock';
-import { messageOf, PlumblineError } from '@/lib/errors';
+import { phrase } from '@/lib/language/phrase';
+import { phraseOf, SpokenError } from '@/lib/language/spoken';
 import { portSchema } from '@/lib/names';
 import { SerialLink, type LinkTo } from '../serial-link';
 import type { Thermometer } from './thermometer';
@@ -63,7 +64,7 @@ export class Mlx90614Pwm implements Thermometer {
       this.link ??= await SerialLink.open({ path, device: 'timer', ...this.wiring.linkTo?.(path) }, baudRate);
       return await this.nextReading(this.link);
     } catch (error) {
-      throw new PlumblineError('thermometer', `The thermometer (MLX90614 by PWM) failed. ${messageOf(error)}`);
+      throw new SpokenError('thermometer', phrase('instrument.thermometerMlx90614Pwm', { why: phraseOf(error) }));
     }
   }
 
@@ -84,9 +85,9 @@ export class Mlx90614Pwm implements Thermometer {
         return (period && celsiusFromPulse(this.settings, Number(high), Number(period))) ?? [];
       });
       const celsius = pulses.at(-1);
-      if (Number.isNaN(celsius)) throw new Error('Its pulse is outside the band: an error, or the wrong mode.');
+      if (Number.isNaN(celsius)) throw new SpokenError('thermometer', phrase('instrument.pulseOutsideBand'));
       if (typeof celsius === 'number') return celsius;
     }
-    throw new Error(`The timer on ${this.settings.port} prints no pulse times.`);
+    throw new SpokenError('thermometer', phrase('instrument.timerPrintsNo', { port: this.settings.port }));
   }
 }

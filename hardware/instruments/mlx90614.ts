@@ -1,7 +1,8 @@
 import { crc8 } from 'crc';
 import { z } from 'zod';
 import type { Clock } from '@/lib/clock';
-import { PlumblineError } from '@/lib/errors';
+import { phrase } from '@/lib/language/phrase';
+import { SpokenError } from '@/lib/language/spoken';
 import { hex, type I2cBus } from '../bus';
 import type { Thermometer } from './thermometer';
 
@@ -52,11 +53,11 @@ export class Mlx90614 implements Thermometer {
         continue;
       }
       const what = !(await wiring.bus.probe(address))
-        ? 'does not answer'
+        ? phrase('bus.doesNotAnswer')
         : whole
-          ? 'flags its reading as an error'
-          : 'gives a wrong checksum. Another part may have its address';
-      throw new PlumblineError('thermometer', `The thermometer (MLX90614 at ${hex(address)}) ${what}.`);
+          ? phrase('instrument.flagsReadingError')
+          : phrase('instrument.givesWrongChecksum');
+      throw new SpokenError('thermometer', phrase('instrument.thermometerMlx90614', { address: hex(address), what }));
     }
   }
 }

@@ -22,7 +22,7 @@ export class ModbusUnit {
     client.setID(unit);
     client.setTimeout(deadlineMs);
     await client.connectRTUBuffered(path, { baudRate, ...(binding && { binding }) }).catch((error: unknown) => {
-      throw openFailure(path, 'controller', error);
+      throw openFailure(path, { word: 'controller' }, error);
     });
     return new ModbusUnit(client, clock);
   }

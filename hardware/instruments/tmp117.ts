@@ -1,6 +1,8 @@
 import { z } from 'zod';
 import type { Clock } from '@/lib/clock';
 import { PlumblineError } from '@/lib/errors';
+import { fixed, phrase, type Phrase } from '@/lib/language/phrase';
+import { SpokenError } from '@/lib/language/spoken';
 import { addressSchema, hex, viewOf, type I2cBus } from '../bus';
 import type { Thermometer } from './thermometer';
 
@@ -42,12 +44,13 @@ export class Tmp117 implements Thermometer {
   async identify(): Promise<void> {
     await this.requirePresent();
     const id = await this.get(REGISTER.deviceId);
-    if ((id & DEVICE_ID_MASK) !== DEVICE_ID) throw this.fault(`has the id ${hex(id, 4)}, not ${hex(DEVICE_ID, 4)}`);
+    if ((id & DEVICE_ID_MASK) !== DEVICE_ID)
+      throw this.fault(phrase('instrument.idNot', { id: hex(id, 4), deviceId: hex(DEVICE_ID, 4) }));
     const offset = await this.get(REGISTER.offset);
-    if (offset !== 0) throw this.fault(`has an offset of ${toCelsius(offset).toFixed(2)} °C stored in it`);
+    if (offset !== 0) throw this.fault(phrase('instrument.offsetCStored', { offset: fixed(toCelsius(offset), 2) }));
     if (((await this.get(REGISTER.configuration)) & CONFIGURATION_MASK) === CONFIGURATION) return;
     if ((await this.get(REGISTER.eepromUnlock)) & EEPROM_UNLOCKED) {
-      throw this.fault('has its EEPROM unlocked, so a setting would become permanent. Switch it off and on');
+      throw this.fault(phrase('instrument.eepromUnlockedSetting'));
     }
     await this.bus.write(this.address, [REGISTER.configuration, CONFIGURATION >> 8, CONFIGURATION & 0xff]);
   }
@@ -59,7 +62,7 @@ export class Tmp117 implements Thermometer {
       // FFFF is both -0.008 °C and what an absent part reads as.
       if (word === ABSENT) await this.requirePresent();
       if (word !== NO_CONVERSION_YET) return toCelsius(word);
-      if (this.clock.now() > deadline) throw this.fault('never finishes a conversion');
+      if (this.clock.now() > deadline) throw this.fault(phrase('instrument.noConversion'));
       await this.clock.sleep(25);
     }
   }
@@ -70,11 +73,11 @@ export class Tmp117 implements Thermometer {
   }
 
   private async requirePresent(): Promise<void> {
-    if (!(await this.bus.probe(this.address))) throw this.fault('does not answer');
+    if (!(await this.bus.probe(this.address))) throw this.fault(phrase('bus.doesNotAnswer'));
   }
 
-  private fault(what: string): PlumblineError {
-    return new PlumblineError('thermometer', `The thermometer (TMP117 at ${hex(this.address)}) ${what}.`);
+  private fault(what: Phrase): PlumblineError {
+    return new SpokenError('thermometer', phrase('instrument.thermometerTmp117', { address: hex(this.address), what }));
   }
 }
 

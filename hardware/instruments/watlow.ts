@@ -1,6 +1,8 @@
 import { z } from 'zod';
 import type { Clock } from '@/lib/clock';
-import { messageOf, PlumblineError } from '@/lib/errors';
+import { PlumblineError } from '@/lib/errors';
+import { fixed, phrase, type Phrase } from '@/lib/language/phrase';
+import { phraseOf, SpokenError } from '@/lib/language/spoken';
 import { portSchema } from '@/lib/names';
 import type { LinkOptions } from '../serial-link';
 import type { Chamber } from './chamber';
@@ -55,7 +57,8 @@ interface Temperatures {
 async function temperaturesOf(modbus: ModbusUnit, type: WatlowSettings['type']): Promise<Temperatures> {
   const model = MODELS[type];
   const [unit] = await modbus.read(model.unit, 1);
-  if (unit !== model.celsius && unit !== model.fahrenheit) throw new Error(`Its unit is ${unit}: neither °C nor °F.`);
+  if (unit !== model.celsius && unit !== model.fahrenheit)
+    throw new SpokenError('chamber', phrase('chamber.unitNeitherC', { unit }));
   const [gain, zero] = unit === model.celsius ? [1, 0] : [1.8, 32];
   const factor = type === 'watlow-f4' ? 10 ** (await modbus.read(F4_DECIMALS, 1))[0] : null;
   const view = new DataView(new ArrayBuffer(4));
@@ -100,31 +103,32 @@ export class Watlow implements Chamber {
       if ((await modbus.read(register, 1))[0] === F4T_MODE.off) await modbus.writeOne(register, F4T_MODE.auto);
       return (await modbus.read(register, 1))[0];
     });
-    if (mode !== F4T_MODE.auto) throw this.fault('is not under automatic control. Set its loop to Auto.');
+    if (mode !== F4T_MODE.auto) throw this.fault(phrase('chamber.notUnderAutomatic'));
     if (runEvent) await this.use((_, modbus) => modbus.writeOne(F4T_EVENTS.registers[runEvent - 1], F4T_EVENTS.on));
   }
 
   private async hold(celsius: number): Promise<void> {
     const { minC, maxC } = this.settings;
     const { setPoint, low, high } = this.registers;
-    const requireWithin = (whose: string, [least, most]: number[]): void => {
+    const requireWithin = (whose: Phrase, [least, most]: number[]): void => {
       if (celsius >= least - 0.01 && celsius <= most + 0.01) return;
-      throw this.fault(
-        `may not go to ${celsius} °C: ${whose} limits are ${least.toFixed(1)} to ${most.toFixed(1)} °C.`,
-      );
+      throw this.fault(phrase('chamber.mayNotGo', { celsius, whose, least: fixed(least, 1), most: fixed(most, 1) }));
     };
-    requireWithin("the rig's", [minC, maxC]);
-    requireWithin("its controller's", await this.use(async ({ get }) => [await get(low), await get(high)]));
+    requireWithin(phrase('chamber.rigLimits'), [minC, maxC]);
+    requireWithin(
+      phrase('chamber.controllerLimits'),
+      await this.use(async ({ get }) => [await get(low), await get(high)]),
+    );
     const held = await this.use(({ get, set }) => set(setPoint, celsius).then(() => get(setPoint)));
     if (!(Math.abs(held - celsius) <= ROUNDING_C))
-      throw this.fault(`holds a set point of ${held.toFixed(1)} °C after being given ${celsius} °C.`);
+      throw this.fault(phrase('chamber.holdsSetPoint', { held: fixed(held, 1), celsius }));
   }
 
   async readCelsius(): Promise<number> {
     const { minC, maxC } = this.settings;
     const celsius = await this.use(({ get }) => get(this.registers.air));
     if (celsius >= minC - OVERSHOOT_C && celsius <= maxC + OVERSHOOT_C) return celsius;
-    throw this.fault(`is at ${celsius.toFixed(1)} °C, beyond the rig's limits of ${minC} to ${maxC} °C.`);
+    throw this.fault(phrase('chamber.cBeyondRig', { celsius: fixed(celsius, 1), minC, maxC }));
   }
 
   /** A chamber that somebody has switched off stays off. */
@@ -146,12 +150,12 @@ export class Watlow implements Chamber {
         return await job(await temperaturesOf(this.modbus, type), this.modbus);
       } catch (error) {
         await this.close();
-        if (tries === TRIES) throw this.fault(`failed. ${messageOf(error)}`);
+        if (tries === TRIES) throw this.fault(phrase('chamber.failed', { why: phraseOf(error) }));
       }
     }
   }
 
-  private fault(what: string): PlumblineError {
-    return new PlumblineError('chamber', `The chamber on ${this.settings.port} ${what}`);
+  private fault(what: Phrase): PlumblineError {
+    return new SpokenError('chamber', phrase('chamber.chamber', { port: this.settings.port, what }));
   }
 }

@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { vec3 } from '@/lib/calibration/maths/vector';
 import type { Clock } from '@/lib/clock';
-import { PlumblineError } from '@/lib/errors';
+import { fixed, phrase } from '@/lib/language/phrase';
+import { SpokenError } from '@/lib/language/spoken';
 import type { Ads1115 } from '../instruments/ads1115';
 import type { Samples, Sensor, SensorScale } from './sensor';
 
@@ -60,9 +61,14 @@ export class AnalogSensor implements Sensor {
   private async supplyV(code: 'no-answer' | 'unit-changed'): Promise<number> {
     const { volts } = await this.adc.convert(SUPPLY_INPUT);
     if (volts >= SUPPLY_V[0] && volts <= SUPPLY_V[1]) return volts;
-    throw new PlumblineError(
+    throw new SpokenError(
       code,
-      `The unit's supply reads ${volts.toFixed(2)} V on AIN3, not ${SUPPLY_V.join(' to ')} V.`,
+      phrase('sensor.unitSupplyReads', {
+        volts: fixed(volts, 2),
+        input: SUPPLY_INPUT,
+        low: SUPPLY_V[0],
+        high: SUPPLY_V[1],
+      }),
     );
   }
 }

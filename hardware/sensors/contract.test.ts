@@ -1,8 +1,8 @@
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { sampleFault } from '@/lib/calibration/capture/stillness';
 import { centroid, distance, scale, subtract } from '@/lib/calibration/maths/vector';
 import { VirtualClock } from '@/lib/clock';
 import { builtInRecipe } from '@/lib/recipes/built-in';
+import { sampleFault } from '@/lib/station/capture/sample-fault';
 import { ADAPTER_NAMES } from '../adapters/catalogue';
 import { Ads1115 } from '../instruments/ads1115';
 import { connectSockets } from '../rig';

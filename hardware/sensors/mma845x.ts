@@ -1,7 +1,9 @@
 import { z } from 'zod';
 import { vec3, type Vec3 } from '@/lib/calibration/maths/vector';
 import type { Clock } from '@/lib/clock';
-import { isPlumblineError, PlumblineError } from '@/lib/errors';
+import { isPlumblineError } from '@/lib/errors';
+import { phrase } from '@/lib/language/phrase';
+import { SpokenError } from '@/lib/language/spoken';
 import { addressSchema, viewOf, type I2cBus } from '../bus';
 import { Registers } from './registers';
 import { runSelfTest } from './self-test';
@@ -101,7 +103,7 @@ export class Mma845x implements Sensor {
     });
     await clock.sleep(BOOT_MS);
     if ((await registers.peek(REGISTER.offsetX, 3)).some((offset) => offset !== 0)) {
-      throw new PlumblineError('sensor', `The ${registers.name} kept its old offsets through a reset.`);
+      throw new SpokenError('sensor', phrase('sensor.keptOldOffsets', { name: registers.name }));
     }
   }
 

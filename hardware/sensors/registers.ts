@@ -1,9 +1,11 @@
-import { isPlumblineError, PlumblineError } from '@/lib/errors';
-import { hex, type I2cBus, NOBODY, stuck } from '../bus';
+import { isPlumblineError } from '@/lib/errors';
+import { phrase, sentences, type Phrase } from '@/lib/language/phrase';
+import { SpokenError } from '@/lib/language/spoken';
+import { hex, NOBODY, partAt, stuck, type I2cBus } from '../bus';
 
 /** The one-byte registers of a sensor on the bus, with errors that name it. */
 export class Registers {
-  readonly name: string;
+  readonly name: Phrase;
   private readonly address: number;
 
   constructor(
@@ -12,7 +14,7 @@ export class Registers {
     address: string,
   ) {
     this.address = Number(address);
-    this.name = `${part} at ${hex(this.address)}`;
+    this.name = partAt(part, this.address);
   }
 
   /** Notices a part that has gone, at the price of several round trips. */
@@ -21,7 +23,7 @@ export class Registers {
       return await this.bus.read(this.address, [register], count);
     } catch (error) {
       if (!isPlumblineError(error, 'no-answer')) throw error;
-      throw new PlumblineError('no-answer', `The sensor (${this.name}) does not answer.`);
+      throw new SpokenError('no-answer', phrase('sensor.sensorDoesNot', { name: this.name }));
     }
   }
 
@@ -54,8 +56,8 @@ export class Registers {
     const actual = await this.peek(register, values.length);
     const at = values.findIndex((value, i) => actual[i] !== value);
     if (at < 0) return;
-    const detail = `register ${hex(register + at)} reads ${hex(actual[at])}, not ${hex(values[at])}`;
-    throw new PlumblineError('sensor', `The ${this.name} did not take its settings: ${detail}.`);
+    const detail = { name: this.name, register: hex(register + at), found: hex(actual[at]), wanted: hex(values[at]) };
+    throw new SpokenError('sensor', phrase('sensor.didNotTake', detail));
   }
 
   async requireId(register: number, id: number): Promise<void> {
@@ -65,17 +67,15 @@ export class Registers {
     // Some adapters cannot see a line that is held low. To them every address answers, and with zeros.
     if (found === 0 && (await this.bus.probe(NOBODY))) throw stuck();
     // Two parts on one address can each pull a bit low, but never high.
-    const clash = (found & ~id) === 0 ? ' Or two parts may share that address.' : '';
-    const what = `The part at ${hex(this.address)} has the id ${hex(found)}`;
-    throw new PlumblineError(
-      'wrong-part',
-      `${what}, but ${/^L/.test(this.part) ? 'a' : 'an'} ${this.part} has ${hex(id)}.${clash}`,
-    );
+    const clash = (found & ~id) === 0 ? phrase('sensor.twoPartsMay') : null;
+    const { part, address } = this;
+    const wrong = phrase('sensor.partIdBut', { address: hex(address), found: hex(found), part, id: hex(id) });
+    throw new SpokenError('wrong-part', sentences(wrong, clash));
   }
 
   /** For a register whose value differs from the one that it has at power-up. */
   async requireKept(register: number, value: number): Promise<void> {
     if ((await this.peek(register))[0] === value || (await this.get(register))[0] === value) return;
-    throw new PlumblineError('unit-changed', 'The sensor has lost its settings: the unit was swapped or lost power.');
+    throw new SpokenError('unit-changed', phrase('sensor.sensorLostSettings'));
   }
 }

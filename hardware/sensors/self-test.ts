@@ -1,6 +1,7 @@
 import { add, centroid, distance, MG_PER_G, scale, subtract, type Vec3 } from '@/lib/calibration/maths/vector';
 import type { Clock } from '@/lib/clock';
-import { PlumblineError } from '@/lib/errors';
+import { phrase } from '@/lib/language/phrase';
+import { SpokenError } from '@/lib/language/spoken';
 import type { SelfTest, Sensor, SensorScale } from './sensor';
 
 const SILENCE_MS = 500;
@@ -26,7 +27,7 @@ async function collect(
     await clock.sleep(Math.min(pollMs, (1000 * (count - samples.length)) / rateHz));
     const fresh = (await sensor.read()).samples;
     if (fresh.length > 0) heardMs = clock.now();
-    else if (late) throw new PlumblineError('sensor', 'The sensor answers, but gives no samples.');
+    else if (late) throw new SpokenError('sensor', phrase('sensor.sensorAnswersBut'));
     samples.push(...fresh);
   }
   return samples;

@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { vec3, type Vec3 } from '@/lib/calibration/maths/vector';
 import type { Clock } from '@/lib/clock';
-import { PlumblineError } from '@/lib/errors';
+import { phrase } from '@/lib/language/phrase';
+import { SpokenError } from '@/lib/language/spoken';
 import { textSchema } from '@/lib/names';
 import { dutyFromEdges, dutyFromWidths } from './duty-cycle';
 import type { LinePort, Samples, Sensor, SensorScale } from './sensor';
@@ -97,9 +98,9 @@ export class TextSensor implements Sensor {
       if (lines.some((line) => parseLine(this.settings, line))) return;
       last = lines.at(-1) ?? last;
     }
-    if (last === undefined) throw new PlumblineError('no-answer', `The unit prints no line at ${baudRate} baud.`);
+    if (last === undefined) throw new SpokenError('no-answer', phrase('sensor.unitPrintsNo', { baudRate }));
     const shown = last.slice(0, 60).replace(/[^ -~]/g, '?');
-    throw new PlumblineError('wrong-part', `The unit prints "${shown}", which is not what the recipe expects.`);
+    throw new SpokenError('wrong-part', phrase('sensor.unitPrintsWhich', { shown }));
   }
 
   async start(): Promise<void> {
@@ -117,7 +118,7 @@ export class TextSensor implements Sensor {
       if (this.port?.takeLines().length) return;
       await this.clock.sleep(POLL_MS);
     }
-    throw new PlumblineError('unit-changed', 'The unit has stopped printing: it was taken out or lost power.');
+    throw new SpokenError('unit-changed', phrase('sensor.unitStoppedPrinting'));
   }
 
   async close(): Promise<void> {

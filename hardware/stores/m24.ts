@@ -1,7 +1,9 @@
 import { z } from 'zod';
 import type { Clock } from '@/lib/clock';
-import { isPlumblineError, PlumblineError } from '@/lib/errors';
-import { addressSchema, hex, type I2cBus } from '../bus';
+import { isPlumblineError } from '@/lib/errors';
+import { phrase, type Phrase } from '@/lib/language/phrase';
+import { SpokenError } from '@/lib/language/spoken';
+import { addressSchema, partAt, type I2cBus } from '../bus';
 import type { BeforeWriting, Store } from './store';
 
 /** `addresses` is how many the part takes in each block, for its high address bits. */
@@ -50,7 +52,7 @@ export function m24Addresses({ part, address }: M24Settings): number[] {
 export class M24IdPage implements Store {
   private readonly array: number;
   private readonly page: number;
-  private readonly name: string;
+  private readonly name: Phrase;
 
   constructor(
     private readonly bus: I2cBus,
@@ -59,7 +61,7 @@ export class M24IdPage implements Store {
   ) {
     this.array = Number(settings.address);
     this.page = this.array + ID_PAGE_ADDRESS_STEP;
-    this.name = `${settings.part.toUpperCase()} at ${hex(this.page)}`;
+    this.name = partAt(settings.part.toUpperCase(), this.page);
   }
 
   async read(count: number = Infinity, from: number = 0): Promise<Uint8Array> {
@@ -73,7 +75,7 @@ export class M24IdPage implements Store {
   async write(bytes: Uint8Array, _before?: BeforeWriting, from: number = 0): Promise<void> {
     // Bytes past the end of the page would wrap round onto its start.
     if (from + bytes.length > m24Capacity(this.settings)) {
-      throw new PlumblineError('store', `${bytes.length} bytes do not fit the ${this.name}.`);
+      throw new SpokenError('store', phrase('store.bytesDoNot', { count: bytes.length, name: this.name }));
     }
     for (const [at, piece] of this.piecesOf(bytes)) await this.commit([PAGE, M24_BLOCK_OFFSET + from + at, ...piece]);
   }
@@ -88,10 +90,10 @@ export class M24IdPage implements Store {
     const offer = await this.harmlessWrite(this.page);
     const first = await offer();
     const second = await offer();
-    if (first !== second) throw new PlumblineError('store', `The ${this.name} gives two answers about its lock.`);
+    if (first !== second) throw new SpokenError('store', phrase('store.givesTwoAnswers', { name: this.name }));
     if (first) return false;
     if (await (await this.harmlessWrite(this.array))()) return true;
-    throw new PlumblineError('store', `The ${this.name} is write-protected: its WC pin is high. Hold it low.`);
+    throw new SpokenError('store', phrase('store.writeProtectedWc', { name: this.name }));
   }
 
   private *piecesOf(bytes: Uint8Array): Generator<[at: number, piece: Uint8Array]> {
@@ -111,7 +113,7 @@ export class M24IdPage implements Store {
       await this.bus.write(this.page, frame);
     } catch (error) {
       if (!isPlumblineError(error, 'no-answer')) throw error;
-      throw new PlumblineError('store', `The memory (${this.name}) refused the write.`, { cause: error });
+      throw new SpokenError('store', phrase('store.memoryRefusedWrite', { name: this.name }), { cause: error });
     }
     await this.untilReady();
   }
@@ -122,7 +124,7 @@ export class M24IdPage implements Store {
     for (;;) {
       const late = this.clock.now() > deadline;
       if (await this.bus.probe(this.page)) return;
-      if (late) throw new PlumblineError('no-answer', `The memory (${this.name}) does not answer.`);
+      if (late) throw new SpokenError('no-answer', phrase('store.memoryDoesNot', { name: this.name }));
       await this.clock.sleep(1);
     }
   }

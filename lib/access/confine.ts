@@ -1,11 +1,11 @@
-import { PlumblineError } from '../errors';
+import { phrase } from '../language/phrase';
+import { SpokenError } from '../language/spoken';
 import type { Actor } from './roles';
 
 // A simulated account is one click away for anybody at the machine, so it is kept from everything real.
 
 export function requireReach(actor: Actor, simulated: boolean): void {
-  if (actor.simulated && !simulated)
-    throw new PlumblineError('forbidden', 'A simulated account sees and changes simulated data only.');
+  if (actor.simulated && !simulated) throw new SpokenError('forbidden', phrase('access.simulatedAccountSees'));
 }
 
 /** A filter of runs or decisions, narrowed to what the actor may see. */

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { PlumblineError } from '../errors';
-import { say } from '../language/say';
+import { phrase } from '../language/phrase';
+import { SpokenError } from '../language/spoken';
 import { log } from '../log';
 import { asOutage, type Database } from '../records/database';
 import { openAuth, type Auth } from './auth';
@@ -65,13 +65,12 @@ export class Gate {
       }
       // The name is left out, because it may be a password typed in the wrong box.
       log.warn({ address }, 'sign-in refused');
-      throw new PlumblineError('unauthenticated', say('That badge and PIN, or name and password, do not match.'));
+      throw new SpokenError('unauthenticated', phrase('access.badgePinName'));
     });
   }
 
   async signInAs(role: Role): Promise<string[]> {
-    if (!this.oneClick)
-      throw new PlumblineError('forbidden', 'One-click sign-in is for the simulated rig on loopback only.');
+    if (!this.oneClick) throw new SpokenError('forbidden', phrase('access.oneClickSign'));
     return this.auth.signInAs((await oneClickUser(this.database, role)).id);
   }
 
@@ -89,8 +88,7 @@ export class Gate {
 
   async accept(key: string, user: Omit<NewUser, 'role'>): Promise<string[]> {
     const { invitation, database } = this;
-    if (invitation?.digest !== digestOf(key))
-      throw new PlumblineError('forbidden', 'This set-up link has been used, or is from an earlier start.');
+    if (invitation?.digest !== digestOf(key)) throw new SpokenError('forbidden', phrase('access.setUpLink'));
     this.invitation = null;
     const actor = { name: '(set-up link)', simulated: false };
     const { id } = await addUser(database, actor, { ...user, role: 'administrator' }, invitation.onlyFirst).catch(
@@ -114,7 +112,7 @@ export class Gate {
 
   private async lookUp(cookie: string, headers: Headers): Promise<Caller | null> {
     const found = await this.auth.session(headers).catch((error: unknown) => {
-      throw asOutage(error) ?? new PlumblineError('database', 'The database cannot be reached to check the sign-in.');
+      throw asOutage(error) ?? new SpokenError('database', phrase('access.databaseCannotReached'));
     });
     this.remembered.delete(cookie);
     if (!found) return null;

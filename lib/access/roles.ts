@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { PlumblineError } from '../errors';
+import { anyOf, phrase } from '../language/phrase';
+import { SpokenError } from '../language/spoken';
 
 export const ROLES = ['operator', 'qa', 'engineer', 'administrator'] as const;
 export type Role = (typeof ROLES)[number];
@@ -52,11 +53,14 @@ export const COMMAND_LINE: Actor = { name: '(command line)', simulated: false };
 export const may = ({ scopes }: Caller, scope: Scope): boolean => scopes.includes(scope);
 
 export function requireCaller(caller: Caller | null, scope: Scope | 'anyone signed in'): Caller {
-  if (!caller) throw new PlumblineError('unauthenticated', 'Sign in first, or send a valid API token.');
+  if (!caller) throw new SpokenError('unauthenticated', phrase('access.signFirstSend'));
   if (scope === 'anyone signed in' || may(caller, scope)) return caller;
-  const roles = ROLES.filter((role) => ROLE_SCOPES[role].includes(scope)).map((role) => ROLE_TITLES[role]);
-  throw new PlumblineError(
+  const roles = ROLES.filter((role) => ROLE_SCOPES[role].includes(scope)).map((role) => ({ word: ROLE_TITLES[role] }));
+  const values = { name: caller.name, act: { word: SCOPES[scope] } };
+  throw new SpokenError(
     'forbidden',
-    `${caller.name} may not ${SCOPES[scope]}. That takes ${caller.role ? `the role ${roles.join(' or ')}` : `the scope "${scope}"`}.`,
+    caller.role
+      ? phrase('access.mayNotTakes', { ...values, roles: anyOf(roles) })
+      : phrase('access.mayNotTakesScope', { ...values, scope }),
   );
 }

@@ -1,5 +1,5 @@
-import { PlumblineError } from '../errors';
-import { say } from '../language/say';
+import { phrase } from '../language/phrase';
+import { SpokenError } from '../language/spoken';
 import type { Database } from '../records/database';
 
 const WINDOW_MINUTES = 5;
@@ -26,10 +26,7 @@ export async function throttled<T>(
     );
     const [{ count, minutes }] = rows;
     if (count > MOST_TRIES[kind])
-      throw new PlumblineError(
-        'throttled',
-        say('Too many tries. Wait {n} min.', { n: Math.min(minutes, WINDOW_MINUTES) }),
-      );
+      throw new SpokenError('throttled', phrase('access.tooManyTries', { n: Math.min(minutes, WINDOW_MINUTES) }));
   }
   const result = await attempt();
   await pool.query('DELETE FROM sign_in_attempts WHERE key IN ($1, $2)', [keys.name, keys.nameAtPlace]);

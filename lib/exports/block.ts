@@ -1,4 +1,5 @@
 import { PlumblineError } from '../errors';
+import { inEnglish } from '../language/voice';
 import type { Database } from '../records/database';
 import type { RunFilter } from '../records/filter';
 import { findLastBlock, overtakenBy } from '../records/runs/standing';
@@ -22,7 +23,12 @@ export async function blockCaveat(
   filter: RunFilter,
 ): Promise<{ warning: string; tag: string } | null> {
   const last = await findLastBlock(database, filter);
-  const warning = last && !last.others && overtakenBy(last).join(' ');
+  const warning =
+    last &&
+    !last.others &&
+    overtakenBy(last)
+      .map((key) => inEnglish(key))
+      .join(' ');
   if (!warning) return null;
   return {
     warning,

@@ -1,17 +1,17 @@
 import { scaleReading } from '../calibration/calibration';
-import { curveTermNames, type Curve } from '../calibration/other-sensors/curve';
 import type { Fit } from '../calibration/fitting/fit';
-import { COEFFICIENT_NAMES, setSize } from '../calibration/models';
-import { largest } from '../calibration/maths/statistics';
 import { rawSurface } from '../calibration/fitting/surface';
-import { setCount } from '../calibration/thermal';
+import { largest } from '../calibration/maths/statistics';
 import { angleDeg, length, MG_PER_G, sphereLattice } from '../calibration/maths/vector';
+import { COEFFICIENT_NAMES, setSize } from '../calibration/models';
+import { curveTermNames, type Curve } from '../calibration/other-sensors/curve';
+import { setCount } from '../calibration/thermal';
+import { capitalise, inEnglish } from '../language/voice';
 import { usesFixture, type Recipe } from '../recipes/recipe';
 import { STATE_TITLES, type Disposition } from '../records/dispositions/disposition';
 import { currentCaptures, type FullRun } from '../records/run';
 import { overtakenBy } from '../records/runs/standing';
 import {
-  capitalise,
   CURVE_FORMULAS,
   figure,
   limitText,
@@ -109,7 +109,7 @@ function coefficients({ calibration, uncertainty }: Fit, what: string = 'Coeffic
 function curveTerms(curve: Curve, checksDeg: number[]): Section {
   const { kind, coefficients: values, uncertainties } = curve;
   return {
-    title: `Curve: known to ${figure(curve.worstDeg)}° (95 %), checked at ${checksDeg.join(', ')}°. ${CURVE_FORMULAS[kind]}`,
+    title: `Curve: known to ${figure(curve.worstDeg)}° (95 %), checked at ${checksDeg.join(', ')}°. ${inEnglish(CURVE_FORMULAS[kind])}`,
     widths: [207, 150, 150],
     rows: curveTermNames(curve).map((name, i) => [
       name,
@@ -141,7 +141,7 @@ export function certificateOf(run: FullRun, standing: Disposition | null): Certi
       ...(standing?.state === 'hold' || standing?.state === 'scrapped'
         ? [`${STATE_TITLES[standing.state]}: ${standing.reason}`]
         : []),
-      ...overtakenBy({ disposition: null, laterOutcome: run.laterOutcome }),
+      ...overtakenBy({ disposition: null, laterOutcome: run.laterOutcome }).map((key) => inEnglish(key)),
     ],
     sections: [
       identity(run),

@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { errorSchema, type Handler, type RouteSpec } from './route';
+import { errorSchema } from './error';
+import type { Handler, RouteSpec } from './route';
 
 export type RouteTable = Record<string, Partial<Record<string, Handler>>>;
 

@@ -1,12 +1,12 @@
 import { z } from 'zod';
 import { requireCaller, type Scope } from '../access/roles';
-import { ERROR_CODES, isPlumblineError, parseOrRefuse, PlumblineError, type ErrorCode } from '../errors';
+import { isPlumblineError, parseOrRefuse, PlumblineError, type ErrorCode } from '../errors';
+import { phrase } from '../language/phrase';
+import { phraseOf, SpokenError } from '../language/spoken';
 import { log } from '../log';
 import { asOutage } from '../records/database';
 import { services, servicesFor, type CallerServices, type Services } from '../services';
 import { drain, limitedBody, MAX_JSON_BYTES, queryOf, readJson } from './request';
-
-export const errorSchema = z.object({ error: z.object({ code: z.enum(ERROR_CODES), message: z.string() }) });
 
 const STATUS: Partial<Record<ErrorCode, number>> = {
   'bad-input': 400,
@@ -52,7 +52,7 @@ export type Handler = ((request: Request, context: { params: Promise<object> }) 
 export function explain(error: unknown): PlumblineError {
   const known = isPlumblineError(error) ? error : asOutage(error);
   if (!known) log.error({ err: error }, 'fault in a request');
-  return known ?? new PlumblineError('internal', 'The station met a fault of its own. Its log has the details.');
+  return known ?? new SpokenError('internal', phrase('error.stationMetFault'));
 }
 
 export const doneSchema = z.object({});
@@ -61,8 +61,9 @@ export const withCookies = (cookies: string[]): Response =>
   Response.json({}, { headers: cookies.map((cookie): [string, string] => ['set-cookie', cookie]) });
 
 function errorResponse(error: unknown): Response {
-  const { code, message } = explain(error);
-  return Response.json({ error: { code, message } }, { status: STATUS[code] ?? UNAVAILABLE });
+  const known = explain(error);
+  const { code, message } = known;
+  return Response.json({ error: { code, message, phrase: phraseOf(known) } }, { status: STATUS[code] ?? UNAVAILABLE });
 }
 
 /** Another site open in the operator's browser must not be able to start or lock anything. */
@@ -70,7 +71,7 @@ function requireSameSite({ method, headers }: Request): void {
   const origin = headers.get('origin');
   const sameOrigin = origin === null || (URL.canParse(origin) && new URL(origin).host === headers.get('host'));
   if (['GET', 'HEAD'].includes(method) || (sameOrigin && !headers.get('sec-fetch-site')?.endsWith('-site'))) return;
-  throw new PlumblineError('forbidden', 'Requests from other sites are refused.');
+  throw new SpokenError('forbidden', phrase('error.requestsFromOther'));
 }
 
 type Answering<Given, Answer> = (call: Given) => Promise<NoInfer<Answer> | Response> | NoInfer<Answer> | Response;
@@ -106,7 +107,7 @@ function handler<Query, Body, Answer, Admitted>(
     requireSameSite(request);
     const admitted = await admit(request);
     if (Object.values(params).some((part) => /\p{Cc}/u.test(part)))
-      throw new PlumblineError('not-found', 'There is nothing at this address.');
+      throw new SpokenError('not-found', phrase('error.thereNothingAddress'));
     const query = (spec.query &&
       parseOrRefuse(spec.query, queryOf(new URL(request.url).searchParams), 'The query')) as Query;
     const body = (spec.body && parseOrRefuse(spec.body, await readJson(upload), 'The request')) as Body;

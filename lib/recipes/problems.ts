@@ -10,7 +10,7 @@ import { gravityAt, POSE_SETS } from '../calibration/fixtures/pose-sets';
 import { MIN_SEPARATION_C, MIN_SPAN_C } from '../calibration/thermal';
 import { angleDeg } from '../calibration/maths/vector';
 import { messageOf } from '../errors';
-import type { PosedRecipe, Recipe } from './recipe';
+import { storedRecipeSchema, type PosedRecipe, type Recipe } from './recipe';
 import type { TiltRecipe } from './tilt-recipe';
 
 // Why a recipe that has the right shape could still not take a unit to the end.
@@ -119,7 +119,7 @@ function* tiltProblems({ sensor, references, checksDeg, curve, capture }: TiltRe
     yield ['checksDeg', 'must lie between the references'];
 }
 
-export function* problemsOf(recipe: PosedRecipe): Generator<Problem> {
+function* problemsOf(recipe: PosedRecipe): Generator<Problem> {
   if (recipe.capture.seconds * sensorScale(recipe.sensor).rateHz < LEAST_SAMPLES)
     yield ['capture.seconds', `gives fewer than ${LEAST_SAMPLES} samples, too few to judge stillness`];
   if (recipe.capture.targetMg !== null && recipe.capture.mostSeconds < recipe.capture.seconds)
@@ -127,3 +127,14 @@ export function* problemsOf(recipe: PosedRecipe): Generator<Problem> {
   if (recipe.kind === 'tilt') return yield* tiltProblems(recipe);
   for (const check of [sensorProblems, storeProblems, poseProblems, thermalProblems]) yield* check(recipe);
 }
+
+/** Reads a new recipe, and refuses one that could not take a unit to the end. */
+export const recipeSchema = storedRecipeSchema.superRefine(
+  (recipe, context) => {
+    if (recipe.kind === 'angle') return;
+    for (const [path, message] of problemsOf(recipe)) {
+      context.addIssue({ code: 'custom', path: path.split('.'), message });
+    }
+  },
+  { when: ({ issues }) => issues.length === 0 },
+);

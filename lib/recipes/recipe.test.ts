@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { parseOrRefuse } from '../errors';
 import { BUILT_IN_RECIPES, builtInRecipe } from './built-in';
-import { recipeSchema } from './recipe';
+import { recipeSchema } from './problems';
 import { withSuitedSettings } from './switching';
 import { parseSerial } from './serial';
 

@@ -9,7 +9,6 @@ import { MAX_KNOTS, THERMAL_KINDS } from '../calibration/thermal';
 import { USUAL_NON_LINEARITY_MG } from '../calibration/fitting/uncertainty';
 import { angleRecipeSchema } from './angle-recipe';
 import { captureSchema, limit, lockPolicySchema, maxRetestsSchema, namingFields, serialRuleSchema } from './fields';
-import { problemsOf } from './problems';
 import { tiltRecipeSchema, type TiltRecipe } from './tilt-recipe';
 
 const range = z.tuple([z.number(), z.number()]).refine(([low, high]) => low < high, 'the low limit must come first');
@@ -126,17 +125,6 @@ export const storedRecipeSchema = z.discriminatedUnion('kind', [recipeShape, til
   error: 'must be "accelerometer", "tilt" or "angle". Is this a recipe?',
 });
 export type AnyRecipe = z.infer<typeof storedRecipeSchema>;
-
-/** Reads a new recipe, and refuses one that could not take a unit to the end. */
-export const recipeSchema = storedRecipeSchema.superRefine(
-  (recipe, context) => {
-    if (recipe.kind === 'angle') return;
-    for (const [path, message] of problemsOf(recipe)) {
-      context.addIssue({ code: 'custom', path: path.split('.'), message });
-    }
-  },
-  { when: ({ issues }) => issues.length === 0 },
-);
 
 export function scalingOf({ sensor, mounting }: Recipe): Scaling {
   const { zero, perG } = sensorScale(sensor);

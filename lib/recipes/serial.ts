@@ -1,6 +1,7 @@
 import { MAX_SERIAL_BYTES } from '../calibration/block';
 import { PlumblineError } from '../errors';
-import { say, type Text } from '../language/say';
+import { phrase, type Key, type Value, type Values } from '../language/phrase';
+import { SpokenError } from '../language/spoken';
 
 export const SERIAL_CHARACTERS = /^[A-Za-z0-9._:/+=@#-]*$/;
 
@@ -11,27 +12,26 @@ export interface SerialRule {
 }
 export const ANY_SERIAL: SerialRule = { prefix: '', minLength: 1, maxLength: MAX_SERIAL_BYTES };
 
-function describe(character: string): string {
-  if (character === ' ') return say('a space');
+function describe(character: string): Value {
+  if (character === ' ') return phrase('scan.space');
   const code = `U+${(character.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, '0')}`;
-  return /[\p{C}\p{Z}]/u.test(character) ? say('the invisible character {code}', { code }) : `"${character}"`;
+  return /[\p{C}\p{Z}]/u.test(character) ? phrase('scan.invisibleCharacter', { code }) : `"${character}"`;
 }
 
 /** The serial in what was scanned, without the white space that scanners add; or a refusal that says what is wrong. */
 export function parseSerial(scanned: string, { prefix, minLength, maxLength }: SerialRule = ANY_SERIAL): string {
   const serial = scanned.trim();
-  const refuse = (text: Text, values?: object): PlumblineError =>
-    new PlumblineError('bad-input', say(text, { n: serial.length, ...values }));
-  if (serial === '') throw refuse('The serial is empty. Scan the label on the unit.');
-  if (serial.length > maxLength) throw refuse('The serial has {n} characters; the most is {m}.', { m: maxLength });
+  const refuse = (text: Key, values?: Values): PlumblineError =>
+    new SpokenError('bad-input', phrase(text, { n: serial.length, ...values }));
+  if (serial === '') throw refuse('scan.serialEmptyScan');
+  if (serial.length > maxLength) throw refuse('scan.serialCharactersMost', { m: maxLength });
   const stray = [...serial].find((character) => !SERIAL_CHARACTERS.test(character));
   if (stray)
-    throw refuse('The serial holds {what}. Only letters, digits and . _ : / + = @ # - are allowed.', {
+    throw refuse('scan.serialHoldsOnly', {
       what: describe(stray),
     });
-  if (!/[A-Za-z0-9]/.test(serial)) throw refuse('The serial has no letter or digit.');
-  if (serial.length < minLength) throw refuse('The serial has {n} characters; the least is {m}.', { m: minLength });
-  if (!serial.startsWith(prefix))
-    throw refuse('The serial must start with {prefix}. Is this the right label?', { prefix });
+  if (!/[A-Za-z0-9]/.test(serial)) throw refuse('scan.serialNoLetter');
+  if (serial.length < minLength) throw refuse('scan.serialCharactersLeast', { m: minLength });
+  if (!serial.startsWith(prefix)) throw refuse('scan.serialMustStart', { prefix });
   return serial;
 }

@@ -1,5 +1,7 @@
 import type { Pool } from 'pg';
 import { isPlumblineError, messageOf, PlumblineError } from '../errors';
+import { phrase } from '../language/phrase';
+import { SpokenError } from '../language/spoken';
 import type { Prisma, PrismaClient } from './generated/client';
 
 /** Prisma for records, and its pool for the SQL of reports. */
@@ -45,5 +47,5 @@ export function asOutage(error: unknown): PlumblineError | null {
   if (codes.length === 0 && !OUTAGE_WORDS.test(message)) return null;
   const reason = message.trim().split('\n').at(-1)?.replace(/\.$/, '') ?? '';
   const detail = /invocation/.test(reason) || reason === '' ? codes[0] : reason;
-  return new PlumblineError('database', `The database cannot be reached (${detail}).`, { cause: error });
+  return new SpokenError('database', phrase('error.databaseCannotReached', { detail }), { cause: error });
 }

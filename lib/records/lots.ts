@@ -1,4 +1,5 @@
 import { distance } from 'fastest-levenshtein';
+import { anyOf, phrase, sentences, type Phrase } from '../language/phrase';
 import type { Database } from './database';
 
 const RECENT_RUNS = 50_000;
@@ -14,7 +15,7 @@ export async function spellingsOf({ prisma }: Database, lot: string): Promise<st
 }
 
 /** Null for a lot that has runs. A lot may be held before its first unit, so a name that is new cannot simply be refused. */
-export async function doubtAboutLot({ prisma }: Database, lot: string, simulated: boolean): Promise<string | null> {
+export async function doubtAboutLot({ prisma }: Database, lot: string, simulated: boolean): Promise<Phrase | null> {
   const [{ known }] = await prisma.$queryRaw<[{ known: boolean }]>`
     SELECT EXISTS (SELECT FROM runs WHERE name_key(lot) = name_key(${lot}) AND simulated = ${simulated}) AS known`;
   if (known) return null;
@@ -27,6 +28,8 @@ export async function doubtAboutLot({ prisma }: Database, lot: string, simulated
     .filter(({ edits }) => edits <= MOST_EDITS)
     .sort((a, b) => a.edits - b.edits)
     .slice(0, MOST_SUGGESTED);
-  const suggestion = near.length > 0 ? ` Did you mean ${near.map(({ name }) => name).join(' or ')}?` : '';
-  return `No ${simulated ? 'simulated' : 'real'} run has the lot ${lot}, so a decision on it binds no unit yet.${suggestion}`;
+  return sentences(
+    simulated ? phrase('quality.noSimulatedRun', { lot }) : phrase('quality.noRealRun', { lot }),
+    near.length > 0 ? phrase('quality.didYouMean', { lots: anyOf(near.map(({ name }) => name)) }) : null,
+  );
 }

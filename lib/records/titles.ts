@@ -1,139 +1,144 @@
-import type { Curve } from '../calibration/other-sensors/curve';
 import type { ErrorSize } from '../calibration/fitting/fit';
+import type { Curve } from '../calibration/other-sensors/curve';
 import type { Thermal } from '../calibration/thermal';
-import { say as inEnglish, type Say, type Text } from '../language/say';
+import { fixed, phrase, rough, type Key, type Phrase, type Value } from '../language/phrase';
+import { capitalise, ENGLISH, inEnglish, type Say, type Voice } from '../language/voice';
 import type { FullRun, Measurement, MemoryState, Outcome } from './run';
 
 // The words for the names in a record. Pages, messages and certificates all take them from here.
 
-const POSES: Record<string, Text> = {
-  '': 'pose {n}',
-  check: 'check pose {n}',
-  free: 'free pose {n}',
-  flat: 'flat pose',
-  side: 'side pose',
-  front: 'front pose',
-  right: 'right-side pose',
-  sweep: 'sweep pose {n}',
-  fall: 'free fall',
+const POSES: Record<string, Key> = {
+  '': 'term.pose',
+  check: 'term.checkPose',
+  free: 'term.freePose',
+  flat: 'term.flatPose',
+  side: 'term.sidePose',
+  front: 'term.frontPose',
+  right: 'term.rightSidePose',
+  sweep: 'term.sweepPose',
+  fall: 'term.freeFall',
 };
 
 /** `3` is "pose 3", `check1` "check pose 1", `free7` "free pose 7". */
-export function poseTitle(label: string, say: Say = inEnglish): string {
+export function posePhrase(label: string): Phrase {
   const [, kind, n] = /^(\D*)(\d*)$/.exec(label) ?? ['', label, ''];
-  return Object.hasOwn(POSES, kind) ? say(POSES[kind], { n }) : `${label} pose`;
+  return Object.hasOwn(POSES, kind) ? phrase(POSES[kind], { n }) : phrase('term.namedPose', { label });
 }
 
-export const capitalise = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
+export const poseTitle = (label: string, say: Say = inEnglish): string => say(posePhrase(label));
 
-const WORDS: Record<string, Text> = {
-  noise: 'noise',
-  tiltNoise: 'noise',
-  sweep: 'worst sweep pose',
-  heading: 'heading error',
-  hardIron: 'hard iron',
-  softIron: 'soft iron',
-  field: 'field strength',
-  fieldError: 'worst field error',
-  zero: 'zero error',
-  span: 'span error',
-  offset: 'offset',
-  scatter: 'scatter',
-  cosine: 'cosine',
-  sine: 'sine',
-  selfTest: 'self-test shift',
-  crossAxis: 'cross-axis',
-  mounting: 'mounting angle',
-  fit: 'worst fit pose',
-  worstError: 'predicted worst error',
-  offsetDrift: 'offset drift',
-  gainDrift: 'gain drift',
-  mountingDrift: 'mounting drift',
-  length: 'length error',
-  angle: 'angle error',
-  gain: 'gain error',
-  outputOffset: 'offset of',
-  amplitude: 'amplitude error of',
-  mismatch: 'amplitude mismatch',
-  phase: 'phase error',
-  goldenShift: 'shift from the golden reference',
+const WORDS: Record<string, Key> = {
+  noise: 'term.noise',
+  tiltNoise: 'term.noise',
+  sweep: 'term.worstSweepPose',
+  heading: 'term.headingError',
+  hardIron: 'term.hardIron',
+  softIron: 'term.softIron',
+  field: 'term.fieldStrength',
+  fieldError: 'term.worstFieldError',
+  zero: 'term.zeroError',
+  span: 'term.spanError',
+  offset: 'term.offset',
+  scatter: 'term.scatter',
+  cosine: 'term.cosine',
+  sine: 'term.sine',
+  selfTest: 'term.selfTestShift',
+  crossAxis: 'term.crossAxis',
+  mounting: 'term.mountingAngle',
+  fit: 'term.worstFitPose',
+  worstError: 'term.predictedWorstError',
+  offsetDrift: 'term.offsetDrift',
+  gainDrift: 'term.gainDrift',
+  mountingDrift: 'term.mountingDrift',
+  length: 'term.lengthError',
+  angle: 'term.angleError',
+  gain: 'term.gainError',
+  outputOffset: 'term.offsetOf',
+  amplitude: 'term.amplitudeError',
+  mismatch: 'term.amplitudeMismatch',
+  phase: 'term.phaseError',
+  goldenShift: 'term.shiftFromGolden',
 };
 
 /** `check1.length.t2` is "Check pose 1 length error at temperature 2". */
-export function measurementTitle(name: string, say: Say = inEnglish): string {
-  const words = name.split('.').map((part) => {
-    if (/^(check\d+|front|right)$/.test(part)) return poseTitle(part, say);
-    if (/^t\d+$/.test(part)) return say('at temperature {n}', { n: part.slice(1) });
-    return /^[xyz]{1,2}$/.test(part) ? part.toUpperCase() : Object.hasOwn(WORDS, part) ? say(WORDS[part]) : part;
+function measurementPhrase(name: string): Phrase {
+  const parts = name.split('.').map((part) => {
+    if (/^(check\d+|front|right)$/.test(part)) return posePhrase(part);
+    if (/^t\d+$/.test(part)) return phrase('term.temperature', { n: part.slice(1) });
+    return /^[xyz]{1,2}$/.test(part) ? part.toUpperCase() : Object.hasOwn(WORDS, part) ? phrase(WORDS[part]) : part;
   });
-  return capitalise(words.join(' '));
+  return { ...phrase('term.sequence', { parts }), capital: true };
 }
 
-/** Three or four figures, and never an exponent. */
-export function figure(value: number | null): string {
-  if (value === null || !Number.isFinite(value)) return 'not a number';
-  const size = Math.abs(value);
-  return value.toFixed(size >= 1000 || size === 0 ? 0 : size >= 10 ? 1 : size >= 1 ? 2 : size >= 0.01 ? 3 : 5);
-}
+export const measurementTitle = (name: string, say: Say = inEnglish): string => say(measurementPhrase(name));
+
+export const { figure } = ENGLISH;
 
 export const withUnit = (text: string, unit: string): string => `${text}${unit === '°' ? '' : ' '}${unit}`;
 
-export function limitText(
-  { low, high, unit, guard }: Pick<Measurement, 'low' | 'high' | 'unit' | 'guard'>,
-  say: Say = inEnglish,
-): string {
-  const both = low === -(high ?? NaN) ? `±${high}` : say('{n} to {m}', { n: low, m: high });
-  const limit = withUnit(
-    low === null ? say('at most {n}', { n: high }) : high === null ? say('at least {n}', { n: low }) : both,
-    unit,
-  );
+const quantity = (value: Value, unit: string): Value =>
+  unit === '°' ? phrase('term.value', { value }) : [value, unit];
+
+type Limit = Pick<Measurement, 'low' | 'high' | 'unit' | 'guard'>;
+
+function rangePhrase({ low, high }: Limit): Phrase {
+  if (low === null) return phrase('term.atMost', { n: high });
+  if (high === null) return phrase('term.atLeast', { n: low });
+  return low === -high ? phrase('term.high', { high }) : phrase('term.to', { n: low, m: high });
+}
+
+function limitPhrase(given: Limit): Phrase {
+  const { unit, guard } = given;
+  const limit = quantity(rangePhrase(given), unit);
   return guard > 0
-    ? say('{limit}, less a guard band of {guard}', { limit, guard: withUnit(figure(guard), unit) })
-    : limit;
+    ? phrase('term.lessGuardBand', { limit, guard: quantity(rough(guard), unit) })
+    : phrase('term.sequence', { parts: limit });
 }
 
-export function describeMeasurement(measurement: Measurement, say: Say = inEnglish): string {
-  const { name, value, unit } = measurement;
-  return say('{name} is {value}; the limit is {limit}.', {
-    name: measurementTitle(name, say),
-    value: withUnit(figure(value), unit),
-    limit: limitText(measurement, say),
+export const limitText = (limit: Limit, say: Say = inEnglish): string => say(limitPhrase(limit));
+
+export const describeMeasurement = (measurement: Measurement): Phrase =>
+  phrase('term.limit', {
+    name: measurementPhrase(measurement.name),
+    value: quantity(rough(measurement.value), measurement.unit),
+    limit: limitPhrase(measurement),
   });
-}
 
-export const MEMORY_TITLES: Record<MemoryState, Text> = {
-  untouched: 'Not written',
-  writing: 'Partly written, not locked',
-  written: 'Written, not locked',
-  locking: 'Lock not confirmed',
-  locked: 'Written and locked',
+export const MEMORY_TITLES: Record<MemoryState, Key> = {
+  untouched: 'term.notWritten',
+  writing: 'term.partlyWrittenNot',
+  written: 'term.writtenNotLocked',
+  locking: 'term.lockNotConfirmed',
+  locked: 'term.writtenLocked',
 };
 
 /** A failed run's cause is a measurement; any other's is an error code. */
-export const causeTitle = (outcome: Outcome | null, cause: string): string =>
-  outcome === 'fail' ? measurementTitle(cause) : capitalise(cause.replaceAll('-', ' '));
+export const causeTitle = (outcome: Outcome | null, cause: string, { say, word }: Voice = ENGLISH): string =>
+  outcome === 'fail' ? measurementTitle(cause, say) : word(capitalise(cause.replaceAll('-', ' ')));
 
-export const errorSizeText = ({ rmsMg, maxMg }: ErrorSize): string =>
-  `${figure(rmsMg)} mg RMS, ${figure(maxMg)} mg at worst`;
+export const errorSizeText = ({ rmsMg, maxMg }: ErrorSize, say: Say = inEnglish): string =>
+  say('term.mgRmsMg', { rmsMg: rough(rmsMg), maxMg: rough(maxMg) });
 
 /** What one set of a calibration's coefficients stands for. */
-export function setTitle(thermal: Thermal | null, set: number): string {
-  if (!thermal) return 'Value';
-  return thermal.kind === 'piecewise'
-    ? `At ${thermal.knotsC[set].toFixed(1)} °C`
-    : ['At 25 °C', 'Per °C', 'Per °C²'][set];
+export function setTitle(thermal: Thermal | null, set: number, say: Say = inEnglish): string {
+  if (!thermal) return say('term.valueHeading');
+  if (thermal.kind === 'piecewise') return say('term.c', { t: fixed(thermal.knotsC[set], 1) });
+  return set === 0 ? say('term.c', { t: 25 }) : say(set === 1 ? 'term.perC' : 'term.perCSquared');
 }
 
 export const counted = (count: number, thing: string): string => `${count} ${thing}${count === 1 ? '' : 's'}`;
 
-export const offsetRegistersText = ([x, y, z]: number[]): string =>
-  `OFF_X ${x}, OFF_Y ${y}, OFF_Z ${z}. They are volatile: firmware must write them after every power-up and reset.`;
+export const offsetRegistersText = ([x, y, z]: number[], say: Say = inEnglish): string =>
+  say('term.offXOff', { x, y, z });
 
-export const memoryTitle = ({ memory, recipeDefinition }: FullRun): string =>
-  recipeDefinition.store ? MEMORY_TITLES[memory] : 'None: recorded only';
+export const memoryTitle = ({ memory, recipeDefinition }: FullRun, say: Say = inEnglish): string =>
+  say(recipeDefinition.store ? MEMORY_TITLES[memory] : 'term.noneRecordedOnly');
 
-export const CURVE_FORMULAS: Record<Curve['kind'], string> = {
-  linear: 'Degrees = (reading - reading at 0°) / reading per degree.',
-  'multi-point': 'Degrees follow straight lines between these points.',
-  polynomial: 'Degrees = the sum of the terms, where x = (reading - centre) / span.',
+export const leftOutTitle = (parts: string[], { say, word }: Voice): string =>
+  say('term.statedErrorLeaves', { parts: parts.map(word).join('; ') });
+
+export const CURVE_FORMULAS: Record<Curve['kind'], Key> = {
+  linear: 'term.degreesReadingReading',
+  'multi-point': 'term.degreesFollowStraight',
+  polynomial: 'term.degreesSumTerms',
 };

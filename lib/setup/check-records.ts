@@ -1,11 +1,13 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type pg from 'pg';
-import { surveyCautions, surveySchema } from '../calibration/fixtures/fixture';
+import { surveySchema } from '../calibration/fixtures/fixture';
 import { messageOf } from '../errors';
-import { appliedMigrations, connect, MIGRATIONS, missingMigrations } from '../records/postgres/migrate';
+import { inEnglish } from '../language/voice';
 import { recipeCautions } from '../recipes/cautions';
 import { storedRecipeSchema } from '../recipes/recipe';
+import { surveyCautions } from '../records/fixtures/cautions';
+import { appliedMigrations, connect, MIGRATIONS, missingMigrations } from '../records/postgres/migrate';
 import { counted } from '../records/titles';
 import type { Check } from './check';
 
@@ -51,11 +53,13 @@ export async function checkStored(client: pg.Client | pg.Pool): Promise<Check[]>
   return [
     ...(doubted.length > 0 ? [review] : []),
     ...fixtures.rows.flatMap(({ name, survey }) =>
-      surveyCautions(surveySchema.parse(survey)).map((found): Check => ({
-        what: `Fixture ${name}`,
-        state: 'warn',
-        found,
-      })),
+      surveyCautions(surveySchema.parse(survey))
+        .map((caution) => inEnglish(caution))
+        .map((found): Check => ({
+          what: `Fixture ${name}`,
+          state: 'warn',
+          found,
+        })),
     ),
   ];
 }

@@ -5,11 +5,16 @@ import type { VirtualClock } from '../clock';
 import type { AnyRecipe } from '../recipes/recipe';
 import type { Activity, Prompt, RunResult } from '../station/socket/view';
 import type { Hands } from './hands';
-import { MISHAPS, type Mishap } from './mishaps';
 import { playUnit } from './play';
 
 /** Nobody stands at one pose for longer than this. */
 const GIVE_UP_MS = 25_000;
+
+/** One thing that can go wrong. It is laid before the scan. */
+export interface Laying {
+  suits(recipe: AnyRecipe): boolean;
+  lay(operator: CarelessOperator): void;
+}
 
 /** An operator who has one mishap with a unit, and then does what the screen says. */
 export class CarelessOperator {
@@ -29,10 +34,10 @@ export class CarelessOperator {
   }
 
   /** A run that gives no verdict is scanned again, with care this time. */
-  async play(serial: string, unit: UnitOptions, mishap: Mishap): Promise<RunResult> {
+  async play(serial: string, unit: UnitOptions, mishap: Laying): Promise<RunResult> {
     this.unit = unit;
     this.giveUpWhenStuck();
-    MISHAPS[mishap].lay(this);
+    mishap.lay(this);
     const result = await playUnit(this, serial, unit).finally(() => this.recover());
     return result.outcome === 'pass' || result.outcome === 'fail' ? result : playUnit(this, serial, unit);
   }

@@ -12,7 +12,7 @@ import type { RunResult } from '../station/socket/view';
 import { usesProgrammer } from '../station/socket/wiring';
 import { CarelessOperator } from './careless';
 import { defectsOf } from './defects';
-import { mishapsFor } from './mishaps';
+import { MISHAPS, mishapsFor } from './mishaps';
 import { playSurvey, playUnit } from './play';
 import { openSimulatedStation, type SimulatedStation } from './station';
 
@@ -101,7 +101,7 @@ export async function runDemo(database: Database, options: DemoOptions): Promise
           ? await new CarelessOperator(station.hands, clock, definition, random).play(
               serial,
               unit,
-              random.pick(mishapsFor(definition)),
+              MISHAPS[random.pick(mishapsFor(definition))],
             )
           : await playUnit(station, serial, unit);
       onUnit?.(result, index);

@@ -6,8 +6,8 @@ import type { Actor } from '../access/roles';
 import { FLAT, gravityAt, SIDE } from '../calibration/fixtures/pose-sets';
 import { angleDeg, RAD_PER_DEG, rotation, scale, transform, type Vec3 } from '../calibration/maths/vector';
 import { HurriedClock } from '../clock';
-import { PlumblineError } from '../errors';
-import { say } from '../language/say';
+import { phrase } from '../language/phrase';
+import { SpokenError } from '../language/spoken';
 import type { AnyRecipe } from '../recipes/recipe';
 import { FALL, planPoses } from '../station/capture/pose-plan';
 import type { Socket } from '../station/socket/socket';
@@ -91,7 +91,7 @@ export class Hands {
         await Promise.all(crew.map((hands) => hands.load(actor)));
       for (const hands of crew) hands.playing = true;
       this.watch();
-    } else if (prompt?.kind !== 'pose') throw new PlumblineError('conflict', say('No pose is being asked for.'));
+    } else if (prompt?.kind !== 'pose') throw new SpokenError('conflict', phrase('screen.noPoseBeing'));
     else crew.forEach((hands) => (action === 'next' ? hands.follow(prompt) : hands.misplace(prompt)));
     if (action === 'unplug' || action === 'plug-in') await socket.connect();
   }

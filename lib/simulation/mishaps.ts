@@ -6,7 +6,7 @@ import { BUILT_IN_RECIPES, DEFAULT_RECIPE } from '../recipes/built-in';
 import type { AnyRecipe } from '../recipes/recipe';
 import { planPoses } from '../station/capture/pose-plan';
 import type { Prompt } from '../station/socket/view';
-import type { CarelessOperator } from './careless';
+import type { CarelessOperator, Laying } from './careless';
 import { ROOM_C } from './hands';
 
 // What goes wrong on a line. Each mishap is laid before the scan, and strikes at a moment of its own choosing.
@@ -22,11 +22,6 @@ const WRONG_MOUNTINGS: Mounting[] = [
   { x: 'back', y: 'left', z: 'up' },
   { x: 'forward', y: 'right', z: 'up' },
 ];
-
-interface Laying {
-  suits(recipe: AnyRecipe): boolean;
-  lay(operator: CarelessOperator): void;
-}
 
 const always = (): boolean => true;
 const isTurned = (recipe: AnyRecipe): boolean =>

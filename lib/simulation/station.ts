@@ -1,9 +1,10 @@
+import { surveyNameOf, type Rig } from '@/hardware/rig';
 import { Bench, type BenchOptions } from '@/hardware/simulator/bench';
-import { cablesOf, simulatedRig, type RigOptions } from '@/hardware/simulator/rig';
 import type { SimulatedCable } from '@/hardware/simulator/port';
-import { surveyNameOf } from '@/hardware/rig';
+import { cablesOf, simulatedRig, type RigOptions } from '@/hardware/simulator/rig';
 import type { Clock } from '../clock';
 import type { Database } from '../records/database';
+import type { Socket } from '../station/socket/socket';
 import { buildSockets, recoverStation, Station } from '../station/station';
 import { Hands } from './hands';
 import { Shelf } from './shelf';
@@ -19,8 +20,26 @@ export interface SimulationOptions extends Partial<BenchOptions>, RigOptions {
   deadlineMs?: number;
 }
 
-/** `hands` are those at its first socket. */
-export type SimulatedStation = Station & { hands: Hands; cables: Map<string, SimulatedCable> };
+/** A station whose rig is simulated, with the hands that stand in for the operator's at each socket. */
+export class SimulatedStation extends Station {
+  constructor(
+    rig: Rig,
+    sockets: Socket[],
+    readonly allHands: Hands[],
+    readonly cables: Map<string, SimulatedCable>,
+  ) {
+    super(rig, sockets);
+  }
+
+  /** Those at its first socket. */
+  get hands(): Hands {
+    return this.allHands[0];
+  }
+
+  handsAt(name: string): Hands {
+    return this.allHands[this.sockets.indexOf(this.socket(name))];
+  }
+}
 
 /** The real station code and drivers, with the simulator plugged in below `serialport`. */
 export async function openSimulatedStation(database: Database, options: SimulationOptions): Promise<SimulatedStation> {
@@ -51,5 +70,5 @@ export async function openSimulatedStation(database: Database, options: Simulati
       crew,
     );
   });
-  return recoverStation(Object.assign(new Station(rig, sockets, allHands), { hands: allHands[0], cables }), database);
+  return recoverStation(new SimulatedStation(rig, sockets, allHands, cables), database);
 }

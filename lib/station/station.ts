@@ -10,16 +10,15 @@ import type { Database } from '../records/database';
 import { findLastRunAt } from '../records/runs/find';
 import { releaseStationRuns } from '../records/runs/release';
 import { inspect, type Viewer } from './socket/inspect';
-import type { Hands } from '../simulation/hands';
-import { Socket, type SocketParts } from './socket/socket';
+import type { SocketParts } from './socket/parts';
+import { Socket } from './socket/socket';
 import type { Setup } from './socket/view';
 
-/** A rig at work: its sockets, and on a simulated rig the hands that stand in for the operator's. */
+/** A rig at work: its sockets. */
 export class Station {
   constructor(
     readonly rig: Rig,
     readonly sockets: Socket[],
-    readonly allHands: Hands[] = [],
   ) {}
 
   get simulated(): boolean {
@@ -34,12 +33,6 @@ export class Station {
 
   inspect(name: string, actor: Actor, viewer: Viewer): Promise<void> {
     return inspect(this.socket(name), actor, viewer);
-  }
-
-  handsAt(name: string): Hands {
-    const hands = this.allHands[this.sockets.indexOf(this.socket(name))];
-    if (!hands) throw new PlumblineError('not-found', 'This rig is not simulated.');
-    return hands;
   }
 
   /** Sockets may share an adapter, so none lets go of it until all have stopped. */
@@ -70,7 +63,7 @@ export async function buildSockets(rig: Rig, database: Database, wiring: Wiring)
   for (const [i, settings] of rig.sockets.entries()) {
     const together = socketsOnFixture(rig, settings);
     const { positioner, chamber } = settings;
-    const parts: SocketParts = {
+    const parts: SocketParts<Socket> = {
       positioner: positioner ? new Grbl(positioner, clock, linkTo?.(positioner.port) ?? {}) : null,
       chamber: chamber ? new Watlow(chamber, clock, linkTo?.(chamber.port) ?? {}) : null,
       warn: (error) => sockets[i].warnOfChamber(error),

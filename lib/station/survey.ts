@@ -1,19 +1,19 @@
 import type { Actor } from '../access/roles';
 import { scaleReading } from '../calibration/calibration';
 import type { Survey } from '../calibration/fixtures/fixture';
-import { CUBIC_ELLIPSOID } from '../calibration/models';
 import { FLAT, SIDE } from '../calibration/fixtures/pose-sets';
 import { surveyFixture, type SurveyReading } from '../calibration/fixtures/survey';
-import { PlumblineError } from '../errors';
-import { say } from '../language/say';
+import { CUBIC_ELLIPSOID } from '../calibration/models';
+import { phrase, type Phrase } from '../language/phrase';
+import { spoken, SpokenError } from '../language/spoken';
 import { scalingOf, type AnyRecipe, type Recipe } from '../recipes/recipe';
 import { saveFixture } from '../records/fixtures/save';
 import type { Watcher } from './capture/capture';
-import type { Dialogue } from './socket/dialogue';
-import { persist } from './run/journal';
 import { freePose, planPoses, type PlannedPose } from './capture/pose-plan';
 import { Posing, startWatching } from './capture/pose-sequence';
-import type { SocketParts } from './socket/socket';
+import { persist } from './run/journal';
+import type { Dialogue } from './socket/dialogue';
+import type { SocketParts } from './socket/parts';
 import type { Result } from './socket/view';
 import { withDrivers } from './socket/wiring';
 
@@ -38,9 +38,9 @@ interface SurveyPlan {
 }
 
 export function planSurvey(name: string | null, recipe: AnyRecipe, faces: boolean, facesDeg?: number): SurveyPlan {
-  if (!name) throw new PlumblineError('bad-input', 'This socket has no fixture. Name one in the rig file.');
+  if (!name) throw new SpokenError('bad-input', phrase('survey.socketNoFixture'));
   if (recipe.kind !== 'accelerometer' || recipe.poses.kind !== 'fixture' || !canSurvey(recipe))
-    throw new PlumblineError('bad-input', `The recipe ${recipe.name} has no fixture that its sensor can survey.`);
+    throw new SpokenError('bad-input', phrase('survey.recipeNoFixture', { name: recipe.name }));
   return { name, recipe, poses: recipe.poses, faces, facesDeg };
 }
 
@@ -58,8 +58,8 @@ export async function runSurvey(
     guide({ recipe, dialogue, sensor, positioner }, plan),
   );
   const { version } = await persist(dialogue, () => saveFixture(database, actor, { name, simulated, ...measured }));
-  const message = say('Survey {n} of {name} is saved. Runs use it from now on.', { n: version, name });
-  return { kind: 'survey', saved: true, message };
+  const message = phrase('survey.surveySavedRuns', { n: version, name });
+  return { kind: 'survey', saved: true, ...spoken('message', message) };
 }
 
 async function guide(
@@ -67,13 +67,13 @@ async function guide(
   { recipe, poses, faces, facesDeg }: SurveyPlan,
 ): Promise<{ survey: Survey; readings: SurveyReading[] }> {
   const { sensor, dialogue } = given;
-  dialogue.working('Checking the unit');
+  dialogue.working('run.checkingUnit');
   await sensor.identify();
   const watcher = await startWatching(given);
 
   const readings: SurveyReading[] = [];
-  const round = async (title: string, plan: PlannedPose[], byHand: boolean): Promise<void> => {
-    dialogue.update({ round: title });
+  const round = async (title: Phrase, plan: PlannedPose[], byHand: boolean): Promise<void> => {
+    dialogue.update(spoken('round', title));
     const posing = new Posing(watcher, plan);
     await posing.complete(byHand ? CUBIC_ELLIPSOID : undefined);
     for (const [label, { mean }] of posing.stills) {
@@ -81,18 +81,18 @@ async function guide(
     }
   };
   await round(
-    say('Part 1 of 2: poses by hand, off the fixture'),
+    phrase('survey.partPosesHand'),
     Array.from({ length: FREE_POSES }, (_, i) => freePose(i + 1)),
     true,
   );
   for (let seating = 1; seating <= SEATINGS; seating++) {
     await round(
-      say('Part 2 of 2: seating {n} of {m}', { n: seating, m: SEATINGS }),
+      phrase('survey.partSeating', { n: seating, m: SEATINGS }),
       [...planPoses(recipe), ...(faces ? FACES : [])],
       false,
     );
   }
-  dialogue.working('Working out the angles');
+  dialogue.working('survey.workingOutAngles');
   const survey = surveyFixture(readings, {
     poseSet: poses.set,
     checks: poses.checks,

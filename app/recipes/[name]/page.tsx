@@ -2,62 +2,64 @@ import Link from 'next/link';
 import { ChangesTable } from '@/components/recipes/changes';
 import { SimulatedBadge } from '@/components/ui/badges';
 import { jsonLink } from '@/components/ui/json-link';
-import { Card } from '@/components/ui/layout';
+import { Card, Recorded } from '@/components/ui/layout';
 import { page } from '@/components/ui/page';
-import { Alert } from '@/components/ui/problem';
+import { Refusal } from '@/components/ui/problem';
 import { Time } from '@/components/ui/time';
+import { titled } from '@/components/ui/visitor';
 import { may } from '@/lib/access/roles';
 import { difference } from '@/lib/recipes/difference';
 import { findRecipeVersions } from '@/lib/records/recipes/find';
 
-export const metadata = { title: 'Recipe' };
+export const generateMetadata = titled('record.recipe');
 
-export default page('read', async ({ database, caller, recipeView, params: { name } }) => {
+export default page('read', async ({ voice, database, caller, recipeView, params: { name } }) => {
+  const { say } = voice;
   const versions = await findRecipeVersions(database, name, recipeView);
   return (
     <>
       <h1>{name}</h1>
-      {versions[0].cautions.map((caution) => (
-        <Alert key={caution}>{caution}</Alert>
+      {versions[0].cautionPhrases.map((caution) => (
+        <Refusal key={caution.key} reason={caution} />
       ))}
-      <Card about={versions[0].definition.description}>
+      <Card about={<Recorded text={versions[0].definition.description} />}>
         <div className="row">
           {may(caller, 'configure') && (
             <>
               <Link className="button primary" href={`/recipes/${name}/edit`} prefetch={false}>
-                Edit
+                {say('recipes.edit')}
               </Link>
               <Link className="button" href={`/recipes/${name}/edit?copy=1`} prefetch={false}>
-                Copy
+                {say('recipes.copy')}
               </Link>
             </>
           )}
           <Link className="button" href={`/runs?recipe=${name}`} prefetch={false}>
-            Its runs
+            {say('recipes.runs')}
           </Link>
         </div>
       </Card>
       {versions.map(({ version, createdAt, builtIn, simulated, definition }, i) => (
         <Card
           key={version}
-          title={`Version ${version}${i === 0 ? ', in use' : ''}`}
+          title={i === 0 ? say('recipes.versionUse', { version }) : say('recipes.version', { version })}
           about={
             <>
-              {builtIn ? 'Built in' : <Time at={createdAt} />} <SimulatedBadge simulated={simulated} /> ·{' '}
+              {builtIn ? say('recipes.built') : <Time at={createdAt} />} <SimulatedBadge simulated={simulated} /> ·{' '}
               <a href={jsonLink(definition)} download={`${name}-${version}.json`}>
-                Export JSON
+                {say('recipes.exportJson')}
               </a>
             </>
           }
         >
           {versions[i + 1] && (
             <ChangesTable
-              label={`Changes in version ${version}`}
+              label={say('recipes.changesVersion', { version })}
               changes={difference(versions[i + 1].definition, definition)}
             />
           )}
           <details open={versions.length === 1}>
-            <summary>All settings</summary>
+            <summary>{say('recipes.allSettings')}</summary>
             <pre>{JSON.stringify(definition, null, 2)}</pre>
           </details>
         </Card>

@@ -11,35 +11,39 @@ import { unitHref } from '@/components/runs/runs-table';
 import { RunFacts } from '@/components/runs/summary';
 import { BlockDump, CoefficientsTable, CurveTable, MeasurementsTable, StepsTable } from '@/components/runs/tables';
 import { OutcomeBadge, SimulatedBadge, SinceBadges } from '@/components/ui/badges';
-import { Card, Table } from '@/components/ui/layout';
+import { Card, Recorded, Table } from '@/components/ui/layout';
 import { page } from '@/components/ui/page';
 import { Alert } from '@/components/ui/problem';
+import { titled } from '@/components/ui/visitor';
 import { sensorScale } from '@/hardware/sensors/catalogue';
 import { may } from '@/lib/access/roles';
-import { leftOutText } from '@/lib/calibration/fitting/left-out';
 import { MODEL_NAMES, type ModelName } from '@/lib/calibration/models';
 import { isPlumblineError, parseOrRefuse } from '@/lib/errors';
+import { phrase, rough, sentences, type Phrase } from '@/lib/language/phrase';
+import { phraseOf } from '@/lib/language/spoken';
 import { refit, type Refit } from '@/lib/quality/refit';
 import type { FullRun } from '@/lib/records/run';
 import { findRun } from '@/lib/records/runs/find';
 import { overtakenBy } from '@/lib/records/runs/standing';
-import { CURVE_FORMULAS, figure, offsetRegistersText } from '@/lib/records/titles';
+import { CURVE_FORMULAS, describeMeasurement, leftOutTitle, offsetRegistersText } from '@/lib/records/titles';
 import { trimRows } from '@/lib/records/trim-rows';
 
-export const metadata = { title: 'Run' };
+export const generateMetadata = titled('runs.run');
 
-function tryRefit(run: FullRun, model: ModelName | undefined): { trial?: Refit; note?: string } {
+function tryRefit(run: FullRun, model: ModelName | undefined): { trial?: Refit; note?: Phrase } {
   if (!model) return {};
   try {
-    const note = `This is a trial with ${model}, from the stored samples. The record, its measurements and the unit are unchanged.`;
+    const note = phrase('runs.trialFromStored', { model });
     return { trial: refit(run, model), note };
   } catch (error) {
-    if (isPlumblineError(error, 'undetermined')) return { note: `${error.message} The recorded fit is shown.` };
+    if (isPlumblineError(error, 'undetermined'))
+      return { note: sentences(phraseOf(error), phrase('runs.recordedFitShown')) };
     throw error;
   }
 }
 
-export default page('read', async ({ database, caller, params, query }) => {
+export default page('read', async ({ voice, database, caller, params, query }) => {
+  const { say } = voice;
   const run = await findRun(database, params.id, caller);
   const {
     runId,
@@ -54,92 +58,89 @@ export default page('read', async ({ database, caller, params, query }) => {
     recipeDefinition: recipe,
   } = run;
   const { trial, note } = tryRefit(run, parseOrRefuse(z.enum(MODEL_NAMES).optional(), query.model, 'The model'));
+  const missed = measurements.find(({ name }) => run.outcome === 'fail' && name === run.cause);
   const { fit, residuals } = trial ?? run;
   return (
     <>
       <h1>
         <Link href={unitHref(run)}>{run.serial}</Link> <OutcomeBadge run={run} /> <SinceBadges run={run} />{' '}
-        {run.golden && <span className="badge">golden check</span>} <SimulatedBadge simulated={run.simulated} />
+        {run.golden && <span className="badge">{say('screen.goldenCheck')}</span>}{' '}
+        <SimulatedBadge simulated={run.simulated} />
       </h1>
-      <Alert>{overtakenBy(run).join(' ')}</Alert>
-      <Alert>{run.message}</Alert>
+      <Alert>
+        {overtakenBy(run)
+          .map((key) => say(key))
+          .join(' ')}
+      </Alert>
+      <Alert>{missed ? say(describeMeasurement(missed)) : run.message && <Recorded text={run.message} />}</Alert>
       <RunFacts run={run}>
         {may(caller, 'export') && <ExportLinks query={{ run: runId }} formats={formatsFor([run])} />}
         {fit && fit.calibration.model !== 'planar6' && <RefitForm runId={runId} model={fit.calibration.model} />}
       </RunFacts>
       {note && (
         <Alert>
-          {note} <a href={`/runs/${runId}`}>Back to the record</a>
+          {say(note)} <a href={`/runs/${runId}`}>{say('runs.backRecord')}</a>
         </Alert>
       )}
       {fit && recipe.kind === 'accelerometer' && <FitCards run={run} recipe={recipe} fit={fit} residuals={residuals} />}
       {compass && <CompassCard compass={compass} />}
       {curve && recipe.kind === 'tilt' && (
         <Card
-          title="Curve"
-          about={`Known to ${figure(curve.worstDeg)}° (95 %). The check poses, at ${recipe.checksDeg.join(', ')}°, never reach the curve, so they are the honest test of it. ${leftOutText(run.errorLeavesOut)}`}
+          title={say('runs.curve')}
+          about={say('runs.knownCheckPoses', {
+            worstDeg: rough(curve.worstDeg),
+            checksDeg: recipe.checksDeg.join(', '),
+            errorLeavesOut: leftOutTitle(run.errorLeavesOut, voice),
+          })}
         >
           <CurveCharts curve={curve} captures={captures} residuals={residuals} limitDeg={recipe.limits.checkAngleDeg} />
         </Card>
       )}
       {trim && recipe.kind === 'angle' && (
-        <Card
-          title="Outputs over a turn"
-          about="The angle error follows from the fitted ellipse: there is no reference encoder."
-        >
+        <Card title={say('runs.outputsOverTurn')} about={say('runs.angleErrorFollows')}>
           <TrimCharts trim={trim} limitDeg={recipe.limits.angleErrorDeg} />
         </Card>
       )}
       <div className={fit?.calibration.thermal ? undefined : 'columns'}>
         <Card
-          title="Measurements"
-          about={
-            measurements.length === 0
-              ? 'Nothing was measured.'
-              : trim?.fromMtp && 'From the last trial, before the write. The turn from MTP is a second measurement.'
-          }
+          title={say('runs.measurements')}
+          about={measurements.length === 0 ? say('runs.nothingMeasured') : trim?.fromMtp && say('runs.fromLastTrial')}
         >
           {measurements.length > 0 && <MeasurementsTable measurements={measurements} />}
         </Card>
         <Card
-          title={recipe.kind === 'angle' ? 'Trim' : 'Coefficients'}
-          about={
-            fit
-              ? "g = W·u + V, where u is the reading in nominal g and the product's axes."
-              : curve
-                ? CURVE_FORMULAS[curve.kind]
-                : !trim && 'The run did not get this far.'
-          }
+          title={recipe.kind === 'angle' ? say('runs.trim') : say('runs.coefficients')}
+          about={fit ? say('runs.gWU') : curve ? say(CURVE_FORMULAS[curve.kind]) : !trim && say('runs.runDidNot')}
         >
           {fit && <CoefficientsTable fit={fit} />}
           {curve && <CurveTable curve={curve} />}
           {offsetRegisters.length > 0 && (
             <p className="muted">
-              In place of the coefficients, for offsets alone: {offsetRegistersText(offsetRegisters)}
+              {say('runs.placeCoefficientsOffsets')} {offsetRegistersText(offsetRegisters, say)}
             </p>
           )}
           {trim && (
             <Table
-              label="Trim"
-              headings={['Of', '#Before', trim.fromMtp ? '#After, from MTP' : '#After']}
-              rows={trimRows(trim)}
+              label={say('runs.trim')}
+              headings={[
+                say('runs.of'),
+                `#${say('runs.before')}`,
+                trim.fromMtp ? `#${say('runs.afterFromMtp')}` : `#${say('runs.after')}`,
+              ]}
+              rows={trimRows(trim, voice)}
             />
           )}
           {block && <BlockDump hex={block} />}
-          {mtpWrites.length > 0 && (
-            <p className="muted">
-              This run wrote {new Set(mtpWrites).size} MTP words. The write budget is for each word.
-            </p>
-          )}
+          {mtpWrites.length > 0 && <p className="muted">{say('runs.runWroteMtp', { n: new Set(mtpWrites).size })}</p>}
         </Card>
       </div>
       {captures.length > 0 && recipe.kind !== 'angle' && (
-        <Card title="Raw samples">
+        <Card title={say('runs.rawSamples')}>
           <SamplesChart captures={captures} scale={sensorScale(recipe.sensor)} />
         </Card>
       )}
-      <Card title="Steps">
-        <StepsTable steps={run.steps} />
+      <Card title={say('runs.steps')}>
+        <StepsTable steps={run.steps} poses={captures.map(({ label }) => label)} />
       </Card>
     </>
   );

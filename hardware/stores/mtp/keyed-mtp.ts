@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { Clock } from '@/lib/clock';
-import { PlumblineError } from '@/lib/errors';
+import { phrase } from '@/lib/language/phrase';
+import { SpokenError } from '@/lib/language/spoken';
 import type { Pins } from '../../adapters/adapter';
 import { hex } from '../../bus';
 import type { BeforeWriting } from '../store';
@@ -62,11 +63,9 @@ export class KeyedMtp {
     const values = await this.readRaw(addresses);
     const stray = addresses.findIndex((address, i) => values[i] & ~(this.map.get(address) ?? 0xffff));
     if (stray < 0) return values;
-    const word = `MTP word ${hex(addresses[stray], 4)} reads ${hex(values[stray], 4)}`;
-    throw new PlumblineError(
-      'store',
-      `${word}, which has a bit outside the map. The map is wrong, or the part is ruined.`,
-    );
+    const address = hex(addresses[stray], 4);
+    const value = hex(values[stray], 4);
+    throw new SpokenError('store', phrase('store.mtpWordReads', { address, value }));
   }
 
   /** Writes the words that differ from what is there. After a dropped frame it looks again, and never writes blindly. */
@@ -121,17 +120,14 @@ export class KeyedMtp {
   private async readLock(): Promise<number> {
     const [first] = await this.readRaw([LOCK.address]);
     const [second] = await this.readRaw([LOCK.address]);
-    if (first !== second) throw new PlumblineError('store', 'The MTP part gives two answers about its lock.');
+    if (first !== second) throw new SpokenError('store', phrase('store.mtpPartGives'));
     return first;
   }
 
   private requireInMap([address, value]: Word): void {
     const used = this.map.get(address);
     if (used !== undefined && (value & used) === value) return;
-    throw new PlumblineError(
-      'store',
-      `${hex(value, 4)} at ${hex(address, 4)} has a bit outside the map, which would destroy the part. It was not sent.`,
-    );
+    throw new SpokenError('store', phrase('store.bitOutsideMap', { value: hex(value, 4), address: hex(address, 4) }));
   }
 
   private async readRaw(addresses: number[]): Promise<number[]> {
@@ -140,9 +136,10 @@ export class KeyedMtp {
       this.session(MTP_CONTROL.read, async () => {
         while (values.length < addresses.length) {
           const next = addresses.slice(values.length, values.length + WORDS_PER_READ);
-          const gap = next.findIndex((address, i) => address !== next[0] + 2 * i);
-          const words = await this.bus.read(next[0], gap < 0 ? next.length : gap);
-          if (!words) throw new Dropped(`refuses to be read at ${hex(next[0], 4)}`);
+          const [address] = next;
+          const gap = next.findIndex((one, i) => one !== address + 2 * i);
+          const words = await this.bus.read(address, gap < 0 ? next.length : gap);
+          if (!words) throw new Dropped(phrase('store.refusesRead', { address: hex(address, 4) }));
           values.push(...words);
         }
       });
@@ -179,7 +176,8 @@ export class KeyedMtp {
   }
 
   private async put(address: number, words: number[]): Promise<void> {
-    if (!(await this.bus.write(address, words))) throw new Dropped(`refuses a write at ${hex(address, 4)}`);
+    if (!(await this.bus.write(address, words)))
+      throw new Dropped(phrase('store.refusesWrite', { address: hex(address, 4) }));
   }
 
   /** Only tries that get no further count. `left` is how much of the work remains. */
@@ -191,7 +189,7 @@ export class KeyedMtp {
       } catch (error) {
         if (!(error instanceof Dropped)) throw error;
         if (left() < before) tries = 0;
-        if (tries === TRIES) throw new PlumblineError(error.code, error.message);
+        if (tries === TRIES) throw new SpokenError(error.code, error.phrase);
       }
     }
   }

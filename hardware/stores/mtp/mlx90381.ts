@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { Clock } from '@/lib/clock';
-import { PlumblineError } from '@/lib/errors';
+import { phrase } from '@/lib/language/phrase';
+import { SpokenError } from '@/lib/language/spoken';
 import { textSchema } from '@/lib/names';
 import type { Pins } from '../../adapters/adapter';
 import type { BeforeWriting, Store } from '../store';
@@ -89,15 +90,14 @@ export class Mlx90381 extends KeyedMtp implements Store {
     const words = wordsOf(await this.read());
     const again = wordsOf(await this.read());
     // Fields that the trim leaves alone are written back from this, so one flipped bit here would be locked in.
-    if (words.join() !== again.join())
-      throw new PlumblineError('store', 'The MLX90381 gives two answers about its memory.');
+    if (words.join() !== again.join()) throw new SpokenError('store', phrase('store.mlx90381GivesTwo'));
     this.chipId = words.slice(SETTINGS.length).join();
     return { settings: words.slice(0, SETTINGS.length), chipId: words.slice(SETTINGS.length) };
   }
 
   async requireUndisturbed(): Promise<void> {
     if ((await this.readWords(CHIP_ID)).join() === this.chipId) return;
-    throw new PlumblineError('unit-changed', 'The chip id has changed: the unit was swapped.');
+    throw new SpokenError('unit-changed', phrase('store.chipIdChanged'));
   }
 
   async read(): Promise<Uint8Array> {

@@ -1,5 +1,6 @@
 import type { Clock } from '@/lib/clock';
-import { PlumblineError } from '@/lib/errors';
+import { phrase, type Phrase } from '@/lib/language/phrase';
+import { SpokenError } from '@/lib/language/spoken';
 import type { Drive, Pins, PinState } from '../../adapters/adapter';
 
 const ADDRESS = 0x32;
@@ -12,9 +13,9 @@ const ACTIVATION_PULSES = 8;
 const hold = (state: PinState, steps: number = STEPS.halfClock): PinState[] => new Array<PinState>(steps).fill(state);
 
 /** The part was not listening, or may have stopped part of the way through. Whatever was being done must be checked. */
-export class Dropped extends PlumblineError {
-  constructor(why: string) {
-    super('no-answer', `The MTP part ${why}.`);
+export class Dropped extends SpokenError {
+  constructor(why: Phrase) {
+    super('no-answer', phrase('store.mtpPart', { why }));
   }
 }
 
@@ -42,13 +43,12 @@ export class PinBus {
 
   async activate(): Promise<void> {
     this.pending = hold(['low', 'float'], STEPS.overload);
-    if ((await this.sample()).scl)
-      throw new Dropped('does not switch its outputs off, or its pins lack their 100 kΩ pull-downs');
+    if ((await this.sample()).scl) throw new Dropped(phrase('store.doesNotSwitch'));
     this.pending = hold(['float', 'low']);
     for (let pulse = 0; pulse < ACTIVATION_PULSES; pulse++)
       this.pending.push(...hold(['float', 'high']), ...hold(['float', 'low']));
     this.pending.push(...hold(['float', 'high'], STEPS.pullUpsOn));
-    if (!(await this.sample()).sda) throw new Dropped('does not answer its activation');
+    if (!(await this.sample()).sda) throw new Dropped(phrase('store.doesNotAnswer'));
     this.pending = [...hold(['float', 'low']), ...hold(['float', 'high'])];
   }
 
@@ -77,7 +77,7 @@ export class PinBus {
       if (byte < 2 * count - 1) this.bit('low');
     }
     // A part that has lost power reads as all zeros, acknowledgements included. Only a listening one lets this bit go high.
-    if (!(await this.listen())) throw new Dropped('stopped answering');
+    if (!(await this.listen())) throw new Dropped(phrase('store.stoppedAnswering'));
     await this.end();
     return words;
   }
@@ -85,7 +85,7 @@ export class PinBus {
   private async begin(): Promise<void> {
     this.pending.push(['float', 'high']);
     const idle = await this.sample();
-    if (!idle.sda) throw new Dropped('stopped listening');
+    if (!idle.sda) throw new Dropped(phrase('store.stoppedListening'));
     const busyMs = this.busyUntilMs - this.clock.now();
     if (busyMs > 0) await this.clock.sleep(busyMs);
     this.stalled = false;
@@ -94,7 +94,7 @@ export class PinBus {
 
   private async start(reading: 0 | 1): Promise<void> {
     this.pending.push(...hold([(this.sda = 'low'), 'high']));
-    if (!(await this.send([(ADDRESS << 1) | reading]))) throw new Dropped('does not acknowledge its address');
+    if (!(await this.send([(ADDRESS << 1) | reading]))) throw new Dropped(phrase('store.doesNotAcknowledge'));
   }
 
   /** The pins are let go within 10 µs of the STOP, because the part may switch its outputs on then. */
@@ -102,8 +102,7 @@ export class PinBus {
     this.bit('low');
     await this.pins.drive([...this.pending.splice(0), ['float', 'high'], ['float', 'float']]);
     this.noteTime();
-    if (this.stalled)
-      throw new Dropped(`was left waiting for over ${TIMEOUT_MS.soonest} ms in a frame. Lower the port's latency`);
+    if (this.stalled) throw new Dropped(phrase('store.leftWaitingOver', { soonest: TIMEOUT_MS.soonest }));
   }
 
   private async send(bytes: number[]): Promise<boolean> {

@@ -21,8 +21,6 @@ export type StillnessLimits = z.infer<typeof stillnessLimitsSchema>;
 /** A sample this many robust deviations out is a knock. Noise gets there about once in a million samples. */
 const KNOCK_DEVIATIONS = 6;
 const SIGMA_PER_MEDIAN_DEVIATION = 1.4826;
-/** Real noise never gives this many samples twice in the same order. */
-const REPEATED_RUN = 8;
 
 export interface Stillness {
   still: boolean;
@@ -82,39 +80,4 @@ export function judgeStillness(samples: Vec3[], perG: number, limits: StillnessL
   // Too much scatter makes the halves differ too, so it is named first.
   const shaking = tests.find(({ test }, i) => test === 'scatter' && levels[i] > 1);
   return { still: level <= 1, level, worst: shaking ?? tests[Math.max(0, levels.indexOf(level))], mean, noiseMg };
-}
-
-/** Why samples that look still cannot be those of a working sensor; null if they can. */
-export function sampleFault(
-  samples: Vec3[],
-  { range: [low, high], channels, coarseStep }: { range: number[]; channels: number; coarseStep: number },
-): string | null {
-  for (const [axis, name] of AXES.slice(0, channels).entries()) {
-    if (samples.some((sample) => sample[axis] <= low || sample[axis] >= high)) {
-      return `The ${name} channel is clipped at the end of its range`;
-    }
-    if (!coarseStep && samples.every((sample) => sample[axis] === samples[0][axis])) {
-      return `The ${name} channel is frozen at ${samples[0][axis]}`;
-    }
-  }
-  if (coarseStep) return null;
-  const doubled = samples.filter((sample, i) => i > 0 && same(sample, samples[i - 1])).length;
-  return doubled > 0.4 * samples.length || repeatsRun(samples) ? 'The sensor repeats its samples' : null;
-}
-
-const same = (a: Vec3, b: Vec3): boolean => a[0] === b[0] && a[1] === b[1] && a[2] === b[2];
-
-function repeatsRun(samples: Vec3[]): boolean {
-  const startsByX = new Map<number, number[]>();
-  for (let start = 0; start + REPEATED_RUN <= samples.length; start++) {
-    const earlier = startsByX.get(samples[start][0]) ?? [];
-    for (const other of earlier) {
-      let length = 0;
-      while (length < REPEATED_RUN && same(samples[other + length], samples[start + length])) length++;
-      if (length === REPEATED_RUN) return true;
-    }
-    earlier.push(start);
-    startsByX.set(samples[start][0], earlier);
-  }
-  return false;
 }

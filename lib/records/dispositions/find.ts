@@ -1,7 +1,7 @@
 import { visibleTo } from '../../access/confine';
 import type { Actor } from '../../access/roles';
-import { PlumblineError } from '../../errors';
-import { say } from '../../language/say';
+import { phrase } from '../../language/phrase';
+import { SpokenError } from '../../language/spoken';
 import type { Database, Transaction } from '../database';
 import type { Disposition as DispositionRow } from '../generated/client';
 import { dispositionSchema, type Disposition } from './disposition';
@@ -51,10 +51,7 @@ export async function listStandings({ prisma }: Database, reader: Actor): Promis
 export function requireFree(standing: Disposition | null): void {
   if (standing?.state !== 'hold' && standing?.state !== 'scrapped') return;
   const { scope, subject, state, decidedBy, reason } = standing;
-  const what = scope === 'lot' ? say('The lot {subject}', { subject }) : subject;
-  const text =
-    state === 'hold'
-      ? '{what} is on hold ({why}). Only QA can release it.'
-      : '{what} is scrapped ({why}). Only QA can release it.';
-  throw new PlumblineError('conflict', say(text, { what, why: `${decidedBy}: ${reason}` }));
+  const what = scope === 'lot' ? phrase('scan.lot', { subject }) : subject;
+  const text = state === 'hold' ? 'scan.holdOnlyQa' : 'scan.scrappedOnlyQa';
+  throw new SpokenError('conflict', phrase(text, { what, why: `${decidedBy}: ${reason}` }));
 }

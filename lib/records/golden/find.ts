@@ -1,6 +1,6 @@
 import type { Calibration } from '../../calibration/calibration';
 import { fitSchema } from '../../calibration/fitting/fit';
-import { say } from '../../language/say';
+import { phrase, sentences, type Phrase } from '../../language/phrase';
 import type { Database } from '../database';
 import type { Disposition } from '../dispositions/disposition';
 
@@ -120,22 +120,22 @@ async function findLastPass(
 }
 
 /** Why a socket may not run production units now; null if it may. */
-export async function goldenObstacle(database: Database, given: GoldenGate): Promise<string | null> {
+export async function goldenObstacle(database: Database, given: GoldenGate): Promise<Phrase | null> {
   const everyHours = await findGoldenRule(database, given.station, given.simulated);
   if (everyHours === null) return null;
   const gate = { ...given, fixture: given.fixture === undefined ? await lastFixture(database, given) : given.fixture };
   const failures = await findFailures(database, gate);
   const standing = failures.find(({ answered }) => !answered);
   if (standing) {
-    const cure = say('{serial} must pass under {recipe}, or QA must decide on it.', standing);
-    return `${say('This socket failed its last golden check.')} ${cure}`;
+    const cure = phrase('scan.mustPassUnder', { serial: standing.serial, recipe: standing.recipe });
+    return sentences(phrase('scan.socketFailedLast'), cure);
   }
   const pass = await findLastPass(database, gate);
   if (!pass || failures.some((failure) => isBefore(pass, failure))) {
     return gate.recipe === undefined
-      ? say('This socket must pass a golden check before its first unit.')
-      : say('This socket must pass a golden check under {recipe}.', gate);
+      ? phrase('scan.socketMustPass')
+      : phrase('scan.socketMustPassGolden', { recipe: gate.recipe });
   }
   const fresh = pass.ageSeconds > -CLOCK_STEP_SECONDS && pass.ageSeconds <= everyHours * SECONDS_PER_HOUR;
-  return fresh ? null : say("This socket's golden check is overdue: one is due every {n} h.", { n: everyHours });
+  return fresh ? null : phrase('scan.socketGoldenCheck', { n: everyHours });
 }

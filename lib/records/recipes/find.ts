@@ -1,5 +1,7 @@
 import { z } from 'zod';
-import { PlumblineError } from '../../errors';
+import { phrase, phraseSchema } from '../../language/phrase';
+import { SpokenError } from '../../language/spoken';
+import { inEnglish } from '../../language/voice';
 import { recipeCautions } from '../../recipes/cautions';
 import { storedRecipeSchema } from '../../recipes/recipe';
 import type { Database } from '../database';
@@ -16,12 +18,19 @@ export const recipeVersionSchema = z.object({
   definition: storedRecipeSchema,
   /** Where the station is stricter than this version says. */
   cautions: z.array(z.string()),
+  cautionPhrases: z.array(phraseSchema),
 });
 export type StoredRecipe = z.infer<typeof recipeVersionSchema>;
 
 export function toStoredRecipe(row: RecipeRow): StoredRecipe {
-  const recipe = recipeVersionSchema.parse({ ...row, createdAt: row.createdAt.toISOString(), cautions: [] });
-  return { ...recipe, cautions: recipeCautions(recipe.definition, row.definition) };
+  const recipe = recipeVersionSchema.parse({
+    ...row,
+    createdAt: row.createdAt.toISOString(),
+    cautions: [],
+    cautionPhrases: [],
+  });
+  const cautionPhrases = recipeCautions(recipe.definition, row.definition);
+  return { ...recipe, cautions: cautionPhrases.map((caution) => inEnglish(caution)), cautionPhrases };
 }
 
 /** Whose recipes are seen, besides the built-in ones. */
@@ -43,7 +52,7 @@ export async function findRecipeVersions(
   view: RecipeView,
 ): Promise<StoredRecipe[]> {
   const rows = await prisma.recipe.findMany({ where: { name, ...RECIPES_IN[view] }, orderBy: { version: 'desc' } });
-  if (rows.length === 0) throw new PlumblineError('not-found', `There is no recipe "${name}".`);
+  if (rows.length === 0) throw new SpokenError('not-found', phrase('recipes.thereNoRecipe', { name }));
   return rows.map(toStoredRecipe);
 }
 

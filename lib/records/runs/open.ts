@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { PlumblineError } from '../../errors';
-import { say } from '../../language/say';
+import { phrase, type Phrase } from '../../language/phrase';
+import { SpokenError } from '../../language/spoken';
 import type { AnyRecipe } from '../../recipes/recipe';
 import { commit, takeTurn, type Database, type Transaction } from '../database';
 import type { Run as RunRow } from '../generated/client';
@@ -28,7 +29,7 @@ export interface NewRun {
   startedAt: Date;
 }
 
-const refuse = (message: string): PlumblineError => new PlumblineError('conflict', message);
+const refuse = (reason: Phrase): PlumblineError => new SpokenError('conflict', reason);
 
 /** Gives the socket the serial's waiting run, parked or unsettled, or else a new one. One socket has a serial at a time. */
 export async function openRun(
@@ -43,19 +44,16 @@ export async function openRun(
     const waiting = open?.status === 'active' ? await takeOver(transaction, open, run) : open;
     if (!waiting || waiting.status === 'finished') {
       const { counted } = await findRetests(transaction, serial, simulated);
-      if (!run.golden && counted > here.maxRetests)
-        throw refuse(say('{serial} has used up its retests. Only QA can allow more.', { serial }));
+      if (!run.golden && counted > here.maxRetests) throw refuse(phrase('scan.usedUpRetests', { serial }));
       const data = { ...run, id: randomUUID(), status: 'active', memory: 'untouched' };
       return transaction.run.create({ data, select: { id: true } });
     }
     if (waiting.status === 'parked' && run.golden) {
-      throw refuse(
-        `${serial} is golden, but has a parked run that would write it. Release it, and finish or abort that run.`,
-      );
+      throw refuse(phrase('scan.goldenButParked', { serial }));
     }
     // The run keeps the survey that it began with, which is of no use on another fixture.
     if (waiting.status === 'parked' && waiting.fixtureName !== here.fixture) {
-      throw refuse(say('{serial} is parked in a run on the fixture {fixtureName}. Finish or abort it there.', waiting));
+      throw refuse(phrase('scan.parkedRunFixture', { serial, fixtureName: waiting.fixtureName }));
     }
     here.requireSuited(
       toStoredRecipe(await transaction.recipe.findUniqueOrThrow({ where: { id: waiting.recipeId } })).definition,
@@ -71,5 +69,7 @@ async function takeOver(transaction: Transaction, open: RunRow, { station, socke
     SELECT touched_at < now() - make_interval(mins => ${ABANDONED_AFTER_MINUTES}) AS abandoned
     FROM runs WHERE id = ${open.id}::uuid FOR UPDATE`;
   if (abandoned || (open.station === station && open.socket === socket)) return releaseRun(transaction, open.id);
-  throw refuse(say('{serial} is being calibrated on station {station}, socket {socket}.', open));
+  throw refuse(
+    phrase('scan.beingCalibratedStation', { serial: open.serial, station: open.station, socket: open.socket }),
+  );
 }

@@ -1,8 +1,9 @@
 import { audit } from '../../access/audit';
+import type { Fit } from '../../calibration/fitting/fit';
 import type { Compass } from '../../calibration/other-sensors/compass';
 import type { Curve } from '../../calibration/other-sensors/curve';
-import type { Fit } from '../../calibration/fitting/fit';
-import { PlumblineError } from '../../errors';
+import { phrase } from '../../language/phrase';
+import { SpokenError } from '../../language/spoken';
 import { commit, type Database, type Transaction } from '../database';
 import { findStanding, requireFree } from '../dispositions/find';
 import type { Run as RunRow } from '../generated/client';
@@ -78,10 +79,7 @@ export function saveRun(database: Database, { runId, holder, change, captures, s
       FROM runs WHERE id = ${runId}::uuid FOR UPDATE`;
     if (!now.mine || now.status !== 'active') {
       if (now.mine && now.status === change.status && now.message === change.message) return;
-      throw new PlumblineError(
-        'conflict',
-        'Another station has taken over this run, or has the same name as this one.',
-      );
+      throw new SpokenError('conflict', phrase('error.anotherStationTaken'));
     }
 
     // QA may have stopped the unit or its lot since the scan.

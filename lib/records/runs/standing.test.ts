@@ -3,6 +3,7 @@ import { testDatabase } from '@/test/database';
 import { csvOf, exportOf, hasPdfToText, textOf } from '@/test/exports';
 import { recipeLike, testStation, unique } from '@/test/station';
 import { download } from '../../http/download';
+import { inEnglish } from '../../language/voice';
 import { findStanding } from '../dispositions/find';
 import { saveDisposition } from '../dispositions/save';
 import { doubtAboutLot } from '../lots';
@@ -39,7 +40,9 @@ test('a lot that no run has is doubted, with the names that are near it', async 
   await socket.changeSetup({ lot: 'LOT-2041' });
   await play(undefined, { defect: 'self-test' });
   expect(await doubtAboutLot(database, 'lot-2041', true)).toBeNull();
-  expect(await doubtAboutLot(database, 'LOT-2O41', true)).toMatch(/binds no unit yet. Did you mean LOT-2041\?/);
+  expect(inEnglish(await doubtAboutLot(database, 'LOT-2O41', true))).toMatch(
+    /binds no unit yet. Did you mean LOT-2041\?/,
+  );
 });
 
 test("a lot's hold reaches its units until each is released, and its release frees none that is held by itself", async () => {

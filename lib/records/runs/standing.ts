@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { Key } from '../../language/phrase';
 import type { Database } from '../database';
 import type { RunFilter } from '../filter';
 import { select } from '../query';
@@ -43,15 +44,15 @@ export async function withStandings<Row extends { id: string }>(
 }
 
 /** Why a pass no longer stands for its unit. Empty if it does. */
-export function overtakenBy({ disposition, laterOutcome }: Pick<RunNow, 'disposition' | 'laterOutcome'>): string[] {
-  return [
-    disposition === 'hold' && 'This unit is on hold.',
-    disposition === 'scrapped' && 'This unit is scrapped.',
-    laterOutcome === 'pass' && 'A later run of this unit passed, and takes the place of this one.',
-    laterOutcome === 'fail' && 'A later run of this unit failed.',
-    (laterOutcome === 'error' || laterOutcome === 'aborted') &&
-      "A later run changed this unit's memory, and did not finish.",
-  ].filter((text) => text !== false);
+export function overtakenBy({ disposition, laterOutcome }: Pick<RunNow, 'disposition' | 'laterOutcome'>): Key[] {
+  const reasons: (Key | false)[] = [
+    disposition === 'hold' && 'runs.unitHold',
+    disposition === 'scrapped' && 'runs.unitScrapped',
+    laterOutcome === 'pass' && 'runs.laterRunUnit',
+    laterOutcome === 'fail' && 'runs.laterRunUnitFailed',
+    (laterOutcome === 'error' || laterOutcome === 'aborted') && 'runs.laterRunChanged',
+  ];
+  return reasons.filter((text) => text !== false);
 }
 
 /** The run whose block an export gives: the last that passed. */

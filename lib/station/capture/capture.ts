@@ -2,19 +2,19 @@ import type { Positioner } from '@/hardware/instruments/positioner';
 import { sensorScale } from '@/hardware/sensors/catalogue';
 import type { Sensor } from '@/hardware/sensors/sensor';
 import { Averager, type Average } from '../../calibration/capture/averaging';
+import { judgeStillness, type Stillness } from '../../calibration/capture/stillness';
 import { largest } from '../../calibration/maths/statistics';
-import { judgeStillness, sampleFault, type Stillness } from '../../calibration/capture/stillness';
 import { length, normalise, type Vec3 } from '../../calibration/maths/vector';
-import { PlumblineError } from '../../errors';
-import { say } from '../../language/say';
+import { phrase, rough, type Phrase } from '../../language/phrase';
+import { spoken, SpokenError } from '../../language/spoken';
 import type { PosedRecipe } from '../../recipes/recipe';
 import type { Capture } from '../../records/run';
-import { figure } from '../../records/titles';
 import type { Dialogue } from '../socket/dialogue';
-import { patienceFrom, type Witness } from './patience';
-import { roughGravity } from './nominal-gravity';
-import { Sampler } from './sampler';
 import type { Activity } from '../socket/view';
+import { roughGravity } from './nominal-gravity';
+import { patienceFrom, type Witness } from './patience';
+import { sampleFault } from './sample-fault';
+import { Sampler } from './sampler';
 
 /** Enough for a quick look at whether the unit is in somebody's hand. */
 const GLANCE_SAMPLES = 12;
@@ -38,17 +38,17 @@ export interface Watcher {
 
 export interface Wanted {
   /** Why the unit, resting in this direction, is not in the pose; null if it is. */
-  objection(gravity: Vec3): string | null;
+  objection(gravity: Vec3): Phrase | null;
   /** The unit must be lifted first, because it may still lie as it did for the capture that is being redone. */
   reseat: boolean;
   witness(): Witness;
 }
 
 /** Null for a capture that has not taken much longer than usual. */
-export function whySlow({ capture, sensor }: PosedRecipe, still: Pick<Still, 'samples' | 'noiseMg'>): string | null {
+export function whySlow({ capture, sensor }: PosedRecipe, still: Pick<Still, 'samples' | 'noiseMg'>): Phrase | null {
   if (still.samples.length <= SLOW * capture.seconds * sensorScale(sensor).rateHz) return null;
-  return say('This takes longer: the bench vibrates, or the unit is noisy. The scatter is {n} mg.', {
-    n: figure(largest(still.noiseMg)),
+  return phrase('capture.takesLongerBench', {
+    n: rough(largest(still.noiseMg)),
   });
 }
 
@@ -102,14 +102,14 @@ export async function captureStill(watcher: Watcher, wanted: Wanted): Promise<St
     else if (average && !average.still) worst = average.worst;
 
     const gravity = roughGravity(recipe, average?.still ? average.mean : fresh[fresh.length - 1], watcher.offset);
-    const objection = moved || !wanted.reseat ? wanted.objection(gravity) : say('Lift the unit and seat it again.');
+    const objection = moved || !wanted.reseat ? wanted.objection(gravity) : phrase('capture.liftUnitSeat');
     const needed = average?.still ? average.needed : Math.max(usual, averager.count + 1);
     if (average?.still && averager.count >= needed) {
       const { samples, mean, noiseMg } = average;
       const fault = sampleFault(samples, scale);
       if (!fault && !objection) return { samples, fields: fields.slice(-samples.length), mean, noiseMg };
       faults = fault ? faults + 1 : 0;
-      if (faults === FAULTY_WINDOWS) throw new PlumblineError('sensor', `${fault}.`);
+      if (fault && faults === FAULTY_WINDOWS) throw new SpokenError('sensor', fault);
       if (fault) averager.restart();
     }
     lacking = average?.still && !objection ? Math.max(1, needed - averager.count) : Infinity;
@@ -123,8 +123,8 @@ export async function captureStill(watcher: Watcher, wanted: Wanted): Promise<St
         progress: objection ? 0 : Math.min(1, averager.count / needed),
         inPose: !objection,
         // Lying where the last pose left it is no mistake.
-        objection: average?.still && (moved || wanted.reseat) ? objection : null,
-        slow: average?.still && !objection ? whySlow(recipe, average) : null,
+        ...spoken('objection', average?.still && (moved || wanted.reseat) ? objection : null),
+        ...spoken('slow', average?.still && !objection ? whySlow(recipe, average) : null),
       },
     });
   }

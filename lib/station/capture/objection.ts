@@ -1,7 +1,7 @@
-import { nearestPose, POSE_SETS, gravityAt } from '../../calibration/fixtures/pose-sets';
+import { gravityAt, nearestPose, POSE_SETS } from '../../calibration/fixtures/pose-sets';
 import { angleDeg, length, normalise, subtract, type Vec3 } from '../../calibration/maths/vector';
-import { say } from '../../language/say';
-import { poseTitle } from '../../records/titles';
+import { phrase, type Phrase } from '../../language/phrase';
+import { posePhrase } from '../../records/titles';
 import { FACINGS, FALL, type PlannedPose } from './pose-plan';
 
 /** A hand-placed pose must be this far from every earlier one. */
@@ -36,27 +36,24 @@ export function objectionTo(
   pose: PlannedPose,
   gravity: Vec3,
   { plan, covered, toleranceDeg, bias }: Scene,
-): string | null {
+): Phrase | null {
   const { label, nominal } = pose;
-  if (pose === FALL) return length(gravity) < FALLING_G ? null : say('The fall was too short. Drop it again.');
+  if (pose === FALL) return length(gravity) < FALLING_G ? null : phrase('capture.fallTooShort');
   // Any side is taken, and judged afterwards. Otherwise the operator would turn a wrongly built unit until it pleased.
-  if (label in FACINGS && Math.abs(normalise(gravity)[2]) > ON_SIDE_G)
-    return say('The unit is not standing on a side.');
+  if (label in FACINGS && Math.abs(normalise(gravity)[2]) > ON_SIDE_G) return phrase('capture.unitNotStanding');
   if (!nominal) {
     const repeated = covered.some((earlier) => angleDeg(earlier, gravity) < NEW_DIRECTION_DEG);
-    return repeated ? say('This is too near an earlier pose. Turn the unit further.') : null;
+    return repeated ? phrase('capture.tooNearEarlier') : null;
   }
   const known = plan.flatMap((one) => (one.nominal ? [{ label: one.label, gravity: one.nominal }] : []));
   const { pose: nearest, offDeg } = nearestPose(gravity, known);
-  const wanted = poseTitle(label);
+  const wanted = posePhrase(label);
   if (offDeg > toleranceDeg)
-    return say('The unit is in none of the poses, {n}° from {pose}.', {
-      n: angleDeg(gravity, nominal).toFixed(0),
+    return phrase('capture.unitNonePoses', {
+      n: Math.round(angleDeg(gravity, nominal)),
       pose: wanted,
     });
   if (angleDeg(nearest.gravity, nominal) >= 1)
-    return say('This is {other}, not {pose}.', { other: poseTitle(nearest.label), pose: wanted });
-  return bias && liesOnFace(nominal, gravity, bias)
-    ? say('The unit lies on its housing, not in {pose}.', { pose: wanted })
-    : null;
+    return phrase('capture.not', { other: posePhrase(nearest.label), pose: wanted });
+  return bias && liesOnFace(nominal, gravity, bias) ? phrase('capture.unitLiesHousing', { pose: wanted }) : null;
 }

@@ -1,15 +1,15 @@
 import { freePoseShortfall, leastCovered } from '../../calibration/fixtures/coverage';
-import type { Model } from '../../calibration/models';
 import { anglesOf, FLAT, nearestPose } from '../../calibration/fixtures/pose-sets';
 import { angleDeg, centroid, normalise, subtract, type Vec3 } from '../../calibration/maths/vector';
-import { PlumblineError } from '../../errors';
-import { say } from '../../language/say';
+import type { Model } from '../../calibration/models';
+import { fixed, phrase, type Phrase } from '../../language/phrase';
+import { spoken, SpokenError } from '../../language/spoken';
+import { vouchedFor } from '../socket/together';
 import { captureStill, type Still, type Wanted, type Watcher } from './capture';
+import { roughGravity } from './nominal-gravity';
 import { objectionTo } from './objection';
 import { FACINGS, FALL, freePose, type PlannedPose } from './pose-plan';
-import { roughGravity } from './nominal-gravity';
 import { Sampler } from './sampler';
-import { vouchedFor } from '../socket/together';
 
 const MAX_POSES = 40;
 /** A sound unit's own errors come to less. */
@@ -24,10 +24,7 @@ async function requireFlat(watcher: Watcher): Promise<void> {
   const { samples } = await new Sampler(watcher).next();
   const offDeg = angleDeg(roughGravity(recipe, centroid(samples)), FLAT);
   if (recipe.capture.roughZero || offDeg <= FLAT_ENOUGH_DEG) return;
-  throw new PlumblineError(
-    'positioner',
-    `The positioner cannot home, and stands ${offDeg.toFixed(0)}° from flat. Level it by hand, then scan the unit again.`,
-  );
+  throw new SpokenError('positioner', phrase('capture.positionerCannotHome', { offDeg: fixed(offDeg, 0) }));
 }
 
 async function turnTo(watcher: Watcher, target: Vec3): Promise<void> {
@@ -48,7 +45,7 @@ export async function startWatching(watcher: Watcher): Promise<Watcher> {
 export async function withRoughZero(watcher: Watcher): Promise<Watcher> {
   const { recipe, dialogue } = watcher;
   if (recipe.kind === 'tilt' || !recipe.capture.roughZero) return watcher;
-  dialogue.working('Leave the unit flat while its zero is found');
+  dialogue.working('capture.leaveUnitFlat');
   await turnTo(watcher, FLAT);
   const flat = await captureStill(watcher, { objection: () => null, reseat: false, witness: () => null });
   if ('redo' in flat) return watcher;
@@ -60,7 +57,7 @@ export async function withRoughZero(watcher: Watcher): Promise<Watcher> {
 export class Posing {
   readonly stills = new Map<string, Still>();
   /** Poses to be captured again, with the reason. */
-  private readonly again = new Map<string, string>();
+  private readonly again = new Map<string, Phrase>();
   private firstSeen: Vec3 | undefined;
 
   constructor(
@@ -69,7 +66,7 @@ export class Posing {
     private readonly record: Recorder = (_, capture) => capture().then(() => true),
   ) {}
 
-  redo(label: string, reason: string): void {
+  redo(label: string, reason: Phrase): void {
     this.stills.delete(label);
     this.again.set(label, reason);
   }
@@ -97,7 +94,8 @@ export class Posing {
     const fitted = this.plan.filter(({ role }) => role === 'fit');
     const shortfall = freePoseShortfall(model, this.directions(fitted));
     if (!shortfall) return null;
-    if (this.plan.length >= MAX_POSES) throw new PlumblineError('undetermined', `The poses will not do: ${shortfall}.`);
+    if (this.plan.length >= MAX_POSES)
+      throw new SpokenError('undetermined', phrase('capture.posesWillNot', { shortfall }));
     const extra = freePose(fitted.filter(({ label }) => label.startsWith('free')).length + 1);
     this.plan = this.plan.toSpliced(fitted.length, 0, extra);
     return extra;
@@ -126,7 +124,10 @@ export class Posing {
     const byHand = !nominal && !(label in FACINGS);
     const automatic = Boolean(positioner) && pose !== FALL;
     const keepHeading = role === 'check' && 'compass' in recipe && recipe.compass !== null;
-    dialogue.show({ kind: 'pose', label, target, byHand, again, automatic, keepHeading }, { poses, covered });
+    dialogue.show(
+      { kind: 'pose', label, target, byHand, ...spoken('again', again), automatic, keepHeading },
+      { poses, covered },
+    );
     if (automatic) await turnTo(watcher, target);
 
     const followsFixture = (): boolean =>
@@ -147,7 +148,7 @@ export class Posing {
     };
     const result = await captureStill(watcher, wanted);
     if ('redo' in result) {
-      this.redo(result.redo, say('You asked to redo it.'));
+      this.redo(result.redo, phrase('capture.youAskedRedo'));
       return null;
     }
     this.stills.set(label, result);

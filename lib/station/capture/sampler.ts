@@ -1,6 +1,7 @@
 import { sensorScale } from '@/hardware/sensors/catalogue';
 import type { Samples, Sensor } from '@/hardware/sensors/sensor';
-import { PlumblineError } from '../../errors';
+import { phrase } from '../../language/phrase';
+import { SpokenError } from '../../language/spoken';
 import type { PosedRecipe } from '../../recipes/recipe';
 import type { Dialogue } from '../socket/dialogue';
 
@@ -29,6 +30,6 @@ export class Sampler {
       if (late) break;
     }
     await sensor.requireUndisturbed();
-    throw new PlumblineError('sensor', 'The sensor answers, but has stopped giving samples.');
+    throw new SpokenError('sensor', phrase('capture.sensorAnswersBut'));
   }
 }

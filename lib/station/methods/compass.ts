@@ -1,5 +1,9 @@
 import { FXOS8700_COUNTS_PER_UT } from '@/hardware/sensors/mma845x';
 import { gravityFrom, type Calibration, type Scaling } from '../../calibration/calibration';
+import type { Fit } from '../../calibration/fitting/fit';
+import { axesOf } from '../../calibration/frames';
+import { largest, mean, rms, standardDeviation } from '../../calibration/maths/statistics';
+import { AXES, centroid, length, vec3 } from '../../calibration/maths/vector';
 import {
   fitCompass,
   headingDeg,
@@ -7,11 +11,9 @@ import {
   NOMINAL_FIELD_UT,
   type Compass,
 } from '../../calibration/other-sensors/compass';
-import type { Fit } from '../../calibration/fitting/fit';
-import { axesOf } from '../../calibration/frames';
-import { largest, mean, rms, standardDeviation } from '../../calibration/maths/statistics';
-import { AXES, centroid, length, vec3 } from '../../calibration/maths/vector';
-import { isPlumblineError, PlumblineError } from '../../errors';
+import { isPlumblineError } from '../../errors';
+import { phrase } from '../../language/phrase';
+import { phraseOf, SpokenError } from '../../language/spoken';
 import type { Recipe } from '../../recipes/recipe';
 import type { Capture, Measurement } from '../../records/run';
 import { atMost, either, measure } from '../run/outcome';
@@ -62,9 +64,9 @@ export function assessCompass(
     compass = fitCompass(poses, settings.model, fieldScalingOf(recipe), frameRad);
   } catch (error) {
     if (!isPlumblineError(error)) throw error;
-    throw new PlumblineError(
+    throw new SpokenError(
       'undetermined',
-      `The magnetometer cannot be fitted, with 1 g standing for ${NOMINAL_FIELD_UT} µT. ${error.message}`,
+      phrase('run.magnetometerCannotFitted', { nominalFieldUt: NOMINAL_FIELD_UT, why: phraseOf(error) }),
     );
   }
   const field = compass.fit.calibration;

@@ -1,17 +1,19 @@
-import { isPlumblineError, messageOf } from '../../errors';
-import { say } from '../../language/say';
+import { isPlumblineError } from '../../errors';
+import { phrase, type Phrase } from '../../language/phrase';
+import { phraseOf, spoken } from '../../language/spoken';
+import { inEnglish } from '../../language/voice';
 import { log } from '../../log';
 import type { Measurement, RunStatus } from '../../records/run';
+import type { RunResult } from '../socket/view';
 import { adviceFor } from './advice';
 import type { Context, StoreContext } from './context';
 import { settleLock } from './lock';
 import { verdictOf, type Verdict } from './outcome';
-import type { RunResult } from '../socket/view';
 import { settleWrite } from './write';
 
 export type Ending = { measurements?: Measurement[] } & (
   | ({ status: 'finished' } & Verdict)
-  | { status: Exclude<RunStatus, 'finished' | 'active'>; cause: string | null; message: string }
+  | { status: Exclude<RunStatus, 'finished' | 'active'>; cause: string | null; reason: Phrase }
 );
 
 /** Another visit would end the same way, or needs an engineer first. */
@@ -30,8 +32,9 @@ export async function conclude<Given extends Context>(
 ): Promise<RunResult> {
   const { run, store, journal, dialogue } = context;
   const ended = run.memory === 'untouched' || !store ? work(context) : settle({ ...context, store });
-  const { measurements = [], ...ending } = await ended.catch((error: unknown) => endingAfter(error, context));
-  dialogue.show({ kind: 'working', text: say('Saving the record') }, { abortable: false });
+  const { measurements = [], reason, ...state } = await ended.catch((error: unknown) => endingAfter(error, context));
+  const ending = { ...state, message: reason && inEnglish(reason) };
+  dialogue.working('run.savingRecord', { abortable: false });
   await journal.commit(ending.status === 'finished' ? { ...ending, finishedAt: dialogue.clock.date() } : ending);
 
   const result = {
@@ -41,13 +44,19 @@ export async function conclude<Given extends Context>(
     outcome: null,
     memory: journal.memory,
     ...ending,
+    messagePhrase: reason,
   };
-  return { kind: 'run', ...result, failed: measurements.filter(({ passed }) => !passed), advice: adviceFor(result) };
+  return {
+    kind: 'run',
+    ...result,
+    failed: measurements.filter(({ passed }) => !passed),
+    ...spoken('advice', phrase(adviceFor(result))),
+  };
 }
 
 async function settle(context: StoreContext): Promise<Ending> {
   const { run, journal, dialogue } = context;
-  dialogue.show({ kind: 'working', text: say('Asking the unit what it holds') }, { abortable: false });
+  dialogue.working('run.askingUnitWhat', { abortable: false });
   const ask = run.memory === 'locking' ? settleLock : settleWrite;
   await journal.step('settle', () => ask(context, Buffer.from(run.block ?? '', 'hex')));
   return judged(run.measurements);
@@ -56,10 +65,10 @@ async function settle(context: StoreContext): Promise<Ending> {
 function endingAfter(error: unknown, { run, journal }: Context): Ending {
   if (!isPlumblineError(error)) log.error({ err: error, runId: run.runId }, 'fault in a run');
   const cause = isPlumblineError(error) ? error.code : 'internal';
-  const message = isPlumblineError(error) ? error.message : `The station met a fault of its own: ${messageOf(error)}`;
-  if (journal.memory === 'locking') return { status: 'unsettled', cause, message };
-  if (cause === 'aborted') return { status: 'finished', outcome: 'aborted', cause, message };
+  const reason = isPlumblineError(error) ? phraseOf(error) : phrase('run.stationMetFault', { why: phraseOf(error) });
+  if (journal.memory === 'locking') return { status: 'unsettled', cause, reason };
+  if (cause === 'aborted') return { status: 'finished', outcome: 'aborted', cause, reason };
   // Hours of earlier temperatures are not thrown away for a loose cable.
   const resumable = run.stagesDone > 0 && journal.memory === 'untouched' && !FINAL_CAUSES.includes(cause);
-  return resumable ? { status: 'parked', cause, message } : { status: 'finished', outcome: 'error', cause, message };
+  return resumable ? { status: 'parked', cause, reason } : { status: 'finished', outcome: 'error', cause, reason };
 }

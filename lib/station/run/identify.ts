@@ -1,13 +1,13 @@
 import type { SelfTest } from '@/hardware/sensors/sensor';
 import { findBlock, type Block } from '../../calibration/block';
-import { PlumblineError } from '../../errors';
-import { say } from '../../language/say';
-import type { Measurement } from '../../records/run';
-import type { Context, RunContext } from './context';
-import type { Dialogue } from '../socket/dialogue';
-import { requireMark } from './same-unit';
-import { selfTestMeasurements } from '../methods/measurements';
+import { fixed, phrase, type Phrase, type Values } from '../../language/phrase';
+import { SpokenError } from '../../language/spoken';
+import type { Measurement, RunSummary } from '../../records/run';
 import { NOT_STILL_MS } from '../capture/patience';
+import { selfTestMeasurements } from '../methods/measurements';
+import type { Dialogue } from '../socket/dialogue';
+import type { Context, RunContext } from './context';
+import { requireMark } from './same-unit';
 
 /** The smallest shift limit is some tens of mg, so movement must stay well below that. */
 const STEADY_MG = 12;
@@ -21,7 +21,7 @@ const GLANCE_BYTES = 12;
  * Stops the run unless the right parts answer and the unit is free to take this serial's block.
  * Gives what the operator should know of a memory that is not blank.
  */
-export async function identify(context: RunContext): Promise<string | null> {
+export async function identify(context: RunContext): Promise<Phrase | null> {
   await context.sensor.identify();
   await context.thermometer?.identify();
   const note = await inspectStore(context);
@@ -29,7 +29,7 @@ export async function identify(context: RunContext): Promise<string | null> {
   return note;
 }
 
-export async function inspectStore(context: RunContext): Promise<string | null> {
+export async function inspectStore(context: RunContext): Promise<Phrase | null> {
   const { run, store } = context;
   if (!store) return null;
   const look = async (): Promise<{ blank: boolean; block: Block | null }> => {
@@ -42,28 +42,36 @@ export async function inspectStore(context: RunContext): Promise<string | null> 
   const locked = await store.isLocked();
 
   if (block && block.serial !== run.serial) {
-    const holds = `holds ${locked ? 'the locked' : 'a'} block of ${block.serial}`;
-    throw new PlumblineError('wrong-serial', `The label says ${run.serial}, but the unit in the socket ${holds}.`);
+    const { serial } = run;
+    const other = block.serial;
+    throw new SpokenError(
+      'wrong-serial',
+      locked ? phrase('run.labelSaysBut', { serial, other }) : phrase('run.labelSaysButUnit', { serial, other }),
+    );
   }
   if (run.golden) return null;
   requireUnlocked(context, locked, block !== null);
   if (blank) return null;
-  return block
-    ? say('It holds an earlier block, unlocked. A pass replaces it.')
-    : say('It holds a half-written block or other data, unlocked. A pass replaces it.');
+  return block ? phrase('run.holdsEarlierBlock') : phrase('run.holdsHalfWritten');
 }
 
-export function requireUnlocked({ run, earlierLock }: Context, locked: boolean, whole: boolean): void {
-  const when = earlierLock && `on ${earlierLock.startedAt.slice(0, 10)} at station ${earlierLock.station}`;
-  if (locked) {
-    const sound = earlierLock?.outcome === 'pass' ? `was calibrated ${when}` : 'its run did not pass. Do not ship it';
-    const history = !whole ? 'holds no valid block. Do not ship it' : when ? sound : 'has no lock in these records';
-    throw new PlumblineError('already-locked', `This unit is already locked, and ${history}.`);
-  }
-  if (when) {
-    const clash = `${run.serial} was locked ${when}, but the unit in the socket is not locked`;
-    throw new PlumblineError('wrong-serial', `${clash}. Two units may carry the same label.`);
-  }
+function lockHistory(earlier: RunSummary | null, whole: boolean): Phrase {
+  if (!whole) return phrase('run.unitAlreadyLocked');
+  if (!earlier) return phrase('run.unitAlreadyLockedNo');
+  if (earlier.outcome !== 'pass') return phrase('run.unitAlreadyLockedRun');
+  return phrase('run.unitAlreadyLockedCalibrated', placeOf(earlier));
+}
+
+const placeOf = ({ serial, startedAt, station }: RunSummary): Values => ({
+  serial,
+  day: startedAt.slice(0, 10),
+  station,
+});
+
+export function requireUnlocked({ earlierLock }: Context, locked: boolean, whole: boolean): void {
+  if (locked) throw new SpokenError('already-locked', lockHistory(earlierLock, whole));
+  if (!earlierLock) return;
+  throw new SpokenError('wrong-serial', phrase('run.lockedStationBut', placeOf(earlierLock)));
 }
 
 /** A part with no self-test gives no measurements. */
@@ -85,9 +93,11 @@ async function testUntilStill(
       const measurements = selfTestMeasurements(limits, shiftMg);
       if (++tries === SELF_TEST_TRIES || measurements.every(({ passed }) => passed)) return measurements;
     } else if (dialogue.clock.now() > deadline) {
-      const figures = `it moves by ${movedMg.toFixed(0)} mg, and the limit is ${STEADY_MG} mg`;
-      throw new PlumblineError('not-still', `The unit was never still for its self-test: ${figures}.`);
-    } else dialogue.working('Put the unit down for its self-test');
+      throw new SpokenError(
+        'not-still',
+        phrase('run.unitNeverStill', { movedMg: fixed(movedMg, 0), steadyMg: STEADY_MG }),
+      );
+    } else dialogue.working('run.putUnitDown');
     await dialogue.pause(0);
   }
 }

@@ -1,6 +1,7 @@
 import { realClock } from '../../clock';
 import { messageOf } from '../../errors';
-import { say } from '../../language/say';
+import { phrase } from '../../language/phrase';
+import { phraseOf, spoken } from '../../language/spoken';
 import { asOutage } from '../../records/database';
 import type { Capture, FullRun, MemoryState, Step } from '../../records/run';
 import type { RunChange, RunProgress } from '../../records/runs/save';
@@ -20,7 +21,11 @@ export async function persist<T>(dialogue: Dialogue, save: () => Promise<T>): Pr
     } catch (error) {
       const outage = asOutage(error);
       if (!outage || dialogue.closing) throw outage ?? error;
-      dialogue.show({ kind: 'waiting', text: say('Waiting for the database'), reason: outage.message });
+      dialogue.show({
+        kind: 'waiting',
+        ...spoken('text', phrase('run.waitingDatabase')),
+        ...spoken('reason', phraseOf(outage)),
+      });
       // A database comes back in real time, whatever the run's clock.
       await realClock.sleep(RETRY_MS);
       dialogue.throwIfStopped();

@@ -1,4 +1,6 @@
-import { messageOf, PlumblineError } from '../../errors';
+import { PlumblineError } from '../../errors';
+import { phrase, sentences } from '../../language/phrase';
+import { phraseOf, SpokenError } from '../../language/spoken';
 import type { StoreContext } from './context';
 import { requireSameUnit } from './same-unit';
 import { countWrites, requireBlock, startsWith, writeBlock, type Recheck, type VerifiedBlock } from './write';
@@ -24,7 +26,7 @@ async function awaitConfirmation({ dialogue, journal }: StoreContext): Promise<v
   const deadline = dialogue.clock.now() + CONFIRM_TIMEOUT_MS;
   while (dialogue.takeAnswer()?.type !== 'lock') {
     if (dialogue.clock.now() > deadline) {
-      throw new PlumblineError('timeout', `Nobody confirmed the lock within ${CONFIRM_TIMEOUT_MS / 60_000} minutes.`);
+      throw new SpokenError('timeout', phrase('run.nobodyConfirmedLock', { n: CONFIRM_TIMEOUT_MS / 60_000 }));
     }
     await dialogue.pause(CONFIRM_POLL_MS);
   }
@@ -34,7 +36,7 @@ async function awaitConfirmation({ dialogue, journal }: StoreContext): Promise<v
 async function lockBlock(context: StoreContext, block: VerifiedBlock): Promise<void> {
   const { store, journal, dialogue } = context;
   try {
-    dialogue.working('Locking');
+    dialogue.working('run.locking');
     await journal.commit({ memory: 'locking' });
     dialogue.throwIfStopped();
     dialogue.update({ abortable: false });
@@ -46,20 +48,17 @@ async function lockBlock(context: StoreContext, block: VerifiedBlock): Promise<v
     throw error;
   }
   // Whether or not the command seemed to go through, only the unit can say what happened.
-  const trouble = await store.lock(countWrites(context)).then(
-    () => '',
-    (error: unknown) => ` ${messageOf(error)}`,
-  );
+  const trouble = await store.lock(countWrites(context)).then(() => null, phraseOf);
   const answer = await askUnit(context, block, () => requireSameUnit(context));
-  noteLock(context, answer, new PlumblineError('store', `The memory did not take the lock.${trouble}`));
+  noteLock(context, answer, new SpokenError('store', sentences(phrase('run.memoryDidNot'), trouble)));
 }
 
 /** For a run that was cut off while locking: reads from the rescanned unit how it ended. */
 export async function settleLock(context: StoreContext, block: Uint8Array): Promise<void> {
   const answer = await askUnit(context, block, () => {
-    throw new PlumblineError('wrong-serial', 'The unit in the socket does not hold the block of this run.');
+    throw new SpokenError('wrong-serial', phrase('run.unitSocketDoes'));
   });
-  noteLock(context, answer, new PlumblineError('interrupted', 'The earlier run was cut off just before its lock.'));
+  noteLock(context, answer, new SpokenError('interrupted', phrase('run.earlierRunCut')));
 }
 
 interface Answer {
@@ -70,8 +69,7 @@ interface Answer {
 function noteLock({ journal }: StoreContext, { locked, intact }: Answer, ifUnlocked: PlumblineError): void {
   journal.note({ memory: locked ? 'locked' : 'written' });
   if (!locked) throw ifUnlocked;
-  if (!intact)
-    throw new PlumblineError('read-back', 'The memory is locked, but does not hold exactly what was written.');
+  if (!intact) throw new SpokenError('read-back', phrase('run.memoryLockedBut'));
 }
 
 /** A unit that holds the block is the one that was written. One that does not must prove it some other way. */
@@ -92,7 +90,7 @@ async function askUnit(
       }
     } catch (error) {
       if (tries === ASK_TRIES) {
-        throw new PlumblineError('lock-unknown', `It is not known whether the unit is locked. ${messageOf(error)}`);
+        throw new SpokenError('lock-unknown', phrase('run.notKnownWhether', { why: phraseOf(error) }));
       }
     }
     await dialogue.clock.sleep(ASK_AGAIN_MS);

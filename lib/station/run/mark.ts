@@ -1,4 +1,5 @@
-import { PlumblineError } from '../../errors';
+import { phrase } from '../../language/phrase';
+import { SpokenError } from '../../language/spoken';
 import type { RunContext } from './context';
 import { holdsMark, isMark, MARK_BYTES, markAt, markFrom } from './same-unit';
 import { countWrites } from './write';
@@ -14,8 +15,7 @@ export async function markUnit(given: RunContext): Promise<void> {
     const found = await store.read(MARK_BYTES, markAt(context));
     const mark = markFrom(isMark(found) ? found : Buffer.from(run.runId.slice(0, 8), 'hex'));
     if (!isMark(found)) await store.write(mark, countWrites(context), markAt(context));
-    if (!(await holdsMark(context, mark)))
-      throw new PlumblineError('read-back', 'The memory does not hold the mark that was written.');
+    if (!(await holdsMark(context, mark))) throw new SpokenError('read-back', phrase('run.memoryDoesNot'));
     await sensor.requireUndisturbed();
     return mark.toString('hex');
   };

@@ -1,10 +1,11 @@
+import { phrase, type Phrase } from '../../language/phrase';
 import type { Measurement, Outcome } from '../../records/run';
 import { describeMeasurement } from '../../records/titles';
 
 export interface Verdict {
   outcome: Outcome;
   cause: string | null;
-  message: string | null;
+  reason: Phrase | null;
 }
 
 export type Limits = [low: number | null, high: number | null];
@@ -34,10 +35,10 @@ export function measure(
 
 /** The one place where measurements become an outcome. It goes by the figures, not by their `passed` marks. */
 export function verdictOf(measurements: Measurement[]): Verdict {
-  if (measurements.length === 0) return { outcome: 'error', cause: 'internal', message: 'Nothing was measured.' };
+  if (measurements.length === 0) return { outcome: 'error', cause: 'internal', reason: phrase('runs.nothingMeasured') };
   const unknown = measurements.find(({ value }) => !Number.isFinite(value));
-  if (unknown) return { outcome: 'error', cause: 'undetermined', message: describeMeasurement(unknown) };
+  if (unknown) return { outcome: 'error', cause: 'undetermined', reason: describeMeasurement(unknown) };
   const failed = measurements.find((measurement) => !isWithin(measurement));
-  if (failed) return { outcome: 'fail', cause: failed.name, message: describeMeasurement(failed) };
-  return { outcome: 'pass', cause: null, message: null };
+  if (failed) return { outcome: 'fail', cause: failed.name, reason: describeMeasurement(failed) };
+  return { outcome: 'pass', cause: null, reason: null };
 }

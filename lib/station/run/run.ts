@@ -1,27 +1,27 @@
-import { say } from '../../language/say';
+import { phrase } from '../../language/phrase';
+import { spoken } from '../../language/spoken';
+import { inEnglish } from '../../language/voice';
 import { byNumber, currentCaptures } from '../../records/run';
+import type { Assessment } from '../methods/method';
 import type { RunContext } from './context';
 import { judged, type Ending } from './ending';
 import { identify, inspectStore, selfTest } from './identify';
 import { storeBlock } from './lock';
 import { markUnit } from './mark';
-import type { Assessment } from '../methods/method';
 import { verdictOf } from './outcome';
-import { capturePoses } from './take-poses';
 import { reachTemperature } from './soak';
+import { capturePoses } from './take-poses';
 
 const parked = (nextC: number): Ending => ({
   status: 'parked',
   cause: null,
-  message: say('Next temperature: {t} °C.', { t: nextC }),
+  reason: phrase('run.nextTemperatureC', { t: nextC }),
 });
 
 /** A unit that was parked with no mark cannot be told from another, so its earlier temperatures cannot be used. */
 function stageToResume({ run, store, journal, dialogue }: RunContext): number {
   if (!store || run.stagesDone === 0 || run.mark) return run.stagesDone;
-  dialogue.update({
-    note: say('It was parked with no mark to know it by, so it starts again at the first temperature.'),
-  });
+  dialogue.update(spoken('note', phrase('run.parkedNoMark')));
   journal.note({ stagesDone: 0 });
   return 0;
 }
@@ -33,13 +33,13 @@ export async function calibrate(context: RunContext): Promise<Ending> {
     await journal.step('resume', () => `By ${dialogue.operator || 'nobody named'}, at ${run.station}`, String);
 
   // 1. Identify.
-  dialogue.working('Checking the unit');
+  dialogue.working('run.checkingUnit');
   const note = await journal.step(
     'identify',
     () => identify(context),
-    (found) => found ?? '',
+    (found) => (found ? inEnglish(found) : ''),
   );
-  dialogue.update({ note });
+  dialogue.update(spoken('note', note));
   const selfTested = await selfTest(context);
   journal.note({ measurements: selfTested });
   if (selfTested.length > 0 && verdictOf(selfTested).outcome !== 'pass') return judged(selfTested);
@@ -65,7 +65,7 @@ export async function calibrate(context: RunContext): Promise<Ending> {
     // 3. Fit and check. A thermal run is judged at its first temperature too, so that a bad unit wastes no hours.
     const last = run.golden || stage + 1 >= setpointsC.length;
     if (last || stage === 0) {
-      dialogue.working('Fitting');
+      dialogue.working('run.fitting');
       const captures = byNumber(currentCaptures(journal.captures)).filter((capture) => capture.stage <= stage);
       const assess = (): Assessment => method.assess(captures);
       const { record, measurements, block } = await journal.step('fit', assess, ({ summary }) => summary);

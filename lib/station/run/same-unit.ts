@@ -1,8 +1,8 @@
 import { crc32 } from 'crc';
 import { sameBytes } from '@/hardware/bus';
 import { storeCapacity } from '@/hardware/stores/catalogue';
-import { PlumblineError } from '../../errors';
-import { say } from '../../language/say';
+import { phrase } from '../../language/phrase';
+import { SpokenError } from '../../language/spoken';
 import type { Context, StoreContext } from './context';
 
 // The unit that is locked must be the unit that was measured. A digital sensor shows a swap by losing its settings, but only
@@ -39,7 +39,7 @@ export async function holdsMark(context: StoreContext, mark: Uint8Array): Promis
 export async function requireMark(context: Context, code: 'unit-changed' | 'wrong-serial'): Promise<void> {
   const { store, journal, run } = context;
   if (!store || !journal.mark || (await holdsMark({ ...context, store }, Buffer.from(journal.mark, 'hex')))) return;
-  throw new PlumblineError(code, say('The unit in the socket is not the one that was measured as {serial}.', run));
+  throw new SpokenError(code, phrase('run.unitSocketNot', { serial: run.serial }));
 }
 
 export async function requireSameUnit(context: Context): Promise<void> {

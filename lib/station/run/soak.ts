@@ -1,7 +1,7 @@
 import type { Thermometer } from '@/hardware/instruments/thermometer';
 import { largest, smallest } from '../../calibration/maths/statistics';
-import { PlumblineError } from '../../errors';
-import { say } from '../../language/say';
+import { fixed, phrase } from '../../language/phrase';
+import { spoken, SpokenError } from '../../language/spoken';
 import type { Recipe } from '../../recipes/recipe';
 import type { RunContext } from './context';
 import { requireSameUnit } from './same-unit';
@@ -21,9 +21,9 @@ function headwayTowards(setpointC: number, toleranceC: number): (nowMs: number, 
     const offC = Math.abs(airC - setpointC);
     if (offC <= toleranceC || offC < best.offC - HEADWAY.celsius) best = { offC, ms: nowMs };
     if (nowMs - best.ms < HEADWAY.minutes * 60_000) return;
-    throw new PlumblineError(
+    throw new SpokenError(
       'chamber',
-      `The chamber's air is at ${airC.toFixed(1)} °C, and has come no nearer to ${setpointC} °C in ${HEADWAY.minutes} minutes. It may be in standby, or need a runEvent in the rig file.`,
+      phrase('run.chamberAirC', { airC: fixed(airC, 1), setpointC, minutes: HEADWAY.minutes }),
     );
   };
 }
@@ -62,10 +62,10 @@ async function soak(
     if (airC !== null) askedMs = now;
     if (airC !== null) requireHeadway(now, airC);
     if (now > deadline) {
-      const state = `at ${setpointC} ± ${toleranceC} °C: the unit is at ${temperatureC.toFixed(1)} °C after ${minutes} minutes`;
+      const state = phrase('run.cUnitC', { setpointC, toleranceC, temperatureC: fixed(temperatureC, 1), minutes });
       throw airC === null
-        ? new PlumblineError('timeout', `The unit did not settle ${state}.`)
-        : new PlumblineError('chamber', `The chamber did not settle ${state}, and its air at ${airC.toFixed(1)} °C.`);
+        ? new SpokenError('timeout', phrase('run.unitDidNot', { state }))
+        : new SpokenError('chamber', phrase('run.chamberDidNot', { state, airC: fixed(airC, 1) }));
     }
     dialogue.update({ live: { kind: 'soak', temperatureC, progress } });
     await dialogue.pause(POLL_MS);
@@ -78,9 +78,9 @@ export async function reachTemperature(context: RunContext, stage: number): Prom
   const { thermal, thermometer, dialogue, journal } = context;
   if (!thermal || !thermometer) return true;
   const setpointC = thermal.setpointsC[stage];
-  dialogue.update({
-    round: say('Temperature {n} of {m}: {t} °C', { n: stage + 1, m: thermal.setpointsC.length, t: setpointC }),
-  });
+  dialogue.update(
+    spoken('round', phrase('run.temperatureC', { n: stage + 1, m: thermal.setpointsC.length, t: setpointC })),
+  );
   const reachedC = await journal.step(
     `soak at ${setpointC} °C`,
     () => soak(context, thermometer, thermal, setpointC),

@@ -1,19 +1,23 @@
 import { captureNoiseMg } from '../../calibration/capture/averaging';
-import { say } from '../../language/say';
+import { phrase } from '../../language/phrase';
+import { spoken } from '../../language/spoken';
+import { inEnglish } from '../../language/voice';
 import type { PosedRecipe } from '../../recipes/recipe';
 import { currentCaptures, type Measurement } from '../../records/run';
 import { figure, poseTitle } from '../../records/titles';
 import { whySlow, type Still } from '../capture/capture';
-import type { RunContext } from './context';
-import { requireMark } from './same-unit';
 import { planSweep } from '../capture/pose-plan';
 import { Posing, withRoughZero, type Recorder } from '../capture/pose-sequence';
+import type { RunContext } from './context';
+import { requireMark } from './same-unit';
 import { reachTemperature } from './soak';
 
 const MAX_REDOS = 3;
 
-const describe = (recipe: PosedRecipe, still: Still): string =>
-  `${still.samples.length} samples, to ${figure(captureNoiseMg(still))} mg. ${whySlow(recipe, still) ?? ''}`.trim();
+function describe(recipe: PosedRecipe, still: Still): string {
+  const slow = whySlow(recipe, still);
+  return `${still.samples.length} samples, to ${figure(captureNoiseMg(still))} mg.${slow ? ` ${inEnglish(slow)}` : ''}`;
+}
 
 /** Why the poses of a temperature were not all taken: the operator parked the run, or one of them failed the unit. */
 export type Interruption = 'parked' | Measurement[];
@@ -68,7 +72,7 @@ async function captureAll(context: RunContext, stage: number): Promise<void> {
     if (misses.length === 0) return kept;
     if (doubted.has(pose.label)) throw new CutShort(misses);
     doubted.add(pose.label);
-    posing.redo(pose.label, say('It seemed to stand on another side.'));
+    posing.redo(pose.label, phrase('run.seemedStandAnother'));
     return false;
   });
 
@@ -86,12 +90,12 @@ async function captureAll(context: RunContext, stage: number): Promise<void> {
     );
     if (!outlier || !again(outlier.label)) break;
     redone.add(outlier.label);
-    posing.redo(outlier.label, say('It disagrees with the other poses: it may not have been seated fully.'));
+    posing.redo(outlier.label, phrase('run.disagreesOtherPoses'));
   }
 
   const sweep = stage === 0 && 'sweepPoses' in recipe ? planSweep(recipe.sweepPoses) : [];
   for (const [i, pose] of sweep.entries()) {
-    dialogue.update({ round: say('Sweep: {n} of {m}', { n: i + 1, m: sweep.length }) });
+    dialogue.update(spoken('round', phrase('run.sweep', { n: i + 1, m: sweep.length })));
     await new Posing(watcher, [pose], record).complete();
   }
 }

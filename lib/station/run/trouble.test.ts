@@ -3,7 +3,6 @@ import { worstError } from '@/benchmarks/population';
 import { cuttable, testDatabase } from '@/test/database';
 import { recipeLike, testStation, unique } from '@/test/station';
 import { builtInRecipe, DEFAULT_RECIPE } from '../../recipes/built-in';
-import { findRun } from '../../records/runs/find';
 import { listRuns } from '../../records/runs/list';
 
 const database = await testDatabase();

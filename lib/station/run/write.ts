@@ -1,10 +1,12 @@
 import { hex, sameBytes } from '@/hardware/bus';
 import type { BeforeWriting } from '@/hardware/stores/store';
-import { isPlumblineError, messageOf, PlumblineError } from '../../errors';
+import { isPlumblineError, PlumblineError } from '../../errors';
+import { phrase, type Phrase } from '../../language/phrase';
+import { phraseOf, SpokenError } from '../../language/spoken';
 import type { Measurement } from '../../records/run';
 import type { StoreContext } from './context';
-import { requireSameUnit } from './same-unit';
 import { verdictOf } from './outcome';
+import { requireSameUnit } from './same-unit';
 
 declare const verified: unique symbol;
 /** A block that this run read back from the unit and passed again. Only such a block can be locked. */
@@ -20,10 +22,7 @@ export async function requireBlock({ store }: StoreContext, block: Uint8Array): 
   const memory = await store.read(block.length);
   if (startsWith(memory, block)) return memory;
   const wrong = block.filter((byte, i) => memory[i] !== byte).length;
-  throw new PlumblineError(
-    'read-back',
-    `The memory does not hold what was written: ${wrong} of ${block.length} bytes differ.`,
-  );
+  throw new SpokenError('read-back', phrase('run.memoryDoesNotHold', { wrong, count: block.length }));
 }
 
 /** MTP wears out and does not count its writes, so the records do. A write is counted before it is made. */
@@ -35,10 +34,7 @@ export function countWrites(context: StoreContext): BeforeWriting {
     const made = [...earlierWrites, ...journal.mtpWrites];
     const spent = addresses.find((address) => made.filter((one) => one === address).length >= budget);
     if (spent !== undefined) {
-      throw new PlumblineError(
-        'worn-out',
-        `MTP word ${hex(spent, 4)} has had the ${budget} writes that the recipe allows.`,
-      );
+      throw new SpokenError('worn-out', phrase('run.mtpWordHad', { spent: hex(spent, 4), budget }));
     }
     await journal.commit({ mtpWrites: [...journal.mtpWrites, ...addresses] });
     await requireSameUnit(context);
@@ -49,24 +45,23 @@ export function countWrites(context: StoreContext): BeforeWriting {
 async function requireStillUnlocked({ store, journal }: StoreContext): Promise<void> {
   if (!(await store.isLocked())) return;
   journal.note({ memory: 'locked' });
-  throw new PlumblineError('read-back', 'The memory locked itself during the write.');
+  throw new SpokenError('read-back', phrase('run.memoryLockedItself'));
 }
 
 /** For a run that was cut off before its lock. It never passes: the unit must go through a whole run again. */
 export async function settleWrite({ store, journal }: StoreContext, block: Uint8Array): Promise<never> {
-  const cutOff = (state: string): PlumblineError =>
-    new PlumblineError('interrupted', `The run was cut off while writing. ${state}`);
+  const cutOff = (state: Phrase): PlumblineError => new SpokenError('interrupted', phrase('run.runCutOff', { state }));
   const ask = async (): Promise<[boolean, boolean]> => [
     startsWith(await store.read(block.length), block),
     await store.isLocked(),
   ];
   const [whole, locked] = await ask().catch((error: unknown) => {
-    throw cutOff(`The unit may hold all or part of its block, unlocked. ${messageOf(error)}`);
+    throw cutOff(phrase('run.unitMayHold', { why: phraseOf(error) }));
   });
-  if (!whole)
-    throw cutOff(`The unit in the socket does not hold the whole block, and is ${locked ? 'locked' : 'not locked'}.`);
+  const state = phrase(locked ? 'quality.locked' : 'run.notLocked');
+  if (!whole) throw cutOff(phrase('run.unitSocketDoesNot', { state }));
   journal.note({ memory: locked ? 'locked' : 'written' });
-  throw cutOff(`The unit holds the whole block, and is ${locked ? 'locked' : 'not locked'}.`);
+  throw cutOff(phrase('run.unitHoldsWhole', { state }));
 }
 
 /** The intent to write is committed first, with the whole record: if that cannot be done, the unit is not touched. */
@@ -74,7 +69,7 @@ export async function writeBlock(context: StoreContext, block: Uint8Array, reche
   const { store, journal, dialogue } = context;
   const writesBefore = journal.mtpWrites.length;
   try {
-    dialogue.working('Saving the record');
+    dialogue.working('run.savingRecord');
     await journal.step('commit', () => journal.commit({ block, memory: 'writing' }));
     dialogue.throwIfStopped();
     await requireSameUnit(context);
@@ -83,7 +78,7 @@ export async function writeBlock(context: StoreContext, block: Uint8Array, reche
     throw error;
   }
 
-  dialogue.working('Writing the block');
+  dialogue.working('run.writingBlock');
   try {
     await journal.step(
       'write',
@@ -104,8 +99,8 @@ export async function writeBlock(context: StoreContext, block: Uint8Array, reche
     await requireStillUnlocked(context);
     const memory = await requireBlock(context, block);
     journal.note({ memory: 'written' });
-    const { outcome, message } = verdictOf(await recheck(memory));
-    if (outcome !== 'pass') throw new PlumblineError('read-back', `With what was read back: ${message}`);
+    const { outcome, reason } = verdictOf(await recheck(memory));
+    if (outcome !== 'pass') throw new SpokenError('read-back', phrase('run.whatReadBack', { reason }));
   });
   return block as VerifiedBlock;
 }

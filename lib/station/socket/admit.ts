@@ -1,9 +1,9 @@
 import { surveyNameOf } from '@/hardware/rig';
 import { requireReach } from '../../access/confine';
 import type { Actor } from '../../access/roles';
-import { PlumblineError } from '../../errors';
 import { VERSION } from '../../installation';
-import { say } from '../../language/say';
+import { phrase } from '../../language/phrase';
+import { SpokenError } from '../../language/spoken';
 import { usesFixture } from '../../recipes/recipe';
 import { parseSerial } from '../../recipes/serial';
 import { findStanding, requireFree } from '../../records/dispositions/find';
@@ -14,7 +14,7 @@ import { findRecipe, recipeViewOf } from '../../records/recipes/find';
 import { findLock, findMtpWrites, findWaitingRecipe } from '../../records/runs/find';
 import { openRun } from '../../records/runs/open';
 import type { Admission } from '../run/context';
-import type { SocketParts } from './socket';
+import type { SocketParts } from './parts';
 import type { Setup } from './view';
 import { requireSuited, usesProgrammer } from './wiring';
 
@@ -39,7 +39,7 @@ export async function admit(
   const serial = parseSerial(scanned, recipe.serial);
   requireSuited(parts, recipe, simulated);
   if (programmer && usesProgrammer(recipe) && (await programmer.check()).simulated !== simulated) {
-    throw new PlumblineError('conflict', "One of this socket's adapters is simulated and the other is real.");
+    throw new SpokenError('conflict', phrase('scan.oneSocketAdapters'));
   }
 
   const standing = await findStanding(database, serial, simulated, setup.lot);
@@ -51,7 +51,7 @@ export async function admit(
     const running = (await findWaitingRecipe(database, serial, simulated)) ?? recipe.name;
     const gate = { station, socket: settings.name, simulated, fixture: name, recipe: running };
     const obstacle = await goldenObstacle(database, gate);
-    if (obstacle) throw new PlumblineError('conflict', say('{what} Scan a golden unit.', { what: obstacle }));
+    if (obstacle) throw new SpokenError('conflict', phrase('scan.scanGoldenUnit', { what: obstacle }));
   }
 
   const poses = recipe.kind === 'accelerometer' ? recipe.poses : null;

@@ -1,6 +1,7 @@
 import type { Clock } from '../../clock';
 import { PlumblineError } from '../../errors';
-import { say, type Text } from '../../language/say';
+import { phrase, type Key } from '../../language/phrase';
+import { spoken, SpokenError } from '../../language/spoken';
 import type { Activity, Command, Prompt } from './view';
 
 type Answer = Exclude<Command, { type: 'abort' }>;
@@ -24,7 +25,7 @@ export class Dialogue {
     readonly clock: Clock,
     private readonly onChange: () => void,
   ) {
-    const prompt: Prompt = { kind: 'working', text: say('Starting') };
+    const prompt: Prompt = { kind: 'working', ...spoken('text', phrase('scan.starting')) };
     this.activity = {
       ...heading,
       step: 0,
@@ -32,8 +33,8 @@ export class Dialogue {
       live: null,
       poses: [],
       covered: [],
-      round: null,
-      note: null,
+      ...spoken('round', null),
+      ...spoken('note', null),
       abortable: true,
       overruns: 0,
     };
@@ -45,8 +46,8 @@ export class Dialogue {
     this.update({ prompt, step: this.activity.step + 1, live: null, ...change });
   }
 
-  working(text: Text): void {
-    this.show({ kind: 'working', text });
+  working(key: Key, change: Partial<Activity> = {}): void {
+    this.show({ kind: 'working', ...spoken('text', phrase(key)) }, change);
   }
 
   update(change: Partial<Activity>): void {
@@ -56,17 +57,16 @@ export class Dialogue {
 
   receive(command: Command, operator: string = this.operator): void {
     const { id, step, prompt, poses, abortable } = this.activity;
-    const refuse = (reason: Text): PlumblineError => new PlumblineError('conflict', reason);
-    if (command.activity !== id) throw refuse('That command was for an earlier run.');
+    const refuse = (reason: Key): PlumblineError => new SpokenError('conflict', phrase(reason));
+    if (command.activity !== id) throw refuse('scan.commandEarlierRun');
     if (command.type === 'abort') {
-      if (!abortable) throw refuse('This step cannot be stopped. It finishes by itself.');
+      if (!abortable) throw refuse('scan.stepCannotStopped');
       this.aborted = true;
       return;
     }
-    if (command.step !== step || ANSWERS[command.type] !== prompt.kind)
-      throw refuse('The run has moved on from that step.');
+    if (command.step !== step || ANSWERS[command.type] !== prompt.kind) throw refuse('scan.runMovedFrom');
     if (command.type === 'redo' && !poses.some(({ label, done }) => done && label === command.label)) {
-      throw refuse('Only a pose that has been captured can be redone.');
+      throw refuse('scan.onlyPoseBeen');
     }
     this.answer = command;
     if (command.type === 'lock') this.operator = operator;
@@ -80,8 +80,8 @@ export class Dialogue {
 
   throwIfStopped(): void {
     if (!this.activity.abortable) return;
-    if (this.aborted) throw new PlumblineError('aborted', say('The operator stopped the run.'));
-    if (this.closing) throw new PlumblineError('interrupted', say('The station was shut down during the run.'));
+    if (this.aborted) throw new SpokenError('aborted', phrase('scan.operatorStoppedRun'));
+    if (this.closing) throw new SpokenError('interrupted', phrase('scan.stationShutDown'));
   }
 
   async pause(ms: number): Promise<void> {

@@ -15,9 +15,10 @@ import {
 } from '../../inspection/source';
 import { scalingOf, type PosedRecipe } from '../../recipes/recipe';
 import { findLastFitted } from '../../records/runs/find';
-import type { Dialogue } from './dialogue';
 import { Sampler } from '../capture/sampler';
-import type { Socket, SocketParts } from './socket';
+import type { Dialogue } from './dialogue';
+import type { SocketParts } from './parts';
+import type { Socket } from './socket';
 import { unitParts, withDrivers, type Drivers } from './wiring';
 
 // An inspection only reads: it writes nothing to a unit's memory or to the records.

@@ -1,47 +1,26 @@
 import { randomUUID } from 'node:crypto';
-import type { PinConnection, SocketBus } from '@/hardware/adapters/connection';
-import type { Chamber } from '@/hardware/instruments/chamber';
-import type { Positioner } from '@/hardware/instruments/positioner';
-import { socketsOnFixture, surveyNameOf, type Rig, type SocketSettings } from '@/hardware/rig';
-import type { LinkTo } from '@/hardware/serial-link';
+import { socketsOnFixture, surveyNameOf } from '@/hardware/rig';
 import type { Actor } from '../../access/roles';
-import type { Clock } from '../../clock';
-import { isPlumblineError, messageOf, PlumblineError } from '../../errors';
-import { say } from '../../language/say';
+import { isPlumblineError } from '../../errors';
+import { phrase, sentences, type Phrase } from '../../language/phrase';
+import { phraseOf, spoken, SpokenError } from '../../language/spoken';
 import type { AnyRecipe } from '../../recipes/recipe';
-import { asOutage, type Database } from '../../records/database';
+import { asOutage } from '../../records/database';
 import { findRecipe, recipeViewOf } from '../../records/recipes/find';
 import type { Interrupted } from '../../records/runs/release';
+import { planSurvey, runSurvey } from '../survey';
 import { admit } from './admit';
 import { Dialogue } from './dialogue';
-import { planSurvey, runSurvey } from '../survey';
+import type { SocketParts } from './parts';
 import type { Activity, Command, Result, Setup, SocketView } from './view';
 import { requireSuited, runUnit } from './wiring';
-
-export interface SocketParts {
-  rig: Rig;
-  settings: SocketSettings;
-  connection: SocketBus | null;
-  programmer: PinConnection | null;
-  positioner: Positioner | null;
-  chamber: Chamber | null;
-  /** Tells the operator that the chamber could not be made safe. */
-  warn(error: unknown): void;
-  linkTo?: LinkTo;
-  clock: Clock;
-  database: Database;
-  /** The other sockets on its fixture. */
-  neighbours(): Socket[];
-  /** On a simulated rig: puts the scanned unit in the socket. */
-  insertUnit?: (serial: string, recipe: AnyRecipe) => void;
-}
 
 /** One place for a unit. It holds the state of whatever is going on there, and does one thing at a time. */
 export class Socket {
   private dialogue: Dialogue | null = null;
   private result: Result | null = null;
-  private notice: string | null = null;
-  private refusal: string | null = null;
+  private notice: Phrase | null = null;
+  private refusal: Phrase | null = null;
   private simulated: boolean;
   private busy = false;
   private closed = false;
@@ -49,7 +28,7 @@ export class Socket {
   private readonly listeners = new Set<(view: SocketView) => void>();
 
   constructor(
-    private readonly parts: SocketParts,
+    private readonly parts: SocketParts<Socket>,
     private setup: Setup,
   ) {
     this.simulated = Boolean(parts.insertUnit);
@@ -66,7 +45,7 @@ export class Socket {
       setup: this.setup,
       activity: this.dialogue?.activity ?? null,
       result: this.result,
-      notice: this.notice,
+      ...spoken('notice', this.notice),
       refused: this.notice !== null && this.notice === this.refusal,
     };
   }
@@ -80,7 +59,7 @@ export class Socket {
   async connect(): Promise<void> {
     if (this.busy) return;
     this.refusal = null;
-    this.notice = await this.checkAdapter().then(() => null, messageOf);
+    this.notice = await this.checkAdapter().then(() => null, phraseOf);
     this.publish();
   }
 
@@ -89,13 +68,12 @@ export class Socket {
     const run = interrupted.find(({ socket }) => socket === this.parts.settings.name);
     if (!run) return;
     await this.parts.chamber?.makeSafe().catch((error: unknown) => this.warnOfChamber(error));
-    const cutOff = say('The station stopped during the run of {serial}.', run);
-    if (run.status !== 'unsettled')
-      this.notice = `${cutOff} ${say('Nothing was written. Scan it again.')} ${this.notice ?? ''}`.trim();
+    const cutOff = phrase('scan.stationStoppedDuring', { serial: run.serial });
+    if (run.status !== 'unsettled') this.notice = sentences(cutOff, phrase('scan.nothingWrittenScan'), this.notice);
     else {
-      const refusal = await this.scan(run.serial).then(() => null, messageOf);
+      const refusal = await this.scan(run.serial).then(() => null, phraseOf);
       await this.finished();
-      if (refusal) this.notice = `${cutOff} ${say('Do not ship it until it has been scanned again.')} ${refusal}`;
+      if (refusal) this.notice = sentences(cutOff, phrase('scan.doNotShip'), refusal);
     }
   }
 
@@ -105,7 +83,7 @@ export class Socket {
     const all = [this, ...this.parts.neighbours()];
     await this.recipeFor(actor, setup.recipe);
     if (all.length > 1 && setup.recipe !== this.setup.recipe && all.some(({ busy }) => busy))
-      throw new PlumblineError('conflict', say('Finish the units on this fixture before changing its recipe.'));
+      throw new SpokenError('conflict', phrase('scan.finishUnitsFixture'));
     for (const socket of all) {
       socket.setup = setup;
       socket.publish();
@@ -148,17 +126,17 @@ export class Socket {
         title: actor.name,
         recipe: recipe.name,
       });
-      dialogue.working('An engineer is inspecting this socket');
+      dialogue.working('scan.engineerInspectingSocket');
       return () => job(this.parts, recipe, dialogue).then(() => null);
     });
   }
 
   warnOfChamber(error: unknown): void {
-    this.notice = `${say('The chamber may not be at its safe temperature.')} ${messageOf(error)}`;
+    this.notice = sentences(phrase('scan.chamberMayNot'), phraseOf(error));
   }
 
   command(command: Command, actor?: Actor): void {
-    if (!this.dialogue) throw new PlumblineError('conflict', say('Nothing is running in this socket.'));
+    if (!this.dialogue) throw new SpokenError('conflict', phrase('scan.nothingRunningSocket'));
     this.dialogue.receive(command, actor?.name);
   }
 
@@ -190,9 +168,8 @@ export class Socket {
   }
 
   private async begin({ name: operator }: Actor, prepare: () => Promise<() => Promise<Result | null>>): Promise<void> {
-    if (this.closed) throw new PlumblineError('conflict', say('The station is shutting down.'));
-    if (this.busy)
-      throw new PlumblineError('conflict', say('This socket is busy. Finish or abort what it is doing first.'));
+    if (this.closed) throw new SpokenError('conflict', phrase('scan.stationShuttingDown'));
+    if (this.busy) throw new SpokenError('conflict', phrase('scan.socketBusyFinish'));
     this.busy = true;
     this.setup = { ...this.setup, operator };
     const prepared = prepare().catch((error: unknown) => {
@@ -211,10 +188,9 @@ export class Socket {
     } catch (error) {
       const kind = this.dialogue?.activity.kind;
       // An old PASS must not stand beside a unit that has not been tested.
-      this.result = kind === 'survey' ? { kind, saved: false, message: messageOf(error) } : null;
-      if (kind === 'run')
-        this.notice = `${say('The end of the run was not saved. Scan the unit again.')} ${messageOf(error)}`;
-      if (!kind || (kind === 'inspection' && !isPlumblineError(error, 'aborted'))) this.notice = messageOf(error);
+      this.result = kind === 'survey' ? { kind, saved: false, ...spoken('message', phraseOf(error)) } : null;
+      if (kind === 'run') this.notice = sentences(phrase('scan.endRunNot'), phraseOf(error));
+      if (!kind || (kind === 'inspection' && !isPlumblineError(error, 'aborted'))) this.notice = phraseOf(error);
       this.refusal = kind ? null : this.notice;
     }
     this.dialogue = null;

@@ -1,14 +1,22 @@
 import { z } from 'zod';
-import { pointSchema } from '../../calibration/other-sensors/ellipse';
 import { vec3Schema } from '../../calibration/maths/vector';
+import { pointSchema } from '../../calibration/other-sensors/ellipse';
+import { phraseSchema } from '../../language/phrase';
 import { nameSchema, textSchema } from '../../names';
 import { measurementSchema, runSummarySchema } from '../../records/run';
 
 // All that passes between a socket and its screen. The server holds the state; the page only shows it.
+// Each text is in English, for programs, and beside it is the phrase that a screen translates.
 
 const promptSchema = z.discriminatedUnion('kind', [
-  z.object({ kind: z.literal('working'), text: z.string() }),
-  z.object({ kind: z.literal('waiting'), text: z.string(), reason: z.string() }),
+  z.object({ kind: z.literal('working'), text: z.string(), textPhrase: phraseSchema }),
+  z.object({
+    kind: z.literal('waiting'),
+    text: z.string(),
+    textPhrase: phraseSchema,
+    reason: z.string(),
+    reasonPhrase: phraseSchema,
+  }),
   z.object({
     kind: z.literal('pose'),
     label: z.string(),
@@ -17,6 +25,7 @@ const promptSchema = z.discriminatedUnion('kind', [
     byHand: z.boolean(),
     /** Why the pose is asked for again. */
     again: z.string().nullable(),
+    againPhrase: phraseSchema.nullable(),
     /** A positioner does the turning. */
     automatic: z.boolean(),
     /** The check poses of a compass all have one heading. */
@@ -39,8 +48,10 @@ const liveSchema = z.discriminatedUnion('kind', [
     inPose: z.boolean(),
     /** What is wrong with where the unit has come to rest. */
     objection: z.string().nullable(),
+    objectionPhrase: phraseSchema.nullable(),
     /** Why the capture takes longer than usual. */
     slow: z.string().nullable(),
+    slowPhrase: phraseSchema.nullable(),
   }),
   z.object({ kind: z.literal('turn'), progress: z.number(), tooFast: z.boolean(), trace: z.array(pointSchema) }),
   z.object({ kind: z.literal('soak'), temperatureC: z.number(), progress: z.number() }),
@@ -62,8 +73,10 @@ const activitySchema = z.object({
   covered: z.array(vec3Schema),
   /** Which temperature, or which round of a survey. */
   round: z.string().nullable(),
+  roundPhrase: phraseSchema.nullable(),
   /** What the unit was found to hold, or which trial this is. */
   note: z.string().nullable(),
+  notePhrase: phraseSchema.nullable(),
   abortable: z.boolean(),
   /** How often samples were lost before they could be read. The capture then begins again. */
   overruns: z.int(),
@@ -82,8 +95,14 @@ const resultSchema = z.discriminatedUnion('kind', [
       message: true,
       memory: true,
     })
-    .extend({ kind: z.literal('run'), failed: z.array(measurementSchema), advice: z.string() }),
-  z.object({ kind: z.literal('survey'), saved: z.boolean(), message: z.string() }),
+    .extend({
+      kind: z.literal('run'),
+      failed: z.array(measurementSchema),
+      messagePhrase: phraseSchema.nullable(),
+      advice: z.string(),
+      advicePhrase: phraseSchema,
+    }),
+  z.object({ kind: z.literal('survey'), saved: z.boolean(), message: z.string(), messagePhrase: phraseSchema }),
 ]);
 export type Result = z.infer<typeof resultSchema>;
 export type RunResult = Extract<Result, { kind: 'run' }>;
@@ -106,6 +125,7 @@ export const socketViewSchema = z.object({
   result: resultSchema.nullable(),
   /** Why the last scan started no run, or what keeps the socket from working. */
   notice: z.string().nullable(),
+  noticePhrase: phraseSchema.nullable(),
   /** The notice is of the first kind. */
   refused: z.boolean(),
 });

@@ -10,45 +10,43 @@ import { SerialLink } from '@/hardware/serial-link';
 import { createStore, storeAddresses } from '@/hardware/stores/catalogue';
 import { Mlx90381 } from '@/hardware/stores/mtp/mlx90381';
 import type { Store } from '@/hardware/stores/store';
-import { localGravityMPerS2 } from '../../calibration/gravity';
 import { anglesOf, FLAT } from '../../calibration/fixtures/pose-sets';
-import { PlumblineError } from '../../errors';
+import { localGravityMPerS2 } from '../../calibration/gravity';
+import { phrase, type Key } from '../../language/phrase';
+import { SpokenError } from '../../language/spoken';
 import type { AnyRecipe, PosedRecipe } from '../../recipes/recipe';
 import { saveRun } from '../../records/runs/save';
 import { trimAngleSensor } from '../methods/angle/run';
-import type { Admission, RunContext } from '../run/context';
-import type { Dialogue } from './dialogue';
-import { conclude, type Ending } from '../run/ending';
-import { Journal } from '../run/journal';
 import { gravityMethod } from '../methods/gravity';
 import { tiltMethod } from '../methods/tilt';
+import type { Admission, RunContext } from '../run/context';
+import { conclude, type Ending } from '../run/ending';
+import { Journal } from '../run/journal';
 import { calibrate } from '../run/run';
-import type { SocketParts } from './socket';
+import type { Dialogue } from './dialogue';
+import type { SocketParts } from './parts';
 import type { RunResult } from './view';
 
 export const usesProgrammer = ({ store }: AnyRecipe): boolean => store !== null && 'writeBudget' in store;
 
-function needed<T>(part: T | null | undefined, what: string, { name }: AnyRecipe): T {
-  if (!part)
-    throw new PlumblineError('bad-input', `The recipe ${name} needs ${what}, and the rig file gives this socket none.`);
+function needed<T>(part: T | null | undefined, key: Key, { name }: AnyRecipe): T {
+  const what = phrase(key);
+  if (!part) throw new SpokenError('bad-input', phrase('scan.recipeNeedsRig', { name, what }));
   return part;
 }
 
 /** Refuses a recipe that this socket cannot take to the end. */
 export function requireSuited({ settings }: SocketParts, recipe: AnyRecipe, simulated: boolean): void {
   const way = recipe.kind === 'angle' ? 'adc' : sensorNeeds(recipe.sensor);
-  if (usesProgrammer(recipe)) needed(settings.programmer, 'a programmer', recipe);
-  if (way !== 'openLines' || (recipe.store && !usesProgrammer(recipe))) needed(settings.adapter, 'an adapter', recipe);
-  if (way === 'openLines') needed(settings.unitPort, 'a unitPort', recipe);
-  if (way === 'adc') needed(settings.adc, 'an ADC', recipe);
-  if (recipe.kind === 'accelerometer' && recipe.thermal) needed(settings.thermometer, 'a thermometer', recipe);
-  if (recipe.kind === 'accelerometer' && recipe.sweepPoses > 0) needed(settings.positioner, 'a positioner', recipe);
+  if (usesProgrammer(recipe)) needed(settings.programmer, 'scan.programmer', recipe);
+  if (way !== 'openLines' || (recipe.store && !usesProgrammer(recipe)))
+    needed(settings.adapter, 'scan.adapter', recipe);
+  if (way === 'openLines') needed(settings.unitPort, 'scan.unitport', recipe);
+  if (way === 'adc') needed(settings.adc, 'scan.adc', recipe);
+  if (recipe.kind === 'accelerometer' && recipe.thermal) needed(settings.thermometer, 'scan.thermometer', recipe);
+  if (recipe.kind === 'accelerometer' && recipe.sweepPoses > 0) needed(settings.positioner, 'scan.positioner', recipe);
   if (recipe.kind === 'angle' && !simulated && !recipe.store.mapConfirmedBy) {
-    const why = 'One wrong bit destroys a part, and the map is from a third party';
-    throw new PlumblineError(
-      'forbidden',
-      `An engineer must first check the bit map in ${recipe.name} against the data sheet, and sign "Map confirmed by". ${why}.`,
-    );
+    throw new SpokenError('forbidden', phrase('scan.engineerMustFirst', { name: recipe.name }));
   }
 }
 
@@ -63,10 +61,7 @@ function requireNoClash({ settings }: SocketParts, recipe: PosedRecipe): void {
   for (const [address, name] of rigParts(settings)) {
     const other = unitParts(recipe).find(([at]) => at === address)?.[1];
     if (other)
-      throw new PlumblineError(
-        'address-clash',
-        `The rig's ${name} and the unit's ${other} both have the address ${hex(address)}.`,
-      );
+      throw new SpokenError('address-clash', phrase('scan.rigUnitBoth', { name, other, address: hex(address) }));
   }
 }
 
@@ -86,12 +81,12 @@ export async function withDrivers<T>(
   const wiring = {
     linkTo,
     get bus(): I2cBus {
-      return needed(connection, 'an adapter', recipe);
+      return needed(connection, 'scan.adapter', recipe);
     },
-    adc: (): Ads1115 => new Ads1115(wiring.bus, needed(settings.adc, 'an ADC', recipe), clock),
-    pins: (): Pins => needed(programmer, 'a programmer', recipe),
+    adc: (): Ads1115 => new Ads1115(wiring.bus, needed(settings.adc, 'scan.adc', recipe), clock),
+    pins: (): Pins => needed(programmer, 'scan.programmer', recipe),
     openLines(baudRate: number): Promise<SerialLink> {
-      const path = needed(settings.unitPort, 'a unitPort', recipe);
+      const path = needed(settings.unitPort, 'scan.unitport', recipe);
       return SerialLink.open({ path, ...linkTo?.(path) }, baudRate);
     },
   };
@@ -132,8 +127,12 @@ export function runUnit(parts: SocketParts, admission: Admission, dialogue: Dial
   const journal = new Journal(run, dialogue, (progress) => saveRun(database, progress));
 
   if (recipe.kind === 'angle') {
-    const part = new Mlx90381(needed(programmer, 'a programmer', recipe), recipe.store, clock);
-    const adc = new Ads1115(needed(connection, 'an adapter', recipe), needed(settings.adc, 'an ADC', recipe), clock);
+    const part = new Mlx90381(needed(programmer, 'scan.programmer', recipe), recipe.store, clock);
+    const adc = new Ads1115(
+      needed(connection, 'scan.adapter', recipe),
+      needed(settings.adc, 'scan.adc', recipe),
+      clock,
+    );
     return conclude({ ...admission, dialogue, journal, recipe, sensor: part, store: part, adc }, trimAngleSensor);
   }
   const thermal = recipe.kind === 'tilt' ? null : recipe.thermal;

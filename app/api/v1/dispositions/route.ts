@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { confined } from '@/lib/access/confine';
 import { route } from '@/lib/http/route';
+import { inEnglish } from '@/lib/language/voice';
 import { textSchema } from '@/lib/names';
 import { decisionSchema, dispositionSchema } from '@/lib/records/dispositions/disposition';
 import { findDispositions, findStanding, listStandings } from '@/lib/records/dispositions/find';
@@ -36,6 +37,9 @@ export const POST = route(
   },
   async ({ database, caller, body }) => ({
     ...(await saveDisposition(database, caller, body)),
-    warning: body.scope === 'lot' ? await doubtAboutLot(database, body.subject, body.simulated) : null,
+    warning:
+      body.scope === 'lot'
+        ? await doubtAboutLot(database, body.subject, body.simulated).then((doubt) => doubt && inEnglish(doubt))
+        : null,
   }),
 );

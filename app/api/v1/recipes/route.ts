@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { route } from '@/lib/http/route';
-import { recipeSchema } from '@/lib/recipes/recipe';
+import { recipeSchema } from '@/lib/recipes/problems';
 import { listRecipes, recipeVersionSchema } from '@/lib/records/recipes/find';
 import { saveRecipe } from '@/lib/records/recipes/save';
 

@@ -3,8 +3,9 @@ import { bytesOf } from '@/hardware/stores/mtp/keyed-mtp';
 import type { FieldName, Mlx90381 } from '@/hardware/stores/mtp/mlx90381';
 import { CodeSearch } from '../../../calibration/other-sensors/code-search';
 import type { Ellipse } from '../../../calibration/other-sensors/ellipse';
-import { PlumblineError } from '../../../errors';
-import { say, type Text } from '../../../language/say';
+import { phrase, type Key, type Phrase } from '../../../language/phrase';
+import { spoken, SpokenError } from '../../../language/spoken';
+import { inEnglish } from '../../../language/voice';
 import type { AngleRecipe } from '../../../recipes/angle-recipe';
 import type { Trim } from '../../../records/run';
 import type { StoreContext } from '../../run/context';
@@ -33,8 +34,7 @@ interface Knob {
 function knobsOf({ recipe, store }: AngleContext, settings: number[]): Record<'rough' | 'fine' | 'offset', Knob>[] {
   return ([1, 2] as const).map((output, i) => {
     const axis = AXIS_CODES[store.codeIn(settings, `AXIS_CH${output}`)];
-    if (!axis)
-      throw new PlumblineError('wrong-part', `The part gives OUT${output} an axis that the map does not have.`);
+    if (!axis) throw new SpokenError('wrong-part', phrase('run.partGivesOut', { output }));
     const gain: Knob['error'] = (ellipse) =>
       Math.log((100 * (ellipse?.amplitude[i] ?? CLIPPED_AMPLITUDE)) / recipe.amplitudePercent);
     const offset: Knob['error'] = (ellipse) => (ellipse?.centre[i] ?? 1) - 0.5;
@@ -47,16 +47,17 @@ function knobsOf({ recipe, store }: AngleContext, settings: number[]): Record<'r
 }
 
 function fitted({ points, ellipse }: Turn): Trim['after'] {
-  if (!ellipse) throw new PlumblineError('undetermined', 'The outputs are clipped, or do not trace an ellipse.');
+  if (!ellipse) throw new SpokenError('undetermined', phrase('run.outputsClippedDo'));
   return { points, ellipse };
 }
 
 /** No formula for the codes is published, so their effect is measured through the volatile registers. MTP is written once. */
 export async function trimAngleSensor(context: AngleContext): Promise<Ending> {
   const { run, recipe, store, adc, journal, dialogue } = context;
-  const turn = (name: string): Promise<Turn> => {
+  const turn = (title: Phrase): Promise<Turn> => {
+    const name = inEnglish(title);
     if (dialogue.activity.prompt.kind !== 'turn') dialogue.show({ kind: 'turn' });
-    dialogue.update({ note: name });
+    dialogue.update(spoken('note', title));
     return journal.step(
       name[0].toLowerCase() + name.slice(1),
       () => measureTurn(adc, dialogue),
@@ -64,34 +65,34 @@ export async function trimAngleSensor(context: AngleContext): Promise<Ending> {
     );
   };
 
-  dialogue.working('Checking the unit');
+  dialogue.working('run.checkingUnit');
   const { settings: delivered, chipId } = await journal.step('identify', async () => {
     const found = await store.identify();
     if (!run.golden) requireUnlocked(context, await store.isLocked(), true);
     return found;
   });
   const outputs = knobsOf(context, delivered);
-  const before = await turn(say('Before trimming'));
+  const before = await turn(phrase('run.beforeTrimming'));
 
   let settings = delivered;
   let latest = before;
   const trials: Trim['trials'] = [];
-  const adjust = async (name: Text, knobs: Knob[]): Promise<void> => {
+  const adjust = async (name: Key, knobs: Knob[]): Promise<void> => {
     const searches = knobs.map(({ field }) => new CodeSearch(store.codeCount(field), store.codeIn(settings, field)));
     while (!searches.every(({ done }) => done)) {
       searches.forEach((search, i) => search.take(knobs[i].error(latest.ellipse)));
       settings = knobs.reduce((words, { field }, i) => store.withCode(words, field, searches[i].code), settings);
       await store.tryRegisters(settings);
-      latest = await turn(say('{what}, trial {n}', { what: name, n: trials.length + 1 }));
+      latest = await turn(phrase('run.trial', { what: phrase(name), n: trials.length + 1 }));
       trials.push({ settings, ellipse: latest.ellipse });
     }
   };
   await adjust(
-    'Rough gain',
+    'run.roughGain',
     outputs.map(({ rough }) => rough),
   );
   await adjust(
-    'Fine gain and offset',
+    'run.fineGainOffset',
     outputs.flatMap(({ fine, offset }) => [fine, offset]),
   );
   // This also takes the part back to running from MTP.
@@ -108,7 +109,7 @@ export async function trimAngleSensor(context: AngleContext): Promise<Ending> {
   const ending = judged(measurements);
   if (ending.outcome === 'pass' && !run.golden) {
     await storeBlock(context, bytesOf([...settings, ...chipId]), async () => {
-      const fromMtp = fitted(await turn(say('Checking the outputs from MTP')));
+      const fromMtp = fitted(await turn(phrase('run.checkingOutputsFrom')));
       journal.note({ trim: { ...trim, fromMtp } });
       return angleMeasurements(recipe, fromMtp.ellipse);
     });

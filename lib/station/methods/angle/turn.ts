@@ -1,7 +1,8 @@
 import type { Ads1115, Conversion } from '@/hardware/instruments/ads1115';
-import { fitEllipse, turnCovered, type Ellipse, type Point } from '../../../calibration/other-sensors/ellipse';
 import { largest } from '../../../calibration/maths/statistics';
-import { PlumblineError } from '../../../errors';
+import { fitEllipse, turnCovered, type Ellipse, type Point } from '../../../calibration/other-sensors/ellipse';
+import { fixed, phrase } from '../../../language/phrase';
+import { SpokenError } from '../../../language/spoken';
 import type { Dialogue } from '../../socket/dialogue';
 
 const INPUT = { cosine: 0, sine: 1, supply: 2 } as const;
@@ -32,9 +33,14 @@ const between = (before: Conversion, after: Conversion, ms: number): number =>
 export async function measureTurn(adc: Ads1115, dialogue: Dialogue): Promise<Turn> {
   const { volts: supplyV, ms: startMs } = await adc.convert(INPUT.supply);
   if (supplyV < SUPPLY_V[0] || supplyV > SUPPLY_V[1]) {
-    throw new PlumblineError(
+    throw new SpokenError(
       'sensor',
-      `The unit's supply reads ${supplyV.toFixed(2)} V on AIN2, not ${SUPPLY_V.join(' to ')} V.`,
+      phrase('sensor.unitSupplyReads', {
+        volts: fixed(supplyV, 2),
+        input: INPUT.supply,
+        low: SUPPLY_V[0],
+        high: SUPPLY_V[1],
+      }),
     );
   }
   let points: Point[] = [];
@@ -51,8 +57,7 @@ export async function measureTurn(adc: Ads1115, dialogue: Dialogue): Promise<Tur
       other ? Math.hypot(point[0] - other[0], point[1] - other[1]) : Infinity;
     const tooFast = stepFrom(last) > MAX_STEP || Math.abs(cosine.volts - before.volts) / supplyV > MAX_STEP;
     floating = largest(point) < FLOATING ? floating + 1 : 0;
-    if (floating === FLOATING_READINGS)
-      throw new PlumblineError('sensor', 'Both outputs are at 0 V: the part is not driving them.');
+    if (floating === FLOATING_READINGS) throw new SpokenError('sensor', phrase('run.bothOutputsV'));
     if (!tooFast && floating === 0 && stepFrom(points.at(-1)) > MIN_STEP) points.push(point);
     if (points.length > MAX_POINTS) points = points.filter((_, i) => i % 2 === 0);
     last = point;
@@ -66,10 +71,7 @@ export async function measureTurn(adc: Ads1115, dialogue: Dialogue): Promise<Tur
         ellipse: fitEllipse(points.filter((one) => one.every((level) => level > RAIL && level < 1 - RAIL))),
       };
     if (sine.ms - startMs > TURN_TIMEOUT_MS) {
-      throw new PlumblineError(
-        'timeout',
-        `The outputs showed no whole turn in ${TURN_TIMEOUT_MS / 1000} s. Check the magnet and both outputs.`,
-      );
+      throw new SpokenError('timeout', phrase('run.outputsShowedNo', { n: TURN_TIMEOUT_MS / 1000 }));
     }
     dialogue.update({
       live: {

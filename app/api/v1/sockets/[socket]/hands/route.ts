@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { route } from '@/lib/http/route';
-import { withRig } from '@/lib/services';
+import { withHands } from '@/lib/services';
 import { HAND_ACTIONS, socketViewSchema } from '@/lib/station/socket/view';
 
 export const POST = route(
@@ -11,7 +11,7 @@ export const POST = route(
     answer: socketViewSchema,
   },
   async ({ station, caller, params, body }) => {
-    const hands = withRig(station).handsAt(params.socket);
+    const hands = withHands(station).handsAt(params.socket);
     await hands.act(body.action, caller);
     return hands.socket.view;
   },

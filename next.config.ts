@@ -1,5 +1,6 @@
-/** @type {import('next').NextConfig} */
-const config = {
+import type { NextConfig } from 'next';
+
+const config: NextConfig = {
   // Compression would hold back the operator's live events.
   compress: false,
   poweredByHeader: false,
@@ -8,7 +9,7 @@ const config = {
   serverExternalPackages: ['exceljs', 'pdfkit', 'bwip-js', 'pg-copy-streams', 'serialport', 'modbus-serial'],
   // The station and its process for reports each serve only some of the pages.
   experimental: { preloadEntriesOnStart: false },
-  turbopack: { root: import.meta.dirname },
+  turbopack: { root: process.cwd() },
 };
 
 export default config;

@@ -1,0 +1,8 @@
+import { z } from 'zod';
+import { ERROR_CODES } from '../errors';
+import { phraseSchema } from '../language/phrase';
+
+/** How every route refuses. */
+export const errorSchema = z.object({
+  error: z.object({ code: z.enum(ERROR_CODES), message: z.string(), phrase: phraseSchema }),
+});

@@ -1,3 +1,0 @@
-import type { Translations } from './texts';
-
-export const RIG = {} satisfies Translations;

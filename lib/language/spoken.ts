@@ -1,0 +1,27 @@
+import { messageOf, PlumblineError, type ErrorCode } from '../errors';
+import { phrase, type Phrase } from './phrase';
+import { inEnglish } from './voice';
+
+// What the server says goes out twice: in English for programs and records, and as a phrase for a screen to translate.
+
+/** A failure that an operator may have to read. */
+export class SpokenError extends PlumblineError {
+  constructor(
+    code: ErrorCode,
+    readonly phrase: Phrase,
+    options?: ErrorOptions,
+  ) {
+    super(code, inEnglish(phrase), options);
+  }
+}
+
+/** An error that has no phrase is for an engineer. Other languages say so, and quote its English. */
+export const phraseOf = (error: unknown): Phrase =>
+  (error as Partial<SpokenError> | null)?.phrase ?? phrase('error.untranslated', { english: messageOf(error) });
+
+type Spoken<Name extends string, Said> = Record<Name, Said extends null ? null : string> &
+  Record<`${Name}Phrase`, Said>;
+
+/** `spoken('note', said)` gives the fields `note` and `notePhrase`. */
+export const spoken = <Name extends string, Said extends Phrase | null>(name: Name, said: Said): Spoken<Name, Said> =>
+  ({ [name]: said && inEnglish(said), [`${name}Phrase`]: said }) as Spoken<Name, Said>;
