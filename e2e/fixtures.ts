@@ -28,7 +28,7 @@ export const test = base.extend({
       url: (path) => running.url + path,
       async open(path) {
         const response = await page.goto(running.url + path);
-        await expect(page.locator('form[aria-busy=true]')).toHaveCount(0);
+        await untilListening(page);
         return response;
       },
       /** Comes back on the same port, as a real restart does. */
@@ -48,7 +48,10 @@ export const test = base.extend({
 export const press = (page, name) => page.getByRole('button', { name, exact: true }).click();
 export const heading = (page, name) => page.getByRole('heading', { name });
 
+const untilListening = (page) => expect(page.locator('form[aria-busy=true]')).toHaveCount(0);
+
 export async function scan(page, serial) {
+  await untilListening(page);
   await page.keyboard.type(serial);
   await page.keyboard.press('Enter');
 }

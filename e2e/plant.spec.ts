@@ -84,7 +84,16 @@ test('every page that an operator can open is translated, and so is a language t
     (await station.call('GET', '/dispositions')).body,
     (await station.call('GET', '/recipes')).body.map(({ name, definition }) => [name, definition.store?.part]),
   ]);
-  const names = new Set([...data.match(/[A-Za-z][\w-]{2,}/g), 'Plumbline', 'simulator', 'Cpk', 'Ppk', 'JSON', 'ned']);
+  const names = new Set([
+    ...data.match(/[A-Za-z][\w-]{2,}/g),
+    'Plumbline',
+    'simulator',
+    'operator',
+    'Cpk',
+    'Ppk',
+    'JSON',
+    'ned',
+  ]);
   const isName = (word) => names.has(word) || /\d|^[WV][xyz]{2}$|^OFF_[XYZ]$|^min$/.test(word);
   const places = [
     'line',

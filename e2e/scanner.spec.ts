@@ -99,7 +99,7 @@ test('a scan that comes before the page has its script is refused, and not lost'
   await page.route('**/_next/static/**/*.js', (route) => route.abort());
   await page.goto(station.url('/'));
   await expect(page.getByLabel('Serial')).toBeFocused();
-  await scan(page, 'SN-1');
+  await page.keyboard.type('SN-1\n');
   await expectRefused(page, /was not ready for that scan/);
   expect((await station.call('GET', '/runs')).body.runs).toEqual([]);
 });

@@ -2,11 +2,12 @@ import { TokensCard } from '@/components/access/tokens-card';
 import { UsersCard } from '@/components/access/users-card';
 import { WebhooksCard } from '@/components/access/webhooks-card';
 import { page } from '@/components/ui/page';
+import { titled } from '@/components/ui/visitor';
 import { listTokens } from '@/lib/access/tokens';
 import { listUsers } from '@/lib/access/users';
 import { listWebhooks } from '@/lib/webhooks/webhooks';
 
-export const metadata = { title: 'Administration' };
+export const generateMetadata = titled('navigation.admin');
 
 export default page('administer', async ({ database, caller, station }) => (
   <>

@@ -4,10 +4,11 @@ import { SimulatedBadge } from '@/components/ui/badges';
 import { Card, Empty, Field, options, Table } from '@/components/ui/layout';
 import { page } from '@/components/ui/page';
 import { Time } from '@/components/ui/time';
+import { titled } from '@/components/ui/visitor';
 import { AUDIT_ACTIONS, auditQuerySchema, listAudit } from '@/lib/access/audit';
 import { parseOrRefuse } from '@/lib/errors';
 
-export const metadata = { title: 'Audit log' };
+export const generateMetadata = titled('navigation.audit');
 
 export default page('audit', async ({ database, caller, query }) => {
   const filter = parseOrRefuse(auditQuerySchema, query, 'The filter');

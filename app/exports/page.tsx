@@ -2,8 +2,9 @@ import Link from 'next/link';
 import { ExportForm } from '@/components/runs/export-form';
 import { Card } from '@/components/ui/layout';
 import { page } from '@/components/ui/page';
+import { titled } from '@/components/ui/visitor';
 
-export const metadata = { title: 'Exports' };
+export const generateMetadata = titled('navigation.exports');
 
 export default page('export', () => (
   <>

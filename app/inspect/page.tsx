@@ -1,9 +1,10 @@
 import { Inspection } from '@/components/inspection/inspection';
 import { page } from '@/components/ui/page';
+import { titled } from '@/components/ui/visitor';
 import { may } from '@/lib/access/roles';
 import { hasHands } from '@/lib/services';
 
-export const metadata = { title: 'Inspect' };
+export const generateMetadata = titled('navigation.inspect');
 
 export default page('survey', ({ station, caller }) => (
   <>

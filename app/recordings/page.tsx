@@ -1,7 +1,8 @@
 import { RecordingUpload } from '@/components/recordings/upload';
 import { page } from '@/components/ui/page';
+import { titled } from '@/components/ui/visitor';
 
-export const metadata = { title: 'Recordings' };
+export const generateMetadata = titled('navigation.recordings');
 
 export default page('export', () => (
   <>

@@ -1,9 +1,10 @@
 import { RigSetup } from '@/components/setup/rig-setup';
 import { page } from '@/components/ui/page';
+import { titled } from '@/components/ui/visitor';
 import { ADAPTER_NAMES } from '@/hardware/adapters/catalogue';
 import { listPorts } from '@/hardware/discover';
 
-export const metadata = { title: 'Set-up' };
+export const generateMetadata = titled('navigation.setUp');
 
 export default page('configure', async ({ caller }) => (
   <>

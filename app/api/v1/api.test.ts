@@ -50,7 +50,12 @@ test.each([
   ['POST', '/sockets/1/commands', { type: 'lock', activity: 'a', step: 1 }, 409, 'conflict'],
   ['POST', '/dispositions', { scope: 'unit', subject: 'A', state: 'hold', reason: ' ' }, 400, 'bad-input'],
 ])('%s %s is refused in the one error shape', async (method, route, body, status, code) => {
-  expect(await call(method, route, body)).toEqual({ status, body: { error: { code, message: expect.any(String) } } });
+  expect(await call(method, route, body)).toEqual({
+    status,
+    body: {
+      error: { code, message: expect.any(String), phrase: expect.objectContaining({ key: expect.any(String) }) },
+    },
+  });
 });
 
 test('another site can start nothing', async () => {

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { inEnglish } from '../../language/voice';
 import { measure, verdictOf } from './outcome';
 
 const offset = (value, options) => measure('offset.x', value, 'mg', [-10, 10], options);
@@ -25,11 +26,12 @@ test('a run passes exactly when every value is within its limits', () => {
 });
 
 test('a failure gives the value and the limit, whatever the measurement claims', () => {
-  expect(verdictOf([{ ...offset(12.34), passed: true }])).toEqual({
-    outcome: 'fail',
-    cause: 'offset.x',
-    message: 'Offset X is 12.3 mg; the limit is ±10 mg.',
-  });
+  const { outcome, cause, reason } = verdictOf([{ ...offset(12.34), passed: true }]);
+  expect([outcome, cause, inEnglish(reason)]).toEqual([
+    'fail',
+    'offset.x',
+    'Offset X is 12.3 mg; the limit is ±10 mg.',
+  ]);
 });
 
 test('a guard band draws the limit in', () => {
