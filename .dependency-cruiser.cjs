@@ -29,7 +29,7 @@ module.exports = {
       'hardware-knows-no-database',
       'Hardware knows no database and no run.',
       { path: '^hardware/' },
-      { path: '^(lib|node_modules/(pg|@prisma))/', pathNot: `${MATHS}|^lib/(language/|clock\\.ts|names\\.ts)` },
+      { path: '^(lib|node_modules/(pg|@prisma))/', pathNot: `${MATHS}|^lib/(language/|plugin/|clock\\.ts|names\\.ts)` },
     ),
     rule(
       'maths-does-no-io',

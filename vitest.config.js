@@ -1,7 +1,7 @@
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
-  resolve: { alias: { '@': import.meta.dirname } },
+  resolve: { alias: { '@': import.meta.dirname, 'plumbline/plugin': `${import.meta.dirname}/lib/plugin/index.ts` } },
   test: {
     include: ['{app,cli,components,firmware,hardware,lib}/**/*.test.ts'],
     globalSetup: 'test/postgres.ts',

@@ -1,7 +1,7 @@
 import type { Bench } from '@/hardware/simulator/bench';
 import type { SimulatedCable } from '@/hardware/simulator/port';
-import { Random } from '@/hardware/simulator/world/random';
 import type { Wire } from '@/hardware/simulator/wire';
+import { Random } from '@/hardware/simulator/world/random';
 import type { Database } from '@/lib/records/database';
 
 const ANYWHERE = ['unplugging', 'power loss', 'database loss', 'death'] as const;
@@ -11,7 +11,7 @@ export const FAULTS = {
 } as const;
 export type Fault = (typeof FAULTS)[keyof typeof FAULTS][number];
 
-/** A bus transaction, from one START to the next, or a commit. */
+/** A bus transaction, from one START to the next; a command on a unit's port, with its answer; or a commit. */
 export interface Point {
   kind: keyof typeof FAULTS;
   /** How many bytes cross the bus in it. */
@@ -45,6 +45,11 @@ export class Injector {
   ) {
     this.tap(bench.wire, bench.cable);
     this.tap(bench.programmerWire, bench.programmerCable);
+    this.tapLines(bench.unitCable);
+  }
+
+  private get cables(): SimulatedCable[] {
+    return [this.bench.cable, this.bench.programmerCable, this.bench.unitCable];
   }
 
   /** The real database, but its commits pass through here. */
@@ -52,7 +57,7 @@ export class Injector {
     const { prisma } = database;
     const transact = async (...args: Parameters<typeof prisma.$transaction>): Promise<unknown> => {
       const fault = this.reach('commit');
-      if (fault) this.strike(fault, [this.bench.cable, this.bench.programmerCable]);
+      if (fault) this.strike(fault, this.cables);
       if (this.databaseAway-- > 0) throw outage();
       this.databaseAway = 0;
       const result = await prisma.$transaction(...args);
@@ -73,7 +78,7 @@ export class Injector {
     this.armed = false;
     this.databaseAway = 0;
     for (const repair of this.repairs.splice(0)) repair();
-    for (const cable of [this.bench.cable, this.bench.programmerCable]) {
+    for (const cable of this.cables) {
       cable.loseNextReply = false;
       cable.plugIn();
     }
@@ -114,6 +119,33 @@ export class Injector {
     };
   }
 
+  /** On a serial line, a byte that is not acknowledged is one that is lost. */
+  private tapLines(cable: SimulatedCable): void {
+    const random = new Random('flip', this.injection?.at ?? 0);
+    const flipByte = Math.floor(random.uniform() * (this.injection?.bytes ?? 0));
+    const flipBit = Math.floor(random.uniform() * 8);
+    let current: { point: Point | undefined; fault: Fault | null } = { point: undefined, fault: null };
+    const disturb = (bytes: Uint8Array | number[]): void => {
+      const { point, fault } = current;
+      if (!point) return;
+      const at = flipByte - point.bytes;
+      point.bytes += bytes.length;
+      if (at < 0 || at >= bytes.length) return;
+      if (fault === 'flipped bit') bytes[at] ^= 1 << flipBit;
+      if (fault === 'NACK') bytes.copyWithin(at, at + 1);
+    };
+    cable.onWrite = (bytes) => {
+      current = { fault: this.reach('transaction'), point: this.armed ? this.points.at(-1) : undefined };
+      if (current.fault === 'lost reply') cable.loseNextReply = true;
+      if (current.fault) this.strike(current.fault, [cable]);
+      disturb(bytes);
+    };
+    cable.onReply = (bytes) => {
+      disturb(bytes);
+      if (current.fault === 'power loss after STOP') this.strike('power loss', []);
+    };
+  }
+
   private strike(fault: Fault, cables: SimulatedCable[]): void {
     if (fault === 'unplugging') for (const cable of cables) cable.unplug();
     if (fault === 'power loss') this.bench.unit?.powerCycle();
@@ -121,7 +153,7 @@ export class Injector {
     if (fault !== 'death') return;
     // Nothing more leaves the station, but its adapters keep their power and whatever was half sent.
     this.databaseAway = Infinity;
-    for (const cable of [this.bench.cable, this.bench.programmerCable]) {
+    for (const cable of this.cables) {
       const { adapter } = cable;
       cable.unplug();
       this.repairs.push(() => (cable.adapter = adapter));

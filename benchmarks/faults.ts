@@ -1,12 +1,16 @@
 import { randomUUID } from 'node:crypto';
 import { Bench, type AnyUnit } from '@/hardware/simulator/bench';
+import { SimulatedEeprom } from '@/hardware/simulator/stores/eeprom';
+import { SimulatedFlash } from '@/hardware/simulator/stores/flash';
 import { SimulatedM24 } from '@/hardware/simulator/stores/m24';
 import { SimulatedAngleUnit } from '@/hardware/simulator/stores/mlx90381';
+import { SimulatedMtp } from '@/hardware/simulator/stores/mtp';
 import { M24_BLOCK_OFFSET } from '@/hardware/stores/m24';
 import { addressesFrom, bytesOf } from '@/hardware/stores/mtp/keyed-mtp';
 import { COMMAND_LINE } from '@/lib/access/roles';
 import { VirtualClock } from '@/lib/clock';
 import { builtInRecipe } from '@/lib/recipes/built-in';
+import { CUBE_RECIPE } from '@/lib/recipes/mma8451';
 import type { Database } from '@/lib/records/database';
 import { openRecords } from '@/lib/records/postgres/open';
 import { saveRecipe } from '@/lib/records/recipes/save';
@@ -15,6 +19,7 @@ import { streamRecords } from '@/lib/records/runs/list';
 import { playUnit } from '@/lib/simulation/play';
 import { Shelf } from '@/lib/simulation/shelf';
 import { openSimulatedStation } from '@/lib/simulation/station';
+import { OWN_COMMANDS, PLAIN_EEPROM } from './examples';
 import { FAULTS, Injector, type Injection, type Point } from './fault-injection';
 import { inScratchFolder, table, target } from './report';
 
@@ -23,7 +28,7 @@ const BUDGET = 3;
 const DEADLINE_MS = 60;
 const AT_ONCE = 4;
 
-export const STORES = ['m24m01-d', 'module-mtp', 'mlx90381'] as const;
+export const STORES = ['m24m01-d', 'module-mtp', 'mlx90381', '24c32', 'console', 'commands'] as const;
 
 export interface Verdict extends Injection {
   /** `scrapped` is a unit that a flipped bit ruined, where the station noticed and did not pass it. */
@@ -34,9 +39,17 @@ export interface Verdict extends Injection {
 /** The fewest poses, since the sweep starts after them. */
 async function sweepRecipe(database: Database, store: (typeof STORES)[number]): Promise<string> {
   const poses = builtInRecipe('mma8451-tetrahedron');
-  const like = builtInRecipe(store === 'm24m01-d' ? 'mma8451-cube' : store);
+  const others = {
+    'm24m01-d': CUBE_RECIPE,
+    '24c32': PLAIN_EEPROM,
+    commands: OWN_COMMANDS,
+    console: builtInRecipe('console-cube'),
+  };
+  const like = store in others ? others[store as keyof typeof others] : builtInRecipe(store);
   const recipe =
-    like.kind === 'accelerometer' && poses.kind === 'accelerometer' ? { ...poses, store: like.store } : like;
+    like.kind === 'accelerometer' && poses.kind === 'accelerometer'
+      ? { ...like, poses: poses.poses, limits: { ...poses.limits, selfTestMg: like.limits.selfTestMg } }
+      : like;
   return (await saveRecipe(database, COMMAND_LINE, { ...recipe, name: `sweep-${store}` })).name;
 }
 
@@ -49,6 +62,9 @@ function memoryOf({ memory }: AnyUnit): NonNullable<AnyUnit['memory']> {
 function bytesIn(unit: AnyUnit): string {
   const memory = memoryOf(unit);
   if (memory instanceof SimulatedM24) return Buffer.from(memory.idPage.subarray(M24_BLOCK_OFFSET)).toString('hex');
+  if (memory instanceof SimulatedFlash) return Buffer.from(memory.bytes).toString('hex');
+  if (memory instanceof SimulatedEeprom)
+    return Buffer.from(memory.bytes.subarray(memory.settings.offset)).toString('hex');
   const addresses =
     unit instanceof SimulatedAngleUnit
       ? [...addressesFrom(0, 6), ...addressesFrom(0x1a, 3)]
@@ -56,9 +72,29 @@ function bytesIn(unit: AnyUnit): string {
   return Buffer.from(bytesOf(addresses.map((address) => memory.cells.get(address)?.value ?? 0))).toString('hex');
 }
 
+/** A plain EEPROM has no lock to get wrong, but it has the product's other data. */
+function judgeUnlockable(unit: AnyUnit, memory: SimulatedEeprom, runs: RunRecord[], injection: Injection): Verdict {
+  const pass = runs.find(({ outcome }) => outcome === 'pass');
+  const { offset } = memory.settings;
+  const end = offset + (pass?.block?.length ?? 0) / 2;
+  const rules = {
+    'a sound unit never passed': !pass,
+    'a unit that passed holds wrong bytes': !bytesIn(unit).startsWith(pass?.block ?? ''),
+    'a byte outside the block was changed': memory.bytes.some(
+      (byte, at) => (at < offset || at >= end) && byte !== memory.deliveredAt(at),
+    ),
+    'a record says locked of an unlocked unit': runs.some(({ locked }) => locked),
+    'a run was left open': runs.some(({ status }) => status !== 'finished'),
+  };
+  return { ...injection, end: 'passed', broken: brokenOf(rules) };
+}
+
+const brokenOf = (rules: Record<string, boolean>): string[] => Object.keys(rules).filter((rule) => rules[rule]);
+
 function judge(unit: AnyUnit, runs: RunRecord[], injection: Injection): Verdict {
   const memory = memoryOf(unit);
-  const mtp = memory instanceof SimulatedM24 ? null : memory;
+  if (memory instanceof SimulatedEeprom) return judgeUnlockable(unit, memory, runs, injection);
+  const mtp = memory instanceof SimulatedMtp ? memory : null;
   const lock = runs.find(({ locked }) => locked);
   const passed = runs.some(({ outcome }) => outcome === 'pass');
   const rightBlock = Boolean(lock?.block && bytesIn(unit).startsWith(lock.block));
@@ -85,7 +121,7 @@ function judge(unit: AnyUnit, runs: RunRecord[], injection: Injection): Verdict 
   return {
     ...injection,
     end: ruined ? 'scrapped' : 'passed',
-    broken: Object.entries(rules).flatMap(([rule, isBroken]) => (isBroken ? rule : [])),
+    broken: brokenOf(rules),
   };
 }
 
@@ -117,7 +153,7 @@ async function runCase(
   if (death) station = await openSimulatedStation(database, options);
   for (
     let rescan = 0;
-    rescan < RESCANS && result?.memory !== 'locked' && result?.cause !== 'already-locked';
+    rescan < RESCANS && result?.memory !== 'locked' && result?.outcome !== 'pass' && result?.cause !== 'already-locked';
     rescan++
   ) {
     await clock.sleep(2000);

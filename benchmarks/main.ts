@@ -2,6 +2,7 @@ import os from 'node:os';
 import { accuracy } from './accuracy';
 import { cycle } from './cycle';
 import { databaseScale, underLoad } from './database';
+import { described } from './described';
 import { faultSweep, STORES } from './faults';
 import { largeFiles } from './large-files';
 import { memory } from './memory';
@@ -28,6 +29,7 @@ const BENCHMARKS: Record<string, () => void | Promise<void>> = {
   'large-files': largeFiles,
   database: databaseScale,
   products,
+  described,
   trim,
   careful,
   mishaps,

@@ -1,8 +1,9 @@
 import { SimulatedUnit } from '@/hardware/simulator/unit';
-import { largest, mean, rms } from '@/lib/calibration/maths/statistics';
 import { COVERAGE_95 } from '@/lib/calibration/fitting/uncertainty';
+import { largest, mean, rms } from '@/lib/calibration/maths/statistics';
 import { VirtualClock } from '@/lib/clock';
 import { builtInRecipe } from '@/lib/recipes/built-in';
+import { DESCRIBED_RECIPES } from '@/lib/recipes/current-sensors';
 import { OTHER_SENSOR_RECIPES } from '@/lib/recipes/other-sensors';
 import { findRun } from '@/lib/records/runs/find';
 import { defectsOf } from '@/lib/simulation/defects';
@@ -12,7 +13,11 @@ import { table, target, withScratchDatabase } from './report';
 import { errorsInSigmas, headingErrorsDeg } from './truth';
 
 const UNITS = 40;
-const RECIPES = ['mma8451-cube', ...OTHER_SENSOR_RECIPES.map(({ name }) => name)];
+const RECIPES = [
+  'mma8451-cube',
+  ...[...OTHER_SENSOR_RECIPES, ...DESCRIBED_RECIPES].map(({ name }) => name),
+  'console-cube',
+];
 
 /** Each sensor family through the real station, with a good and a bad unit on each of many unsurveyed fixtures. */
 export const products = (): Promise<void> =>

@@ -1,8 +1,8 @@
 import { Command, CommanderError, Option } from 'commander';
 import { ADAPTER_NAMES } from '@/hardware/adapters/catalogue';
 import { WORLD_NAMES } from '@/hardware/simulator/world/world';
-import { MODEL_NAMES } from '@/lib/calibration/models';
 import { POSE_SET_NAMES } from '@/lib/calibration/fixtures/pose-sets';
+import { MODEL_NAMES } from '@/lib/calibration/models';
 import { THERMAL_KINDS } from '@/lib/calibration/thermal';
 import { isPlumblineError, messageOf } from '@/lib/errors';
 import { FORMAT_NAMES } from '@/lib/exports/names';
@@ -49,6 +49,18 @@ function program(): Command {
     .option('--recipe <name|file>', 'the recipe to start with; a file is added to the records')
     .action(async (options) => (await import('./commands/start')).start(options));
   plumbline
+    .command('run')
+    .description('take one unit through with no browser, in JSON lines; exit 0 is a pass and 3 a fail')
+    .requiredOption('--serial <serial>')
+    .option('--recipe <name|file>', 'default: mma8451-cube; a file is added to the records')
+    .option('--rig <file>', 'the rig file; without one, the rig is simulated')
+    .option('--socket <name>', 'on a rig that has several')
+    .option('--lot <lot>')
+    .option('--operator <name>')
+    .addOption(world())
+    .addOption(data())
+    .action(async (options) => (await import('./commands/run')).runOneUnit(options));
+  plumbline
     .command('fit')
     .description('fit a recording')
     .argument('<file>', 'CSV, TSV, space-separated text or xlsx')
@@ -75,21 +87,37 @@ function program(): Command {
     .command('survey')
     .description("measure a fixture's true angles from a recording")
     .argument('<file>', 'with the columns pose, x, y, z')
-    .addOption(choice('--poses <set>', "the fixture's poses", POSE_SET_NAMES).makeOptionMandatory())
+    .addOption(choice('--poses <set>', "the fixture's poses", POSE_SET_NAMES))
+    .option('--recipe <name|file>', "in place of --poses: a recipe's, which may be its own angles")
     .requiredOption('--out <fixture>', 'the fixture file to write')
     .option('--faces-deg <n>', 'the standard uncertainty of each reference face; default: 1, for a moulded housing')
     .addOption(columns())
     .action(async (file, options) => (await import('./commands/survey')).survey(file, options));
   plumbline
     .command('recipes')
-    .description('list the built-in recipes')
-    .option('--json', 'print them whole, as JSON')
-    .action(async (options) => (await import('./commands/recipes')).recipes(options));
+    .description('list the built-in recipes, or check one and print it whole')
+    .argument('[name|file]')
+    .option('--json', 'print them all whole, as JSON')
+    .option('--struct', "print the C struct of the recipe's layout")
+    .action(async (given, options) => (await import('./commands/recipes')).recipes(given, options));
+  plumbline
+    .command('sensors')
+    .description('list the shipped sensor descriptions, or print one to start your own from')
+    .argument('[name]')
+    .option('--schema', 'print the JSON Schema of a description')
+    .action(async (name, options) => (await import('./commands/sensors')).sensors(name, options));
+  plumbline
+    .command('bring-up')
+    .description("hold a sensor's description to a real unit, and name the field that is wrong")
+    .requiredOption('--recipe <name|file>', 'a built-in recipe or a file, with a described sensor')
+    .option('--rig <file>', 'the rig file; without one, the rig is simulated')
+    .option('--socket <name>', 'on a rig that has several')
+    .action(async (options) => (await import('./commands/bring-up')).bringUpSensor(options));
   plumbline
     .command('demo')
     .description('run simulated units into the database, faster than real time')
     .requiredOption('--units <n>', 'how many')
-    .option('--recipe <name>', 'default: mma8451-cube')
+    .option('--recipe <name|file>', 'default: mma8451-cube')
     .option('--automated', 'with a positioner and a chamber')
     .addOption(choice('--adapter <name>', 'default: i2cdriver', ADAPTER_NAMES))
     .addOption(world())
@@ -142,7 +170,7 @@ function program(): Command {
     .description('be a simulated adapter, with a unit lying flat')
     .requiredOption('--stdio', "speak the adapter's bytes on standard input and output")
     .addOption(choice('--adapter <name>', 'the adapter to be', ADAPTER_NAMES).default('i2cdriver'))
-    .option('--recipe <name>', 'the product on the bus')
+    .option('--recipe <name|file>', 'the product on the bus')
     .option('--seed <n>', "of the unit's hidden truth", '1')
     .addOption(world())
     .option('--latency <ms>', "the USB chip's latency timer", '1')

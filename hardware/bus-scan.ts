@@ -16,14 +16,16 @@ export async function scanBus(bus: Pick<I2cBus, 'probe'>): Promise<number[]> {
 /** The rig's own parts on a socket's bus. */
 export function rigParts({ thermometer, adc, multiplexer }: SocketSettings): [address: number, name: string][] {
   return Object.entries({ thermometer, ADC: adc, multiplexer }).flatMap(([name, part]): [number, string][] =>
-    part && 'address' in part ? [[Number(part.address), name]] : [],
+    part && 'address' in part && part.address ? [[Number(part.address), name]] : [],
   );
 }
 
 export const addressList = (addresses: number[]): string => addresses.map((address) => hex(address)).join(', ');
 
 const USUAL_PARTS: [first: number, last: number, part: string][] = [
-  [0x18, 0x19, 'LIS331DLH'],
+  [0x18, 0x19, 'LIS2DW12, LIS2DH12, LIS331DLH or FXLS8974CF'],
+  [0x68, 0x69, 'ICM-42688-P or MPU-6050'],
+  [0x6a, 0x6b, 'LSM6DSO'],
   [0x1c, 0x1d, 'MMA845x'],
   [0x1e, 0x1f, 'FXOS8700CQ'],
   [0x48, 0x4b, 'ADS1115'],

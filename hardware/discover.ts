@@ -7,7 +7,8 @@ import { SpokenError } from '@/lib/language/spoken';
 import type { AdapterIdentity } from './adapters/adapter';
 import { ADAPTER_NAMES, ADAPTERS, type AdapterName } from './adapters/catalogue';
 import { Connection } from './adapters/connection';
-import type { SocketSettings } from './rig';
+import { Plugins } from './plugins/plugins';
+import { connectAdapter, type SocketSettings } from './rig';
 
 const PINGS = 9;
 /** Above this, a round trip is waiting for the USB chip's latency timer. */
@@ -63,10 +64,10 @@ export interface Contact {
 export async function withAdapter<T>(
   settings: NonNullable<SocketSettings['adapter']>,
   job: (contact: Contact) => Promise<T>,
+  plugins: Plugins = new Plugins(),
 ): Promise<T> {
-  const { open, mostBytes } = ADAPTERS[settings.type];
-  requireSerialPort(settings.port);
-  const connection = new Connection(() => open({ path: settings.port }, settings, realClock), mostBytes);
+  if (settings.type !== 'plugin') requireSerialPort(settings.port);
+  const connection = connectAdapter(settings, realClock, plugins);
   try {
     const identity = await connection.check();
     const times: number[] = [];

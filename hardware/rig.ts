@@ -8,9 +8,10 @@ import { Connection, PinConnection, type SocketBus } from './adapters/connection
 import { openI2cDriverPins } from './adapters/i2cdriver';
 import { MultiplexerChannel, multiplexerSchema } from './adapters/tca9548a';
 import { ads1115Schema } from './instruments/ads1115';
-import { thermometerSettingsSchema } from './instruments/catalogue';
-import { grblSchema } from './instruments/grbl-settings';
-import { watlowSchema } from './instruments/watlow';
+import { chamberSchema, positionerSchema, thermometerSettingsSchema } from './instruments/catalogue';
+import { Plugins } from './plugins/plugins';
+import { openPluginAdapter, PLUGIN_ADAPTER_MOST_BYTES } from './plugins/rig-parts';
+import { MOST_PLUGINS, pluginAdapterSchema, pluginEntrySchema } from './plugins/settings';
 import type { LinkTo } from './serial-link';
 
 export const MAX_SOCKETS = 8;
@@ -23,7 +24,7 @@ export const adapterSchema = adapterShape
 
 const socketSchema = z.strictObject({
   name: nameSchema,
-  adapter: adapterSchema.optional(),
+  adapter: z.discriminatedUnion('type', [adapterSchema, pluginAdapterSchema]).optional(),
   /** The serial port of a unit that prints its readings. */
   unitPort: port.optional(),
   /** Sockets that share an adapter each have a channel of one multiplexer. */
@@ -32,8 +33,8 @@ const socketSchema = z.strictObject({
   programmer: z.strictObject({ type: z.literal('i2cdriver'), port }).optional(),
   adc: ads1115Schema.optional(),
   thermometer: thermometerSettingsSchema.optional(),
-  positioner: grblSchema.optional(),
-  chamber: watlowSchema.optional(),
+  positioner: positionerSchema.optional(),
+  chamber: chamberSchema.optional(),
   /** The jig at this socket. It must be the only one so named in the plant. Sockets that name the same are posed together. */
   fixture: nameSchema.optional(),
 });
@@ -59,7 +60,7 @@ export const ownPorts = ({ unitPort, programmer, thermometer, positioner, chambe
 
 function* socketProblems(socket: SocketSettings, rig: Sockets): Generator<string> {
   const { adapter, unitPort, multiplexer, adc, thermometer, positioner, chamber } = socket;
-  const address = thermometer && 'address' in thermometer ? Number(thermometer.address) : null;
+  const address = thermometer && 'address' in thermometer && thermometer.address ? Number(thermometer.address) : null;
   if (!adapter && (!unitPort || multiplexer || adc || address)) yield 'needs an adapter';
   if (adc && Number(adc.address) === address) yield 'an ADC and a thermometer have the same address';
   if (thermometer?.part === 'mlx90614' && adapter?.speedKhz !== 100) yield 'an MLX90614 needs a speedKhz of 100';
@@ -75,6 +76,10 @@ export const rigSchema = z.strictObject({
   format: z.literal(1).default(1),
   station: nameSchema,
   gravity: gravitySettingSchema.optional(),
+  plugins: z
+    .array(z.preprocess((entry) => (typeof entry === 'string' ? { module: entry } : entry), pluginEntrySchema))
+    .max(MOST_PLUGINS)
+    .optional(),
   sockets: z
     .array(socketSchema)
     .min(1)
@@ -107,16 +112,30 @@ export function surveyNameOf(rig: Sockets, settings: SocketSettings): string | n
   return socketsOnFixture(rig, settings).length > 1 ? `${fixture}.${name}` : fixture;
 }
 
+export function connectAdapter(
+  adapter: NonNullable<SocketSettings['adapter']>,
+  clock: Clock,
+  plugins: Plugins,
+  linkTo?: LinkTo,
+): Connection {
+  if (adapter.type === 'plugin')
+    return new Connection(() => openPluginAdapter(plugins, adapter, clock), PLUGIN_ADAPTER_MOST_BYTES);
+  const { open, mostBytes } = ADAPTERS[adapter.type];
+  return new Connection(() => open({ path: adapter.port, ...linkTo?.(adapter.port) }, adapter, clock), mostBytes);
+}
+
 /** One for each socket. No port is opened until it is first used. */
-export function connectSockets({ sockets }: Sockets, clock: Clock, linkTo?: LinkTo): (SocketBus | null)[] {
+export function connectSockets(
+  { sockets }: Sockets,
+  clock: Clock,
+  linkTo?: LinkTo,
+  plugins: Plugins = new Plugins(),
+): (SocketBus | null)[] {
   const connections = new Map<string, Connection>();
   return sockets.map(({ adapter, multiplexer }) => {
     if (!adapter) return null;
-    const path = adapter.port;
-    const { open, mostBytes } = ADAPTERS[adapter.type];
-    const connection =
-      connections.get(path) ?? new Connection(() => open({ path, ...linkTo?.(path) }, adapter, clock), mostBytes);
-    connections.set(path, connection);
+    const connection = connections.get(adapter.port) ?? connectAdapter(adapter, clock, plugins, linkTo);
+    connections.set(adapter.port, connection);
     return multiplexer ? new MultiplexerChannel(connection, multiplexer) : connection;
   });
 }

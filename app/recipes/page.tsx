@@ -41,9 +41,12 @@ export default page('read', async ({ voice, database, caller, recipeView }) => {
           rows={rows}
         />
         {may(caller, 'configure') && (
-          <p>
+          <p className="row">
             <Link className="button primary" href={`/recipes/${DEFAULT_RECIPE}/edit?copy=1`}>
               {say('recipes.createImportRecipe')}
+            </Link>
+            <Link className="button" href="/sensors">
+              {say('recipes.sensorDescriptions')}
             </Link>
           </p>
         )}

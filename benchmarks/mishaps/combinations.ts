@@ -1,7 +1,10 @@
+import { sensorTraits } from '@/hardware/sensors/catalogue';
 import { m24Schema } from '@/hardware/stores/m24';
 import { BUILT_IN_RECIPES, builtInRecipe } from '@/lib/recipes/built-in';
+import { DESCRIBED_RECIPES } from '@/lib/recipes/current-sensors';
 import { recipeSchema } from '@/lib/recipes/problems';
-import { type AnyRecipe, type Recipe } from '@/lib/recipes/recipe';
+import { canLock, type AnyRecipe, type Recipe } from '@/lib/recipes/recipe';
+import { OWN_COMMANDS, OWN_STRUCT } from '../examples';
 
 const recipe = (name: string): Recipe => builtInRecipe(name) as Recipe;
 const cube = recipe('mma8451-cube');
@@ -30,7 +33,8 @@ const noSelfTest: Recipe = { ...cube, limits: { ...cube.limits, selfTestMg: null
 
 /** A recipe for each part and each way of reading it, for its sensor, its captures and the limits of the part. */
 const SENSORS: Recipe[] = [
-  ...['mma8451-cube', 'fxos8700-compass', 'lis331-faces', 'adxl345-cube'].map(recipe),
+  ...['mma8451-cube', 'fxos8700-compass', 'lis331-faces', 'adxl345-cube', 'console-cube'].map(recipe),
+  ...DESCRIBED_RECIPES,
   withSensor(cube, { part: 'mma8452q' }),
   withSensor(
     { ...recipe('lis331-faces'), sensor: cube.sensor, limits: { ...cube.limits, noiseMg: 3 } },
@@ -49,8 +53,11 @@ const SENSORS: Recipe[] = [
 /** Every built-in way of posing and fitting, and every model that no built-in recipe has. */
 const PROCEDURES: Recipe[] = [
   ...BUILT_IN_RECIPES.filter((one) => one.kind === 'accelerometer').filter(
-    ({ name }) => !/^(module-mtp|adxl345|mma7360)/.test(name),
+    ({ name }) =>
+      !/^(module-mtp|adxl345|mma7360|console)/.test(name) && !DESCRIBED_RECIPES.some((one) => one.name === name),
   ),
+  OWN_STRUCT,
+  { ...thermal, name: 'own thermometer', thermal: thermal.thermal && { ...thermal.thermal, thermometer: 'sensor' } },
   withModel(cube, 'cubic15'),
   loosened(withModel(cube, 'linear6', 5)),
   loosened(withModel(recipe('mma8451-jig-free'), 'ellipsoid7', 3)),
@@ -66,13 +73,22 @@ const STORES: Recipe['store'][] = [
   null,
   recipe('module-mtp').store,
   ...m24Schema.shape.part.options.map((part) => ({ part, address: '0x50' as const })),
+  // One address byte, with and without bits in the part's own address; and two, with and without.
+  ...(['24c02', '24c16', '24c32', '24cm01'] as const).map((part) => ({ part, address: '0x50', offset: 20, markAt: 4 })),
+  recipe('console-cube').store,
+  ...[OWN_COMMANDS.store]
+    .filter((store) => store?.part === 'commands')
+    .flatMap((store) => [
+      { ...store, bytes: 256 },
+      { ...store, bytes: 256, id: null, markAt: 248 },
+    ]),
 ];
 
 function combine(procedure: Recipe, { sensor, capture, limits }: Recipe, store: Recipe['store']): Recipe {
   const { selfTestMg, noiseMg, offsetMg, gainPercent } = limits;
   // A fall is over in a moment, so it keeps its own short capture, and the highest rate that it asks of a digital part.
   const falls = procedure.poses.kind === 'fall';
-  const reading = 'reading' in sensor ? sensor.reading : sensor.part;
+  const reading = 'reading' in sensor ? sensor.reading : sensorTraits(sensor).title.toLowerCase();
   return {
     ...procedure,
     description: `${procedure.name}, ${reading}, ${store?.part ?? 'no store'}`,
@@ -94,7 +110,7 @@ export function combinations(): AnyRecipe[] {
     SENSORS.flatMap((sensor) => STORES.map((store) => combine(procedure, sensor, store))),
   );
   const allowed = crossed.flatMap((one, i) => {
-    const lockPolicy = i % 5 === 0 ? 'confirm' : 'automatic';
+    const lockPolicy = one.store && !canLock(one) ? 'never' : i % 5 === 0 ? 'confirm' : 'automatic';
     return recipeSchema.safeParse({ ...one, name: `trial-${i}`, lockPolicy }).data ?? [];
   });
   return [...BUILT_IN_RECIPES, ...allowed];

@@ -67,7 +67,7 @@ function mishapShifts(): Shift[] {
   const shifts: Shift[] = [];
   for (let seed = 0, units = 0; units < UNITS; seed++) {
     const isShort = seed < recipes.length;
-    const count = isShort ? SHORT_SHIFT : LONG_SHIFT;
+    const count = isShort ? Math.max(2, Math.min(SHORT_SHIFT, Math.floor(UNITS / recipes.length))) : LONG_SHIFT;
     const recipe = isShort ? recipes[(seed * stride) % recipes.length] : quick[seed % quick.length];
     shifts.push({ recipe, seed, units: new Array<'any'>(count).fill('any'), surveyed: seed % 3 === 0 });
     units += count;

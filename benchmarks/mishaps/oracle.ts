@@ -1,8 +1,8 @@
+import type { SimulatedUnit } from '@/hardware/simulator/unit';
 import type { Jig } from '@/hardware/simulator/world/jig';
 import { respond, respondToTilt, type Truth } from '@/hardware/simulator/world/truth';
-import type { SimulatedUnit } from '@/hardware/simulator/unit';
 import { gravityFrom, scaleReading, type Calibration } from '@/lib/calibration/calibration';
-import { angleFrom, type Curve } from '@/lib/calibration/other-sensors/curve';
+import { decodeLayout } from '@/lib/calibration/layout/codec';
 import { largest } from '@/lib/calibration/maths/statistics';
 import {
   distance,
@@ -16,11 +16,12 @@ import {
   vec3,
   type Vec3,
 } from '@/lib/calibration/maths/vector';
+import { angleFrom, type Curve } from '@/lib/calibration/other-sensors/curve';
 import { scalingOf, type Recipe } from '@/lib/recipes/recipe';
 import type { TiltRecipe } from '@/lib/recipes/tilt-recipe';
 import { byNumber, currentCaptures, type Capture, type FullRun } from '@/lib/records/run';
-import { fitCaptures, truthOf } from '@/lib/station/methods/fit-captures';
 import { ROOM_C } from '@/lib/simulation/hands';
+import { fitCaptures, truthOf } from '@/lib/station/methods/fit-captures';
 
 const SPHERE = sphereLattice(150);
 const RING = Array.from({ length: 36 }, (_, i): Vec3 => [
@@ -69,9 +70,13 @@ function worstMg(run: FullRun, recipe: Recipe, calibration: Calibration, unit: S
   }
   const setpointsC = thermal?.setpointsC ?? [ROOM_C];
   const betweenC = thermal?.kind === 'quadratic' ? setpointsC.slice(1).map((t) => (t + setpointsC[0]) / 2) : [];
+  const errorC = thermal?.thermometer === 'sensor' ? unit.thermometerErrorC : 0;
   const errors = [...setpointsC, ...betweenC].flatMap((celsius) =>
     directions.map((gravity, i) =>
-      distance(gravityFrom(calibration, readingOf(recipe, unit, truth, gravity, celsius), celsius), expected[i]),
+      distance(
+        gravityFrom(calibration, readingOf(recipe, unit, truth, gravity, celsius), celsius + errorC),
+        expected[i],
+      ),
     ),
   );
   return MG_PER_G * largest(errors);
@@ -92,5 +97,10 @@ export function trueOverStated(run: FullRun, unit: SimulatedUnit, jig: Jig): num
   const { recipeDefinition: recipe, fit, curve } = run;
   if (recipe.kind === 'tilt' && curve) return worstDeg(recipe, curve, unit) / curve.worstDeg;
   if (recipe.kind !== 'accelerometer' || !fit) return null;
-  return worstMg(run, recipe, fit.calibration, unit, jig) / fit.uncertainty.worstVectorMg;
+  // What counts is what the unit was given, rounding and all.
+  const given =
+    recipe.layout && run.block
+      ? decodeLayout(recipe.layout, Buffer.from(run.block, 'hex'), fit.calibration)
+      : fit.calibration;
+  return worstMg(run, recipe, given, unit, jig) / fit.uncertainty.worstVectorMg;
 }

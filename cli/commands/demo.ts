@@ -10,6 +10,7 @@ import { streamRecords } from '@/lib/records/runs/list';
 import { figure } from '@/lib/records/titles';
 import { runDemo } from '@/lib/simulation/demo';
 import { parseOptions, seedOption, wholeNumber } from '../options';
+import { checkRecipeFile, chooseRecipe } from '../products';
 import { withRecords } from '../records';
 
 const optionsSchema = z.object({
@@ -41,8 +42,10 @@ async function* beforeAndAfter(database: Database, station: string): AsyncGenera
 }
 
 export async function demo(given: unknown): Promise<void> {
-  const { units, recipe, seed = randomInt(2 ** 31), data, ...rig } = parseOptions(optionsSchema, given);
+  const { units, recipe: wanted, seed = randomInt(2 ** 31), data, ...rig } = parseOptions(optionsSchema, given);
+  await checkRecipeFile(wanted);
   await withRecords(data, async ({ database }, signal) => {
+    const recipe = await chooseRecipe(database, wanted, true);
     const counts = new Map<string, number>();
     const station = await runDemo(database, {
       ...rig,

@@ -1,13 +1,13 @@
 import { z } from 'zod';
-import { rigSchema } from '@/hardware/rig';
-import { messageOf, PlumblineError } from '@/lib/errors';
+import { messageOf } from '@/lib/errors';
 import { VERSION } from '@/lib/installation';
 import { counted } from '@/lib/records/titles';
 import type { Check } from '@/lib/setup/check';
 import { checkDatabase, checkFolder } from '@/lib/setup/check-records';
 import { checkPorts, checkRig } from '@/lib/setup/check-rig';
-import { readJsonFile } from '../files';
+import { showChecks } from '../checks';
 import { parseOptions, pathOption } from '../options';
+import { readRig } from '../products';
 import { dataFolder, hasRecords, withServer } from '../records';
 
 const optionsSchema = z.object({ rig: pathOption.optional(), data: z.string().optional() });
@@ -17,9 +17,9 @@ async function* rigChecks(file: string | undefined): AsyncGenerator<Check> {
   if (!file)
     return yield { what, state: 'ok', found: 'simulated. Give --rig to check an adapter, its latency and its bus' };
   try {
-    const rig = await readJsonFile(file, rigSchema, 'rig');
+    const { rig, plugins } = await readRig(file);
     yield { what, state: 'ok', found: `${rig.station}, with ${counted(rig.sockets.length, 'socket')}` };
-    yield* checkRig(rig);
+    yield* checkRig(rig, plugins);
   } catch (error) {
     yield {
       what,
@@ -46,17 +46,12 @@ async function recordChecks(data: string | undefined): Promise<Check[]> {
   }
 }
 
-export async function doctor(given: unknown): Promise<void> {
-  const { rig, data } = parseOptions(optionsSchema, given);
-  let failed = 0;
-  const show = ({ what, state, found, cure }: Check): void => {
-    console.log(`${state.padEnd(5)} ${what}: ${found}${cure ? `\n      ${cure}` : ''}`);
-    failed += Number(state === 'FAIL');
-  };
-  show({ what: 'Plumbline', state: 'ok', found: `${VERSION}, on Node ${process.versions.node}` });
-  show(await checkPorts());
-  for await (const check of rigChecks(rig)) show(check);
-  [checkFolder(dataFolder(data)), ...(await recordChecks(data))].forEach(show);
-  if (failed > 0)
-    throw new PlumblineError('conflict', `${counted(failed, 'check')} failed. Each says above how to mend it.`);
+async function* allChecks({ rig, data }: z.infer<typeof optionsSchema>): AsyncGenerator<Check> {
+  yield { what: 'Plumbline', state: 'ok', found: `${VERSION}, on Node ${process.versions.node}` };
+  yield await checkPorts();
+  yield* rigChecks(rig);
+  yield checkFolder(dataFolder(data));
+  yield* await recordChecks(data);
 }
+
+export const doctor = (given: unknown): Promise<void> => showChecks(allChecks(parseOptions(optionsSchema, given)));

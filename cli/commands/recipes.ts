@@ -1,7 +1,15 @@
+import { toCStruct } from '@/lib/exports/c-struct';
 import { BUILT_IN_RECIPES, DEFAULT_RECIPE } from '@/lib/recipes/built-in';
 import { asJson, writeOut } from '../files';
+import { WrongCall } from '../options';
+import { readRecipe } from '../products';
 
-export function recipes({ json }: { json?: boolean }): Promise<void> {
+export async function recipes(
+  given: string | undefined,
+  { json, struct }: { json?: boolean; struct?: boolean },
+): Promise<void> {
+  if (struct && !given) throw new WrongCall('--struct: needs the name or the file of a recipe.');
+  if (given) return readRecipe(given).then((recipe) => writeOut(struct ? [toCStruct(recipe)] : asJson(recipe)));
   const lines = BUILT_IN_RECIPES.map(
     ({ name, description }) => `${name.padEnd(22)}${description}${name === DEFAULT_RECIPE ? ' (default)' : ''}\n`,
   );

@@ -4,8 +4,9 @@ import { Bench } from '@/hardware/simulator/bench';
 import { serveAdapter } from '@/hardware/simulator/stream';
 import { WORLD_NAMES } from '@/hardware/simulator/world/world';
 import { realClock } from '@/lib/clock';
-import { builtInRecipe, DEFAULT_RECIPE } from '@/lib/recipes/built-in';
+import { DEFAULT_RECIPE } from '@/lib/recipes/built-in';
 import { parseOptions, seedOption, wholeNumber } from '../options';
+import { readRecipe } from '../products';
 
 const optionsSchema = z.object({
   adapter: z.enum(ADAPTER_NAMES),
@@ -18,7 +19,7 @@ const optionsSchema = z.object({
 export async function simulate(given: unknown): Promise<void> {
   const { adapter, recipe, seed, world, latency } = parseOptions(optionsSchema, given);
   const bench = new Bench(realClock, { seed, adapter, world });
-  bench.insert(bench.build(builtInRecipe(recipe), seed));
+  bench.insert(bench.build(await readRecipe(recipe), seed));
   bench.cable.latencyMs = latency;
   console.error(`Simulating ${adapter}, with a unit for ${recipe}.`);
   await serveAdapter(bench.cable, process.stdin, process.stdout);

@@ -2,34 +2,28 @@ import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { z } from 'zod';
-import { MAX_SOCKETS, rigSchema, type Rig } from '@/hardware/rig';
+import { MAX_SOCKETS } from '@/hardware/rig';
 import { WORLD_NAMES } from '@/hardware/simulator/world/world';
 import { Gate } from '@/lib/access/gate';
-import { COMMAND_LINE } from '@/lib/access/roles';
 import { hasAdministrator } from '@/lib/access/users';
 import { HurriedClock, VirtualClock } from '@/lib/clock';
-import { PlumblineError } from '@/lib/errors';
 import { VERSION } from '@/lib/installation';
 import { loadCatalogues } from '@/lib/language/catalogues';
 import { log } from '@/lib/log';
-import { recipeSchema } from '@/lib/recipes/problems';
-import { claimStationName } from '@/lib/records/claim';
-import type { Database } from '@/lib/records/database';
 import type { Records } from '@/lib/records/postgres/open';
-import { findRecipe } from '@/lib/records/recipes/find';
-import { saveRecipe } from '@/lib/records/recipes/save';
 import { provideServices } from '@/lib/services';
 import { checkStored } from '@/lib/setup/check-records';
-import { openSimulatedStation } from '@/lib/simulation/station';
 import { workInBackground } from '@/lib/station/background';
 import { observe } from '@/lib/station/metrics';
-import { openStation, type Station } from '@/lib/station/station';
-import { readJsonFile, readSmallFile } from '../files';
+import type { Station } from '@/lib/station/station';
+import { readSmallFile } from '../files';
 import { parseOptions, pathOption, wholeNumber } from '../options';
+import { checkRecipeFile, chooseRecipe, readRig } from '../products';
 import { dataFolder, withRecords } from '../records';
 import { ReportProcess } from '../report-process';
 import { listen, type WebServer } from '../server';
 import { buildPages } from '../setup/prepare.js';
+import { withStation } from '../station';
 
 const optionsSchema = z
   .object({
@@ -55,23 +49,6 @@ const optionsSchema = z
     }
   });
 type Options = z.infer<typeof optionsSchema>;
-
-type RigChoice = Rig | 'simulated' | null;
-
-/** A simulated station takes the first name that is free. A real one must have its own. */
-async function claimName(
-  database: Database,
-  rig: Rig | 'simulated',
-  onLost: () => void,
-): Promise<{ name: string; letGo: () => void }> {
-  for (let number = 1; ; number++) {
-    const name = rig !== 'simulated' ? rig.station : number === 1 ? 'simulator' : `simulator-${number}`;
-    const letGo = await claimStationName(database, name, onLost);
-    if (letGo) return { name, letGo };
-    if (rig !== 'simulated')
-      throw new PlumblineError('conflict', `A station named ${name} is already running on this database.`);
-  }
-}
 
 function sessionSecret(folder: string): string {
   const file = path.join(folder, 'session-secret');
@@ -132,58 +109,20 @@ async function serve(
 export async function start(given: unknown): Promise<void> {
   const options = parseOptions(optionsSchema, given);
   const { host, port, tlsCert, tlsKey, publicUrl, sockets, automated, world } = options;
-  const rig: RigChoice = options.rig
-    ? await readJsonFile(options.rig, rigSchema, 'rig')
-    : options.rig === false
-      ? null
-      : 'simulated';
-  const recipeFile =
-    options.recipe && /\.json$|[\\/]/i.test(options.recipe)
-      ? await readJsonFile(options.recipe, recipeSchema, 'recipe')
-      : null;
+  const real = options.rig ? await readRig(options.rig) : null;
+  await checkRecipeFile(options.recipe);
   const tls = tlsCert && tlsKey ? { cert: await readSmallFile(tlsCert), key: await readSmallFile(tlsKey) } : undefined;
   const server = await listen({ host, port, tls, publicUrl: publicUrl ? new URL(publicUrl) : undefined });
   try {
     buildPages();
     await withRecords(options.data, async (records, asked) => {
       const { database } = records;
-      const lost = new AbortController();
-      const stop = AbortSignal.any([asked, lost.signal]);
-      const simulated = rig === 'simulated';
-      const chosen = recipeFile
-        ? await saveRecipe(database, { ...COMMAND_LINE, simulated }, recipeFile)
-        : options.recipe
-          ? await findRecipe(database, options.recipe, simulated ? 'all' : 'real')
-          : null;
-      if (!rig) return serve(options, server, records, null, stop);
-
-      const { name, letGo } = await claimName(database, rig, () => lost.abort());
-      let station: Station | undefined;
-      try {
-        const shelfFolder = path.join(dataFolder(options.data), 'simulated-units');
-        station = simulated
-          ? await openSimulatedStation(database, {
-              name,
-              recipe: chosen?.name,
-              sockets,
-              automated,
-              world,
-              shelfFolder,
-              clock: options.hurry ? new VirtualClock() : new HurriedClock(),
-            })
-          : await openStation(rig, database, chosen?.name);
-        stop.addEventListener('abort', () => void station?.close());
-        await serve(options, server, records, station, stop);
-        if (lost.signal.aborted)
-          throw new PlumblineError(
-            'conflict',
-            `Another station took the name ${name} while this one was cut off from the database.`,
-          );
-      } finally {
-        await station?.close();
-        server.close();
-        letGo();
-      }
+      const recipe = options.recipe && (await chooseRecipe(database, options.recipe, options.rig === undefined));
+      if (options.rig === false) return serve(options, server, records, null, asked);
+      const simulation = { sockets, automated, world, clock: options.hurry ? new VirtualClock() : new HurriedClock() };
+      await withStation(database, { real, data: options.data, recipe, simulation }, asked, (station, stop) =>
+        serve(options, server, records, station, stop),
+      ).finally(() => server.close());
     });
   } finally {
     server.close();

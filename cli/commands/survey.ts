@@ -1,6 +1,8 @@
 import { z } from 'zod';
 import { alignmentDeg, facesDegSchema, poseErrorDeg } from '@/lib/calibration/fixtures/fixture';
 import { POSE_SET_NAMES } from '@/lib/calibration/fixtures/pose-sets';
+import type { SurveyOptions } from '@/lib/calibration/fixtures/survey';
+import { PlumblineError } from '@/lib/errors';
 import { inEnglish } from '@/lib/language/voice';
 import { BUILT_IN_RECIPES } from '@/lib/recipes/built-in';
 import { threeColumnsSchema } from '@/lib/recordings/report';
@@ -9,29 +11,46 @@ import { surveyCautions } from '@/lib/records/fixtures/cautions';
 import { figure } from '@/lib/records/titles';
 import { asJson, openRecording, requireDistinct, warn, writeOut } from '../files';
 import { parseOptions, pathOption } from '../options';
+import { readRecipe } from '../products';
 
 const FACES_RULE = `must be a number of degrees from 0 to ${facesDegSchema.maxValue}`;
 
-const optionsSchema = z.object({
-  poses: z.enum(POSE_SET_NAMES),
-  out: pathOption,
-  facesDeg: z
-    .string()
-    .regex(/^(\d+[.,]?\d*|[.,]\d+)$/, FACES_RULE)
-    .transform((text) => Number(text.replace(',', '.')))
-    .refine((degrees) => facesDegSchema.safeParse(degrees).success, FACES_RULE)
-    .optional(),
-  columns: threeColumnsSchema.optional(),
-});
+const optionsSchema = z
+  .object({
+    poses: z.enum(POSE_SET_NAMES).optional(),
+    recipe: pathOption.optional(),
+    out: pathOption,
+    facesDeg: z
+      .string()
+      .regex(/^(\d+[.,]?\d*|[.,]\d+)$/, FACES_RULE)
+      .transform((text) => Number(text.replace(',', '.')))
+      .refine((degrees) => facesDegSchema.safeParse(degrees).success, FACES_RULE)
+      .optional(),
+    columns: threeColumnsSchema.optional(),
+  })
+  .refine(({ poses, recipe }) => !poses !== !recipe, { path: ['poses'], error: 'give either this or --recipe' });
+
+/** A set's check poses are those of the first built-in recipe that has it. */
+async function posesOf({
+  poses: set,
+  recipe: given,
+}: z.infer<typeof optionsSchema>): Promise<Pick<SurveyOptions, 'poseSet' | 'angles' | 'checks'>> {
+  const recipes = given ? [await readRecipe(given)] : BUILT_IN_RECIPES;
+  const all = recipes.flatMap((recipe) =>
+    recipe.kind === 'accelerometer' && recipe.poses.kind === 'fixture' ? recipe.poses : [],
+  );
+  if (set) return { poseSet: set, checks: all.find((one) => one.set === set && one.checks.length > 0)?.checks };
+  if (all.length === 0) throw new PlumblineError('bad-input', `The recipe ${given} has no poses on a fixture.`);
+  return { poseSet: all[0].set, angles: all[0].angles, checks: all[0].checks };
+}
 
 export async function survey(file: string, given: unknown): Promise<void> {
-  const { poses: poseSet, out, columns, facesDeg } = parseOptions(optionsSchema, given);
+  const options = parseOptions(optionsSchema, given);
+  const { out, columns, facesDeg } = options;
   requireDistinct(file, out);
-  const [checks] = BUILT_IN_RECIPES.filter((recipe) => recipe.kind === 'accelerometer').flatMap(({ poses }) =>
-    poses.kind === 'fixture' && poses.set === poseSet && poses.checks.length > 0 ? [poses.checks] : [],
-  );
+  const poses = await posesOf(options);
   const table = await openRecording(file);
-  const result = await surveyRecording(table, { poseSet, checks, columns, facesDeg, surveyedAt: new Date() });
+  const result = await surveyRecording(table, { ...poses, columns, facesDeg, surveyedAt: new Date() });
   await writeOut(asJson(result), out);
   warn([...table.warnings, ...surveyCautions(result).map((caution) => inEnglish(caution))]);
 

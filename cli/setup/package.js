@@ -14,9 +14,9 @@ fs.rmSync(path.dirname(library), { recursive: true, force: true });
 prepare();
 buildPages();
 step('Compiling the library', process.execPath, [
-  ...[scriptOf('typescript', 'bin/tsc'), 'lib/calibration/index.ts', '--ignoreConfig', '--declaration', '--strict'],
-  ...['--target', 'es2023', '--module', 'esnext', '--moduleResolution', 'bundler', '--skipLibCheck'],
-  ...['--rootDir', 'lib', '--outDir', library],
+  scriptOf('typescript', 'bin/tsc'),
+  '--project',
+  'tsconfig.library.json',
 ]);
 // The sources leave extensions out, and Node wants them.
 for (const name of fs

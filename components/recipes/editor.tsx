@@ -6,10 +6,13 @@ import { z } from 'zod';
 import { parseOrRefuse } from '@/lib/errors';
 import { BUILT_IN_RECIPES } from '@/lib/recipes/built-in';
 import { difference } from '@/lib/recipes/difference';
+import { EXAMPLE_PARTS } from '@/lib/recipes/example-parts';
+import { expandRecipe, type RecipeSources } from '@/lib/recipes/expand';
 import { CUBE_RECIPE } from '@/lib/recipes/mma8451';
 import { storedRecipeSchema, type AnyRecipe } from '@/lib/recipes/recipe';
-import type { StoredRecipe } from '@/lib/records/recipes/find';
 import { withSuitedSettings } from '@/lib/recipes/switching';
+import type { StoredRecipe } from '@/lib/records/recipes/find';
+import type { StoredDescription } from '@/lib/records/sensors/find';
 import { callApi, readJsonFile, useAction } from '../ui/api';
 import { Card, Field } from '../ui/layout';
 import { Alert } from '../ui/problem';
@@ -18,7 +21,7 @@ import { SchemaFields } from './schema-fields';
 
 const SCHEMA = z.toJSONSchema(storedRecipeSchema, { unrepresentable: 'any' });
 
-const partAt = (recipe: AnyRecipe, path: string[]): unknown =>
+const partAt = (recipe: object, path: string[]): unknown =>
   path.reduce<unknown>((part, key) => (part as Record<string, unknown> | null)?.[key], recipe);
 
 /** Under its own name, `start` gets a new version. Under a free name it becomes a new recipe. Any other name is refused. */
@@ -26,10 +29,12 @@ export function RecipeEditor({
   start,
   copy,
   latest,
+  descriptions,
 }: {
   start: AnyRecipe;
   copy: boolean;
   latest: StoredRecipe[];
+  descriptions: StoredDescription[];
 }): ReactNode {
   const router = useRouter();
   const { busy, problem, run } = useAction();
@@ -47,8 +52,22 @@ export function RecipeEditor({
     });
   };
   const change = (changed: AnyRecipe): void => setRecipe(withSuitedSettings(recipe, changed));
+  const missing = (what: string): never => {
+    throw new Error(`The records have no ${what}. Import it first, and give its name.`);
+  };
+  const sources: RecipeSources = {
+    recipe: (name) => (latest.find((one) => one.name === name) ?? missing(`recipe ${name}`)).definition,
+    async sensor(name, wanted) {
+      const found =
+        descriptions.find((one) => one.name === name && one.version === (wanted ?? one.version)) ??
+        missing(`sensor description ${name}`);
+      return { description: found.definition, version: found.version };
+    },
+  };
   const load = (file: File): void =>
-    run(async () => setRecipe(parseOrRefuse(storedRecipeSchema, await readJsonFile(file), file.name)));
+    run(async () =>
+      setRecipe(parseOrRefuse(storedRecipeSchema, await expandRecipe(await readJsonFile(file), sources), file.name)),
+    );
 
   return (
     <form onSubmit={save}>
@@ -59,8 +78,9 @@ export function RecipeEditor({
           label="Recipe: a new name makes a new recipe"
           value={recipe}
           onChange={(changed) => change(changed as AnyRecipe)}
+          descriptions={descriptions}
           exampleOf={(path, fits) =>
-            [start, CUBE_RECIPE, ...BUILT_IN_RECIPES].map((one) => partAt(one, path)).find(fits)
+            [start, CUBE_RECIPE, ...BUILT_IN_RECIPES, ...EXAMPLE_PARTS].map((one) => partAt(one, path)).find(fits)
           }
         />
       </div>

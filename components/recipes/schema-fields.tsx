@@ -1,7 +1,10 @@
 import type { ReactNode } from 'react';
 import type { z } from 'zod';
+import type { DescribedSettings } from '@/hardware/sensors/described/settings';
 import { capitalise } from '@/lib/language/voice';
+import type { StoredDescription } from '@/lib/records/sensors/find';
 import { Field, options } from '../ui/layout';
+import { DescribedFields, JsonField } from './special-fields';
 
 // A form drawn from the recipe's own schema, so that a new setting needs no new form code.
 
@@ -15,6 +18,7 @@ interface Props {
   onChange(value: unknown): void;
   /** A sensible value for a part that is switched on, or switched to another kind. */
   exampleOf(path: string[], fits: (value: unknown) => boolean): unknown;
+  descriptions: StoredDescription[];
 }
 
 const UNITS: [RegExp, string][] = [
@@ -29,6 +33,8 @@ const UNITS: [RegExp, string][] = [
   [/C$/, '°C'],
   [/(?<!^per)G$/, 'g'],
 ];
+
+const AS_JSON = /^(layout|\w+\.options|store\.(id|read|write|save|lock|locked))$/;
 
 function labelOf(key: string): string {
   if (key === key.toUpperCase()) return key;
@@ -71,10 +77,12 @@ function fits(schema: Schema, value: unknown): boolean {
 
 export function SchemaFields(props: Props): ReactNode {
   const { schema, label, value, onChange } = props;
-  const optionalNumber =
-    kindsIn(schema)
-      .map(({ type }) => type)
-      .join() === 'number,null';
+  if (AS_JSON.test(props.path.join('.'))) return <JsonField label={label} value={value} onChange={onChange} />;
+  const types = kindsIn(schema)
+    .flatMap(({ type }) => type)
+    .join();
+  const optionalNumber = types === 'number,null' || types === 'integer,null';
+  if (types === 'string,null') return <JsonField label={label} value={value} onChange={onChange} />;
   if (!optionalNumber && (schema.oneOf ?? schema.anyOf)) return <Choice {...props} kinds={kindsIn(schema)} />;
   if (schema.type === 'null') return null;
   if (schema.type === 'object') return <Group {...props} />;
@@ -125,6 +133,7 @@ function Group({
   value,
   onChange,
   exampleOf,
+  descriptions,
   children,
 }: Props & { children?: ReactNode }): ReactNode {
   const record = isRecord(value) ? value : {};
@@ -136,6 +145,7 @@ function Group({
       label={labelOf(key)}
       value={record[key]}
       exampleOf={exampleOf}
+      descriptions={descriptions}
       onChange={(changed) => onChange({ ...record, [key]: changed })}
     />
   ));
@@ -143,7 +153,11 @@ function Group({
     <fieldset className="row">
       <legend>{label}</legend>
       {children}
-      {fields}
+      {record.part === 'described' ? (
+        <DescribedFields value={record as DescribedSettings} descriptions={descriptions} onChange={onChange} />
+      ) : (
+        fields
+      )}
     </fieldset>
   );
 }

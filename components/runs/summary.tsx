@@ -4,9 +4,10 @@ import { useVoice } from '#voice';
 import type { Fit } from '@/lib/calibration/fitting/fit';
 import { rough } from '@/lib/language/phrase';
 import { usesFixture } from '@/lib/recipes/recipe';
+import { memoryTitle } from '@/lib/records/memory-title';
 import type { FullRun } from '@/lib/records/run';
-import { errorSizeText, memoryTitle } from '@/lib/records/titles';
-import { Card, Facts } from '../ui/layout';
+import { errorSizeText } from '@/lib/records/titles';
+import { Card, Facts, type Fact } from '../ui/layout';
 import { Time } from '../ui/time';
 import { unitHref } from './runs-table';
 
@@ -31,6 +32,16 @@ export function RunFacts({ run, children }: { run: FullRun; children: ReactNode 
             </Link>,
             say('runs.version', { recipeVersion: run.recipeVersion }),
           ],
+          ...(run.sensorDescription
+            ? [
+                [
+                  say('record.sensor'),
+                  run.sensorDescription,
+                  say('runs.version', { recipeVersion: run.sensorVersion }),
+                ] as Fact,
+              ]
+            : []),
+          ...(run.chipId ? [[say('runs.chipId'), <code key="id">{run.chipId}</code>] as Fact] : []),
           onFixture
             ? [
                 say('record.fixture'),

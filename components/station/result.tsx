@@ -2,7 +2,7 @@ import Link from 'next/link';
 import type { ReactNode } from 'react';
 import { useVoice } from '#voice';
 import type { Say } from '@/lib/language/voice';
-import { describeMeasurement, MEMORY_TITLES } from '@/lib/records/titles';
+import { describeMeasurement, memoryKey } from '@/lib/records/titles';
 import type { Result, RunResult } from '@/lib/station/socket/view';
 
 const HEADINGS = {
@@ -61,7 +61,7 @@ export function ResultStage({ result, simulated }: { result: Result; simulated: 
             {say(
               result.cause === 'already-locked' || result.cause === 'wrong-serial'
                 ? 'screen.leftAsItWas'
-                : MEMORY_TITLES[result.memory],
+                : memoryKey(result),
             )}
             {result.golden && ` · ${say('screen.goldenCheck')}`}
             {simulated && ` · ${say('record.simulated')}`}

@@ -2,7 +2,7 @@ import Link from 'next/link';
 import type { ReactNode } from 'react';
 import { useVoice } from '#voice';
 import { capitalise, type Voice } from '@/lib/language/voice';
-import { MEMORY_TITLES, poseTitle } from '@/lib/records/titles';
+import { memoryKey, poseTitle } from '@/lib/records/titles';
 import type { Activity, SocketView } from '@/lib/station/socket/view';
 import { Explanation, headingOf, lookOf } from './result';
 
@@ -32,7 +32,7 @@ function Detail({ view: { result, noticePhrase } }: { view: SocketView }): React
       {result?.kind === 'run' && (
         <>
           <Link href={`/runs/${result.runId}`} prefetch={false}>
-            {say(MEMORY_TITLES[result.memory])}
+            {say(memoryKey(result))}
           </Link>
           <Explanation result={result} mostFailures={1} />
         </>

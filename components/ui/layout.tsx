@@ -27,13 +27,9 @@ export function Empty({ title, children }: { title: string; children: ReactNode 
   );
 }
 
-export function Facts({
-  facts,
-  large,
-}: {
-  facts: [name: string, value: ReactNode, note?: ReactNode][];
-  large?: boolean;
-}): ReactNode {
+export type Fact = [name: string, value: ReactNode, note?: ReactNode];
+
+export function Facts({ facts, large }: { facts: Fact[]; large?: boolean }): ReactNode {
   return (
     <dl className={large ? 'facts large' : 'facts'}>
       {facts.map(([name, value, note]) => (

@@ -8,3 +8,6 @@ export interface Chamber {
   makeSafe(): Promise<void>;
   close(): Promise<void>;
 }
+
+/** Air overshoots its set point. Beyond this much past the rig's limits, the chamber has run away. */
+export const OVERSHOOT_C = 5;

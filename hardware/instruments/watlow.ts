@@ -5,7 +5,7 @@ import { fixed, phrase, type Phrase } from '@/lib/language/phrase';
 import { phraseOf, SpokenError } from '@/lib/language/spoken';
 import { portSchema } from '@/lib/names';
 import type { LinkOptions } from '../serial-link';
-import type { Chamber } from './chamber';
+import { OVERSHOOT_C, type Chamber } from './chamber';
 import { ModbusUnit } from './modbus';
 
 const MODELS = {
@@ -17,8 +17,6 @@ const F4T_CASCADE = { air: 4182, setPoint: 4042, low: 4034, high: 4036 };
 const F4T_MODE = { loop: 2730, cascade: 4010, off: 62, auto: 10 };
 const F4T_EVENTS = { registers: [16594, 16596, 16598, 16600, 16822, 16824, 16826, 16828], on: 63 };
 const F4_DECIMALS = 606;
-/** Air overshoots its set point. Beyond this much past the rig's limits, the chamber has run away. */
-const OVERSHOOT_C = 5;
 /** An F4 may hold whole degrees. */
 const ROUNDING_C = 0.51;
 const TRIES = 3;

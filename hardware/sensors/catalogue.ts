@@ -1,34 +1,83 @@
 import { z } from 'zod';
+import { axesOf, permute, SAME_AXES, type Axes, type Mounting } from '@/lib/calibration/frames';
 import type { Clock } from '@/lib/clock';
-import type { I2cBus } from '../bus';
-import type { Ads1115 } from '../instruments/ads1115';
-import { Adxl345, adxl345Scale, adxl345Schema } from './adxl345';
+import { consoleScale, ConsoleSensor, consoleSensorSchema } from '../console/sensor';
+import { pluginScale, pluginSensorSchema } from '../plugins/settings';
+import { pluginSensor } from '../plugins/unit-parts';
+import { familiesByPart, type UnitWiring, type Way } from '../wiring';
 import { analogScale, analogSchema, AnalogSensor } from './analog';
-import { Lis331, lis331Scale, lis331Schema } from './lis331';
+import { describedScale, DescribedSensor } from './described/driver';
+import { adxl345Schema, asDescribed, describedSchema, lis331Schema } from './described/settings';
 import { Mma845x, mma845xScale, mma845xSchema } from './mma845x';
-import type { LinePort, Sensor, SensorScale } from './sensor';
+import type { Sensor, SensorScale } from './sensor';
 import { textScale, TextSensor, textSensorSchema } from './text';
 
-/** The ways that a socket has to a sensor. Each driver takes the one that it needs. */
-export interface SensorWiring {
-  bus: I2cBus;
-  adc(): Ads1115;
-  openLines(baudRate: number): Promise<LinePort>;
+/** What is known of a sensor without touching it. */
+export interface SensorTraits {
+  /** What messages call it. */
+  title: string;
+  needs: Way;
+  selfTest: boolean;
+  /** See `Sensor.showsSwaps`. */
+  showsSwaps: boolean;
+  thermometer: boolean;
 }
 
 interface Family<Settings> {
-  schema: z.ZodType<Settings>;
   scale(settings: Settings): SensorScale;
-  Driver: new (wiring: SensorWiring, settings: Settings, clock: Clock) => Sensor;
-  needs: keyof SensorWiring;
+  traits(settings: Settings): Pick<SensorTraits, 'needs'> & Partial<SensorTraits>;
+  create(wiring: UnitWiring, settings: Settings, clock: Clock): Sensor;
 }
 
+const family = <Schema extends z.ZodObject>(
+  schema: Schema,
+  rest: Family<z.infer<Schema>>,
+): typeof rest & { schema: Schema } => ({ schema, ...rest });
+
+const DESCRIBED: Family<Parameters<typeof asDescribed>[0]> = {
+  scale: (settings) => describedScale(asDescribed(settings)),
+  traits(settings) {
+    const { title, selfTest, thermometer } = asDescribed(settings).description;
+    return { title, needs: 'bus', showsSwaps: true, selfTest: Boolean(selfTest), thermometer: Boolean(thermometer) };
+  },
+  create: (wiring, settings, clock) => new DescribedSensor(wiring, asDescribed(settings), clock),
+};
+
 const FAMILIES = [
-  { schema: mma845xSchema, scale: mma845xScale, Driver: Mma845x, needs: 'bus' },
-  { schema: lis331Schema, scale: lis331Scale, Driver: Lis331, needs: 'bus' },
-  { schema: adxl345Schema, scale: adxl345Scale, Driver: Adxl345, needs: 'bus' },
-  { schema: analogSchema, scale: analogScale, Driver: AnalogSensor, needs: 'adc' },
-  { schema: textSensorSchema, scale: textScale, Driver: TextSensor, needs: 'openLines' },
+  family(mma845xSchema, {
+    scale: mma845xScale,
+    traits: () => ({ needs: 'bus', showsSwaps: true, selfTest: true }),
+    create: (...given) => new Mma845x(...given),
+  }),
+  family(describedSchema, DESCRIBED),
+  family(lis331Schema, DESCRIBED),
+  family(adxl345Schema, DESCRIBED),
+  family(analogSchema, {
+    scale: analogScale,
+    traits: () => ({ needs: 'adc' }),
+    create: (...given) => new AnalogSensor(...given),
+  }),
+  family(textSensorSchema, {
+    scale: textScale,
+    traits: () => ({ needs: 'openLines' }),
+    create: (...given) => new TextSensor(...given),
+  }),
+  family(consoleSensorSchema, {
+    scale: consoleScale,
+    traits: () => ({ needs: 'openLines', showsSwaps: true }),
+    create: (wiring) => new ConsoleSensor(wiring.console()),
+  }),
+  family(pluginSensorSchema, {
+    scale: pluginScale,
+    traits: ({ name, address, selfTest, showsSwaps, thermometer }) => ({
+      title: name,
+      needs: address ? 'bus' : 'openLines',
+      selfTest,
+      showsSwaps,
+      thermometer,
+    }),
+    create: (wiring, settings, clock) => pluginSensor(wiring, settings, clock),
+  }),
 ] as const;
 type Schema = (typeof FAMILIES)[number]['schema'];
 
@@ -38,18 +87,27 @@ export const sensorSettingsSchema = z.discriminatedUnion(
 );
 export type SensorSettings = z.infer<typeof sensorSettingsSchema>;
 
-const familyOf = ({ part }: SensorSettings): Family<SensorSettings> =>
-  FAMILIES.find(({ schema }) =>
-    ('options' in schema.shape.part ? schema.shape.part.options : [schema.shape.part.value]).some(
-      (one) => one === part,
-    ),
-  ) as Family<SensorSettings>;
+const familyOf = familiesByPart<Family<SensorSettings>>(FAMILIES);
 
 export const sensorScale = (settings: SensorSettings): SensorScale => familyOf(settings).scale(settings);
 
-export const sensorNeeds = (settings: SensorSettings): keyof SensorWiring => familyOf(settings).needs;
+export const sensorTraits = (settings: SensorSettings): SensorTraits => ({
+  title: settings.part.toUpperCase(),
+  selfTest: false,
+  showsSwaps: false,
+  thermometer: false,
+  ...familyOf(settings).traits(settings),
+});
 
-export const hasSelfTest = (settings: SensorSettings): boolean => 'selfTest' in familyOf(settings).Driver.prototype;
+export const sensorAddresses = (settings: SensorSettings): number[] =>
+  'address' in settings && settings.address ? [Number(settings.address)] : [];
 
-export const createSensor = (wiring: SensorWiring, settings: SensorSettings, clock: Clock): Sensor =>
-  new (familyOf(settings).Driver)(wiring, settings, clock);
+/** From a sensor's raw values to the product's axes. */
+export function sensorAxes(settings: SensorSettings, mounting: Mounting): Axes {
+  if (settings.part === 'console' && settings.axes === 'product') return SAME_AXES;
+  const printed = (settings.part === 'described' && settings.description.data.axes) || SAME_AXES;
+  return permute(axesOf(mounting), printed);
+}
+
+export const createSensor = (wiring: UnitWiring, settings: SensorSettings, clock: Clock): Sensor =>
+  familyOf(settings).create(wiring, settings, clock);

@@ -2,14 +2,17 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { centroid, distance, scale, subtract } from '@/lib/calibration/maths/vector';
 import { VirtualClock } from '@/lib/clock';
 import { builtInRecipe } from '@/lib/recipes/built-in';
+import { DESCRIBED_RECIPES } from '@/lib/recipes/current-sensors';
 import { sampleFault } from '@/lib/station/capture/sample-fault';
 import { ADAPTER_NAMES } from '../adapters/catalogue';
+import { UnitConsole } from '../console/console';
 import { Ads1115 } from '../instruments/ads1115';
 import { connectSockets } from '../rig';
 import { SerialLink } from '../serial-link';
 import { Bench } from '../simulator/bench';
 import { simulatedRig } from '../simulator/rig';
-import { createSensor, hasSelfTest, sensorNeeds, sensorScale, sensorSettingsSchema } from './catalogue';
+import { UnitPort } from '../unit-port';
+import { createSensor, sensorScale, sensorSettingsSchema, sensorTraits } from './catalogue';
 import { dutyFromEdges, dutyFromWidths } from './duty-cycle';
 import { offsetRegisters } from './mma845x';
 import { parseLine } from './text';
@@ -30,6 +33,8 @@ const PRODUCTS = {
   'LIS331DLH at 8 g': like('lis331-faces', { rangeG: 8 }),
   ADXL345: like('adxl345-cube'),
   'ADXL345 at 16 g': like('adxl345-cube', { rangeG: 16 }),
+  ...Object.fromEntries(DESCRIBED_RECIPES.map(({ name }) => [name, like(name)])),
+  console: like('console-cube', { axes: 'chip' }),
   MMA7360L: like('mma7360-analog'),
   MMA7260Q: like('mma7360-analog', { part: 'mma7260q' }),
   'HAAM-326B': like('mma7360-analog', { part: 'haam-326b' }),
@@ -53,18 +58,20 @@ function wired(product, adapter) {
   const unit = bench.insert(bench.build(product, 1, { replay: (gravity) => gravity }));
   const rig = simulatedRig('sensors', { adapter });
   const [bus] = connectSockets(rig, clock, () => ({ binding: bench.cable }));
+  const port = new UnitPort((baudRate) => SerialLink.open({ path: 'unit', binding: bench.unitCable }, baudRate));
   const wiring = {
     bus,
     adc: () => new Ads1115(bus, rig.sockets[0].adc, clock),
-    openLines: (baudRate) => SerialLink.open({ path: 'unit', binding: bench.unitCable }, baudRate),
+    openLines: (baudRate) => port.openLines(baudRate),
+    console: () => new UnitConsole(wiring.openLines, clock),
   };
   const sensor = createSensor(wiring, product.sensor, clock);
-  onTestFinished(() => sensor.close?.());
+  onTestFinished(() => port.close());
   return { bench, unit, sensor, clock };
 }
 
 describe.each(Object.entries(PRODUCTS))('%s', (_, product) => {
-  const needs = sensorNeeds(product.sensor);
+  const needs = sensorTraits(product.sensor).needs;
   const nominal = sensorScale(product.sensor);
 
   test.each(needs === 'openLines' ? [undefined] : ADAPTER_NAMES)(
@@ -86,7 +93,7 @@ describe.each(Object.entries(PRODUCTS))('%s', (_, product) => {
     },
   );
 
-  if (hasSelfTest(product.sensor))
+  if (sensorTraits(product.sensor).selfTest)
     test('shifts within its limits in a self-test', async () => {
       const { sensor } = wired(product);
       await sensor.identify();
@@ -104,13 +111,13 @@ describe.each(Object.entries(PRODUCTS))('%s', (_, product) => {
       await expect(sensor.identify()).rejects.toMatchObject({ code: 'wrong-part' });
     });
 
-  if (needs === 'bus')
+  if (sensorTraits(product.sensor).showsSwaps)
     test('notices that it lost power', async () => {
       const { unit, sensor, clock } = wired(product);
       await sensor.identify();
       await sensor.start();
       unit.powerCycle();
-      await clock.sleep(10);
+      await clock.sleep(110);
       await expect(sensor.requireUndisturbed()).rejects.toMatchObject({ code: 'unit-changed' });
     });
 });

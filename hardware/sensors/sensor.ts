@@ -45,6 +45,10 @@ export interface Sensor {
   read(): Promise<Samples>;
   /** Throws `unit-changed` if the part has lost what `start` set, as it does when it is swapped or loses power. */
   requireUndisturbed(): Promise<void>;
+  /** Its own thermometer, once it is started. */
+  readCelsius?(): Promise<number>;
+  /** Asks for an id that no other unit has. */
+  chipId?(): Promise<string>;
   close?(): Promise<void>;
 }
 
@@ -52,7 +56,6 @@ export interface Sensor {
 export interface LinePort {
   send(bytes: Uint8Array): Promise<void>;
   takeLines(): string[];
-  close(): Promise<void>;
 }
 
 /** The scale of a digital part with signed samples of so many bits. */
@@ -61,4 +64,22 @@ export function digitalScale(bits: number, perG: number, rateHz: number, fifo: b
   const pollMs = fifo ? Math.min(40, 10_000 / rateHz) : 400 / rateHz;
   const coarseStep = (noiseMg * perG) / 1000 < 0.6 ? 1 : 0;
   return { unit: 'counts', zero: 0, perG, range: [-top, top], channels: 3, rateHz, pollMs, coarseStep };
+}
+
+/** The scale of a part whose bits are not known. No noise can be trusted to blur a step of 2 mg or more. */
+export function scaleOfCounts({
+  countsPerG,
+  rangeG,
+  rateHz,
+}: Record<'countsPerG' | 'rangeG' | 'rateHz', number>): Omit<SensorScale, 'pollMs'> {
+  const top = Math.round(rangeG * countsPerG) - 1;
+  return {
+    unit: 'counts',
+    zero: 0,
+    perG: countsPerG,
+    range: [-top, top],
+    channels: 3,
+    rateHz,
+    coarseStep: Number(countsPerG <= 512),
+  };
 }

@@ -4,6 +4,7 @@ import type { Clock } from '@/lib/clock';
 import { phrase } from '@/lib/language/phrase';
 import { SpokenError } from '@/lib/language/spoken';
 import { textSchema } from '@/lib/names';
+import { quoted } from '../unit-port';
 import { dutyFromEdges, dutyFromWidths } from './duty-cycle';
 import type { LinePort, Samples, Sensor, SensorScale } from './sensor';
 
@@ -99,7 +100,7 @@ export class TextSensor implements Sensor {
       last = lines.at(-1) ?? last;
     }
     if (last === undefined) throw new SpokenError('no-answer', phrase('sensor.unitPrintsNo', { baudRate }));
-    const shown = last.slice(0, 60).replace(/[^ -~]/g, '?');
+    const shown = quoted(last);
     throw new SpokenError('wrong-part', phrase('sensor.unitPrintsWhich', { shown }));
   }
 
@@ -119,10 +120,5 @@ export class TextSensor implements Sensor {
       await this.clock.sleep(POLL_MS);
     }
     throw new SpokenError('unit-changed', phrase('sensor.unitStoppedPrinting'));
-  }
-
-  async close(): Promise<void> {
-    await this.port?.close();
-    this.port = null;
   }
 }

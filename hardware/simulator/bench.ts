@@ -2,18 +2,18 @@ import { FLAT } from '@/lib/calibration/fixtures/pose-sets';
 import type { Clock } from '@/lib/clock';
 import type { AdapterName } from '../adapters/catalogue';
 import { SIMULATED_ADAPTERS } from './adapters/catalogue';
-import { ADC_ADDRESS } from './sensors/analog';
 import { SimulatedI2cDriver } from './adapters/i2cdriver';
-import { Jig, type JigErrors } from './world/jig';
+import { SimulatedTmp117 } from './instruments/tmp117';
+import { SimulatedCable } from './port';
+import { ADC_ADDRESS } from './sensors/analog';
 import { SimulatedAngleUnit } from './stores/mlx90381';
 import { SimulatedMtp } from './stores/mtp';
 import { SimulatedPins } from './stores/pins';
-import { SimulatedCable } from './port';
-import { Random, type Seed } from './world/random';
-import { Surroundings } from './world/surroundings';
-import { SimulatedTmp117 } from './instruments/tmp117';
 import { SimulatedUnit, type Product, type UnitOptions } from './unit';
 import { Wire, type Target } from './wire';
+import { Jig, type JigErrors } from './world/jig';
+import { Random, type Seed } from './world/random';
+import { Surroundings } from './world/surroundings';
 import { WORLDS, type WorldName } from './world/world';
 
 export const THERMOMETER_ADDRESS = '0x48';
@@ -61,10 +61,7 @@ export class Bench {
     this.adapter = adapter;
     this.instruments = [this.thermometer];
     const mute = { baudRate: 0, receive: () => ({ reply: [], busyMs: 0 }) };
-    this.unitCable = new SimulatedCable(
-      () => (this.unit instanceof SimulatedUnit && this.unit.sensor.talker) || mute,
-      clock,
-    );
+    this.unitCable = new SimulatedCable(() => (this.unit instanceof SimulatedUnit && this.unit.talker) || mute, clock);
     this.wire = new Wire(() => this.targets);
     this.cable = this.cableTo(this.wire);
     const part = (): SimulatedMtp | null => (this.unit?.memory instanceof SimulatedMtp ? this.unit.memory : null);

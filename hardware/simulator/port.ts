@@ -33,6 +33,8 @@ export class SimulatedCable implements BindingInterface {
   lowLatencyMs = 1;
   /** Called before each write reaches the adapter, so that a fault can be laid at an exact point. */
   onWrite: ((bytes: Uint8Array) => void) | null = null;
+  /** The same for each reply, before it sets out. */
+  onReply: ((bytes: number[]) => void) | null = null;
   /** The next reply is never delivered. */
   loseNextReply = false;
   /** Null while unplugged. */
@@ -137,6 +139,7 @@ class SimulatedPort implements BindingPortInterface {
     if (this.openOptions.baudRate !== cable.adapter.baudRate) return;
     const { reply, busyMs } = cable.adapter.receive(buffer);
     if (reply.length === 0) return this.listenAgain();
+    cable.onReply?.(reply);
     if (cable.loseNextReply) return void (cable.loseNextReply = false);
     await cable.clock.sleep(cable.roundTripMs(buffer.length + reply.length, busyMs));
     this.deliver(reply);

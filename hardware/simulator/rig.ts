@@ -4,14 +4,14 @@ import type { ThermometerSettings } from '../instruments/catalogue';
 import { grblSchema } from '../instruments/grbl-settings';
 import { watlowSchema } from '../instruments/watlow';
 import type { Rig, SocketSettings } from '../rig';
-import { ADC_ADDRESS } from './sensors/analog';
+import { SimulatedTca9548a } from './adapters/tca9548a';
 import { THERMOMETER_ADDRESS, type Bench } from './bench';
 import { SimulatedGrbl } from './instruments/grbl';
 import { SimulatedMlx90614 } from './instruments/mlx90614';
-import { SimulatedCable, type SimulatedAdapter } from './port';
 import { SimulatedPwmTimer } from './instruments/pwm-timer';
-import { SimulatedTca9548a } from './adapters/tca9548a';
 import { SimulatedWatlow } from './instruments/watlow';
+import { SimulatedCable, type SimulatedAdapter } from './port';
+import { ADC_ADDRESS } from './sensors/analog';
 
 const MULTIPLEXER_ADDRESS = '0x70';
 /** Its switches are at zero, and all its travel is below that. */
@@ -72,7 +72,7 @@ export function cablesOf({ sockets }: Rig, benches: Bench[]): Map<string, Simula
       bench.instruments = [new SimulatedMlx90614(Number(thermometer.address), temperatureAt, clock, random)];
     if (thermometer?.part === 'mlx90614-pwm')
       plug(thermometer.port, () => new SimulatedPwmTimer(thermometer, temperatureAt, clock, random));
-    if (positioner)
+    if (positioner?.type === 'grbl')
       plug(
         positioner.port,
         () =>
@@ -84,7 +84,7 @@ export function cablesOf({ sockets }: Rig, benches: Bench[]): Map<string, Simula
       setPoint: (celsius: number) => surroundings.warmTo(celsius),
       celsiusNow: () => temperatureAt(clock.now()),
     };
-    if (chamber) plug(chamber.port, () => new SimulatedWatlow(chamber, air));
+    if (chamber && chamber.type !== 'plugin') plug(chamber.port, () => new SimulatedWatlow(chamber, air));
   });
   return cables;
 }

@@ -1,15 +1,22 @@
-import type { Mounting } from '@/lib/calibration/frames';
 import { anglesOf } from '@/lib/calibration/fixtures/pose-sets';
-import { AXES, RAD_PER_DEG, vec3, type Vec3 } from '@/lib/calibration/maths/vector';
+import { permutationMatrix, type Mounting } from '@/lib/calibration/frames';
+import { AXES, RAD_PER_DEG, transform, transpose, vec3, type Vec3 } from '@/lib/calibration/maths/vector';
 import type { Clock } from '@/lib/clock';
 import type { SensorSettings } from '../sensors/catalogue';
 import type { StoreSettings } from '../stores/catalogue';
-import type { Element, SimulatedSensor } from './sensors/element';
-import { SimulatedM24 } from './stores/m24';
-import { moduleCells, SimulatedMtp } from './stores/mtp';
-import { Noise } from './sensors/noise';
-import { Random, type Seed } from './world/random';
+import { inHex } from '../stores/store';
+import { SimulatedConsole } from './console';
+import type { SimulatedAdapter } from './port';
 import { simulateSensor } from './sensors/catalogue';
+import type { Element, SimulatedSensor } from './sensors/element';
+import { Noise } from './sensors/noise';
+import { simulateMemory, type SimulatedMemory } from './stores/catalogue';
+import { SimulatedCommands } from './stores/commands';
+import { SimulatedEeprom } from './stores/eeprom';
+import { SimulatedFlash } from './stores/flash';
+import { SimulatedM24 } from './stores/m24';
+import type { Target } from './wire';
+import { Random, type Seed } from './world/random';
 import type { Surroundings } from './world/surroundings';
 import {
   drawIron,
@@ -22,7 +29,6 @@ import {
   type Population,
   type Truth,
 } from './world/truth';
-import type { Target } from './wire';
 import { drawUnit } from './world/world';
 
 /** How a product is built. A recipe has all of it. With no mounting, it is a tilt sensor, which feels roll alone. */
@@ -57,6 +63,15 @@ const ALONG: Record<Mounting['x'], (g: Vec3) => number> = {
   up: (g) => -g[2],
 };
 
+const THERMOMETER_ERROR_C = 5;
+
+/** A controller may turn a reading into the product's axes, and a chip may give its own in another order. */
+function asGiven(sensor: SensorSettings, inProduct: Vec3, inChip: Vec3): Vec3 {
+  if (sensor.part === 'console' && sensor.axes === 'product') return inProduct;
+  const axes = sensor.part === 'described' && sensor.description.data.axes;
+  return axes ? transform(transpose(permutationMatrix(axes)), inChip) : inChip;
+}
+
 export class SimulatedUnit {
   readonly truth: Truth;
   readonly iron: Iron;
@@ -64,7 +79,11 @@ export class SimulatedUnit {
   readonly asRead: (reading: Vec3) => Vec3;
   readonly element: Element;
   readonly sensor: SimulatedSensor;
-  readonly memory: SimulatedM24 | SimulatedMtp | null;
+  readonly memory: SimulatedMemory | null;
+  /** What is on its serial port. */
+  readonly talker: (SimulatedAdapter & { powerCycle?(): void }) | undefined;
+  /** How far out its sensor's own thermometer is. */
+  readonly thermometerErrorC: number;
   /** The parts on the unit's I²C bus. */
   targets: Target[];
 
@@ -99,7 +118,7 @@ export class SimulatedUnit {
     const inChip = (vector: Vec3, sign: number): Vec3 =>
       vec3((channel) => (mounting ? sign * ALONG[mounting[AXES[channel]]](vector) : 0));
     // A chip's axis reads +1 g when it points up, against gravity.
-    this.asRead = (reading) => inChip(reading, -1);
+    this.asRead = (reading) => asGiven(sensor, reading, inChip(reading, -1));
     const senseAt = (ms: number): Vec3 => {
       const gravity = surroundings.gravityAt(ms);
       if (!mounting) return [respondToTilt(truth, anglesOf(gravity).rollDeg * RAD_PER_DEG), 0, 0];
@@ -108,18 +127,32 @@ export class SimulatedUnit {
     const fieldAt = (ms: number): Vec3 => inChip(respondToField(this.iron, surroundings.fieldAt(ms)), 1);
     const noises = AXES.map(() => new Noise(world, chance));
     const noiseAt = (ms: number, channel: number): number => truth.noiseFactor * noises[channel].next(ms);
-    this.element = { senseAt, fieldAt, noiseAt, selfTestFactor };
-    this.sensor = simulateSensor(sensor, this.element, clock, chance);
-    this.memory =
-      store &&
-      (store.part === 'module-mtp'
-        ? new SimulatedMtp(moduleCells(), clock, chance)
-        : new SimulatedM24(store, clock, chance));
-    this.targets = [...this.sensor.targets, ...(this.memory instanceof SimulatedM24 ? [this.memory] : [])];
+    // These two belong to the piece, whatever its truth is drawn from.
+    const piece = new Random('piece', seed);
+    const chipId = inHex(Uint8Array.from({ length: 12 }, () => 256 * piece.uniform()));
+    this.thermometerErrorC = piece.normal(THERMOMETER_ERROR_C);
+    const celsiusAt = (ms: number): number => surroundings.temperatureAt(ms) + this.thermometerErrorC;
+    this.element = { senseAt, fieldAt, celsiusAt, noiseAt, selfTestFactor };
+    const part = sensor.part === 'console' ? null : simulateSensor(sensor, this.element, clock, chance);
+    const memory = (this.memory = store && simulateMemory(store, clock, chance));
+    const flash = memory instanceof SimulatedFlash ? memory : new SimulatedFlash(0, clock);
+    const unitConsole = new SimulatedConsole(
+      sensor.part === 'console' ? sensor : null,
+      this.element,
+      flash,
+      chipId,
+      clock,
+    );
+    this.sensor = part ?? unitConsole;
+    if (store?.part === 'commands') this.talker = new SimulatedCommands(store, flash, chipId, part?.talker);
+    else this.talker = !part || store?.part === 'console' ? unitConsole : part.talker;
+    const onBus = memory instanceof SimulatedM24 || memory instanceof SimulatedEeprom;
+    this.targets = [...this.sensor.targets, ...(onBus ? [memory] : [])];
   }
 
   powerCycle(): void {
     this.sensor.powerCycle();
     this.memory?.powerCycle();
+    this.talker?.powerCycle?.();
   }
 }

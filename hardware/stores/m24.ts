@@ -1,10 +1,10 @@
 import { z } from 'zod';
 import type { Clock } from '@/lib/clock';
-import { isPlumblineError } from '@/lib/errors';
 import { phrase, type Phrase } from '@/lib/language/phrase';
 import { SpokenError } from '@/lib/language/spoken';
 import { addressSchema, partAt, type I2cBus } from '../bus';
-import type { BeforeWriting, Store } from './store';
+import { EEPROM_ADDRESSES, untilEepromReady, writeEeprom } from './eeprom-bus';
+import { piecesOf, type BeforeWriting, type Store } from './store';
 
 /** `addresses` is how many the part takes in each block, for its high address bits. */
 const PARTS = {
@@ -18,22 +18,19 @@ const PARTS = {
 };
 type Part = keyof typeof PARTS;
 
-const ARRAY_ADDRESSES = [0x50, 0x51, 0x52, 0x53, 0x54, 0x55, 0x56, 0x57];
 const ID_PAGE_ADDRESS_STEP = 0x08;
 /** Some variants come with a maker's code in their first three bytes. */
 export const M24_BLOCK_OFFSET = 4;
 /** The high address byte. Any write with bit 10 set can lock the part, so only `lock` departs from this. */
 const PAGE = 0x00;
 const LOCK_FRAME = [0x04, 0x00, 0x02];
-/** Five times the longest write of the family. */
-const BUSY_DEADLINE_MS = 50;
 
 /** The part comes from the recipe. Finding it out by writing would damage a part with one address byte. */
 export const m24Schema = z
   .strictObject({
     part: z.enum(Object.keys(PARTS) as [Part, ...Part[]]),
     /** Of the array; the identification page answers 8 higher. */
-    address: addressSchema(ARRAY_ADDRESSES),
+    address: addressSchema(EEPROM_ADDRESSES),
   })
   .refine(({ part, address }) => Number(address) % PARTS[part].addresses === 0, {
     path: ['address'],
@@ -67,7 +64,7 @@ export class M24IdPage implements Store {
   async read(count: number = Infinity, from: number = 0): Promise<Uint8Array> {
     await this.untilReady();
     const bytes = new Uint8Array(Math.min(count, m24Capacity(this.settings) - from));
-    for (const [at, piece] of this.piecesOf(bytes))
+    for (const [at, piece] of piecesOf(bytes, this.bus.mostBytes))
       piece.set(await this.bus.read(this.page, [PAGE, M24_BLOCK_OFFSET + from + at], piece.length));
     return bytes;
   }
@@ -77,7 +74,8 @@ export class M24IdPage implements Store {
     if (from + bytes.length > m24Capacity(this.settings)) {
       throw new SpokenError('store', phrase('store.bytesDoNot', { count: bytes.length, name: this.name }));
     }
-    for (const [at, piece] of this.piecesOf(bytes)) await this.commit([PAGE, M24_BLOCK_OFFSET + from + at, ...piece]);
+    for (const [at, piece] of piecesOf(bytes, this.bus.mostBytes))
+      await this.commit([PAGE, M24_BLOCK_OFFSET + from + at, ...piece]);
   }
 
   lock(): Promise<void> {
@@ -96,11 +94,6 @@ export class M24IdPage implements Store {
     throw new SpokenError('store', phrase('store.writeProtectedWc', { name: this.name }));
   }
 
-  private *piecesOf(bytes: Uint8Array): Generator<[at: number, piece: Uint8Array]> {
-    const { mostBytes } = this.bus;
-    for (let at = 0; at < bytes.length; at += mostBytes) yield [at, bytes.subarray(at, at + mostBytes)];
-  }
-
   /** Offers the byte that is already there, so that even a write that failed to cancel would change nothing. */
   private async harmlessWrite(address: number): Promise<() => Promise<boolean>> {
     const [stored] = await this.bus.read(address, [PAGE, 0], 1);
@@ -109,23 +102,11 @@ export class M24IdPage implements Store {
 
   private async commit(frame: number[]): Promise<void> {
     await this.untilReady();
-    try {
-      await this.bus.write(this.page, frame);
-    } catch (error) {
-      if (!isPlumblineError(error, 'no-answer')) throw error;
-      throw new SpokenError('store', phrase('store.memoryRefusedWrite', { name: this.name }), { cause: error });
-    }
+    await writeEeprom(this.bus, this.page, frame, this.name);
     await this.untilReady();
   }
 
-  /** While it writes, the part ignores its own address. */
-  private async untilReady(): Promise<void> {
-    const deadline = this.clock.now() + BUSY_DEADLINE_MS;
-    for (;;) {
-      const late = this.clock.now() > deadline;
-      if (await this.bus.probe(this.page)) return;
-      if (late) throw new SpokenError('no-answer', phrase('store.memoryDoesNot', { name: this.name }));
-      await this.clock.sleep(1);
-    }
+  private untilReady(): Promise<void> {
+    return untilEepromReady(this.bus, this.page, this.name, this.clock);
   }
 }

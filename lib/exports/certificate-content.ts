@@ -9,6 +9,7 @@ import { setCount } from '../calibration/thermal';
 import { capitalise, inEnglish } from '../language/voice';
 import { usesFixture, type Recipe } from '../recipes/recipe';
 import { STATE_TITLES, type Disposition } from '../records/dispositions/disposition';
+import { memoryTitle } from '../records/memory-title';
 import { currentCaptures, type FullRun } from '../records/run';
 import { overtakenBy } from '../records/runs/standing';
 import {
@@ -16,7 +17,6 @@ import {
   figure,
   limitText,
   measurementTitle,
-  memoryTitle,
   offsetRegistersText,
   poseTitle,
   setTitle,
@@ -47,12 +47,14 @@ function identity(run: FullRun): Section {
     ? `survey ${run.fixtureVersion} of ${survey.surveyedAt.slice(0, 10)}${survey.alignment.measured ? '' : ', alignment not measured'}`
     : 'not surveyed';
   const fixture = usesFixture(recipeDefinition) ? `${run.fixture ?? 'Not named'}, ${surveyed}` : 'None';
+  const sensor = run.sensorDescription && `${run.sensorDescription}, description version ${run.sensorVersion}`;
   const rows = [
     ['Outcome', run.outcome?.toUpperCase() ?? '', 'Memory', memoryTitle(run)],
     ['Recipe', `${run.recipe}, version ${run.recipeVersion}`, 'Finished', utc(run.finishedAt ?? run.startedAt)],
     ['Station', `${run.station}, socket ${run.socket}`, 'Fixture', fixture],
     ['Lot', run.lot ?? '-', 'Operator', run.operator ?? '-'],
     ['Run', run.runId, 'Software', `Plumbline ${run.softwareVersion}`],
+    ...(sensor || run.chipId ? [['Sensor', sensor ?? '-', 'Chip id', run.chipId ?? '-']] : []),
   ];
   return { title: 'Run', widths: [52, 195, 52, 208], rows };
 }

@@ -1,8 +1,8 @@
 import pg from 'pg';
 import { LEFT_OUT_OF_CURVES, leftOutOfOlderFit } from '../calibration/fitting/left-out';
+import { AXES } from '../calibration/maths/vector';
 import { ALL_MODEL_NAMES, COEFFICIENT_NAMES, CUBIC_AT, setSize } from '../calibration/models';
 import { setCount } from '../calibration/thermal';
-import { AXES } from '../calibration/maths/vector';
 import type { AnyRecipe, Recipe } from '../recipes/recipe';
 import type { Database } from '../records/database';
 import type { RunFilter } from '../records/filter';
@@ -66,6 +66,12 @@ const LEFT_OUT: Column = [
   'plain',
 ];
 
+const PARTS: Column[] = [
+  ['sensor_description', 'recipes.sensor_description', 'plain'],
+  ['sensor_version', 'recipes.sensor_version', 'number'],
+  ['chip_id', 'chip_id', 'text'],
+];
+
 function coefficientColumns(recipes: Recipe[]): Column[] {
   const size = Math.max(CUBIC_AT, ...recipes.map(({ fit }) => setSize(fit.model)));
   const sets = Math.max(
@@ -118,7 +124,7 @@ export async function runColumns({ prisma }: Database, { recipe }: RunFilter): P
     'number',
   ]);
   const coefficients = coefficientColumns(recipes.filter((one) => one.kind === 'accelerometer'));
-  return [...FIXED, ...coefficients, ...measured, ...furtherColumns(recipes), ...STANDING, LEFT_OUT];
+  return [...FIXED, ...coefficients, ...measured, ...furtherColumns(recipes), ...STANDING, LEFT_OUT, ...PARTS];
 }
 
 export const selectList = (columns: Column[]): string =>

@@ -6,7 +6,7 @@ import { phraseOf, SpokenError } from '../language/spoken';
 import { log } from '../log';
 import { asOutage } from '../records/database';
 import { services, servicesFor, type CallerServices, type Services } from '../services';
-import { drain, limitedBody, MAX_JSON_BYTES, queryOf, readJson } from './request';
+import { drain, limitedBody, MAX_JSON_BYTES, queryOf, readJson, type Query } from './request';
 
 const STATUS: Partial<Record<ErrorCode, number>> = {
   'bad-input': 400,
@@ -30,6 +30,8 @@ export interface RouteSpec<Query = unknown, Body = unknown, Answer = unknown> {
   needs: Scope | 'anyone signed in' | null;
   query?: z.ZodType<Query>;
   body?: z.ZodType<Body>;
+  /** Writes out what a body only names, before it is checked. */
+  expand?(given: unknown, services: CallerServices): Promise<unknown>;
   /** The body is a file of at most this many bytes. */
   uploadBytes?: number;
   /** A schema for JSON, or the media type of anything else. */
@@ -88,7 +90,7 @@ export function route<Query, Body, Answer>(
 
 /** A route for anybody. */
 export function openRoute<Query, Body, Answer>(
-  spec: Omit<RouteSpec<Query, Body, Answer>, 'needs'>,
+  spec: Omit<RouteSpec<Query, Body, Answer>, 'needs' | 'expand'>,
   answer: Answering<Call<Query, Body> & Services, Answer>,
 ): Handler {
   return handler({ ...spec, needs: null }, async () => services(), answer);
@@ -110,7 +112,12 @@ function handler<Query, Body, Answer, Admitted>(
       throw new SpokenError('not-found', phrase('error.thereNothingAddress'));
     const query = (spec.query &&
       parseOrRefuse(spec.query, queryOf(new URL(request.url).searchParams), 'The query')) as Query;
-    const body = (spec.body && parseOrRefuse(spec.body, await readJson(upload), 'The request')) as Body;
+    const body = (spec.body &&
+      parseOrRefuse(
+        spec.body,
+        await readJson(upload).then((given) => spec.expand?.(given, admitted as CallerServices) ?? given),
+        'The request',
+      )) as Body;
     const result = await answer({ ...admitted, request, params, query, body, upload });
     return result instanceof Response ? result : Response.json(result, { headers: { 'cache-control': 'no-store' } });
   };

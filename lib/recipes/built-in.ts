@@ -1,5 +1,6 @@
 import { PlumblineError } from '../errors';
 import type { AngleRecipe } from './angle-recipe';
+import { DESCRIBED_RECIPES, overConsole } from './current-sensors';
 import { CUBE_RECIPE as cube, onFixture } from './mma8451';
 import { OTHER_SENSOR_RECIPES } from './other-sensors';
 import type { AnyRecipe, Recipe } from './recipe';
@@ -10,6 +11,7 @@ export const DEFAULT_RECIPE = cube.name;
 const thermal: Recipe['thermal'] = {
   kind: 'quadratic',
   setpointsC: [25, -10, 60],
+  thermometer: 'socket',
   toleranceC: 5,
   stableWithinC: 0.2,
   stableSeconds: 60,
@@ -24,6 +26,16 @@ const offsetOnly: Recipe = {
   store: null,
   fit: { ...cube.fit, model: 'offset3', weighted: false, unmodelledMg: 20 },
   limits: { ...cube.limits, checkLengthMg: 80, checkAngleDeg: 6, worstErrorMg: 100 },
+};
+
+const jigFree: Recipe = {
+  ...cube,
+  name: 'mma8451-jig-free',
+  description: 'MMA8451Q with no fixture: flat, then any fourteen well-spread poses',
+  poses: { kind: 'free', count: 14, flatDeg: 0.05 },
+  fit: { ...cube.fit, model: 'ellipsoid10' },
+  // Lengths alone amplify non-linearity: at the usual 2.5 mg, a fifth of units state 9 to 14 mg.
+  limits: { ...cube.limits, checkLengthMg: 3, checkAngleDeg: 0.5, worstErrorMg: 15 },
 };
 
 const mtp = { writeBudget: 3, disableDiagnostics: false };
@@ -85,15 +97,7 @@ export const BUILT_IN_RECIPES: AnyRecipe[] = [
     limits: { ...cube.limits, checkLengthMg: 15, checkAngleDeg: 1.8 },
   },
   cube,
-  {
-    ...cube,
-    name: 'mma8451-jig-free',
-    description: 'MMA8451Q with no fixture: flat, then any fourteen well-spread poses',
-    poses: { kind: 'free', count: 14, flatDeg: 0.05 },
-    fit: { ...cube.fit, model: 'ellipsoid10' },
-    // Lengths alone amplify non-linearity: at the usual 2.5 mg, a fifth of units state 9 to 14 mg.
-    limits: { ...cube.limits, checkLengthMg: 3, checkAngleDeg: 0.5, worstErrorMg: 15 },
-  },
+  jigFree,
   {
     ...cube,
     name: 'mma8451-thermal',
@@ -146,6 +150,9 @@ export const BUILT_IN_RECIPES: AnyRecipe[] = [
     limits: { ...offsetOnly.limits, noiseMg: 2.8 },
   },
   ...OTHER_SENSOR_RECIPES,
+  ...DESCRIBED_RECIPES,
+  overConsole(cube, 'console-cube', 'A unit that speaks the unit console, 12 coefficients from the eight cube poses'),
+  overConsole(jigFree, 'console-jig-free', 'A unit that speaks the unit console, with no fixture'),
 ];
 
 export function builtInRecipe(name: string): AnyRecipe {

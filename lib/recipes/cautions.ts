@@ -1,5 +1,5 @@
 import { USUAL_NON_LINEARITY_MG } from '../calibration/fitting/uncertainty';
-import { FLAT, gravityAt, POSE_SETS } from '../calibration/fixtures/pose-sets';
+import { fitAnglesOf, FLAT, gravityAt } from '../calibration/fixtures/pose-sets';
 import { angleDeg } from '../calibration/maths/vector';
 import { fixed, phrase, type Phrase } from '../language/phrase';
 import type { AnyRecipe } from './recipe';
@@ -11,7 +11,7 @@ import type { AnyRecipe } from './recipe';
 export function recipeCautions(recipe: AnyRecipe, stored: unknown): Phrase[] {
   if (recipe.kind !== 'accelerometer') return [];
   const { poses, capture, fit } = recipe;
-  const fromFlatDeg = (poses.kind === 'fixture' ? [...POSE_SETS[poses.set], ...poses.checks] : [])
+  const fromFlatDeg = (poses.kind === 'fixture' ? [...fitAnglesOf(poses), ...poses.checks] : [])
     .map((angles) => angleDeg(gravityAt(angles), FLAT))
     .filter((degrees) => degrees > 0 && degrees <= capture.toleranceDeg);
   const nearestDeg = Math.min(...fromFlatDeg);

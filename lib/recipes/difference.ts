@@ -21,3 +21,6 @@ export function difference(before: unknown, after: unknown): Change[] {
     .map((path) => ({ path, from: old.get(path) ?? null, to: fresh.get(path) ?? null }))
     .filter(({ from, to }) => from !== to);
 }
+
+export const changesText = (changes: Change[]): string =>
+  changes.map(({ path, from, to }) => `${path} ${from ?? 'none'} → ${to ?? 'none'}`).join('; ');

@@ -1,6 +1,6 @@
+import { USUAL_NON_LINEARITY_MG } from '../calibration/fitting/uncertainty';
 import { UNSURVEYED } from '../calibration/fixtures/fixture';
 import type { PoseSetName } from '../calibration/fixtures/pose-sets';
-import { USUAL_NON_LINEARITY_MG } from '../calibration/fitting/uncertainty';
 import type { Recipe } from './recipe';
 import { ANY_SERIAL } from './serial';
 
@@ -9,6 +9,7 @@ export function onFixture(set: PoseSetName, ...checks: [pitchDeg: number, rollDe
   return {
     kind: 'fixture',
     set,
+    angles: [],
     order: 'least-turning',
     checks: checks.map(([pitchDeg, rollDeg]) => ({ pitchDeg, rollDeg })),
     ...UNSURVEYED,
@@ -32,6 +33,7 @@ export const CUBE_RECIPE: Recipe = {
   mounting: { x: 'forward', y: 'left', z: 'up' },
   frame: 'ned',
   store: { part: 'm24m01-d', address: '0x50' },
+  layout: null,
   serial: ANY_SERIAL,
   poses: onFixture('cube', [-45, 30], [15, -45]),
   sweepPoses: 0,

@@ -1,16 +1,15 @@
-import { hasSelfTest, sensorScale } from '@/hardware/sensors/catalogue';
-import { storeAddresses, storeCapacity } from '@/hardware/stores/catalogue';
+import { sensorScale, sensorTraits } from '@/hardware/sensors/catalogue';
 import { LEAST_SAMPLES } from '../calibration/capture/averaging';
-import { blockSize } from '../calibration/block';
-import { isMonotonic } from '../calibration/other-sensors/curve';
 import { fitPoses } from '../calibration/fitting/fit';
 import { knownPose } from '../calibration/fixtures/fixture';
-import { needsKnownPoses } from '../calibration/models';
-import { gravityAt, POSE_SETS } from '../calibration/fixtures/pose-sets';
-import { MIN_SEPARATION_C, MIN_SPAN_C } from '../calibration/thermal';
+import { fitAnglesOf, gravityAt } from '../calibration/fixtures/pose-sets';
 import { angleDeg } from '../calibration/maths/vector';
+import { needsKnownPoses } from '../calibration/models';
+import { isMonotonic } from '../calibration/other-sensors/curve';
+import { MIN_SEPARATION_C, MIN_SPAN_C } from '../calibration/thermal';
 import { messageOf } from '../errors';
-import { storedRecipeSchema, type PosedRecipe, type Recipe } from './recipe';
+import { storedRecipeSchema, type PosedRecipe, type Recipe, type RecipeProblem } from './recipe';
+import { layoutProblems, storeProblems } from './store-problems';
 import type { TiltRecipe } from './tilt-recipe';
 
 // Why a recipe that has the right shape could still not take a unit to the end.
@@ -20,16 +19,15 @@ const LONGEST_FALL_CAPTURE_S = 0.12;
 
 const USUAL_MODELS = { fixture: 'linear12', free: 'ellipsoid10', fall: 'offset3' };
 
-type Problem = [path: string, message: string];
-
-function* sensorProblems({ sensor, limits, fit, compass, mounting, poses }: Recipe): Generator<Problem> {
+function* sensorProblems({ sensor, limits, fit, compass, mounting, poses, thermal }: Recipe): Generator<RecipeProblem> {
+  const { selfTest, thermometer } = sensorTraits(sensor);
+  if (thermal?.thermometer === 'sensor' && !thermometer)
+    yield ['thermal.thermometer', 'must be "socket": this sensor gives no temperature'];
   const { channels } = sensorScale(sensor);
-  if (hasSelfTest(sensor) !== (limits.selfTestMg !== null))
+  if (selfTest !== (limits.selfTestMg !== null))
     yield [
       'limits.selfTestMg',
-      hasSelfTest(sensor)
-        ? 'must be given: this part has a self-test'
-        : 'must be none (null): this part has no self-test',
+      selfTest ? 'must be given: this part has a self-test' : 'must be none (null): this part has no self-test',
     ];
   if (channels === 1) yield ['sensor.columns', 'an accelerometer has two or three axes'];
   if ((channels === 2) !== (fit.model === 'planar6'))
@@ -42,45 +40,36 @@ function* sensorProblems({ sensor, limits, fit, compass, mounting, poses }: Reci
   if (
     channels === 2 &&
     poses.kind === 'fixture' &&
-    [...POSE_SETS[poses.set], ...poses.checks].some((pose) => Math.abs(gravityAt(pose)[2]) > 0.01)
+    [...fitAnglesOf(poses), ...poses.checks].some((pose) => Math.abs(gravityAt(pose)[2]) > 0.01)
   )
     yield ['poses', 'must all stand the unit on its edge, with a roll of ±90°, for a sensor with two axes'];
   if (!compass) return;
   if (sensor.part !== 'fxos8700cq') yield ['compass', 'needs a sensor with a magnetometer'];
-  if (poses.kind !== 'fixture' || POSE_SETS[poses.set].length < 12)
+  if (poses.kind !== 'fixture' || fitAnglesOf(poses).length < 12)
     yield ['poses', 'a compass needs the fourteen poses on a fixture'];
   else if (poses.checks.some(({ pitchDeg }) => Math.abs(pitchDeg) > 60))
     yield ['poses.checks', 'a heading cannot be checked beyond 60° of pitch'];
 }
 
-function* storeProblems({ sensor, store, serial, fit, thermal, compass, poses }: Recipe): Generator<Problem> {
-  if (!store) return;
-  const shape = thermal && { kind: thermal.kind, knotsC: thermal.kind === 'piecewise' ? thermal.setpointsC : [] };
-  const needed =
-    blockSize(fit.model, shape, serial.maxLength) + (compass ? blockSize(compass.model, null, serial.maxLength) : 0);
-  const room = storeCapacity(store);
-  if (needed > room) yield ['store', `the block takes ${needed} bytes, but the ${store.part} has room for ${room}`];
-  if ('address' in sensor && storeAddresses(store).includes(Number(sensor.address)))
-    yield ['store.address', "clashes with the sensor's"];
-  if (poses.kind === 'fall') yield ['store', 'must be none (null): a fall has no check poses, so nothing is written'];
-  if (poses.kind === 'fixture' && poses.checks.length < 2)
-    yield ['poses.checks', 'a unit is written only after two check poses or more. Add them, or name no store'];
-}
-
-function* poseProblems({ poses, fit, capture, thermal, sweepPoses, compass }: Recipe): Generator<Problem> {
+function* poseProblems({ poses, fit, capture, thermal, sweepPoses, compass }: Recipe): Generator<RecipeProblem> {
   if (poses.kind === 'fall' ? fit.model !== 'offset3' : needsKnownPoses(fit.model) !== (poses.kind === 'fixture')) {
     yield ['fit.model', `${fit.model} does not go with ${poses.kind} poses. Try ${USUAL_MODELS[poses.kind]}`];
+  } else if (poses.kind === 'fixture' && (poses.set === 'own') !== poses.angles.length > 0) {
+    yield ['poses.angles', 'must list the fit poses if the set is "own", and be empty otherwise'];
   } else if (poses.kind === 'fixture') {
-    const fitted = POSE_SETS[poses.set].map(gravityAt);
+    const fitted = fitAnglesOf(poses).map(gravityAt);
     const all = [...fitted, ...poses.checks.map(gravityAt)];
     if (all.some((a, i) => all.slice(0, i).some((b) => angleDeg(a, b) < 2 * capture.toleranceDeg))) {
-      yield ['poses.checks', `must lie ${2 * capture.toleranceDeg}° (twice the tolerance) from every other pose`];
+      const apart = `must lie ${2 * capture.toleranceDeg}° (twice the tolerance) from every other pose`;
+      yield poses.set === 'own'
+        ? ['poses', `each ${apart}. Move it, or lower capture.toleranceDeg`]
+        : ['poses.checks', apart];
     }
     try {
       const perfect = fitted.map((u) => ({ u, noiseG: 1e-4, pose: knownPose(u, null) }));
       fitPoses(perfect, { model: fit.model });
     } catch (error) {
-      yield ['poses.set', messageOf(error)];
+      yield [poses.set === 'own' ? 'poses.angles' : 'poses.set', messageOf(error)];
     }
   }
   if (poses.kind === 'fall' && capture.seconds > LONGEST_FALL_CAPTURE_S)
@@ -93,7 +82,7 @@ function* poseProblems({ poses, fit, capture, thermal, sweepPoses, compass }: Re
     yield ['sweepPoses', 'a sweep needs still poses of three axes'];
 }
 
-function* thermalProblems({ thermal }: Recipe): Generator<Problem> {
+function* thermalProblems({ thermal }: Recipe): Generator<RecipeProblem> {
   if (!thermal) return;
   const rising = thermal.setpointsC.toSorted((a, b) => a - b);
   const slack = 2 * thermal.toleranceC;
@@ -105,7 +94,7 @@ function* thermalProblems({ thermal }: Recipe): Generator<Problem> {
   }
 }
 
-function* tiltProblems({ sensor, references, checksDeg, curve, capture }: TiltRecipe): Generator<Problem> {
+function* tiltProblems({ sensor, references, checksDeg, curve, capture }: TiltRecipe): Generator<RecipeProblem> {
   const angles = references.map((one) => one.angleDeg);
   const rising = [...angles, ...checksDeg].sort((a, b) => a - b);
   if (sensorScale(sensor).channels !== 1) yield ['sensor.columns', 'must name one axis'];
@@ -119,13 +108,14 @@ function* tiltProblems({ sensor, references, checksDeg, curve, capture }: TiltRe
     yield ['checksDeg', 'must lie between the references'];
 }
 
-function* problemsOf(recipe: PosedRecipe): Generator<Problem> {
+function* problemsOf(recipe: PosedRecipe): Generator<RecipeProblem> {
   if (recipe.capture.seconds * sensorScale(recipe.sensor).rateHz < LEAST_SAMPLES)
     yield ['capture.seconds', `gives fewer than ${LEAST_SAMPLES} samples, too few to judge stillness`];
   if (recipe.capture.targetMg !== null && recipe.capture.mostSeconds < recipe.capture.seconds)
     yield ['capture.mostSeconds', 'must be at least capture.seconds'];
   if (recipe.kind === 'tilt') return yield* tiltProblems(recipe);
-  for (const check of [sensorProblems, storeProblems, poseProblems, thermalProblems]) yield* check(recipe);
+  for (const check of [sensorProblems, storeProblems, layoutProblems, poseProblems, thermalProblems])
+    yield* check(recipe);
 }
 
 /** Reads a new recipe, and refuses one that could not take a unit to the end. */

@@ -1,12 +1,13 @@
 import { z } from 'zod';
-import { sensorScale, sensorSettingsSchema } from '@/hardware/sensors/catalogue';
-import { storeSettingsSchema } from '@/hardware/stores/catalogue';
+import { sensorAxes, sensorScale, sensorSettingsSchema } from '@/hardware/sensors/catalogue';
+import { storeSettingsSchema, storeTraits } from '@/hardware/stores/catalogue';
 import type { Scaling } from '../calibration/calibration';
-import { axesOf, FRAME_NAMES, mountingSchema } from '../calibration/frames';
-import { ALL_MODEL_NAMES, FREE_POSE_MODELS } from '../calibration/models';
-import { anglesSchema, POSE_SET_NAMES } from '../calibration/fixtures/pose-sets';
-import { MAX_KNOTS, THERMAL_KINDS } from '../calibration/thermal';
 import { USUAL_NON_LINEARITY_MG } from '../calibration/fitting/uncertainty';
+import { anglesSchema, ANY_POSE_SET_NAMES, MOST_OWN_POSES } from '../calibration/fixtures/pose-sets';
+import { FRAME_NAMES, mountingSchema } from '../calibration/frames';
+import { layoutSchema } from '../calibration/layout/layout';
+import { ALL_MODEL_NAMES, FREE_POSE_MODELS } from '../calibration/models';
+import { MAX_KNOTS, THERMAL_KINDS } from '../calibration/thermal';
 import { angleRecipeSchema } from './angle-recipe';
 import { captureSchema, limit, lockPolicySchema, maxRetestsSchema, namingFields, serialRuleSchema } from './fields';
 import { tiltRecipeSchema, type TiltRecipe } from './tilt-recipe';
@@ -16,7 +17,8 @@ const range = z.tuple([z.number(), z.number()]).refine(([low, high]) => low < hi
 const posesSchema = z.discriminatedUnion('kind', [
   z.strictObject({
     kind: z.literal('fixture'),
-    set: z.enum(POSE_SET_NAMES),
+    set: z.enum(ANY_POSE_SET_NAMES),
+    angles: z.array(anglesSchema).max(MOST_OWN_POSES).default([]).describe('The fit poses, if the set is "own".'),
     checks: z.array(anglesSchema).max(12),
     order: z.enum(['numbered', 'least-turning']).default('numbered').describe('In which the poses are asked for.'),
     poseDeg: z
@@ -50,6 +52,10 @@ const thermalSchema = z.strictObject({
     .min(2)
     .max(MAX_KNOTS)
     .describe('In the order that they are visited.'),
+  thermometer: z
+    .enum(['socket', 'sensor'])
+    .default('socket')
+    .describe("What the coefficients go by. The sensor's own is the one that firmware can read."),
   toleranceC: z.number().min(0.2).max(20),
   stableWithinC: z
     .number()
@@ -69,6 +75,10 @@ const recipeShape = z.strictObject({
   mounting: mountingSchema,
   frame: z.enum(FRAME_NAMES),
   store: storeSettingsSchema.nullable().describe('With none, the coefficients are only recorded.'),
+  layout: layoutSchema
+    .nullable()
+    .default(null)
+    .describe("The firmware's own struct. With none, the unit gets Plumbline's block."),
   serial: serialRuleSchema,
   poses: posesSchema,
   sweepPoses: z
@@ -128,8 +138,14 @@ export type AnyRecipe = z.infer<typeof storedRecipeSchema>;
 
 export function scalingOf({ sensor, mounting }: Recipe): Scaling {
   const { zero, perG } = sensorScale(sensor);
-  return { zero: [zero, zero, zero], perG, axes: axesOf(mounting) };
+  return { zero: [zero, zero, zero], perG, axes: sensorAxes(sensor, mounting) };
 }
 
 export const usesFixture = (recipe: AnyRecipe): boolean =>
   recipe.kind === 'tilt' || (recipe.kind === 'accelerometer' && recipe.poses.kind === 'fixture');
+
+/** Where in a recipe, and the cure. */
+export type RecipeProblem = [path: string, message: string];
+
+export const canLock = (recipe: AnyRecipe): boolean =>
+  recipe.kind === 'angle' || (recipe.store !== null && storeTraits(recipe.store).locks);

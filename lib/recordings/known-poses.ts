@@ -1,6 +1,12 @@
 import { scaleReading, type Scaling } from '../calibration/calibration';
 import type { Survey } from '../calibration/fixtures/fixture';
-import { gravityAt, nearestPose, POSE_SETS, type PoseSetName } from '../calibration/fixtures/pose-sets';
+import {
+  fitAnglesOf,
+  gravityAt,
+  nearestPose,
+  type AnyPoseSetName,
+  type PoseSetName,
+} from '../calibration/fixtures/pose-sets';
 import { length, vec3, type Vec3 } from '../calibration/maths/vector';
 import { PlumblineError } from '../errors';
 import type { RecordedCapture } from './captures';
@@ -27,11 +33,11 @@ function describe(captures: RecordedCapture[]): string {
 function matchToSet(
   captures: RecordedCapture[],
   scaling: Scaling,
-  set: PoseSetName,
+  set: AnyPoseSetName,
   survey: Survey | undefined,
   warnings: string[],
 ): RecordedCapture[] {
-  const poses = (survey?.poses.map(({ nominal }) => nominal) ?? POSE_SETS[set]).map((angles) => ({
+  const poses = (survey?.poses.map(({ nominal }) => nominal) ?? fitAnglesOf({ set })).map((angles) => ({
     gravity: gravityAt(angles),
   }));
   const matched = captures.map((capture) => {

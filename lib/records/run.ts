@@ -1,10 +1,10 @@
 import { z } from 'zod';
-import { compassSchema } from '../calibration/other-sensors/compass';
-import { curveSchema } from '../calibration/other-sensors/curve';
-import { ellipseSchema, pointSchema } from '../calibration/other-sensors/ellipse';
 import { fitSchema } from '../calibration/fitting/fit';
 import { surveySchema } from '../calibration/fixtures/fixture';
 import { vec3Schema } from '../calibration/maths/vector';
+import { compassSchema } from '../calibration/other-sensors/compass';
+import { curveSchema } from '../calibration/other-sensors/curve';
+import { ellipseSchema, pointSchema } from '../calibration/other-sensors/ellipse';
 import { storedRecipeSchema } from '../recipes/recipe';
 import { DISPOSITION_STATES } from './dispositions/disposition';
 
@@ -102,6 +102,11 @@ export const runSummarySchema = z.object({
   serial: z.string(),
   recipe: z.string(),
   recipeVersion: z.int(),
+  /** The name and version of the sensor's description, where the recipe has one. */
+  sensorDescription: z.string().nullable(),
+  sensorVersion: z.int().nullable(),
+  /** The unique id of the unit's controller, where it gives one. */
+  chipId: z.string().nullable(),
   status: statusSchema,
   /** Null until the run is finished. */
   outcome: z.enum(OUTCOMES).nullable(),

@@ -3,7 +3,7 @@ import type { Curve } from '../calibration/other-sensors/curve';
 import type { Thermal } from '../calibration/thermal';
 import { fixed, phrase, rough, type Key, type Phrase, type Value } from '../language/phrase';
 import { capitalise, ENGLISH, inEnglish, type Say, type Voice } from '../language/voice';
-import type { FullRun, Measurement, MemoryState, Outcome } from './run';
+import type { Measurement, MemoryState, Outcome } from './run';
 
 // The words for the names in a record. Pages, messages and certificates all take them from here.
 
@@ -131,8 +131,8 @@ export const counted = (count: number, thing: string): string => `${count} ${thi
 export const offsetRegistersText = ([x, y, z]: number[], say: Say = inEnglish): string =>
   say('term.offXOff', { x, y, z });
 
-export const memoryTitle = ({ memory, recipeDefinition }: FullRun, say: Say = inEnglish): string =>
-  say(recipeDefinition.store ? MEMORY_TITLES[memory] : 'term.noneRecordedOnly');
+export const memoryKey = ({ memory, lockable }: { memory: MemoryState; lockable: boolean }): Key =>
+  memory === 'written' && !lockable ? 'term.writtenMemoryCannot' : MEMORY_TITLES[memory];
 
 export const leftOutTitle = (parts: string[], { say, word }: Voice): string =>
   say('term.statedErrorLeaves', { parts: parts.map(word).join('; ') });

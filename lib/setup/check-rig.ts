@@ -4,6 +4,7 @@ import { hex, type I2cBus } from '@/hardware/bus';
 import { addressList, rigParts, scanBus } from '@/hardware/bus-scan';
 import { listPorts, requireSerialPort, SLOW_ROUND_TRIP_MS, withAdapter } from '@/hardware/discover';
 import { Grbl } from '@/hardware/instruments/grbl';
+import { Plugins } from '@/hardware/plugins/plugins';
 import { ownPorts, type Rig, type SocketSettings } from '@/hardware/rig';
 import { realClock } from '../clock';
 import { messageOf } from '../errors';
@@ -46,28 +47,38 @@ async function checkBus(what: string, bus: I2cBus, socket: SocketSettings): Prom
   };
 }
 
-async function checkAdapter(socket: SocketSettings): Promise<Check[]> {
+async function checkAdapter(socket: SocketSettings, plugins: Plugins): Promise<Check[]> {
   const { name, adapter, multiplexer } = socket;
   if (!adapter) return [];
   const what = (part: string): string => `Socket ${name}, ${part}`;
-  return withAdapter(adapter, async ({ connection, identity, roundTripMs }): Promise<Check[]> => {
-    const slow = roundTripMs > SLOW_ROUND_TRIP_MS;
-    const bus = multiplexer ? new MultiplexerChannel(connection, multiplexer) : connection;
-    return [
-      { what: what('adapter'), state: 'ok', found: `${identity.product} ${identity.serialNumber} on ${adapter.port}` },
-      {
-        what: what('latency'),
-        found: `${roundTripMs.toFixed(1)} ms a round trip`,
-        ...(slow ? { state: 'warn', cure: LATENCY_CURE } : { state: 'ok' }),
-      },
-      ...(adapter.speedKhz > ADAPTERS[adapter.type].usualKhz ? [{ what: what('speed'), ...TOO_FAST }] : []),
-      await checkBus(what('bus'), bus, socket).catch((error: unknown) => trouble(what('bus'), error)),
-    ];
-  }).catch((error: unknown) => [trouble(what('adapter'), error)]);
+  return withAdapter(
+    adapter,
+    async ({ connection, identity, roundTripMs }): Promise<Check[]> => {
+      const slow = roundTripMs > SLOW_ROUND_TRIP_MS;
+      const bus = multiplexer ? new MultiplexerChannel(connection, multiplexer) : connection;
+      return [
+        {
+          what: what('adapter'),
+          state: 'ok',
+          found: `${identity.product} ${identity.serialNumber} on ${adapter.port}`,
+        },
+        {
+          what: what('latency'),
+          found: `${roundTripMs.toFixed(1)} ms a round trip`,
+          ...(slow ? { state: 'warn', cure: LATENCY_CURE } : { state: 'ok' }),
+        },
+        ...(adapter.type !== 'plugin' && adapter.speedKhz > ADAPTERS[adapter.type].usualKhz
+          ? [{ what: what('speed'), ...TOO_FAST }]
+          : []),
+        await checkBus(what('bus'), bus, socket).catch((error: unknown) => trouble(what('bus'), error)),
+      ];
+    },
+    plugins,
+  ).catch((error: unknown) => [trouble(what('adapter'), error)]);
 }
 
 async function checkPositioner({ name, positioner }: SocketSettings): Promise<Check[]> {
-  if (!positioner) return [];
+  if (positioner?.type !== 'grbl') return [];
   const what = `Socket ${name}, positioner`;
   try {
     requireSerialPort(positioner.port);
@@ -82,11 +93,13 @@ async function checkPositioner({ name, positioner }: SocketSettings): Promise<Ch
 }
 
 /** It writes to no unit, and moves and heats nothing. Of the other devices, only a positioner's port is opened. */
-export async function* checkRig({ sockets }: Rig): AsyncGenerator<Check> {
+export async function* checkRig({ sockets }: Rig, plugins: Plugins = new Plugins()): AsyncGenerator<Check> {
   for (const socket of sockets) {
-    yield* await checkAdapter(socket);
+    yield* await checkAdapter(socket, plugins);
     yield* await checkPositioner(socket);
-    for (const port of ownPorts(socket).filter((one) => one !== socket.positioner?.port)) {
+    for (const port of ownPorts(socket).filter(
+      (one) => one !== socket.positioner?.port && (socket.chamber?.type !== 'plugin' || one !== socket.chamber.port),
+    )) {
       const what = `Socket ${socket.name}, port`;
       try {
         requireSerialPort(port);

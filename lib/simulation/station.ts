@@ -1,3 +1,4 @@
+import { Plugins } from '@/hardware/plugins/plugins';
 import { surveyNameOf, type Rig } from '@/hardware/rig';
 import { Bench, type BenchOptions } from '@/hardware/simulator/bench';
 import type { SimulatedCable } from '@/hardware/simulator/port';
@@ -18,6 +19,7 @@ export interface SimulationOptions extends Partial<BenchOptions>, RigOptions {
   /** The first socket's bench and units from an earlier station, left just as they were. */
   shelf?: Shelf;
   deadlineMs?: number;
+  plugins?: Plugins;
 }
 
 /** A station whose rig is simulated, with the hands that stand in for the operator's at each socket. */
@@ -58,6 +60,7 @@ export async function openSimulatedStation(database: Database, options: Simulati
   const sockets = await buildSockets(rig, database, {
     clock,
     recipe,
+    plugins: options.plugins,
     linkTo: (port) => ({ binding: cables.get(port), deadlineMs }),
     insertUnit: (i) => (serial, product) => allHands[i].insert(serial, product),
   });

@@ -1,5 +1,5 @@
-import { Grbl } from '@/hardware/instruments/grbl';
-import { Watlow } from '@/hardware/instruments/watlow';
+import { createChamber, createPositioner } from '@/hardware/instruments/catalogue';
+import { Plugins } from '@/hardware/plugins/plugins';
 import { connectProgrammer, connectSockets, socketsOnFixture, type Rig } from '@/hardware/rig';
 import type { LinkTo } from '@/hardware/serial-link';
 import type { Actor } from '../access/roles';
@@ -51,26 +51,28 @@ async function lastSetup(database: Database, station: string, sockets: string[],
 export interface Wiring {
   clock: Clock;
   recipe?: string;
+  plugins?: Plugins;
   /** The simulator plugs in through these two. */
   linkTo?: LinkTo;
   insertUnit?: (index: number) => SocketParts['insertUnit'];
 }
 
 export async function buildSockets(rig: Rig, database: Database, wiring: Wiring): Promise<Socket[]> {
-  const { clock, recipe, linkTo, insertUnit } = wiring;
-  const connections = connectSockets(rig, clock, linkTo);
+  const { clock, recipe, plugins = new Plugins(), linkTo, insertUnit } = wiring;
+  const connections = connectSockets(rig, clock, linkTo, plugins);
   const sockets: Socket[] = [];
   for (const [i, settings] of rig.sockets.entries()) {
     const together = socketsOnFixture(rig, settings);
     const { positioner, chamber } = settings;
     const parts: SocketParts<Socket> = {
-      positioner: positioner ? new Grbl(positioner, clock, linkTo?.(positioner.port) ?? {}) : null,
-      chamber: chamber ? new Watlow(chamber, clock, linkTo?.(chamber.port) ?? {}) : null,
+      positioner: positioner ? createPositioner({ plugins, linkTo }, positioner, clock) : null,
+      chamber: chamber ? createChamber({ plugins, linkTo }, chamber, clock) : null,
       warn: (error) => sockets[i].warnOfChamber(error),
       rig,
       settings,
       database,
       clock,
+      plugins,
       linkTo,
       connection: connections[i],
       insertUnit: insertUnit?.(i),
@@ -89,6 +91,9 @@ export async function recoverStation<T extends Station>(station: T, database: Da
   return station;
 }
 
-export async function openStation(rig: Rig, database: Database, recipe?: string): Promise<Station> {
-  return recoverStation(new Station(rig, await buildSockets(rig, database, { clock: realClock, recipe })), database);
+export async function openStation(rig: Rig, database: Database, recipe?: string, plugins?: Plugins): Promise<Station> {
+  return recoverStation(
+    new Station(rig, await buildSockets(rig, database, { clock: realClock, recipe, plugins })),
+    database,
+  );
 }

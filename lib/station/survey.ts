@@ -1,7 +1,7 @@
 import type { Actor } from '../access/roles';
 import { scaleReading } from '../calibration/calibration';
 import type { Survey } from '../calibration/fixtures/fixture';
-import { FLAT, SIDE } from '../calibration/fixtures/pose-sets';
+import { fitAnglesOf, FLAT, SIDE } from '../calibration/fixtures/pose-sets';
 import { surveyFixture, type SurveyReading } from '../calibration/fixtures/survey';
 import { CUBIC_ELLIPSOID } from '../calibration/models';
 import { phrase, type Phrase } from '../language/phrase';
@@ -13,9 +13,9 @@ import { freePose, planPoses, type PlannedPose } from './capture/pose-plan';
 import { Posing, startWatching } from './capture/pose-sequence';
 import { persist } from './run/journal';
 import type { Dialogue } from './socket/dialogue';
+import { withDrivers } from './socket/drivers';
 import type { SocketParts } from './socket/parts';
 import type { Result } from './socket/view';
-import { withDrivers } from './socket/wiring';
 
 const FREE_POSES = 24;
 const SEATINGS = 5;
@@ -27,7 +27,7 @@ const FACES: PlannedPose[] = [
 
 /** A survey takes a sensor with three axes, and a fixture with more than one pose. */
 export const canSurvey = ({ poses, fit }: Recipe): boolean =>
-  poses.kind === 'fixture' && poses.set !== 'flat' && fit.model !== 'planar6';
+  poses.kind === 'fixture' && fitAnglesOf(poses).length > 1 && fit.model !== 'planar6';
 
 interface SurveyPlan {
   name: string;
@@ -95,6 +95,7 @@ async function guide(
   dialogue.working('survey.workingOutAngles');
   const survey = surveyFixture(readings, {
     poseSet: poses.set,
+    angles: poses.angles,
     checks: poses.checks,
     facesDeg,
     surveyedAt: dialogue.clock.date(),

@@ -10,35 +10,37 @@ import * as health from './health/route';
 import * as history from './history/route';
 import * as line from './line/route';
 import * as metrics from './metrics/route';
-import * as recipes from './recipes/route';
 import * as recipe from './recipes/[name]/route';
+import * as struct from './recipes/[name]/struct/route';
+import * as recipes from './recipes/route';
 import * as recordingsColumns from './recordings/columns/route';
 import * as recordingsFit from './recordings/fit/route';
 import * as recordingsSamples from './recordings/samples/route';
 import * as retests from './retests/route';
-import * as rig from './rig/route';
 import * as rigProbe from './rig/probe/route';
-import * as runs from './runs/route';
-import * as run from './runs/[id]/route';
+import * as rig from './rig/route';
 import * as runRefit from './runs/[id]/refit/route';
+import * as run from './runs/[id]/route';
+import * as runs from './runs/route';
+import * as sensors from './sensors/route';
 import * as session from './session/route';
-import * as signIn from './sign-in/route';
 import * as signInFirst from './sign-in/first/route';
+import * as signIn from './sign-in/route';
 import * as signInSimulated from './sign-in/simulated/route';
-import * as sockets from './sockets/route';
 import * as socketCommands from './sockets/[socket]/commands/route';
 import * as socketHands from './sockets/[socket]/hands/route';
 import * as socketInspection from './sockets/[socket]/inspection/route';
 import * as socketScan from './sockets/[socket]/scan/route';
 import * as socketSetup from './sockets/[socket]/setup/route';
 import * as socketSurvey from './sockets/[socket]/survey/route';
+import * as sockets from './sockets/route';
 import * as stations from './stations/route';
-import * as tokens from './tokens/route';
 import * as token from './tokens/[id]/route';
-import * as users from './users/route';
+import * as tokens from './tokens/route';
 import * as user from './users/[id]/route';
-import * as webhooks from './webhooks/route';
+import * as users from './users/route';
 import * as webhook from './webhooks/[id]/route';
+import * as webhooks from './webhooks/route';
 
 /** Every route, for the OpenAPI description. A test fails if one is missing. */
 export const ROUTES: RouteTable = {
@@ -55,6 +57,8 @@ export const ROUTES: RouteTable = {
   '/metrics': metrics,
   '/recipes': recipes,
   '/recipes/{name}': recipe,
+  '/recipes/{name}/struct': struct,
+  '/sensors': sensors,
   '/recordings/columns': recordingsColumns,
   '/recordings/fit': recordingsFit,
   '/recordings/samples': recordingsSamples,

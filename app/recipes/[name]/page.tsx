@@ -34,6 +34,11 @@ export default page('read', async ({ voice, database, caller, recipeView, params
               </Link>
             </>
           )}
+          {'layout' in versions[0].definition && versions[0].definition.layout && (
+            <a className="button" href={`/api/v1/recipes/${name}/struct`}>
+              {say('recipes.cStruct')}
+            </a>
+          )}
           <Link className="button" href={`/runs?recipe=${name}`} prefetch={false}>
             {say('recipes.runs')}
           </Link>

@@ -1,6 +1,6 @@
 import { vec3, type Vec3 } from '@/lib/calibration/maths/vector';
 import type { Clock } from '@/lib/clock';
-import type { Adxl345Settings } from '../../sensors/adxl345';
+import type { Adxl345Settings } from '../../sensors/described/settings';
 import { quantise, type Element } from './element';
 import { RegisterPart } from './register-part';
 

@@ -1,16 +1,27 @@
 import type { Clock } from '@/lib/clock';
 import type { SensorSettings } from '../../sensors/catalogue';
+import type { Random } from '../world/random';
 import { SimulatedAdxl345 } from './adxl345';
 import { SimulatedAnalogSensor } from './analog';
+import { SimulatedDescribed } from './described';
 import type { Element, SimulatedSensor } from './element';
 import { SimulatedLis331 } from './lis331';
 import { SimulatedMma845x } from './mma845x';
-import type { Random } from '../world/random';
 import { SimulatedTextSensor } from './text';
 
 type Simulator<Settings> = new (settings: Settings, element: Element, clock: Clock, random: Random) => SimulatedSensor;
 
-const SIMULATORS: { [Part in SensorSettings['part']]: Simulator<SensorSettings & { part: Part }> } = {
+/** A plug-in's sensor has no simulated part. */
+class Absent implements SimulatedSensor {
+  fault = null;
+  targets = [];
+  powerCycle(): void {}
+}
+
+/** A console is the whole unit's, so the unit makes it. */
+type OwnSettings = Exclude<SensorSettings, { part: 'console' }>;
+
+const SIMULATORS: { [Part in OwnSettings['part']]: Simulator<SensorSettings & { part: Part }> } = {
   mma8451q: SimulatedMma845x,
   mma8452q: SimulatedMma845x,
   mma8453q: SimulatedMma845x,
@@ -21,10 +32,12 @@ const SIMULATORS: { [Part in SensorSettings['part']]: Simulator<SensorSettings &
   mma7260q: SimulatedAnalogSensor,
   'haam-326b': SimulatedAnalogSensor,
   text: SimulatedTextSensor,
+  described: SimulatedDescribed,
+  plugin: Absent,
 };
 
 export const simulateSensor = (
-  settings: SensorSettings,
+  settings: OwnSettings,
   element: Element,
   clock: Clock,
   random: Random,

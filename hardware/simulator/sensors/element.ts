@@ -8,6 +8,8 @@ export interface Element {
   senseAt(ms: number): Vec3;
   /** In microtesla. */
   fieldAt(ms: number): Vec3;
+  /** What its own thermometer says, which is some degrees out. */
+  celsiusAt(ms: number): number;
   /** The next sample of a channel's noise, in units of the data sheet's scatter. */
   noiseAt(ms: number, axis: number): number;
   /** 0 for a part whose self-test is dead. */

@@ -1,6 +1,6 @@
 import { vec3, type Vec3 } from '@/lib/calibration/maths/vector';
 import type { Clock } from '@/lib/clock';
-import type { Lis331Settings } from '../../sensors/lis331';
+import type { Lis331Settings } from '../../sensors/described/settings';
 import { quantise, type Element } from './element';
 import { RegisterPart } from './register-part';
 

@@ -75,7 +75,7 @@ export type Mlx90381Settings = z.infer<typeof mlx90381Schema>;
  */
 export class Mlx90381 extends KeyedMtp implements Store {
   private readonly places: Mlx90381Settings['map'];
-  private chipId = '';
+  private knownId = '';
 
   constructor(pins: Pins, settings: Mlx90381Settings, clock: Clock) {
     const fields = Object.values(settings.map).map(fieldAt);
@@ -91,12 +91,12 @@ export class Mlx90381 extends KeyedMtp implements Store {
     const again = wordsOf(await this.read());
     // Fields that the trim leaves alone are written back from this, so one flipped bit here would be locked in.
     if (words.join() !== again.join()) throw new SpokenError('store', phrase('store.mlx90381GivesTwo'));
-    this.chipId = words.slice(SETTINGS.length).join();
+    this.knownId = words.slice(SETTINGS.length).join();
     return { settings: words.slice(0, SETTINGS.length), chipId: words.slice(SETTINGS.length) };
   }
 
   async requireUndisturbed(): Promise<void> {
-    if ((await this.readWords(CHIP_ID)).join() === this.chipId) return;
+    if ((await this.readWords(CHIP_ID)).join() === this.knownId) return;
     throw new SpokenError('unit-changed', phrase('store.chipIdChanged'));
   }
 

@@ -16,6 +16,9 @@ export const recipeVersionSchema = z.object({
   simulated: z.boolean(),
   createdAt: z.iso.datetime(),
   definition: storedRecipeSchema,
+  /** The name and version of its sensor's description, if it has one. */
+  sensorDescription: z.string().nullable(),
+  sensorVersion: z.int().nullable(),
   /** Where the station is stricter than this version says. */
   cautions: z.array(z.string()),
   cautionPhrases: z.array(phraseSchema),
@@ -39,7 +42,7 @@ export type RecipeView = 'real' | 'simulated' | 'all';
 export const recipeViewOf = (accountSimulated: boolean, rigSimulated: boolean): RecipeView =>
   accountSimulated ? 'simulated' : rigSimulated ? 'all' : 'real';
 
-export const RECIPES_IN: Record<RecipeView, Prisma.RecipeWhereInput> = {
+export const RECIPES_IN: Record<RecipeView, Prisma.RecipeWhereInput & Prisma.SensorDescriptionWhereInput> = {
   real: { simulated: false },
   simulated: { OR: [{ simulated: true }, { builtIn: true }] },
   all: {},

@@ -1,19 +1,45 @@
 import { isDeepStrictEqual } from 'node:util';
+import type { DescribedSettings } from '@/hardware/sensors/described/settings';
 import { audit } from '../../access/audit';
 import type { Actor } from '../../access/roles';
 import { PlumblineError } from '../../errors';
 import { BUILT_IN_RECIPES } from '../../recipes/built-in';
-import { difference } from '../../recipes/difference';
+import { changesText, difference } from '../../recipes/difference';
 import type { AnyRecipe } from '../../recipes/recipe';
-import { commit, takeTurn, type Database } from '../database';
+import { commit, takeTurn, type Database, type Transaction } from '../database';
+import type { Prisma } from '../generated/client';
+import { addShippedDescriptions, versionOfDescription } from '../sensors/save';
 import { RECIPES_IN, toStoredRecipe, type StoredRecipe } from './find';
 
+const describedIn = (recipe: AnyRecipe): DescribedSettings | null =>
+  recipe.kind === 'accelerometer' && recipe.sensor.part === 'described' ? recipe.sensor : null;
+
+function columnsOf(
+  definition: AnyRecipe,
+): Pick<Prisma.RecipeCreateInput, 'definition' | 'sensorDescription' | 'sensorVersion'> {
+  const sensor = describedIn(definition);
+  return {
+    definition: definition as Prisma.InputJsonObject,
+    sensorDescription: sensor?.description.name,
+    sensorVersion: sensor?.version,
+  };
+}
+
+/** A description that came within the recipe goes into the records too, so the version that a run names is always there. */
+async function withSensorVersion(transaction: Transaction, actor: Actor, recipe: AnyRecipe): Promise<AnyRecipe> {
+  const sensor = describedIn(recipe);
+  if (!sensor || recipe.kind !== 'accelerometer') return recipe;
+  const { definition: description, version } = await versionOfDescription(transaction, actor, sensor.description);
+  return { ...recipe, sensor: { ...sensor, description, version } };
+}
+
 /** Makes a new version, unless the latest is the same. A simulated actor's version never reaches a real line. */
-export function saveRecipe(database: Database, actor: Actor, definition: AnyRecipe): Promise<StoredRecipe> {
-  const { name } = definition;
+export function saveRecipe(database: Database, actor: Actor, given: AnyRecipe): Promise<StoredRecipe> {
+  const { name } = given;
   const { simulated } = actor;
   return commit(database, async (transaction) => {
     await takeTurn(transaction, `recipe ${name}`);
+    const definition = await withSensorVersion(transaction, actor, given);
     const where = { name, ...RECIPES_IN[simulated ? 'simulated' : 'real'] };
     const row = await transaction.recipe.findFirst({ where, orderBy: { version: 'desc' } });
     const latest = row && toStoredRecipe(row);
@@ -25,25 +51,23 @@ export function saveRecipe(database: Database, actor: Actor, definition: AnyReci
       );
     }
     const version = (await transaction.recipe.count({ where: { name } })) + 1;
-    const changes = latest
-      ? difference(latest.definition, definition).map(
-          ({ path, from, to }) => `${path} ${from ?? 'none'} → ${to ?? 'none'}`,
-        )
-      : ['a new recipe'];
-    const detail = `Version ${version}: ${changes.join('; ') || 'its defaults are written out'}`;
+    const changes = latest ? changesText(difference(latest.definition, definition)) : 'a new recipe';
+    const detail = `Version ${version}: ${changes || 'its defaults are written out'}`;
     await audit(transaction, { actor: actor.name, action: 'recipe', subject: name, simulated, detail });
-    const data = { name, version, definition, simulated, builtIn: false };
+    const data = { name, version, ...columnsOf(definition), simulated, builtIn: false };
     return toStoredRecipe(await transaction.recipe.create({ data }));
   });
 }
 
 /** Adds the built-in recipes that the records lack. An upgrade never changes a recipe that a line may be running. */
-export async function addBuiltInRecipes({ prisma }: Database): Promise<void> {
+export async function addBuiltInRecipes(database: Database): Promise<void> {
+  const { prisma } = database;
+  await addShippedDescriptions(database);
   const present = await prisma.recipe.findMany({ where: { version: 1 }, select: { name: true } });
   const data = BUILT_IN_RECIPES.filter(({ name }) => !present.some((row) => row.name === name)).map((definition) => ({
     name: definition.name,
     version: 1,
-    definition,
+    ...columnsOf(definition),
     builtIn: true,
   }));
   await prisma.recipe.createMany({ data, skipDuplicates: true });

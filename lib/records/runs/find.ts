@@ -23,6 +23,15 @@ export async function findLock(database: Database, serial: string, simulated: bo
   return row && toSummary((await withStandings(database, [row]))[0]);
 }
 
+/** Another serial under which a chip was given a whole block. */
+export async function findOtherSerial(
+  { prisma }: Database,
+  { chipId, serial, simulated }: { chipId: string; serial: string; simulated: boolean },
+): Promise<string | null> {
+  const where = { chipId, simulated, serial: { not: serial }, memory: { in: ['written', 'locking', 'locked'] } };
+  return (await prisma.run.findFirst({ where, select: { serial: true } }))?.serial ?? null;
+}
+
 /** The recipe of the run that a scan of this serial would take up again. */
 export async function findWaitingRecipe(
   { prisma }: Database,

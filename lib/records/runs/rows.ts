@@ -13,7 +13,10 @@ import type { RunNow } from './standing';
 // From database rows to the three sizes of record.
 
 const IN_ORDER = { orderBy: { sequence: 'asc' } } as const;
-const NAMES = { recipe: { select: { name: true, version: true } }, fixture: { select: { version: true } } } as const;
+const NAMES = {
+  recipe: { select: { name: true, version: true, sensorDescription: true, sensorVersion: true } },
+  fixture: { select: { version: true } },
+} as const;
 
 export const SUMMARY = {
   include: NAMES,
@@ -41,6 +44,8 @@ function summaryFields(row: Row<typeof SUMMARY>): object {
     runId: row.id,
     recipe: row.recipe.name,
     recipeVersion: row.recipe.version,
+    sensorDescription: row.recipe.sensorDescription,
+    sensorVersion: row.recipe.sensorVersion,
     locked: row.memory === 'locked',
     fixture: row.fixtureName,
     fixtureVersion: row.fixture?.version ?? null,

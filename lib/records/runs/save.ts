@@ -27,6 +27,7 @@ export interface RunChange {
   trim?: Trim;
   mtpWrites?: number[];
   mark?: string;
+  chipId?: string;
   block?: Uint8Array;
 }
 

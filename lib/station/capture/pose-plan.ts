@@ -1,6 +1,6 @@
-import { FLAT, gravityAt, POSE_SETS, SIDE } from '../../calibration/fixtures/pose-sets';
-import { sphereLattice, type Vec3 } from '../../calibration/maths/vector';
+import { fitAnglesOf, FLAT, gravityAt, SIDE } from '../../calibration/fixtures/pose-sets';
 import { tour } from '../../calibration/fixtures/tour';
+import { sphereLattice, type Vec3 } from '../../calibration/maths/vector';
 import type { PosedRecipe } from '../../recipes/recipe';
 import type { Capture } from '../../records/run';
 
@@ -44,7 +44,7 @@ export function planPoses(recipe: PosedRecipe): PlannedPose[] {
     const free = Array.from({ length: poses.count - facing.length }, (_, i) => freePose(i + 1));
     return [{ label: 'flat', role: 'fit', nominal: FLAT }, ...facing, ...free, ...[null, FLAT].map(checkPose)];
   }
-  const fit = POSE_SETS[poses.set].map(gravityAt).map(fitPose);
+  const fit = fitAnglesOf(poses).map(gravityAt).map(fitPose);
   const checks = poses.checks.map(gravityAt).map(checkPose);
   if (poses.order === 'numbered') return [...fit, ...checks];
   // A compass's check poses share a heading, so they stay together.

@@ -1,15 +1,15 @@
 import { offsetRegisters } from '@/hardware/sensors/mma845x';
-import { decodeBlock, encodeBlock } from '../../calibration/block';
 import { setAt, type Calibration } from '../../calibration/calibration';
 import { permutationMatrix } from '../../calibration/frames';
+import { MG_PER_G, scale, transform, transpose } from '../../calibration/maths/vector';
 import { MODELS } from '../../calibration/models';
 import { sensorErrors } from '../../calibration/sensor-errors';
-import { MG_PER_G, scale, transform, transpose } from '../../calibration/maths/vector';
 import type { Recipe } from '../../recipes/recipe';
 import type { GoldenReference } from '../../records/golden/find';
 import type { Capture } from '../../records/run';
 import { figure } from '../../records/titles';
 import { planPoses } from '../capture/pose-plan';
+import { decodeFor, encodeFor, withRounding } from './blocks';
 import { assessCompass, headingMeasurements } from './compass';
 import { facingMeasurements } from './facing';
 import { findOutlier, fitCaptures, residualsOf, type Basis } from './fit-captures';
@@ -26,7 +26,7 @@ function registersFor({ sensor }: Recipe, calibration: Calibration): number[] {
 
 function assess(basis: Basis, golden: GoldenReference | null, captures: Capture[]): Assessment {
   const { recipe } = basis;
-  const fit = fitCaptures(basis, captures);
+  const fit = withRounding(recipe, fitCaptures(basis, captures));
   const { calibration, residual, redundancy } = fit;
   const magnetic = recipe.compass && assessCompass(recipe, recipe.compass, captures, fit);
   const calibrations = [calibration, ...(magnetic ? [magnetic.compass.fit.calibration] : [])];
@@ -45,14 +45,11 @@ function assess(basis: Basis, golden: GoldenReference | null, captures: Capture[
       ...goldenMeasurements(golden, fit),
     ],
     block: {
-      // A compass's block follows the accelerometer's, in the same format.
-      encode: (serial) => Buffer.concat(calibrations.map((one) => encodeBlock(serial, one))),
+      encode: (serial) => encodeFor(recipe, serial, calibrations),
       recheck(memory) {
-        const first = decodeBlock(memory);
-        const checks = checkMeasurements(basis, captures, first.calibration);
-        if (!recipe.compass) return checks;
-        const second = decodeBlock(memory.subarray(first.bytes.length));
-        return [...checks, ...headingMeasurements(recipe.compass, captures, first.calibration, second.calibration)];
+        const [gravity, field] = decodeFor(recipe, memory, calibration);
+        const headings = recipe.compass ? headingMeasurements(recipe.compass, captures, gravity, field) : [];
+        return [...checkMeasurements(basis, captures, gravity), ...headings];
       },
     },
   };

@@ -5,15 +5,18 @@ import { testDatabase } from '@/test/database';
 import { recipeLike, testStation, unique } from '@/test/station';
 import { decodeBlock } from '../../calibration/block';
 import { rms } from '../../calibration/maths/statistics';
-import { OTHER_SENSOR_RECIPES } from '../../recipes/other-sensors';
 import { builtInRecipe } from '../../recipes/built-in';
-import { inspect } from '../socket/inspect';
+import { DESCRIBED_RECIPES } from '../../recipes/current-sensors';
+import { OTHER_SENSOR_RECIPES } from '../../recipes/other-sensors';
 import { defectsOf } from '../../simulation/defects';
+import { inspect } from '../socket/inspect';
 
 const database = await testDatabase();
 const OFFSET_RECIPES = ['flat', 'faces', 'fall'].map((how) => `mma8451-offset-${how}`);
 
-describe.each([...OTHER_SENSOR_RECIPES.map(({ name }) => name), ...OFFSET_RECIPES])('%s', (recipe) => {
+const RECIPES = [...OTHER_SENSOR_RECIPES, ...DESCRIBED_RECIPES].map(({ name }) => name);
+
+describe.each([...RECIPES, 'console-cube', ...OFFSET_RECIPES])('%s', (recipe) => {
   const definition = builtInRecipe(recipe);
 
   test('good units pass, and their coefficients lie within their uncertainty of the truth', async () => {

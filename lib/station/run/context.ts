@@ -6,10 +6,10 @@ import type { Store } from '@/hardware/stores/store';
 import type { AnyRecipe, PosedRecipe, Recipe } from '../../recipes/recipe';
 import type { GoldenReference } from '../../records/golden/find';
 import type { FullRun, RunSummary } from '../../records/run';
-import type { Dialogue } from '../socket/dialogue';
-import type { Journal } from './journal';
 import type { Method } from '../methods/method';
+import type { Dialogue } from '../socket/dialogue';
 import type { Activity } from '../socket/view';
+import type { Journal } from './journal';
 
 /** What the records say when a scan is let in. */
 export interface Admission {
@@ -21,12 +21,14 @@ export interface Admission {
   earlierWrites: number[];
   /** For a golden unit that has passed before: what it must agree with. */
   goldenReference: GoldenReference | null;
+  /** Another serial under which this chip was given a block. */
+  otherSerialOf(chipId: string): Promise<string | null>;
 }
 
 /** What any run has. It reaches hardware, time and records through nothing else. */
 export interface Context extends Admission {
   recipe: AnyRecipe;
-  sensor: Pick<Sensor, 'requireUndisturbed'>;
+  sensor: Pick<Sensor, 'requireUndisturbed' | 'chipId'>;
   store: Store | null;
   journal: Journal;
   dialogue: Dialogue;
@@ -44,6 +46,7 @@ export interface RunContext extends Context {
   thermal: Recipe['thermal'];
   sensor: Sensor;
   thermometer: Thermometer | null;
+  ownThermometer: Thermometer | null;
   positioner: Positioner | null;
   /** Null too where the recipe is not thermal. */
   chamber: Chamber | null;

@@ -3,6 +3,7 @@ import { phrase, type Phrase } from '../../language/phrase';
 import { phraseOf, spoken } from '../../language/spoken';
 import { inEnglish } from '../../language/voice';
 import { log } from '../../log';
+import { canLock } from '../../recipes/recipe';
 import type { Measurement, RunStatus } from '../../records/run';
 import type { RunResult } from '../socket/view';
 import { adviceFor } from './advice';
@@ -43,6 +44,7 @@ export async function conclude<Given extends Context>(
     golden: run.golden,
     outcome: null,
     memory: journal.memory,
+    lockable: canLock(context.recipe),
     ...ending,
     messagePhrase: reason,
   };

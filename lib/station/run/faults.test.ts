@@ -10,6 +10,9 @@ test.each([
   ['m24m01-d', 1],
   ['module-mtp', 23],
   ['mlx90381', 29],
+  ['24c32', 47],
+  ['console', 5],
+  ['commands', 7],
 ])(
   'no fault on the way to a lock breaks a rule: %s, one case in %i',
   async (store, stride) => {

@@ -1,13 +1,14 @@
 import type { SelfTest } from '@/hardware/sensors/sensor';
-import { findBlock, type Block } from '../../calibration/block';
 import { fixed, phrase, type Phrase, type Values } from '../../language/phrase';
 import { SpokenError } from '../../language/spoken';
 import type { Measurement, RunSummary } from '../../records/run';
 import { NOT_STILL_MS } from '../capture/patience';
+import { findAnyBlock } from '../methods/blocks';
 import { selfTestMeasurements } from '../methods/measurements';
 import type { Dialogue } from '../socket/dialogue';
 import type { Context, RunContext } from './context';
-import { requireMark } from './same-unit';
+import { persist } from './journal';
+import { askChipId, requireKnownUnit } from './same-unit';
 
 /** The smallest shift limit is some tens of mg, so movement must stay well below that. */
 const STEADY_MG = 12;
@@ -25,23 +26,35 @@ export async function identify(context: RunContext): Promise<Phrase | null> {
   await context.sensor.identify();
   await context.thermometer?.identify();
   const note = await inspectStore(context);
-  await requireMark(context, 'wrong-serial');
+  await requireKnownUnit(context, 'wrong-serial');
+  await bindChip(context);
   return note;
 }
 
+/** From here on, the record belongs to this chip. */
+async function bindChip(context: RunContext): Promise<void> {
+  const { run, journal, dialogue } = context;
+  const chipId = journal.chipId ?? (await askChipId(context));
+  if (!chipId) return;
+  const other = await persist(dialogue, () => context.otherSerialOf(chipId));
+  const { serial } = run;
+  if (other) throw new SpokenError('wrong-serial', phrase('run.labelSaysButChip', { serial, chipId, other }));
+  journal.note({ chipId });
+}
+
 export async function inspectStore(context: RunContext): Promise<Phrase | null> {
-  const { run, store } = context;
+  const { run, recipe, store } = context;
   if (!store) return null;
-  const look = async (): Promise<{ blank: boolean; block: Block | null }> => {
+  const look = async (): Promise<{ blank: boolean; block: { serial: string | null } | null }> => {
     const blank = new Set(await store.read(GLANCE_BYTES)).size === 1;
-    return { blank, block: blank ? null : findBlock(await store.read()) };
+    return { blank, block: blank ? null : findAnyBlock(recipe, await store.read()) };
   };
   // One bad read must not hide another serial's block.
   const first = await look();
   const { blank, block } = first.block ? first : await look();
   const locked = await store.isLocked();
 
-  if (block && block.serial !== run.serial) {
+  if (block?.serial && block.serial !== run.serial) {
     const { serial } = run;
     const other = block.serial;
     throw new SpokenError(

@@ -45,6 +45,7 @@ export class Journal {
   memory: MemoryState;
   mtpWrites: number[];
   mark: string | null;
+  chipId: string | null;
   block: Uint8Array | null = null;
 
   constructor(
@@ -57,6 +58,7 @@ export class Journal {
     this.memory = run.memory;
     this.mtpWrites = run.mtpWrites;
     this.mark = run.mark;
+    this.chipId = run.chipId;
     this.saved = { captures: run.captures.length, steps: run.steps.length };
     this.lastSaveMs = dialogue.clock.now();
     dialogue.onPause = () => this.keepAlive();
@@ -91,6 +93,7 @@ export class Journal {
     this.memory = change.memory ?? this.memory;
     this.mtpWrites = change.mtpWrites ?? this.mtpWrites;
     this.mark = change.mark ?? this.mark;
+    this.chipId = change.chipId ?? this.chipId;
     this.block = change.block ?? this.block;
   }
 

@@ -12,8 +12,14 @@ const ASK_AGAIN_MS = 250;
 
 /** Takes a unit that has passed as far as its recipe's lock policy goes. */
 export async function storeBlock(context: StoreContext, block: Uint8Array, recheck: Recheck): Promise<void> {
-  const { recipe, journal } = context;
+  const { recipe, store, journal } = context;
   const verified = await writeBlock(context, block, recheck);
+  if (!store.lock)
+    return journal.step(
+      'no lock',
+      () => undefined,
+      () => 'This memory cannot be locked, so the block can be overwritten.',
+    );
   const policy = 'lockPolicy' in recipe ? recipe.lockPolicy : 'never';
   if (policy === 'never') return;
   if (policy === 'confirm') await journal.step('confirm', () => awaitConfirmation(context));
@@ -48,9 +54,9 @@ async function lockBlock(context: StoreContext, block: VerifiedBlock): Promise<v
     throw error;
   }
   // Whether or not the command seemed to go through, only the unit can say what happened.
-  const trouble = await store.lock(countWrites(context)).then(() => null, phraseOf);
+  const trouble = await store.lock?.(countWrites(context), block).then(() => null, phraseOf);
   const answer = await askUnit(context, block, () => requireSameUnit(context));
-  noteLock(context, answer, new SpokenError('store', sentences(phrase('run.memoryDidNot'), trouble)));
+  noteLock(context, answer, new SpokenError('store', sentences(phrase('run.memoryDidNot'), trouble ?? null)));
 }
 
 /** For a run that was cut off while locking: reads from the rescanned unit how it ended. */

@@ -1,13 +1,14 @@
+import { MARK_BYTES } from '@/hardware/stores/store';
 import { phrase } from '../../language/phrase';
 import { SpokenError } from '../../language/spoken';
 import type { RunContext } from './context';
-import { holdsMark, isMark, MARK_BYTES, markAt, markFrom } from './same-unit';
+import { holdsMark, isMark, markAt, markFrom } from './same-unit';
 import { countWrites } from './write';
 
 /** Gives the unit a mark, and the record the same. A unit that has one keeps it, so MTP is written once in its life. */
 export async function markUnit(given: RunContext): Promise<void> {
   const { run, store, sensor, journal } = given;
-  if (!store || run.golden || journal.mark) return;
+  if (!store || run.golden || journal.mark || journal.chipId) return;
   const context = { ...given, store };
   const write = async (): Promise<string> => {
     await journal.commit({});

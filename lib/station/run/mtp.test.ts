@@ -7,7 +7,7 @@ import { testDatabase } from '@/test/database';
 import { recipeLike, testStation, unique } from '@/test/station';
 import { decodeBlock } from '../../calibration/block';
 import { builtInRecipe } from '../../recipes/built-in';
-import { requireSuited } from '../socket/wiring';
+import { requireSuited } from '../socket/suited';
 
 const database = await testDatabase();
 const [settings] = simulatedRig('mtp').sockets;

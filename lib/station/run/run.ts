@@ -20,7 +20,7 @@ const parked = (nextC: number): Ending => ({
 
 /** A unit that was parked with no mark cannot be told from another, so its earlier temperatures cannot be used. */
 function stageToResume({ run, store, journal, dialogue }: RunContext): number {
-  if (!store || run.stagesDone === 0 || run.mark) return run.stagesDone;
+  if (!store || run.stagesDone === 0 || run.mark || run.chipId) return run.stagesDone;
   dialogue.update(spoken('note', phrase('run.parkedNoMark')));
   journal.note({ stagesDone: 0 });
   return 0;

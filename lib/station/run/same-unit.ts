@@ -1,14 +1,15 @@
 import { crc32 } from 'crc';
 import { sameBytes } from '@/hardware/bus';
-import { storeCapacity } from '@/hardware/stores/catalogue';
+import { storeTraits } from '@/hardware/stores/catalogue';
+import { MARK_BYTES } from '@/hardware/stores/store';
 import { phrase } from '../../language/phrase';
 import { SpokenError } from '../../language/spoken';
 import type { Context, StoreContext } from './context';
 
 // The unit that is locked must be the unit that was measured. A digital sensor shows a swap by losing its settings, but only
-// while it has power. Otherwise the unit gets a mark: four random bytes and their check, at the very end of its store.
+// while it has power. A controller may give an id of its own. Otherwise the unit gets a mark in its store: four random bytes
+// and their check.
 
-export const MARK_BYTES = 8;
 /** Keeps blank memory from passing for a mark. */
 const CHECK_START = 0x504c4d4b;
 
@@ -22,9 +23,13 @@ export function markFrom(nonce: Uint8Array): Buffer {
 export const isMark = (bytes: Uint8Array): boolean => sameBytes(bytes, markFrom(bytes));
 
 export function markAt({ recipe }: Context): number {
-  if (recipe.kind !== 'accelerometer' || !recipe.store) throw new Error('Only a store that takes a block has a mark.');
-  return storeCapacity(recipe.store) - MARK_BYTES;
+  const at = recipe.kind === 'accelerometer' && recipe.store ? storeTraits(recipe.store).markAt : null;
+  if (at === null) throw new Error('This store has no place for a mark.');
+  return at;
 }
+
+export const askChipId = async ({ sensor, store }: Context): Promise<string | undefined> =>
+  (await sensor.chipId?.()) ?? store?.chipId?.();
 
 /** A block that fills the store takes the mark's place as it is written, and then serves as well. */
 export async function holdsMark(context: StoreContext, mark: Uint8Array): Promise<boolean> {
@@ -36,13 +41,16 @@ export async function holdsMark(context: StoreContext, mark: Uint8Array): Promis
   return (await look()) || look();
 }
 
-export async function requireMark(context: Context, code: 'unit-changed' | 'wrong-serial'): Promise<void> {
+/** By its id or its mark, if the run has either. */
+export async function requireKnownUnit(context: Context, code: 'unit-changed' | 'wrong-serial'): Promise<void> {
   const { store, journal, run } = context;
-  if (!store || !journal.mark || (await holdsMark({ ...context, store }, Buffer.from(journal.mark, 'hex')))) return;
-  throw new SpokenError(code, phrase('run.unitSocketNot', { serial: run.serial }));
+  const same = journal.chipId
+    ? journal.chipId === (await askChipId(context))
+    : !store || !journal.mark || (await holdsMark({ ...context, store }, Buffer.from(journal.mark, 'hex')));
+  if (!same) throw new SpokenError(code, phrase('run.unitSocketNot', { serial: run.serial }));
 }
 
 export async function requireSameUnit(context: Context): Promise<void> {
   await context.sensor.requireUndisturbed();
-  await requireMark(context, 'unit-changed');
+  await requireKnownUnit(context, 'unit-changed');
 }

@@ -9,7 +9,7 @@ import { whySlow, type Still } from '../capture/capture';
 import { planSweep } from '../capture/pose-plan';
 import { Posing, withRoughZero, type Recorder } from '../capture/pose-sequence';
 import type { RunContext } from './context';
-import { requireMark } from './same-unit';
+import { requireKnownUnit } from './same-unit';
 import { reachTemperature } from './soak';
 
 const MAX_REDOS = 3;
@@ -37,14 +37,19 @@ export const capturePoses = (context: RunContext, stage: number): Promise<Interr
 
 /** Keeps each capture, and has it made again unless the unit was at its temperature. */
 function recorderFor(context: RunContext, stage: number): Recorder {
-  const { recipe, sensor, thermometer, thermal, journal } = context;
+  const { recipe, sensor, thermometer, ownThermometer, thermal, journal } = context;
   return async (pose, capture) => {
     const take = async (): Promise<{ still: Still; strayedC: number | null } | null> => {
       const still = await capture();
       if (!still) return null;
-      if (!sensor.showsSwaps) await requireMark(context, 'unit-changed');
+      if (!sensor.showsSwaps) await requireKnownUnit(context, 'unit-changed');
       const temperatureC = (await thermometer?.readCelsius()) ?? null;
-      journal.addCapture({ ...pose, ...still, stage, temperatureC });
+      journal.addCapture({
+        ...pose,
+        ...still,
+        stage,
+        temperatureC: (await ownThermometer?.readCelsius()) ?? temperatureC,
+      });
       const strayed = thermal && Math.abs((temperatureC ?? Infinity) - thermal.setpointsC[stage]) > thermal.toleranceC;
       return { still, strayedC: strayed ? temperatureC : null };
     };

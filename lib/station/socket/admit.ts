@@ -7,16 +7,16 @@ import { SpokenError } from '../../language/spoken';
 import { usesFixture } from '../../recipes/recipe';
 import { parseSerial } from '../../recipes/serial';
 import { findStanding, requireFree } from '../../records/dispositions/find';
-import { findFixture } from '../../records/fixtures/find';
+import { findFixture, poseSetKey } from '../../records/fixtures/find';
 import { findGoldenReference, goldenObstacle } from '../../records/golden/find';
 import { MIGRATIONS, missingMigrations } from '../../records/postgres/migrate';
 import { findRecipe, recipeViewOf } from '../../records/recipes/find';
-import { findLock, findMtpWrites, findWaitingRecipe } from '../../records/runs/find';
+import { findLock, findMtpWrites, findOtherSerial, findWaitingRecipe } from '../../records/runs/find';
 import { openRun } from '../../records/runs/open';
 import type { Admission } from '../run/context';
 import type { SocketParts } from './parts';
+import { requireSuited, usesProgrammer } from './suited';
 import type { Setup } from './view';
-import { requireSuited, usesProgrammer } from './wiring';
 
 /** Decides whether a scan may start a run, and if so opens its record. `checkAdapter` says whether the rig is simulated. */
 export async function admit(
@@ -56,7 +56,9 @@ export async function admit(
 
   const poses = recipe.kind === 'accelerometer' ? recipe.poses : null;
   const fixture =
-    poses?.kind === 'fixture' && name ? await findFixture(database, { name, simulated, poseSet: poses.set }) : null;
+    poses?.kind === 'fixture' && name
+      ? await findFixture(database, { name, simulated, poseSet: poseSetKey(poses.set, poses.angles) })
+      : null;
   const goldenReference = golden ? await findGoldenReference(database, standing, recipe.name) : null;
   const place = {
     station,
@@ -73,5 +75,8 @@ export async function admit(
   });
   // Only now is the serial this socket's alone. Before, another station could still have locked it.
   const earlierLock = await findLock(database, serial, simulated);
-  return { run, earlierLock, goldenReference, earlierWrites: await findMtpWrites(database, serial, simulated) };
+  const earlierWrites = await findMtpWrites(database, serial, simulated);
+  const otherSerialOf = (chipId: string): Promise<string | null> =>
+    findOtherSerial(database, { chipId, serial, simulated });
+  return { run, earlierLock, goldenReference, earlierWrites, otherSerialOf };
 }

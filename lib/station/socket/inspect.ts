@@ -1,6 +1,6 @@
 import { hex } from '@/hardware/bus';
 import { rigParts, scanBus } from '@/hardware/bus-scan';
-import { sensorNeeds, sensorScale } from '@/hardware/sensors/catalogue';
+import { sensorScale, sensorTraits } from '@/hardware/sensors/catalogue';
 import type { Store } from '@/hardware/stores/store';
 import type { Actor } from '../../access/roles';
 import { decodeBlock, findBlock } from '../../calibration/block';
@@ -16,10 +16,12 @@ import {
 import { scalingOf, type PosedRecipe } from '../../recipes/recipe';
 import { findLastFitted } from '../../records/runs/find';
 import { Sampler } from '../capture/sampler';
+import { findAnyBlock } from '../methods/blocks';
 import type { Dialogue } from './dialogue';
+import { withDrivers, type Drivers } from './drivers';
 import type { SocketParts } from './parts';
 import type { Socket } from './socket';
-import { unitParts, withDrivers, type Drivers } from './wiring';
+import { unitParts } from './suited';
 
 // An inspection only reads: it writes nothing to a unit's memory or to the records.
 
@@ -38,7 +40,7 @@ export interface Viewer {
 async function busParts({ connection, settings }: SocketParts, recipe: PosedRecipe): Promise<BusPart[]> {
   const found = connection ? await scanBus(connection) : [];
   // An ADC may sit on another product's board, and be away with it.
-  const adcUsed = sensorNeeds(recipe.sensor) === 'adc' || found.includes(Number(settings.adc?.address));
+  const adcUsed = sensorTraits(recipe.sensor).needs === 'adc' || found.includes(Number(settings.adc?.address));
   const expected = [...rigParts(adcUsed ? settings : { ...settings, adc: undefined }), ...unitParts(recipe)];
   return [...new Set([...found, ...expected.map(([address]) => address)])]
     .sort((a, b) => a - b)
@@ -49,7 +51,7 @@ async function busParts({ connection, settings }: SocketParts, recipe: PosedReci
     }));
 }
 
-async function readMemory(store: Store): Promise<MemoryContents> {
+async function readMemory(store: Store, recipe: PosedRecipe): Promise<MemoryContents> {
   const bytes = await store.read();
   const locked = await store.isLocked();
   try {
@@ -58,7 +60,12 @@ async function readMemory(store: Store): Promise<MemoryContents> {
     const blocks = all.map(({ serial, calibration }) => ({ serial, calibration }));
     return { hex: Buffer.concat(all.map((block) => block.bytes)).toString('hex'), locked, blocks, refusal: null };
   } catch (error) {
-    const refusal = new Set(bytes).size === 1 ? 'The memory is blank.' : messageOf(error);
+    const refusal =
+      new Set(bytes).size === 1
+        ? 'The memory is blank.'
+        : findAnyBlock(recipe, bytes)
+          ? "It holds a block in the recipe's own layout. Give its serial to use the calibration from the records."
+          : messageOf(error);
     return { hex: Buffer.from(bytes).toString('hex'), locked, blocks: [], refusal };
   }
 }
@@ -129,13 +136,19 @@ export function inspect(socket: Socket, actor: Actor, viewer: Viewer): Promise<v
     const { simulated } = socket.view;
     parts.insertUnit?.(serial ?? 'SIM-INSPECTED', recipe);
     viewer.tell({ kind: 'bus', parts: (await attempt(busParts(parts, recipe))) ?? [] });
-    await withDrivers(parts, recipe, async ({ sensor, store, thermometer }) => {
-      const memory = store && (await attempt(readMemory(store)));
+    await withDrivers(parts, recipe, async (drivers) => {
+      const { store, thermometer, ownThermometer } = drivers;
+      const memory = store && (await attempt(readMemory(store, recipe)));
       if (memory) viewer.tell({ kind: 'memory', memory });
       const source = await sourceOf(parts, recipe, memory?.blocks ?? [], { serial, simulated });
       viewer.tell({ kind: 'source', source });
       const thermal = source.calibrated && 'thermal' in source.calibrated && source.calibrated.thermal;
-      await stream({ sensor, store, thermometer: thermal ? thermometer : null }, recipe, dialogue, viewer);
+      await stream(
+        { ...drivers, thermometer: thermal ? (ownThermometer ?? thermometer) : null },
+        recipe,
+        dialogue,
+        viewer,
+      );
     });
   };
   return socket.lend(actor, async (parts, recipe, dialogue) => {

@@ -1,6 +1,7 @@
 import type { PinConnection, SocketBus } from '@/hardware/adapters/connection';
 import type { Chamber } from '@/hardware/instruments/chamber';
 import type { Positioner } from '@/hardware/instruments/positioner';
+import { Plugins } from '@/hardware/plugins/plugins';
 import type { Rig, SocketSettings } from '@/hardware/rig';
 import type { LinkTo } from '@/hardware/serial-link';
 import type { Clock } from '../../clock';
@@ -18,6 +19,7 @@ export interface SocketParts<Neighbour = { view: SocketView }> {
   chamber: Chamber | null;
   /** Tells the operator that the chamber could not be made safe. */
   warn(error: unknown): void;
+  plugins: Plugins;
   linkTo?: LinkTo;
   clock: Clock;
   database: Database;

@@ -12,8 +12,9 @@ import { planSurvey, runSurvey } from '../survey';
 import { admit } from './admit';
 import { Dialogue } from './dialogue';
 import type { SocketParts } from './parts';
+import { requireSuited } from './suited';
 import type { Activity, Command, Result, Setup, SocketView } from './view';
-import { requireSuited, runUnit } from './wiring';
+import { runUnit } from './wiring';
 
 /** One place for a unit. It holds the state of whatever is going on there, and does one thing at a time. */
 export class Socket {

@@ -97,6 +97,7 @@ const resultSchema = z.discriminatedUnion('kind', [
     })
     .extend({
       kind: z.literal('run'),
+      lockable: z.boolean(),
       failed: z.array(measurementSchema),
       messagePhrase: phraseSchema.nullable(),
       advice: z.string(),

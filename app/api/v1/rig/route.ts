@@ -7,7 +7,10 @@ export const PUT = route(
   {
     summary: 'Write a rig file into the data folder, for the next start',
     needs: 'configure',
-    body: rigSchema,
+    body: rigSchema.refine(({ plugins }) => !plugins, {
+      path: ['plugins'],
+      error: 'cannot be set from here, because they are code. Edit the rig file itself',
+    }),
     answer: z.object({ file: z.string() }),
   },
   async ({ database, caller, dataFolder, body }) => ({ file: await saveRig(database, caller, dataFolder, body) }),

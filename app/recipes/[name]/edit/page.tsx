@@ -2,6 +2,7 @@ import { RecipeEditor } from '@/components/recipes/editor';
 import { page } from '@/components/ui/page';
 import { mountingSchema } from '@/lib/calibration/frames';
 import { findRecipe, listRecipes } from '@/lib/records/recipes/find';
+import { listDescriptions } from '@/lib/records/sensors/find';
 
 export const metadata = { title: 'Edit a recipe' };
 
@@ -17,6 +18,7 @@ export default page('configure', async ({ database, recipeView, params: { name }
       <RecipeEditor
         copy={Boolean(copy)}
         start={copy ? { ...definition, name: `${name}-copy` } : definition}
+        descriptions={await listDescriptions(database, recipeView)}
         latest={await listRecipes(database, recipeView)}
       />
     </>

@@ -1,0 +1,152 @@
+import { MG_PER_G } from '@/lib/calibration/maths/vector';
+import type { Clock } from '@/lib/clock';
+import {
+  byteOf,
+  isWrite,
+  maskOf,
+  type Description,
+  type ModeField,
+  type NumberLayout,
+  type Write,
+} from '../../sensors/described/description';
+import { describedNoiseMg, type DescribedMode } from '../../sensors/described/driver';
+import type { DescribedSettings } from '../../sensors/described/settings';
+import { quantise, type Element } from './element';
+import { RegisterPart } from './register-part';
+
+function encodeNumber(value: number, { bytes, bits, order, justified, signed = true }: NumberLayout): number[] {
+  const counts = signed ? quantise(value, bits) : Math.max(0, Math.min(2 ** bits - 1, Math.round(value)));
+  const whole = justified === 'left' ? counts * 2 ** (8 * bytes - bits) : counts;
+  const lowFirst = Array.from({ length: bytes }, (_, i) => (whole >> (8 * i)) & 0xff);
+  return order === 'little' ? lowFirst : lowFirst.reverse();
+}
+
+/**
+ * A part that does just what its description says, and measures only while every setting is as `start` leaves it. It shows
+ * that a recipe runs. It cannot show that the description is true of the real part.
+ */
+export class SimulatedDescribed extends RegisterPart {
+  private readonly description: Description;
+  /** By bank and register. */
+  private readonly settings = new Map<number, number>();
+  private mode: (DescribedMode & { forced: boolean; perG: number; layout: NumberLayout }) | null = null;
+  private bank = 0;
+  private latest: number[] = [];
+  private fresh = false;
+  private queue: number[] = [];
+  private overrun = false;
+  private sampledMs = 0;
+
+  constructor(
+    { description, address }: DescribedSettings,
+    private readonly element: Element,
+    clock: Clock,
+  ) {
+    super(Number(address), clock, description.bootMs);
+    this.description = description;
+    this.reset();
+  }
+
+  read(): number {
+    const { id, data, ready, fifo, thermometer, bankRegister } = this.description;
+    if (fifo && this.bank === 0 && this.register === Number(data.register)) return this.queue.shift() ?? 0;
+    const register = this.step();
+    if (register === Number(bankRegister)) return this.bank;
+    const within = (first: string | undefined, count: number): boolean =>
+      this.bank === 0 && register >= Number(first) && register < Number(first) + count;
+    if (within(id.register, id.values.length))
+      return Number(id.values[register - Number(id.register)]) ^ Number(this.fault === 'wrong-id');
+    if (!fifo && within(data.register, 3 * data.bytes)) {
+      this.fresh = false;
+      return this.latest[register - Number(data.register)] ?? 0;
+    }
+    if (fifo && within(fifo.count.register, fifo.count.bytes))
+      return this.fifoStatus(fifo)[register - Number(fifo.count.register)];
+    if (thermometer && this.mode && within(thermometer.register, thermometer.bytes)) {
+      const counts = (this.element.celsiusAt(this.sampledMs) - thermometer.zeroC) * thermometer.countsPerC;
+      return encodeNumber(counts, thermometer)[register - Number(thermometer.register)];
+    }
+    const flag = this.fresh && within(ready?.register, 1) ? Number(ready?.mask) : 0;
+    return flag | (this.settings.get(256 * this.bank + register) ?? 0);
+  }
+
+  protected store(byte: number): boolean {
+    const register = this.step();
+    const { reset, bankRegister } = this.description;
+    const isReset = (step: Write): boolean =>
+      step.readBack === false && Number(step.write) === register && Number(step.value) === byte;
+    if (register === Number(bankRegister)) this.bank = byte;
+    else if (this.bank === 0 && reset.filter(isWrite).some(isReset)) this.reset();
+    else this.settings.set(256 * this.bank + register, byte);
+    this.mode = this.modeNow();
+    this.nextSampleMs = this.mode ? this.clock.now() + 1000 / this.mode.rateHz : Infinity;
+    this.queue = [];
+    return true;
+  }
+
+  protected reset(): void {
+    const { running, reset, start } = this.description;
+    this.settings.clear();
+    for (const step of [...reset, ...start])
+      if ('until' in step) this.settings.set(Number(step.until), Number(step.is));
+    this.settings.set(Number(running.register), Number(running.atPowerUp));
+    this.mode = null;
+    this.bank = 0;
+    this.fresh = false;
+    this.queue = [];
+  }
+
+  protected rateHz(): number {
+    return this.mode?.rateHz ?? 1;
+  }
+
+  protected takeSample(ms: number): void {
+    const { mode, element, description } = this;
+    if (!mode) return;
+    const { fifo, selfTest } = description;
+    const noiseG = describedNoiseMg(mode) / MG_PER_G;
+    this.latest = element.senseAt(ms).flatMap((g, axis) => {
+      const forcedG = mode.forced ? (element.selfTestFactor * (selfTest?.typicalMg[axis] ?? 0)) / MG_PER_G : 0;
+      return encodeNumber(mode.perG * (g + forcedG + noiseG * element.noiseAt(ms, axis)), mode.layout);
+    });
+    this.fresh = true;
+    this.sampledMs = ms;
+    if (!fifo) return;
+    this.queue.push(...Array.from({ length: fifo.entryBytes }, (_, i) => this.latest[i - fifo.dataAt] ?? 0));
+    this.overrun = this.queue.splice(0, this.queue.length - fifo.depth * fifo.entryBytes).length > 0;
+  }
+
+  private fifoStatus({ count, entryBytes }: NonNullable<Description['fifo']>): number[] {
+    const waiting = Math.floor(this.queue.length / entryBytes) * count.perSample;
+    const status = waiting | (this.overrun && waiting > 0 ? Number(count.overrunMask ?? 0) : 0);
+    return encodeNumber(status, { ...count, bits: 8 * count.bytes, justified: 'right', signed: false });
+  }
+
+  private modeNow(): SimulatedDescribed['mode'] {
+    const { description } = this;
+    const kept = description.start.filter(isWrite).filter(({ readBack }) => readBack !== false);
+    const last = [...new Map(kept.map((step) => [256 * (step.bank ?? 0) + Number(step.write), step]))];
+    const codeOf = (field: ModeField): number =>
+      (this.settings.get(last.find(([, step]) => step.with?.includes(field))?.[0] ?? -1) ?? 0) &
+      maskOf(description, field);
+    const codes = { range: codeOf('range'), rate: codeOf('rate'), selfTest: codeOf('selfTest') };
+    const range = description.ranges.find(({ code }) => Number(code) === codes.range);
+    const rate = description.rates.find(({ code }) => Number(code) === codes.rate);
+    if (!range || !rate || last.some(([at, step]) => (this.settings.get(at) ?? 0) !== byteOf(step, codes))) return null;
+    const layout = { ...description.data, bits: range.bits ?? description.data.bits };
+    const forced = codes.selfTest === Number(description.selfTest?.on);
+    return { description, rangeG: range.g, rateHz: rate.hz, forced, perG: range.countsPerG, layout };
+  }
+
+  private get register(): number {
+    return this.pointer & ~Number(this.description.burstBit ?? 0);
+  }
+
+  /** Where there is a burst bit, the pointer moves on only if it is set. */
+  private step(): number {
+    const { register } = this;
+    const { burstBit } = this.description;
+    if (!burstBit || this.pointer & Number(burstBit)) this.pointer++;
+    return register;
+  }
+}

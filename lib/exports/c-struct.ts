@@ -1,0 +1,52 @@
+import { countOf, FIELD_TYPES, hasBias, layoutSize, placed, type LayoutField } from '../calibration/layout/layout';
+import { PlumblineError } from '../errors';
+import type { AnyRecipe } from '../recipes/recipe';
+
+function meaningOf(field: LayoutField): string {
+  if ('value' in field) return `always ${field.value}`;
+  if ('from' in field) return `${field.holds} of the bytes from ${field.from} up to this field`;
+  if (field.holds === 'serial') return 'the serial, filled up with zeros; not terminated if it is full';
+  const { holds, axis, scale, set } = field;
+  return [
+    holds === 'matrix' ? 'matrix, row by row' : holds,
+    axis,
+    set > 0 && `times (T - 25) to the power ${set}`,
+    scale !== 1 && `divide by ${scale}`,
+  ]
+    .filter(Boolean)
+    .join('; ');
+}
+
+/** A header with the struct of a recipe's layout. Only names that the schema has held to C's rules go into it. */
+export function toCStruct(recipe: AnyRecipe): string {
+  const layout = recipe.kind === 'accelerometer' ? recipe.layout : null;
+  if (!layout || recipe.kind !== 'accelerometer')
+    throw new PlumblineError(
+      'not-found',
+      `The recipe ${recipe.name} has no layout. Its units get Plumbline's own block, which firmware/plumbline.c reads.`,
+    );
+  const { name, byteOrder, readingUnit, resultUnit, resultAxes } = layout;
+  const members = placed(layout).map(({ field, at }) => {
+    const count = countOf(field);
+    return `  ${FIELD_TYPES[field.type].c} ${field.name}${count > 1 || field.type === 'char' ? `[${count}]` : ''}; /* At ${at}: ${meaningOf(field)}. */`;
+  });
+  const guard = `PLUMBLINE_LAYOUT_${name.toUpperCase()}_H`;
+  return `/* What the recipe ${recipe.name} writes, ${byteOrder}-endian. Exported by Plumbline. C99.
+   result = ${hasBias(layout) ? 'matrix * (reading - bias)' : 'matrix * reading + offset'}
+   The reading is in ${readingUnit} and the chip's axes. The result is in ${resultUnit} and ${resultAxes === 'chip' ? 'the same axes' : `the ${recipe.frame} frame`}. */
+#ifndef ${guard}
+#define ${guard}
+
+#include <stdint.h>
+
+#pragma pack(push, 1)
+typedef struct {
+${members.join('\n')}
+} ${name};
+#pragma pack(pop)
+
+typedef char ${name}_has_no_gaps[sizeof(${name}) == ${layoutSize(layout)} ? 1 : -1];
+
+#endif
+`;
+}

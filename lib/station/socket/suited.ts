@@ -1,0 +1,55 @@
+import { hex } from '@/hardware/bus';
+import { rigParts } from '@/hardware/bus-scan';
+import { sensorAddresses, sensorTraits } from '@/hardware/sensors/catalogue';
+import { storeTraits } from '@/hardware/stores/catalogue';
+import type { Way } from '@/hardware/wiring';
+import { phrase, type Key } from '../../language/phrase';
+import { SpokenError } from '../../language/spoken';
+import type { AnyRecipe, PosedRecipe } from '../../recipes/recipe';
+import type { SocketParts } from './parts';
+
+// Whether a socket can take a recipe to the end.
+
+export const usesProgrammer = (recipe: AnyRecipe): boolean =>
+  recipe.kind === 'angle' || (recipe.store !== null && storeTraits(recipe.store).needs === 'pins');
+
+export function needed<T>(part: T | null | undefined, key: Key, { name }: AnyRecipe): T {
+  if (part) return part;
+  throw new SpokenError('bad-input', phrase('scan.recipeNeedsRig', { name, what: phrase(key) }));
+}
+
+export function requireSuited({ settings, plugins }: SocketParts, recipe: AnyRecipe, simulated: boolean): void {
+  const ways: (Way | undefined)[] =
+    recipe.kind === 'angle'
+      ? ['adc']
+      : [sensorTraits(recipe.sensor).needs, recipe.store ? storeTraits(recipe.store).needs : undefined];
+  if (usesProgrammer(recipe)) needed(settings.programmer, 'scan.programmer', recipe);
+  if (ways.includes('bus') || ways.includes('adc')) needed(settings.adapter, 'scan.adapter', recipe);
+  if (ways.includes('openLines')) needed(settings.unitPort, 'scan.unitport', recipe);
+  if (ways.includes('adc')) needed(settings.adc, 'scan.adc', recipe);
+  if (recipe.kind === 'angle' && !simulated && !recipe.store.mapConfirmedBy)
+    throw new SpokenError('forbidden', phrase('scan.engineerMustFirst', { name: recipe.name }));
+  if (recipe.kind !== 'accelerometer') return;
+  if (recipe.thermal?.thermometer === 'socket') needed(settings.thermometer, 'scan.thermometer', recipe);
+  if (recipe.sweepPoses > 0) needed(settings.positioner, 'scan.positioner', recipe);
+  if (recipe.sensor.part === 'plugin') plugins.find('sensors', recipe.sensor.name);
+  if (recipe.store?.part === 'plugin') plugins.find('stores', recipe.store.name);
+}
+
+/** The unit's own parts on the bus. */
+export function unitParts({ sensor, store }: PosedRecipe): [address: number, name: string][] {
+  const parts = [
+    { ...sensorTraits(sensor), addresses: sensorAddresses(sensor) },
+    ...(store ? [storeTraits(store)] : []),
+  ];
+  return parts.flatMap(({ addresses, title }) => addresses.map((address): [number, string] => [address, title]));
+}
+
+/** Two parts on one address would both take what is written to either, so nothing is sent to the bus. */
+export function requireNoClash({ settings }: Pick<SocketParts, 'settings'>, recipe: PosedRecipe): void {
+  for (const [address, name] of rigParts(settings)) {
+    const other = unitParts(recipe).find(([at]) => at === address)?.[1];
+    if (other)
+      throw new SpokenError('address-clash', phrase('scan.rigUnitBoth', { name, other, address: hex(address) }));
+  }
+}
