@@ -35,6 +35,12 @@ export default typescript.config(
     ignores: TESTS,
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
+      // An import that is kept brings its file into the pages, and a driver's cannot be built there.
+      '@typescript-eslint/consistent-type-imports': [
+        'error',
+        { fixStyle: 'inline-type-imports', disallowTypeAnnotations: false },
+      ],
+      '@typescript-eslint/no-import-type-side-effects': 'error',
       '@typescript-eslint/explicit-module-boundary-types': 'error',
       '@typescript-eslint/no-floating-promises': 'error',
       '@typescript-eslint/no-misused-promises': 'error',

@@ -1,6 +1,7 @@
+import { WORLDS, type WorldName } from '@/hardware/simulator/world/world';
 import type { Fit } from '@/lib/calibration/fitting/fit';
 import { mean, median } from '@/lib/calibration/maths/statistics';
-import { covered, LINEAR_UNITS, Shop, surveyOf, worstError } from './population';
+import { covered, Shop, surveyOf, worstError } from './population';
 import { table, target } from './report';
 
 const FIXTURES = 500;
@@ -15,23 +16,21 @@ interface Tally {
   withinVector: number[];
 }
 
-function study(cubicMg: number): Record<string, Tally> {
+function study(world: WorldName): Record<string, Tally> {
   const tallies: Record<string, Tally> = {};
   for (let seed = 0; seed < FIXTURES; seed++) {
-    const shop = new Shop(seed, { ...LINEAR_UNITS, cubicMg });
+    const shop = new Shop(seed, world);
     const readings = shop.surveyReadings();
-    const survey = surveyOf(readings);
+    const survey = surveyOf(readings, WORLDS[world].draftDeg);
     const noFaces = surveyOf(readings.filter(({ label }) => label !== 'flat' && label !== 'side'));
     for (let i = 0; i < UNITS_A_FIXTURE; i++) {
       const unit = shop.unit();
       const fit = shop.calibrate(unit);
       const fits: Record<string, Fit | null> = {
-        ...(cubicMg === 0 && {
-          Uncalibrated: null,
-          'Ordinary least squares': fit(null, { weighted: false }),
-          Weighted: fit(null),
-          'Survey, no faces': fit(noFaces),
-        }),
+        Uncalibrated: null,
+        'Ordinary least squares': fit(null, { weighted: false }),
+        Weighted: fit(null),
+        'Survey, no faces': fit(noFaces),
         Survey: fit(survey),
         'Survey, cubic15': fit(survey, { model: 'cubic15' }),
       };
@@ -79,7 +78,7 @@ function show(tallies: Record<string, Tally>): void {
 }
 
 export function accuracy(): void {
-  const tallies = study(0);
+  const tallies = study('ideal');
   show(tallies);
   const gain = (key: 'radialMg' | 'vectorMg'): number =>
     median(tallies['Ordinary least squares'][key]) / median(tallies.Survey[key]);
@@ -87,6 +86,8 @@ export function accuracy(): void {
   target('Survey against ordinary least squares, vector', gain('vectorMg'), 5, null);
   target('Coverage without a survey, %', mean(tallies.Weighted.covered), 93, 97);
   target('Coverage with a survey, %', mean(tallies.Survey.covered), 93, 97);
-  console.log('       With a cubic non-linearity of 5 mg:');
-  show(study(5));
+  console.log('       In the rough world:');
+  const rough = study('rough');
+  show(rough);
+  target('Surveyed units within their stated error, %', mean(rough.Survey.withinVector), 93, null);
 }

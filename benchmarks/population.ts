@@ -8,22 +8,23 @@ import {
   type Population,
   type Truth,
 } from '@/hardware/simulator/world/truth';
+import { drawUnit, WORLDS, type WorldName } from '@/hardware/simulator/world/world';
 import { setAt } from '@/lib/calibration/calibration';
-import { leastCovered } from '@/lib/calibration/fixtures/coverage';
 import { fitPoses, type Fit, type FitOptions } from '@/lib/calibration/fitting/fit';
+import { COVERAGE_95, USUAL_NON_LINEARITY_MG } from '@/lib/calibration/fitting/uncertainty';
+import { leastCovered } from '@/lib/calibration/fixtures/coverage';
 import { alignmentRad, knownPose, type Survey } from '@/lib/calibration/fixtures/fixture';
-import { evaluate } from '@/lib/calibration/models';
 import { FLAT, gravityAt, POSE_SETS, SIDE } from '@/lib/calibration/fixtures/pose-sets';
-import { largest } from '@/lib/calibration/maths/statistics';
 import { surveyFixture, type SurveyReading } from '@/lib/calibration/fixtures/survey';
-import { COVERAGE_95 } from '@/lib/calibration/fitting/uncertainty';
+import { largest } from '@/lib/calibration/maths/statistics';
 import { add, distance, length, MG_PER_G, normalise, sphereLattice, type Vec3 } from '@/lib/calibration/maths/vector';
+import { evaluate } from '@/lib/calibration/models';
 
 const NOISE_G = 1e-4;
 const CUBE = POSE_SETS.cube.map(gravityAt);
 const SPHERE = sphereLattice(300);
 
-export const LINEAR_UNITS: Population = { ...TYPICAL_UNITS, cubicMg: 0 };
+const LINEAR_UNITS: Population = { ...TYPICAL_UNITS, cubicMg: 0 };
 
 /** One cheap cube fixture and the units that pass over it, as pose means, without the drivers. */
 export class Shop {
@@ -31,15 +32,18 @@ export class Shop {
   private readonly random: Random;
 
   constructor(
-    seed: number,
-    private readonly population: Population = LINEAR_UNITS,
+    private readonly seed: number,
+    /** In the ideal world, units are exactly linear. In the rough one, each fixture has a lot of its own. */
+    private readonly world: WorldName = 'ideal',
   ) {
-    this.jig = new Jig(seed);
+    this.jig = new Jig(seed, undefined, WORLDS[world]);
     this.random = new Random('shop', seed);
   }
 
   unit(): Truth {
-    return drawTruth(this.random, this.population);
+    return this.world === 'ideal'
+      ? drawTruth(this.random, LINEAR_UNITS)
+      : drawUnit(WORLDS.rough, this.seed, this.random);
   }
 
   /** 24 poses by hand, each near the widest gap, then five seatings. */
@@ -72,10 +76,11 @@ export class Shop {
         u: this.read(unit, this.jig.seat(nominal, this.random), temperatureC),
       })),
     );
+    const nonLinearityMg = this.world === 'rough' ? USUAL_NON_LINEARITY_MG : undefined;
     return (survey, options) =>
       fitPoses(
         captures.map(({ nominal, ...capture }) => ({ ...capture, noiseG: NOISE_G, pose: knownPose(nominal, survey) })),
-        { model: 'linear12', weighted: true, alignmentRad: alignmentRad(survey), ...options },
+        { model: 'linear12', weighted: true, alignmentRad: alignmentRad(survey), nonLinearityMg, ...options },
       );
   }
 
@@ -84,8 +89,8 @@ export class Shop {
   }
 }
 
-export const surveyOf = (readings: SurveyReading[]): Survey =>
-  surveyFixture(readings, { poseSet: 'cube', facesDeg: 0, surveyedAt: new Date(0) });
+export const surveyOf = (readings: SurveyReading[], facesDeg: number = 0): Survey =>
+  surveyFixture(readings, { poseSet: 'cube', facesDeg, surveyedAt: new Date(0) });
 
 /** The true worst error on the sphere. */
 export function worstError(

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { z } from 'zod';
 import { loadPlugins } from '@/hardware/plugins/load';
-import { Plugins, type PluginKind } from '@/hardware/plugins/plugins';
+import type { PluginKind, Plugins } from '@/hardware/plugins/plugins';
 import { rigSchema, type Rig, type SocketSettings } from '@/hardware/rig';
 import { descriptionSchema } from '@/hardware/sensors/described/flaws';
 import { SHIPPED } from '@/hardware/sensors/described/settings';

@@ -3,7 +3,7 @@ import { PlumblineError } from '@/lib/errors';
 import { claimStationName } from '@/lib/records/claim';
 import type { Database } from '@/lib/records/database';
 import { openSimulatedStation, type SimulationOptions } from '@/lib/simulation/station';
-import { openStation, Station } from '@/lib/station/station';
+import { openStation, type Station } from '@/lib/station/station';
 import type { LoadedRig } from './products';
 import { dataFolder } from './records';
 

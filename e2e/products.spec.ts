@@ -63,3 +63,46 @@ test('an engineer inspects a socket, finds its mounting, and gives it back', asy
   await expect(page.getByRole('row', { name: /^NED/ })).toContainText('30.00°');
   await expect(page.getByRole('row', { name: /^Android/ })).toContainText('-30.00°');
 });
+
+test('an engineer imports a description, puts it in a recipe with a plain EEPROM, and a unit is written', async ({
+  page,
+  station,
+}) => {
+  await station.open('/recipes');
+  await page.getByRole('link', { name: 'Sensor descriptions' }).click();
+  const file = page.getByLabel('Import a description');
+  const description = { ...JSON.parse(fs.readFileSync('examples/sensor-mma8451q.json', 'utf8')), name: 'ours' };
+  const upload = (value) =>
+    file.setInputFiles({ name: 'ours.json', mimeType: 'application/json', buffer: Buffer.from(JSON.stringify(value)) });
+  await page.waitForLoadState('networkidle');
+  await upload({ ...description, addresses: ['0x3A', '0xD4'] });
+  await expect(page.getByRole('main').getByRole('alert')).toContainText('addresses: must be 7-bit');
+  await upload(description);
+  await expect(page.getByRole('row', { name: /MMA8451Q.*ours 1/ })).toBeVisible();
+  await expectAccessible(page);
+
+  await station.open('/recipes/lsm6dso-cube/edit?copy=1');
+  await page.waitForLoadState('networkidle');
+  const group = (name) => page.getByRole('group', { name, exact: true });
+  await group('Sensor').getByLabel('Description').selectOption('ours, version 1');
+  await group('Store').getByLabel('Type').selectOption('24c01');
+  await group('Store').getByLabel('Offset').fill('64');
+  await press(page, 'Save as a new recipe');
+  await expect(page.getByRole('main').getByRole('alert')).toContainText('lockPolicy: must be "never"');
+  await page.getByLabel('Lock policy').selectOption('never');
+  await press(page, 'Save as a new recipe');
+  await expect(page).toHaveURL(/recipes\/lsm6dso-cube-copy$/);
+
+  await station.open('/');
+  await page.getByLabel('Recipe').selectOption('lsm6dso-cube-copy');
+  await expect.poll(async () => (await station.call('GET', '/sockets')).body[0].setup.recipe).toBe('lsm6dso-cube-copy');
+  await press(page, 'Play all');
+  await expect(page.getByRole('status')).toContainText(/PASS.*Written; this memory cannot be locked/);
+  await page.getByRole('link', { name: 'Open the record' }).click();
+  await expect(fact(page, 'Sensor')).toHaveText('oursversion 1');
+
+  const rig = { station: 'a', plugins: ['./a.mjs'], sockets: [{ name: '1', unitPort: 'COM3' }] };
+  expect((await station.call('PUT', '/rig', rig)).body.error.message).toMatch(/plugins: cannot be set from here/);
+  const named = { extends: 'lsm6dso-cube', name: 'named', sensor: { description: '../examples/sensor-mma8451q.json' } };
+  expect((await station.call('POST', '/recipes', named)).status).toBe(400);
+});

@@ -29,7 +29,7 @@ function compiled() {
 
 const framed = (body) => `$${body}*${consoleCrc(body)}\n`;
 const answersTo = (cwd, input) =>
-  execFileSync('./board', { cwd, input })
+  execFileSync(path.join(cwd, 'board'), { cwd, input })
     .toString()
     .split('\n')
     .filter((line) => /^\$\d/.test(line))

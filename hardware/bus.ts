@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { PlumblineError } from '@/lib/errors';
+import type { PlumblineError } from '@/lib/errors';
 import { phrase, type Phrase } from '@/lib/language/phrase';
 import { SpokenError } from '@/lib/language/spoken';
 

@@ -6,7 +6,7 @@ import { phrase, type Phrase } from '@/lib/language/phrase';
 import { SpokenError } from '@/lib/language/spoken';
 import type { AdapterIdentity } from './adapters/adapter';
 import { ADAPTER_NAMES, ADAPTERS, type AdapterName } from './adapters/catalogue';
-import { Connection } from './adapters/connection';
+import type { Connection } from './adapters/connection';
 import { Plugins } from './plugins/plugins';
 import { connectAdapter, type SocketSettings } from './rig';
 

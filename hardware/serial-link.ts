@@ -1,7 +1,7 @@
 import type { BindingInterface } from '@serialport/bindings-interface';
 import { SerialPortStream } from '@serialport/stream';
 import { SerialPort } from 'serialport';
-import { messageOf, PlumblineError } from '@/lib/errors';
+import { messageOf, type PlumblineError } from '@/lib/errors';
 import { phrase, type Phrase, type Word } from '@/lib/language/phrase';
 import { SpokenError } from '@/lib/language/spoken';
 

@@ -2,7 +2,7 @@ import type { Clock } from '@/lib/clock';
 import { phrase } from '@/lib/language/phrase';
 import { SpokenError } from '@/lib/language/spoken';
 import type { LinePort } from './sensors/sensor';
-import { SerialLink } from './serial-link';
+import type { SerialLink } from './serial-link';
 
 /** A reader that has not looked for a while keeps only the latest lines. */
 const MOST_UNREAD_LINES = 4096;

@@ -1,10 +1,11 @@
 import { z } from 'zod';
 import type { Pins } from './adapters/adapter';
 import type { I2cBus } from './bus';
-import { UnitConsole } from './console/console';
-import { Ads1115 } from './instruments/ads1115';
-import { Plugins } from './plugins/plugins';
-import type { LinePort } from './sensors/sensor';
+import type { UnitConsole } from './console/console';
+import type { Ads1115 } from './instruments/ads1115';
+import type { PluginSensorSettings, PluginStoreSettings } from './plugins/settings';
+import type { LinePort, Sensor } from './sensors/sensor';
+import type { Store } from './stores/store';
 
 /** The ways that a socket has to a unit. Each driver takes the one that it needs. */
 export interface UnitWiring {
@@ -14,7 +15,9 @@ export interface UnitWiring {
   openLines(baudRate: number): Promise<LinePort>;
   /** The same for a unit's sensor and its store. */
   console(): UnitConsole;
-  plugins: Plugins;
+  /** Given, and not imported, because pages load the catalogues for their schemas. */
+  pluginSensor(settings: PluginSensorSettings): Sensor;
+  pluginStore(settings: PluginStoreSettings): Store;
 }
 
 export type Way = 'bus' | 'adc' | 'pins' | 'openLines';

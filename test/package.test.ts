@@ -18,6 +18,24 @@ console.log(applyCalibration(decodeBlock(encodeBlock('A1', fit.calibration)).cal
 export const wrong: Fit['calibration']['model'] = 'linear13';
 `;
 
+const PLUG_IN = `
+import { storeContract } from 'plumbline/contract';
+import { definePlugin, type PluginStore } from 'plumbline/plugin';
+
+const memory = new Uint8Array(64);
+const part: PluginStore = { read: async (at, count) => memory.slice(at, at + count), write: async (at, bytes) => memory.set(bytes, at) };
+for (const { run } of storeContract(() => ({ part, bytes: 64, sleep: async () => undefined }))) await run();
+console.log(definePlugin({ name: 'mine', stores: { ram: () => part } }).name, memory[1]);
+`;
+
+/** The recipes that the guide prints, as a user would copy them out. */
+const recipesInGuide = (installed) =>
+  [
+    ...fs
+      .readFileSync(path.join(installed, 'docs', 'your-own-product.md'), 'utf8')
+      .matchAll(/```json\n(\{\s*"extends".*?)```/gs),
+  ].map(([, text]) => text);
+
 const filesIn = (folder) =>
   fs.readdirSync(folder, { recursive: true }).map((name) => `${name} ${fs.statSync(path.join(folder, name)).mtimeMs}`);
 
@@ -57,9 +75,50 @@ test.each(['a packed file', 'a git URL'])('installed from %s into an empty folde
   } finally {
     await station.stop();
   }
+
+  const products = [
+    ...recipesInGuide(installed),
+    ...['mpu6050-struct', 'uart-commands'].map((name) =>
+      fs.readFileSync(path.join(installed, 'examples', 'products', `${name}.json`)),
+    ),
+  ];
+  const results = [];
+  for (const [i, recipe] of products.entries()) {
+    fs.writeFileSync(path.join(folder, 'product.json'), recipe);
+    const lines = await run(
+      folder,
+      command,
+      'run',
+      '--recipe',
+      'product.json',
+      '--serial',
+      `OWN-${i}`,
+      '--world',
+      'rough',
+    );
+    const { outcome, memory, steps } = JSON.parse(lines.trim().split('\n').at(-1));
+    results.push([outcome, memory, steps.some(({ name, ok }) => name === 'read back' && ok)]);
+  }
+  expect(results).toEqual(['written', 'locked', 'locked', 'written', 'locked'].map((memory) => ['pass', memory, true]));
+
+  fs.cpSync(path.join(installed, 'examples', 'plugin-bmi270'), path.join(folder, 'line'), { recursive: true });
+  fs.writeFileSync(path.join(folder, 'line', 'bmi270-image.bin'), Buffer.alloc(100));
+  await expect(run(folder, command, 'run', '--rig', 'line/rig.json', '--serial', 'A')).rejects.toThrow(
+    /bmi270\.mjs.*The image has 100 bytes/,
+  );
   expect(filesIn(installed)).toEqual(before);
 
   fs.writeFileSync(path.join(folder, 'program.mts'), PROGRAM);
-  await run(folder, path.join(ROOT, 'node_modules', '.bin', 'tsc'), '--strict', '--module', 'nodenext', 'program.mts');
+  fs.writeFileSync(path.join(folder, 'plug-in.mts'), PLUG_IN);
+  await run(
+    folder,
+    path.join(ROOT, 'node_modules', '.bin', 'tsc'),
+    '--strict',
+    '--module',
+    'nodenext',
+    'program.mts',
+    'plug-in.mts',
+  );
+  expect(await run(folder, process.execPath, 'plug-in.mjs')).toBe('mine 38\n');
   expect(await run(folder, process.execPath, 'program.mjs')).toBe('1.00000\n');
 });

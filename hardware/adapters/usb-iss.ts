@@ -1,4 +1,4 @@
-import { PlumblineError } from '@/lib/errors';
+import type { PlumblineError } from '@/lib/errors';
 import { phrase } from '@/lib/language/phrase';
 import { SpokenError } from '@/lib/language/spoken';
 import { absent, heldLow, NOBODY, refused, stuck } from '../bus';

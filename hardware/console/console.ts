@@ -1,4 +1,4 @@
-import { crc16ccitt } from 'crc';
+import crc16ccitt from 'crc/calculators/crc16ccitt';
 import type { Vec3 } from '@/lib/calibration/maths/vector';
 import type { Clock } from '@/lib/clock';
 import { phrase } from '@/lib/language/phrase';

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { phrase } from '@/lib/language/phrase';
 import { SpokenError } from '@/lib/language/spoken';
 import { scaleOfCounts, type Samples, type Sensor, type SensorScale } from '../sensors/sensor';
-import { UnitConsole } from './console';
+import type { UnitConsole } from './console';
 
 export const consoleSensorSchema = z.strictObject({
   part: z.literal('console'),

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { phrase } from '@/lib/language/phrase';
 import { SpokenError } from '@/lib/language/spoken';
 import { inHex, piecesOf, type BeforeWriting, type Store } from '../stores/store';
-import { consoleCrc, UnitConsole } from './console';
+import { consoleCrc, type UnitConsole } from './console';
 
 const MOST_BYTES = 32;
 

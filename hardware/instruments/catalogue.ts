@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Clock } from '@/lib/clock';
-import { Plugins } from '../plugins/plugins';
+import type { Plugins } from '../plugins/plugins';
 import { pluginChamber, pluginPositioner } from '../plugins/rig-parts';
 import { pluginChamberSchema, pluginDeviceSchema, pluginThermometerSchema } from '../plugins/settings';
 import { pluginThermometer } from '../plugins/unit-parts';

@@ -1,6 +1,6 @@
 import type { Angles } from '@/lib/calibration/fixtures/pose-sets';
 import type { Clock } from '@/lib/clock';
-import { isPlumblineError, PlumblineError } from '@/lib/errors';
+import { isPlumblineError, type PlumblineError } from '@/lib/errors';
 import { phrase, type Key, type Phrase } from '@/lib/language/phrase';
 import { phraseOf, SpokenError } from '@/lib/language/spoken';
 import { SerialLink, type LinkOptions } from '../serial-link';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Clock } from '@/lib/clock';
-import { PlumblineError } from '@/lib/errors';
+import type { PlumblineError } from '@/lib/errors';
 import { fixed, phrase, type Phrase } from '@/lib/language/phrase';
 import { phraseOf, SpokenError } from '@/lib/language/spoken';
 import { portSchema } from '@/lib/names';

@@ -5,7 +5,7 @@ import { isPlumblineError, parseOrRefuse, type ErrorCode } from '@/lib/errors';
 import { phrase } from '@/lib/language/phrase';
 import { phraseOf, SpokenError } from '@/lib/language/spoken';
 import type { PartContext, Plugin } from '@/lib/plugin';
-import { Plugins, type LoadedPlugin, type PluginKind } from './plugins';
+import type { LoadedPlugin, PluginKind, Plugins } from './plugins';
 
 const USUAL_DEADLINE_MS = 10_000;
 

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Clock } from '@/lib/clock';
-import { PlumblineError } from '@/lib/errors';
+import type { PlumblineError } from '@/lib/errors';
 import { fixed, phrase, type Phrase } from '@/lib/language/phrase';
 import { SpokenError } from '@/lib/language/spoken';
 import { asFloating, type Adapter } from '../adapters/adapter';
@@ -8,7 +8,7 @@ import { absent } from '../bus';
 import { OVERSHOOT_C, type Chamber } from '../instruments/chamber';
 import type { Positioner } from '../instruments/positioner';
 import { ANY_RESULT, Guarded } from './guard';
-import { Plugins, type PluginKind } from './plugins';
+import type { PluginKind, Plugins } from './plugins';
 import type { PluginAdapterSettings, PluginChamberSettings, PluginDeviceSettings } from './settings';
 import { bytesSchema } from './unit-parts';
 

@@ -9,11 +9,12 @@ import type { Sensor } from '../sensors/sensor';
 import type { Store } from '../stores/store';
 import type { UnitWiring } from '../wiring';
 import { ANY_RESULT, Guarded } from './guard';
+import type { Plugins } from './plugins';
 import type { PluginSensorSettings, PluginStoreSettings, PluginThermometerSettings } from './settings';
 
 // A plug-in's sensors, stores and thermometers, as the station's own.
 
-type Wiring = Pick<UnitWiring, 'bus' | 'openLines' | 'plugins'>;
+type Wiring = Pick<UnitWiring, 'bus' | 'openLines'> & { plugins: Plugins };
 
 const celsiusSchema = z.number().min(-273).max(1000);
 const samplesSchema = z.array(vec3Schema).max(100_000);

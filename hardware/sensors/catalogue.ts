@@ -3,7 +3,6 @@ import { axesOf, permute, SAME_AXES, type Axes, type Mounting } from '@/lib/cali
 import type { Clock } from '@/lib/clock';
 import { consoleScale, ConsoleSensor, consoleSensorSchema } from '../console/sensor';
 import { pluginScale, pluginSensorSchema } from '../plugins/settings';
-import { pluginSensor } from '../plugins/unit-parts';
 import { familiesByPart, type UnitWiring, type Way } from '../wiring';
 import { analogScale, analogSchema, AnalogSensor } from './analog';
 import { describedScale, DescribedSensor } from './described/driver';
@@ -76,7 +75,7 @@ const FAMILIES = [
       showsSwaps,
       thermometer,
     }),
-    create: (wiring, settings, clock) => pluginSensor(wiring, settings, clock),
+    create: (wiring, settings) => wiring.pluginSensor(settings),
   }),
 ] as const;
 type Schema = (typeof FAMILIES)[number]['schema'];

@@ -4,7 +4,7 @@ import type { ConsoleSensorSettings } from '../console/sensor';
 import { inHex } from '../stores/store';
 import type { SimulatedAdapter } from './port';
 import type { Element, SensorFault, SimulatedSensor } from './sensors/element';
-import { FLASH_WRITE_MS, SimulatedFlash } from './stores/flash';
+import { FLASH_WRITE_MS, type SimulatedFlash } from './stores/flash';
 
 const NOISE_G_PER_ROOT_HZ = 99e-6;
 const MOST_LINES_BEHIND = 200;

@@ -2,7 +2,6 @@ import { z } from 'zod';
 import type { Clock } from '@/lib/clock';
 import { ConsoleStore, consoleStoreSchema } from '../console/store';
 import { pluginStoreSchema } from '../plugins/settings';
-import { pluginStore } from '../plugins/unit-parts';
 import { familiesByPart, type UnitWiring, type Way } from '../wiring';
 import { commandsSchema, CommandsStore } from './commands';
 import { Eeprom, eepromAddresses, eepromCapacity, eepromSchema } from './eeprom';
@@ -78,7 +77,7 @@ const FAMILIES = [
       locks,
       markAt,
     }),
-    create: (wiring, settings, clock) => pluginStore(wiring, settings, clock),
+    create: (wiring, settings) => wiring.pluginStore(settings),
   }),
 ] as const;
 type Schema = (typeof FAMILIES)[number]['schema'];

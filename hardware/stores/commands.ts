@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Clock } from '@/lib/clock';
-import { isPlumblineError, PlumblineError } from '@/lib/errors';
+import { isPlumblineError, type PlumblineError } from '@/lib/errors';
 import { phrase } from '@/lib/language/phrase';
 import { SpokenError } from '@/lib/language/spoken';
 import { textSchema } from '@/lib/names';

@@ -1,12 +1,12 @@
 import { z } from 'zod';
 import { requireCaller, type Scope } from '../access/roles';
-import { isPlumblineError, parseOrRefuse, PlumblineError, type ErrorCode } from '../errors';
+import { isPlumblineError, parseOrRefuse, type ErrorCode, type PlumblineError } from '../errors';
 import { phrase } from '../language/phrase';
 import { phraseOf, SpokenError } from '../language/spoken';
 import { log } from '../log';
 import { asOutage } from '../records/database';
 import { services, servicesFor, type CallerServices, type Services } from '../services';
-import { drain, limitedBody, MAX_JSON_BYTES, queryOf, readJson, type Query } from './request';
+import { drain, limitedBody, MAX_JSON_BYTES, queryOf, readJson } from './request';
 
 const STATUS: Partial<Record<ErrorCode, number>> = {
   'bad-input': 400,

@@ -1,5 +1,5 @@
 import { MAX_SERIAL_BYTES } from '../calibration/block';
-import { PlumblineError } from '../errors';
+import type { PlumblineError } from '../errors';
 import { phrase, type Key, type Value, type Values } from '../language/phrase';
 import { SpokenError } from '../language/spoken';
 

@@ -1,12 +1,12 @@
 import { z } from 'zod';
 import { calibrationSchema } from '../calibration/calibration';
 import { fitSchema } from '../calibration/fitting/fit';
-import { surveySchema } from '../calibration/fixtures/fixture';
-import { ALL_MODEL_NAMES, MODEL_NAMES } from '../calibration/models';
-import { POSE_SET_NAMES } from '../calibration/fixtures/pose-sets';
-import { THERMAL_KINDS } from '../calibration/thermal';
 import { uncertaintySchema } from '../calibration/fitting/uncertainty';
+import type { surveySchema } from '../calibration/fixtures/fixture';
+import { POSE_SET_NAMES } from '../calibration/fixtures/pose-sets';
 import { mat3Schema, vec3Schema } from '../calibration/maths/vector';
+import { ALL_MODEL_NAMES, MODEL_NAMES } from '../calibration/models';
+import { THERMAL_KINDS } from '../calibration/thermal';
 
 export const threeColumnsSchema = z
   .string()

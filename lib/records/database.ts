@@ -1,5 +1,5 @@
 import type { Pool } from 'pg';
-import { isPlumblineError, messageOf, PlumblineError } from '../errors';
+import { isPlumblineError, messageOf, type PlumblineError } from '../errors';
 import { phrase } from '../language/phrase';
 import { SpokenError } from '../language/spoken';
 import type { Prisma, PrismaClient } from './generated/client';

@@ -1,4 +1,4 @@
-import { Plugins } from '@/hardware/plugins/plugins';
+import type { Plugins } from '@/hardware/plugins/plugins';
 import { surveyNameOf, type Rig } from '@/hardware/rig';
 import { Bench, type BenchOptions } from '@/hardware/simulator/bench';
 import type { SimulatedCable } from '@/hardware/simulator/port';

@@ -1,6 +1,6 @@
 import type { Clock } from '@/lib/clock';
 import type { StoreSettings } from '../../stores/catalogue';
-import { Random } from '../world/random';
+import type { Random } from '../world/random';
 import { SimulatedEeprom } from './eeprom';
 import { SimulatedFlash } from './flash';
 import { SimulatedM24 } from './m24';

@@ -2,7 +2,7 @@ import { hasOffset, type CommandsSettings } from '../../stores/commands';
 import { inHex } from '../../stores/store';
 import { fillTemplate, matchTemplate } from '../../stores/templates';
 import type { SimulatedAdapter } from '../port';
-import { FLASH_WRITE_MS, SimulatedFlash } from './flash';
+import { FLASH_WRITE_MS, type SimulatedFlash } from './flash';
 
 /** A firmware that answers a recipe's own commands, repeats each as it hears it, and may print readings meanwhile. */
 export class SimulatedCommands implements SimulatedAdapter {

@@ -1,7 +1,7 @@
 import type { Clock } from '@/lib/clock';
 import type { EepromSettings } from '../../stores/eeprom';
 import type { Target } from '../wire';
-import { Random } from '../world/random';
+import type { Random } from '../world/random';
 
 const ERASED = 0xff;
 const PAGE_BYTES = [8, 8, 16, 16, 16, 32, 32, 64, 64, 128, 256, 256];

@@ -113,7 +113,7 @@ test.skipIf(!onPath('cc'))("firmware that uses the exported struct gets the stat
     }`,
   );
   execFileSync('cc', ['-std=c99', '-pedantic', '-Wall', '-Werror', 'main.c'], { cwd: folder });
-  const [x, y, z] = execFileSync('./a.out', { cwd: folder, input: encodeLayout(OWN_STRUCT.layout, 'A', UNIT) })
+  const [x, y, z] = execFileSync(`${folder}/a.out`, { cwd: folder, input: encodeLayout(OWN_STRUCT.layout, 'A', UNIT) })
     .toString()
     .split('\n')
     .map(Number);

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { PlumblineError } from '../../errors';
+import type { PlumblineError } from '../../errors';
 import { phrase, type Phrase } from '../../language/phrase';
 import { SpokenError } from '../../language/spoken';
 import type { AnyRecipe } from '../../recipes/recipe';

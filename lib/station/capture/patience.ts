@@ -1,5 +1,5 @@
 import type { Stillness } from '../../calibration/capture/stillness';
-import { PlumblineError } from '../../errors';
+import type { PlumblineError } from '../../errors';
 import { phrase, rough, type Phrase } from '../../language/phrase';
 import { SpokenError } from '../../language/spoken';
 

@@ -1,4 +1,4 @@
-import { PlumblineError } from '../../errors';
+import type { PlumblineError } from '../../errors';
 import { phrase, sentences } from '../../language/phrase';
 import { phraseOf, SpokenError } from '../../language/spoken';
 import type { StoreContext } from './context';

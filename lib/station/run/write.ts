@@ -1,6 +1,6 @@
 import { hex, sameBytes } from '@/hardware/bus';
 import type { BeforeWriting } from '@/hardware/stores/store';
-import { isPlumblineError, PlumblineError } from '../../errors';
+import { isPlumblineError, type PlumblineError } from '../../errors';
 import { phrase, type Phrase } from '../../language/phrase';
 import { phraseOf, SpokenError } from '../../language/spoken';
 import type { Measurement } from '../../records/run';

@@ -1,5 +1,5 @@
 import type { Clock } from '../../clock';
-import { PlumblineError } from '../../errors';
+import type { PlumblineError } from '../../errors';
 import { phrase, type Key } from '../../language/phrase';
 import { spoken, SpokenError } from '../../language/spoken';
 import type { Activity, Command, Prompt } from './view';

@@ -2,6 +2,8 @@ import { UnitConsole } from '@/hardware/console/console';
 import { Ads1115 } from '@/hardware/instruments/ads1115';
 import { createThermometer } from '@/hardware/instruments/catalogue';
 import type { Thermometer } from '@/hardware/instruments/thermometer';
+import type { Plugins } from '@/hardware/plugins/plugins';
+import { pluginSensor, pluginStore } from '@/hardware/plugins/unit-parts';
 import { createSensor } from '@/hardware/sensors/catalogue';
 import type { Sensor } from '@/hardware/sensors/sensor';
 import { SerialLink, type LinkTo } from '@/hardware/serial-link';
@@ -34,7 +36,7 @@ export async function withDrivers<T>(
     return SerialLink.open({ path, ...linkTo?.(path) }, baudRate);
   });
   const unitConsole = new UnitConsole((baudRate) => port.openLines(baudRate), clock);
-  const wiring: UnitWiring & { linkTo?: LinkTo } = {
+  const wiring: UnitWiring & { plugins: Plugins; linkTo?: LinkTo } = {
     linkTo,
     plugins,
     get bus() {
@@ -44,6 +46,8 @@ export async function withDrivers<T>(
     pins: () => needed(programmer, 'scan.programmer', recipe),
     openLines: (baudRate) => port.openLines(baudRate),
     console: () => unitConsole,
+    pluginSensor: (own) => pluginSensor(wiring, own, clock),
+    pluginStore: (own) => pluginStore(wiring, own, clock),
   };
   const sensor = createSensor(wiring, recipe.sensor, clock);
   const store = recipe.store && createStore(wiring, recipe.store, clock);

@@ -1,7 +1,7 @@
 import type { PinConnection, SocketBus } from '@/hardware/adapters/connection';
 import type { Chamber } from '@/hardware/instruments/chamber';
 import type { Positioner } from '@/hardware/instruments/positioner';
-import { Plugins } from '@/hardware/plugins/plugins';
+import type { Plugins } from '@/hardware/plugins/plugins';
 import type { Rig, SocketSettings } from '@/hardware/rig';
 import type { LinkTo } from '@/hardware/serial-link';
 import type { Clock } from '../../clock';
