@@ -24,7 +24,7 @@ const NOISE_G = 1e-4;
 const CUBE = POSE_SETS.cube.map(gravityAt);
 const SPHERE = sphereLattice(300);
 
-const LINEAR_UNITS: Population = { ...TYPICAL_UNITS, cubicMg: 0 };
+export const LINEAR_UNITS: Population = { ...TYPICAL_UNITS, cubicMg: 0 };
 
 /** One cheap cube fixture and the units that pass over it, as pose means, without the drivers. */
 export class Shop {

@@ -7,6 +7,9 @@ import { ROUTES } from '@/app/api/v1/routes';
 import type { Gate } from '@/lib/access/gate';
 import { messageOf, PlumblineError } from '@/lib/errors';
 import { ADDRESS_HEADER, PATH_HEADER } from '@/lib/http/request';
+import { errorBody } from '@/lib/http/route';
+import { phrase } from '@/lib/language/phrase';
+import { SpokenError } from '@/lib/language/spoken';
 import { log } from '@/lib/log';
 import { openPages } from './pages';
 import { REPORT_PATHS, type ReportProcess } from './report-process';
@@ -31,8 +34,8 @@ export interface WebServer {
   close(): void;
 }
 
-function refuse(response: http.ServerResponse, status: number, code: string, message: string): void {
-  response.writeHead(status, { 'content-type': 'application/json' }).end(JSON.stringify({ error: { code, message } }));
+function refuse(response: http.ServerResponse, status: number, error: PlumblineError): void {
+  response.writeHead(status, { 'content-type': 'application/json' }).end(JSON.stringify(errorBody(error)));
 }
 
 /** Next would answer a wrong method itself, with no body, and every error of the API has one shape. */
@@ -52,8 +55,9 @@ async function refuseMethod(
 ): Promise<void> {
   const { cookie = '', authorization = '' } = request.headers;
   if (!(await gate.identify(new Headers({ cookie, authorization })).catch(() => null)))
-    return refuse(response, 401, 'unauthenticated', 'Sign in first, or send a valid API token.');
-  refuse(response.setHeader('allow', allowed.join(', ')), 405, 'bad-input', `This route takes ${allowed.join(', ')}.`);
+    return refuse(response, 401, new SpokenError('unauthenticated', phrase('access.signFirstSend')));
+  const methods = allowed.join(', ');
+  refuse(response.setHeader('allow', methods), 405, new PlumblineError('bad-input', `This route takes ${methods}.`));
 }
 
 /** A web site can point its own name at this station, but it cannot make a browser send a name that is not its own. */
@@ -109,13 +113,19 @@ function createServer({ tls }: ServerOptions): http.Server {
 /** Takes the port first, so that a port in use is reported before anything slow is done. */
 export async function listen(options: ServerOptions): Promise<WebServer> {
   const { host, port, tls, publicUrl } = options;
-  let handle: http.RequestListener = (_, response) => refuse(response, 503, 'conflict', 'The station is starting.');
+  let handle: http.RequestListener = (_, response) =>
+    refuse(response, 503, new PlumblineError('conflict', 'The station is starting.'));
   const server = createServer(options).on('request', (request: http.IncomingMessage, response: http.ServerResponse) => {
     logWhenDone(request, response);
     setPolicy(request, response);
     Object.assign(request.headers, { [ADDRESS_HEADER]: addressOf(request, options), [PATH_HEADER]: request.url });
     if (isOwnName(request.headers.host ?? '', options)) handle(request, response);
-    else refuse(response, 403, 'forbidden', 'This station does not answer to that name. See --public-url.');
+    else
+      refuse(
+        response,
+        403,
+        new PlumblineError('forbidden', 'This station does not answer to that name. See --public-url.'),
+      );
   });
   await new Promise<void>((resolve, reject) => server.on('error', reject).listen(port, host, resolve)).catch(
     (error: NodeJS.ErrnoException) => {
@@ -137,7 +147,11 @@ export async function listen(options: ServerOptions): Promise<WebServer> {
         if (!reports || !REPORT_PATHS.test(url)) return pages(request, response);
         reports.forward(request, response).catch((error: unknown) => {
           if (!response.closed)
-            refuse(response, 503, 'internal', `The report could not be made. Try again. ${messageOf(error)}`);
+            refuse(
+              response,
+              503,
+              new PlumblineError('internal', `The report could not be made. Try again. ${messageOf(error)}`),
+            );
         });
       };
     },

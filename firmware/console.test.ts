@@ -4,7 +4,13 @@ import fs from 'node:fs';
 import path from 'node:path';
 import readline from 'node:readline';
 import fc from 'fast-check';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { onPath } from '@/cli/setup/browser.js';
+import { consoleCrc } from '@/hardware/console/console';
+import { inHex } from '@/hardware/stores/store';
+import { decodeBlock } from '@/lib/calibration/block';
+import { applyCalibration } from '@/lib/calibration/calibration';
+import { gravityAt } from '@/lib/calibration/fixtures/pose-sets';
 import { distance } from '@/lib/calibration/maths/vector';
 import { ROOT, scratchFolder } from '@/test/command';
 

@@ -62,10 +62,14 @@ export const doneSchema = z.object({});
 export const withCookies = (cookies: string[]): Response =>
   Response.json({}, { headers: cookies.map((cookie): [string, string] => ['set-cookie', cookie]) });
 
+/** The one shape of every error of the API. */
+export const errorBody = (error: PlumblineError): object => ({
+  error: { code: error.code, message: error.message, phrase: phraseOf(error) },
+});
+
 function errorResponse(error: unknown): Response {
   const known = explain(error);
-  const { code, message } = known;
-  return Response.json({ error: { code, message, phrase: phraseOf(known) } }, { status: STATUS[code] ?? UNAVAILABLE });
+  return Response.json(errorBody(known), { status: STATUS[known.code] ?? UNAVAILABLE });
 }
 
 /** Another site open in the operator's browser must not be able to start or lock anything. */

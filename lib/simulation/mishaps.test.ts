@@ -3,7 +3,7 @@ import { combinations } from '@/benchmarks/mishaps/combinations';
 import { workShift } from '@/benchmarks/mishaps/trial';
 import { testDatabase } from '@/test/database';
 import { recipeLike, testStation, unique } from '@/test/station';
-import { FLAT } from '../calibration/fixtures/pose-sets';
+import { FLAT, gravityAt } from '../calibration/fixtures/pose-sets';
 import { builtInRecipe } from '../recipes/built-in';
 import { saveDisposition } from '../records/dispositions/save';
 import { findRun } from '../records/runs/find';
@@ -45,6 +45,24 @@ describe('with no jig', () => {
       0,
     ]);
   });
+
+  test.each(['ellipsoid10', 'ellipsoid7', 'sphere4'])(
+    'a flat pose that lay on swarf shows in the stated error of %s',
+    async (model) => {
+      const loosen = (one) => {
+        one.fit = { ...one.fit, model, unmodelledMg: model === 'sphere4' ? 10 : 3 };
+        one.limits = { ...one.limits, checkLengthMg: 80, checkAngleDeg: 6, worstErrorMg: 500 };
+      };
+      const { play, hands, bench } = await rough(await recipeLike(database, loosen, 'mma8451-jig-free'));
+      hands.slips.turn = () => {
+        hands.slips = {};
+        bench.surroundings.turnTo(gravityAt({ pitchDeg: 4, rollDeg: 0 }), 700);
+      };
+      const { run } = await play();
+      // A lean of 4° is 70 mg.
+      expect([run.outcome, run.fit.uncertainty.worstVectorMg > 70]).toEqual(['pass', true]);
+    },
+  );
 
   test('a sound unit passes, and its record says that the turn about the vertical is left out', async () => {
     const { run } = await (await rough('mma8451-jig-free')).play();

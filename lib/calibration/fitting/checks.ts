@@ -1,7 +1,7 @@
 import { setAt } from '../calibration';
 import type { Observation } from './equations';
 import type { Fit } from './fit';
-import { evaluate, type ModelName } from '../models';
+import { evaluate, needsKnownPoses, type ModelName } from '../models';
 import { understatement } from './solve';
 import { mean } from '../maths/statistics';
 import { errorPredictor, uncertaintyOf } from './uncertainty';
@@ -17,7 +17,9 @@ const WHOLE_MODELS: ModelName[] = ['linear12', 'cubic15', 'planar6', 'ellipsoid1
 export function heldToChecks(fit: Fit, checks: Observation[]): Fit {
   const { calibration } = fit;
   const { covariance, nonLinearity } = fit.uncertainty;
-  if (checks.length === 0 || !WHOLE_MODELS.includes(calibration.model)) return fit;
+  const isWhole = WHOLE_MODELS.includes(calibration.model);
+  // With no jig, the one known check repeats the flat pose that levelled the fit, so its angle tests any model fairly.
+  if (checks.length === 0 || (!isWhole && needsKnownPoses(calibration.model))) return fit;
   const squares = checks.map(({ u, noiseG, pose, temperatureC }) => {
     const g = evaluate(setAt(calibration, temperatureC), u);
     const { radialG, tangentialG } = errorPredictor(calibration, covariance, temperatureC, nonLinearity)(normalise(g));
@@ -29,7 +31,7 @@ export function heldToChecks(fit: Fit, checks: Observation[]): Fit {
   // One fit's error moves its check poses together, so each kind of error counts as little more than one pose does.
   const tangential = squares.flatMap((one) => one.tangential);
   const growth = Math.max(
-    understatement(mean(squares.map(({ radial }) => radial)), 1),
+    isWhole ? understatement(mean(squares.map(({ radial }) => radial)), 1) : 1,
     tangential.length > 0 ? understatement(mean(tangential), 3) : 1,
   );
   if (growth === 1) return fit;
