@@ -4,7 +4,9 @@ import { cycle } from './cycle';
 import { databaseScale, underLoad } from './database';
 import { described } from './described';
 import { faultSweep, STORES } from './faults';
+import { jigs } from './jig';
 import { largeFiles } from './large-files';
+import { learned } from './learned';
 import { memory } from './memory';
 import { careful, mishaps } from './mishaps/main';
 import { plant } from './plant';
@@ -23,6 +25,8 @@ const BENCHMARKS: Record<string, () => void | Promise<void>> = {
   memory,
   start: secondStart,
   accuracy,
+  learned,
+  jigs,
   thermal,
   recordings: publicRecordings,
   'real-noise': realNoise,

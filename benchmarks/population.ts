@@ -10,19 +10,28 @@ import {
 } from '@/hardware/simulator/world/truth';
 import { drawUnit, WORLDS, type WorldName } from '@/hardware/simulator/world/world';
 import { setAt } from '@/lib/calibration/calibration';
-import { fitPoses, type Fit, type FitOptions } from '@/lib/calibration/fitting/fit';
+import { fitModel, fitPoses, type Fit, type FitOptions } from '@/lib/calibration/fitting/fit';
+import { cubicOf, type UnitCubic } from '@/lib/calibration/fitting/lot-cubic';
 import { COVERAGE_95, USUAL_NON_LINEARITY_MG } from '@/lib/calibration/fitting/uncertainty';
 import { leastCovered } from '@/lib/calibration/fixtures/coverage';
 import { alignmentRad, knownPose, type Survey } from '@/lib/calibration/fixtures/fixture';
+import type { SeatedUnit } from '@/lib/calibration/fixtures/learn';
 import { FLAT, gravityAt, POSE_SETS, SIDE } from '@/lib/calibration/fixtures/pose-sets';
-import { surveyFixture, type SurveyReading } from '@/lib/calibration/fixtures/survey';
+import { drawnPoses, surveyFixture, type SurveyOptions, type SurveyReading } from '@/lib/calibration/fixtures/survey';
 import { largest } from '@/lib/calibration/maths/statistics';
 import { add, distance, length, MG_PER_G, normalise, sphereLattice, type Vec3 } from '@/lib/calibration/maths/vector';
-import { evaluate } from '@/lib/calibration/models';
+import { CUBIC_ELLIPSOID, evaluate } from '@/lib/calibration/models';
+import { CUBE_RECIPE } from '@/lib/recipes/mma8451';
 
 const NOISE_G = 1e-4;
 const CUBE = POSE_SETS.cube.map(gravityAt);
 const SPHERE = sphereLattice(300);
+
+export const CUBE_FIXTURE: SurveyOptions = {
+  poseSet: 'cube',
+  checks: CUBE_RECIPE.poses.kind === 'fixture' ? CUBE_RECIPE.poses.checks : [],
+  surveyedAt: new Date(0),
+};
 
 export const LINEAR_UNITS: Population = { ...TYPICAL_UNITS, cubicMg: 0 };
 
@@ -62,6 +71,25 @@ export class Shop {
       ...Array.from({ length: 5 }, round).flat(),
     ];
     return placed.map(([label, gravity]) => ({ label, u: this.read(probe, gravity) }));
+  }
+
+  /** An ordinary unit's readings in the cube's poses and its two checks. */
+  seated(serial: string, unit: Truth = this.unit()): SeatedUnit {
+    const readings = [...drawnPoses(CUBE_FIXTURE)].map(([label, angles]) => ({
+      label,
+      u: this.read(unit, this.jig.seat(gravityAt(angles), this.random)),
+    }));
+    return { serial, readings };
+  }
+
+  /** A unit's cubic terms, from 32 poses by hand. */
+  cubicByHand(): UnitCubic {
+    const unit = this.unit();
+    const observations = sphereLattice(32).map((near) => ({
+      u: this.read(unit, normalise(add(near, this.random.vector(0.1)))),
+      noiseG: NOISE_G,
+    }));
+    return cubicOf(fitModel(CUBIC_ELLIPSOID, false, observations, {}));
   }
 
   /** Seats a unit once in each pose at each temperature, and gives a way to fit those readings. */

@@ -94,6 +94,17 @@ function program(): Command {
     .addOption(columns())
     .action(async (file, options) => (await import('./commands/survey')).survey(file, options));
   plumbline
+    .command('jig')
+    .description("make a jig for a recipe's poses, to be rolled like a die")
+    .requiredOption('--recipe <name|file>')
+    .option('--size <XxYxZ>', "of the unit, in mm; default: the recipe's")
+    .option('--connector <x,y,z>', 'where the cable leaves the unit, in mm from its centre; default: high on its back')
+    .addOption(
+      choice('--part <part>', 'one part, laid out for printing, in place of the assembled jig', ['body', 'pad', 'nut']),
+    )
+    .requiredOption('--out <file>', '.stl, .3mf with all three parts, or .pdf for a drawing')
+    .action(async (options) => (await import('./commands/jig')).jig(options));
+  plumbline
     .command('recipes')
     .description('list the built-in recipes, or check one and print it whole')
     .argument('[name|file]')

@@ -22,6 +22,12 @@ const withModel = (
   name: `${base.name} ${model}`,
   fit: { ...base.fit, model, unmodelledMg },
 });
+const inRolledJig = (base: Recipe): Recipe => ({
+  ...base,
+  name: `${base.name} rolled`,
+  poses:
+    base.poses.kind === 'fixture' ? { ...base.poses, jig: { sizeMm: [30, 20, 10], connectorMm: null } } : base.poses,
+});
 /** For a model that leaves much of a unit's error in it. */
 const loosened = (base: Recipe): Recipe => ({
   ...base,
@@ -57,6 +63,7 @@ const PROCEDURES: Recipe[] = [
       !/^(module-mtp|adxl345|mma7360|console)/.test(name) && !DESCRIBED_RECIPES.some((one) => one.name === name),
   ),
   OWN_STRUCT,
+  ...['mma8451-cube', 'lis331-faces'].map(recipe).map(inRolledJig),
   { ...thermal, name: 'own thermometer', thermal: thermal.thermal && { ...thermal.thermal, thermometer: 'sensor' } },
   withModel(cube, 'cubic15'),
   loosened(withModel(cube, 'linear6', 5)),

@@ -4,7 +4,7 @@ import { POSE_SET_NAMES } from '@/lib/calibration/fixtures/pose-sets';
 import type { SurveyOptions } from '@/lib/calibration/fixtures/survey';
 import { PlumblineError } from '@/lib/errors';
 import { inEnglish } from '@/lib/language/voice';
-import { BUILT_IN_RECIPES } from '@/lib/recipes/built-in';
+import { usualChecksOf } from '@/lib/recipes/built-in';
 import { threeColumnsSchema } from '@/lib/recordings/report';
 import { surveyRecording } from '@/lib/recordings/survey';
 import { surveyCautions } from '@/lib/records/fixtures/cautions';
@@ -30,18 +30,15 @@ const optionsSchema = z
   })
   .refine(({ poses, recipe }) => !poses !== !recipe, { path: ['poses'], error: 'give either this or --recipe' });
 
-/** A set's check poses are those of the first built-in recipe that has it. */
 async function posesOf({
   poses: set,
-  recipe: given,
+  recipe: given = '',
 }: z.infer<typeof optionsSchema>): Promise<Pick<SurveyOptions, 'poseSet' | 'angles' | 'checks'>> {
-  const recipes = given ? [await readRecipe(given)] : BUILT_IN_RECIPES;
-  const all = recipes.flatMap((recipe) =>
-    recipe.kind === 'accelerometer' && recipe.poses.kind === 'fixture' ? recipe.poses : [],
-  );
-  if (set) return { poseSet: set, checks: all.find((one) => one.set === set && one.checks.length > 0)?.checks };
-  if (all.length === 0) throw new PlumblineError('bad-input', `The recipe ${given} has no poses on a fixture.`);
-  return { poseSet: all[0].set, angles: all[0].angles, checks: all[0].checks };
+  if (set) return { poseSet: set, checks: usualChecksOf(set) };
+  const recipe = await readRecipe(given);
+  if (recipe.kind !== 'accelerometer' || recipe.poses.kind !== 'fixture')
+    throw new PlumblineError('bad-input', `The recipe ${given} has no poses on a fixture.`);
+  return { poseSet: recipe.poses.set, angles: recipe.poses.angles, checks: recipe.poses.checks };
 }
 
 export async function survey(file: string, given: unknown): Promise<void> {

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { Clock } from '@/lib/clock';
+import { isPlumblineError } from '@/lib/errors';
 import { phrase, type Phrase } from '@/lib/language/phrase';
 import { SpokenError } from '@/lib/language/spoken';
 import { addressSchema, partAt, type I2cBus } from '../bus';
@@ -62,10 +63,9 @@ export class M24IdPage implements Store {
   }
 
   async read(count: number = Infinity, from: number = 0): Promise<Uint8Array> {
-    await this.untilReady();
     const bytes = new Uint8Array(Math.min(count, m24Capacity(this.settings) - from));
     for (const [at, piece] of piecesOf(bytes, this.bus.mostBytes))
-      piece.set(await this.bus.read(this.page, [PAGE, M24_BLOCK_OFFSET + from + at], piece.length));
+      piece.set(await this.fetch(this.page, M24_BLOCK_OFFSET + from + at, piece.length));
     return bytes;
   }
 
@@ -83,7 +83,6 @@ export class M24IdPage implements Store {
   }
 
   async isLocked(): Promise<boolean> {
-    await this.untilReady();
     // The answer is a single ACK bit, which one glitch can turn, so it must come out the same twice.
     const offer = await this.harmlessWrite(this.page);
     const first = await offer();
@@ -96,8 +95,18 @@ export class M24IdPage implements Store {
 
   /** Offers the byte that is already there, so that even a write that failed to cancel would change nothing. */
   private async harmlessWrite(address: number): Promise<() => Promise<boolean>> {
-    const [stored] = await this.bus.read(address, [PAGE, 0], 1);
+    const [stored] = await this.fetch(address, 0, 1);
     return () => this.bus.wouldAccept(address, [PAGE, 0, stored]);
+  }
+
+  /** A part that is busy or gone refuses a read, so it need not be asked first. A read may be repeated. */
+  private async fetch(address: number, at: number, count: number): Promise<Uint8Array> {
+    const read = (): Promise<Uint8Array> => this.bus.read(address, [PAGE, at], count);
+    return read().catch(async (error: unknown) => {
+      if (!isPlumblineError(error, 'no-answer')) throw error;
+      await this.untilReady();
+      return read();
+    });
   }
 
   private async commit(frame: number[]): Promise<void> {

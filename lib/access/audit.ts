@@ -6,6 +6,7 @@ import type { Actor } from './roles';
 
 export const AUDIT_ACTIONS = [
   'recipe',
+  'release',
   'sensor',
   'survey',
   'disposition',

@@ -51,6 +51,13 @@ export const MODELS: Record<ModelName, Model> = {
 /** The survey's model for a unit that is not linear. */
 export const CUBIC_ELLIPSOID = withCubic(MODELS.ellipsoid10);
 
+/** The linear model, beside cubic terms that are known and not fitted. */
+export const withKnownCubic = (cubicG: Vec3): Model => ({
+  ...linear12,
+  name: 'cubic15',
+  base: [...linear12.base, ...cubicG],
+});
+
 export const needsKnownPoses = (model: ModelName): boolean => !(FREE_POSE_MODELS as readonly string[]).includes(model);
 export const setSize = (model: ModelName): number => MODELS[model].base.length;
 

@@ -44,7 +44,7 @@ async function healthOf(
     z.object({ id: z.int(), version: z.int() }),
     `
     SELECT id, version FROM fixtures WHERE name = ${literal(fixture)} AND simulated = ${simulated}
-      AND pose_set IN (SELECT definition #>> '{poses,set}' FROM recipes WHERE name = ${literal(recipe)})`,
+      AND split_part(pose_set, ' ', 1) IN (SELECT definition #>> '{poses,set}' FROM recipes WHERE name = ${literal(recipe)})`,
   );
   return {
     ...use,

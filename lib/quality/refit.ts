@@ -13,7 +13,12 @@ export type Refit = z.infer<typeof refitSchema>;
 export function refit(run: FullRun, model: ModelName): Refit {
   if (!run.fit || run.recipeDefinition.kind !== 'accelerometer')
     throw new PlumblineError('undetermined', 'This run has no set of poses to fit.');
-  const basis = { recipe: run.recipeDefinition, survey: run.survey, gravityMPerS2: run.fit.calibration.gravityMPerS2 };
+  const basis = {
+    recipe: run.recipeDefinition,
+    survey: run.survey,
+    lot: run.lot,
+    gravityMPerS2: run.fit.calibration.gravityMPerS2,
+  };
   const captures = byNumber(currentCaptures(run.captures)).map((capture) => ({
     ...capture,
     mean: centroid(capture.samples),

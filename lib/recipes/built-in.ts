@@ -1,3 +1,4 @@
+import type { Angles, PoseSetName } from '../calibration/fixtures/pose-sets';
 import { PlumblineError } from '../errors';
 import type { AngleRecipe } from './angle-recipe';
 import { DESCRIBED_RECIPES, overConsole } from './current-sensors';
@@ -160,4 +161,12 @@ export function builtInRecipe(name: string): AnyRecipe {
   if (recipe) return recipe;
   const names = BUILT_IN_RECIPES.map((one) => one.name).join(', ');
   throw new PlumblineError('not-found', `There is no built-in recipe "${name}". There are: ${names}.`);
+}
+
+/** A set's check poses are those of the first built-in recipe that has any. */
+export function usualChecksOf(set: PoseSetName): Angles[] {
+  const all = BUILT_IN_RECIPES.flatMap((recipe) =>
+    recipe.kind === 'accelerometer' && recipe.poses.kind === 'fixture' ? recipe.poses : [],
+  );
+  return all.find((one) => one.set === set && one.checks.length > 0)?.checks ?? [];
 }

@@ -28,5 +28,15 @@ export const EXAMPLE_PARTS: Partial<Recipe>[] = [
       rateHz: 100,
     }),
   },
-  { poses: { kind: 'fixture', set: 'own', angles: POSE_SETS.faces, checks: [], order: 'numbered', ...UNSURVEYED } },
+  {
+    poses: {
+      kind: 'fixture',
+      set: 'own',
+      angles: POSE_SETS.faces,
+      checks: [],
+      order: 'numbered',
+      ...UNSURVEYED,
+      jig: null,
+    },
+  },
 ];

@@ -13,6 +13,7 @@ export function onFixture(set: PoseSetName, ...checks: [pitchDeg: number, rollDe
     order: 'least-turning',
     checks: checks.map(([pitchDeg, rollDeg]) => ({ pitchDeg, rollDeg })),
     ...UNSURVEYED,
+    jig: null,
   };
 }
 
@@ -45,7 +46,7 @@ export const CUBE_RECIPE: Recipe = {
     roughZero: false,
     stillness: { scatterMg: 4, driftMg: 1 },
   },
-  fit: { model: 'linear12', weighted: true, unmodelledMg: 0.2, nonLinearityMg: USUAL_NON_LINEARITY_MG },
+  fit: { model: 'linear12', weighted: true, unmodelledMg: 0.2, nonLinearityMg: USUAL_NON_LINEARITY_MG, lots: [] },
   thermal: null,
   compass: null,
   limits: {

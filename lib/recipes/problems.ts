@@ -8,6 +8,7 @@ import { needsKnownPoses } from '../calibration/models';
 import { isMonotonic } from '../calibration/other-sensors/curve';
 import { MIN_SEPARATION_C, MIN_SPAN_C } from '../calibration/thermal';
 import { messageOf } from '../errors';
+import { jigPoses, jigShape } from '../jig/shape';
 import { storedRecipeSchema, type PosedRecipe, type Recipe, type RecipeProblem } from './recipe';
 import { layoutProblems, storeProblems } from './store-problems';
 import type { TiltRecipe } from './tilt-recipe';
@@ -82,6 +83,19 @@ function* poseProblems({ poses, fit, capture, thermal, sweepPoses, compass }: Re
     yield ['sweepPoses', 'a sweep needs still poses of three axes'];
 }
 
+function* jigProblems({ poses }: Recipe): Generator<RecipeProblem> {
+  try {
+    if (poses.kind === 'fixture' && poses.jig) jigShape(jigPoses(poses), poses.jig);
+  } catch (error) {
+    yield ['poses.jig', messageOf(error)];
+  }
+}
+
+function* lotProblems({ fit: { lots, model } }: Recipe): Generator<RecipeProblem> {
+  if (lots.length > 0 && model !== 'linear12') yield ['fit.lots', 'go with the model linear12 alone'];
+  if (new Set(lots.map(({ lot }) => lot.toLowerCase())).size < lots.length) yield ['fit.lots', 'name a lot twice'];
+}
+
 function* thermalProblems({ thermal }: Recipe): Generator<RecipeProblem> {
   if (!thermal) return;
   const rising = thermal.setpointsC.toSorted((a, b) => a - b);
@@ -114,7 +128,15 @@ function* problemsOf(recipe: PosedRecipe): Generator<RecipeProblem> {
   if (recipe.capture.targetMg !== null && recipe.capture.mostSeconds < recipe.capture.seconds)
     yield ['capture.mostSeconds', 'must be at least capture.seconds'];
   if (recipe.kind === 'tilt') return yield* tiltProblems(recipe);
-  for (const check of [sensorProblems, storeProblems, layoutProblems, poseProblems, thermalProblems])
+  for (const check of [
+    sensorProblems,
+    storeProblems,
+    layoutProblems,
+    poseProblems,
+    jigProblems,
+    lotProblems,
+    thermalProblems,
+  ])
     yield* check(recipe);
 }
 

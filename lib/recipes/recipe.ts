@@ -8,11 +8,15 @@ import { FRAME_NAMES, mountingSchema } from '../calibration/frames';
 import { layoutSchema } from '../calibration/layout/layout';
 import { ALL_MODEL_NAMES, FREE_POSE_MODELS } from '../calibration/models';
 import { MAX_KNOTS, THERMAL_KINDS } from '../calibration/thermal';
+import { jigSchema } from '../jig/settings';
+import { textSchema } from '../names';
 import { angleRecipeSchema } from './angle-recipe';
 import { captureSchema, limit, lockPolicySchema, maxRetestsSchema, namingFields, serialRuleSchema } from './fields';
 import { tiltRecipeSchema, type TiltRecipe } from './tilt-recipe';
 
 const range = z.tuple([z.number(), z.number()]).refine(([low, high]) => low < high, 'the low limit must come first');
+
+const cubicTerm = z.number().min(-100).max(100);
 
 const posesSchema = z.discriminatedUnion('kind', [
   z.strictObject({
@@ -25,8 +29,12 @@ const posesSchema = z.discriminatedUnion('kind', [
       .number()
       .min(0)
       .max(5)
-      .describe('Assumed until the fixture is surveyed: the error of each pose, and of each seating, about each axis.'),
-    seatingDeg: z.number().min(0).max(5),
+      .describe('How far each pose is from its drawing, about each axis, until a survey.'),
+    seatingDeg: z.number().min(0).max(5).describe('How much one seating differs from the next, until a survey.'),
+    jig: jigSchema
+      .nullable()
+      .default(null)
+      .describe("Plumbline's own jig, rolled like a die. The screen then shows it, and takes the poses in any order."),
   }),
   z.strictObject({
     kind: z.literal('free'),
@@ -102,6 +110,17 @@ const recipeShape = z.strictObject({
       .max(100)
       .default(USUAL_NON_LINEARITY_MG)
       .describe("The standard deviation of each axis's cubic term at 1 g. The stated error allows for it."),
+    lots: z
+      .array(
+        z.strictObject({
+          lot: textSchema(64).min(1),
+          cubicMg: z.tuple([cubicTerm, cubicTerm, cubicTerm]).describe("Cx, Cy and Cz, in the product's axes."),
+          leftMg: z.number().min(0).max(100).describe('What nonLinearityMg is for this lot, once it is corrected.'),
+        }),
+      )
+      .max(100)
+      .default([])
+      .describe('A non-linearity that a lot shares. It is corrected in every unit that is run under that lot.'),
   }),
   thermal: thermalSchema.nullable(),
   compass: compassSchema.nullable().default(null),
@@ -149,3 +168,8 @@ export type RecipeProblem = [path: string, message: string];
 
 export const canLock = (recipe: AnyRecipe): boolean =>
   recipe.kind === 'angle' || (recipe.store !== null && storeTraits(recipe.store).locks);
+
+export const lotCorrectionOf = (
+  { fit }: Recipe,
+  lot: string | null | undefined,
+): Recipe['fit']['lots'][number] | undefined => fit.lots.find((one) => one.lot.toLowerCase() === lot?.toLowerCase());

@@ -23,7 +23,8 @@ function blockBytes({ layout, fit, thermal, compass, serial }: Recipe): number {
   if (layout) return layoutSize(layout);
   const shape = thermal && { kind: thermal.kind, knotsC: thermal.kind === 'piecewise' ? thermal.setpointsC : [] };
   return (
-    blockSize(fit.model, shape, serial.maxLength) + (compass ? blockSize(compass.model, null, serial.maxLength) : 0)
+    blockSize(fit.lots.length > 0 ? 'cubic15' : fit.model, shape, serial.maxLength) +
+    (compass ? blockSize(compass.model, null, serial.maxLength) : 0)
   );
 }
 
@@ -90,7 +91,7 @@ function* precisionProblems(recipe: Recipe, layout: ByteLayout): Generator<Recip
 export function* layoutProblems(recipe: Recipe): Generator<RecipeProblem> {
   const { layout, fit, thermal, compass, serial } = recipe;
   if (!layout) return;
-  if (compass || thermal?.kind === 'piecewise' || ['cubic15', 'planar6'].includes(fit.model))
+  if (compass || fit.lots.length > 0 || thermal?.kind === 'piecewise' || ['cubic15', 'planar6'].includes(fit.model))
     return yield [
       'layout',
       'holds a matrix and an offset for three axes: no cubic terms, compass or piecewise thermal model',

@@ -118,6 +118,8 @@ export const runSummarySchema = z.object({
   simulated: z.boolean(),
   /** A check of the station with a golden unit. It is never written, and never counts in yield. */
   golden: z.boolean(),
+  /** Its recipe had not been released, so it could not lock. */
+  pilot: z.boolean(),
   station: z.string(),
   socket: z.string(),
   fixture: z.string().nullable(),

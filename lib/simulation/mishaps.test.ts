@@ -29,6 +29,17 @@ test('a sample of the mishap trial locks no wrong unit, and states its errors ho
   expect(ratios.filter((ratio) => ratio <= 1).length / ratios.length).toBeGreaterThanOrEqual(0.93);
 });
 
+test('a tilt sensor is within its stated error over its whole range', async () => {
+  const units = new Array(24).fill(null);
+  const findings = await workShift(database, {
+    recipe: builtInRecipe('electrolytic-tilt'),
+    seed: 900,
+    units,
+    surveyed: false,
+  });
+  expect(findings.filter(({ ratio }) => ratio !== null && ratio <= 1).length).toBeGreaterThanOrEqual(22);
+});
+
 describe('with no jig', () => {
   test.each([
     ['a quarter turn', { x: 'left', y: 'back', z: 'up' }],

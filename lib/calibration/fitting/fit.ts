@@ -6,12 +6,12 @@ import type { Observation, Problem } from './equations';
 import { SAME_AXES, type Frame } from '../frames';
 import { STANDARD_GRAVITY_M_PER_S2 } from '../gravity';
 import { findSuspect, leaveEachOut } from './leave-one-out';
-import { CUBIC_AT, evaluate, MODELS, needsKnownPoses, type Model, type ModelName } from '../models';
+import { CUBIC_AT, evaluate, MODELS, needsKnownPoses, withKnownCubic, type Model, type ModelName } from '../models';
 import { covarianceOf, cubicShifts, solve, type Solution } from './solve';
 import { largest, rms } from '../maths/statistics';
 import { planThermal, setWeights, type Thermal, type ThermalKind } from '../thermal';
 import { uncertaintyOf, uncertaintySchema } from './uncertainty';
-import { length, MG_PER_G, type Vec3 } from '../maths/vector';
+import { length, MG_PER_G, scale, type Vec3 } from '../maths/vector';
 
 const errorSizeSchema = z.object({ rmsMg: z.number(), maxMg: z.number() });
 export type ErrorSize = z.infer<typeof errorSizeSchema>;
@@ -43,6 +43,8 @@ export interface FitOptions {
   alignmentRad?: Vec3;
   /** The standard deviation of each axis's cubic term at 1 g. Stated uncertainties then allow for what it does. */
   nonLinearityMg?: number;
+  /** With `linear12`: cubic terms that are known. They go into the calibration as they are, which makes it `cubic15`. */
+  knownCubicMg?: Vec3;
   thermal?: ThermalKind;
   minSpanC?: number;
   /** How the observations were scaled. It is only carried into the calibration, like the two below. */
@@ -57,7 +59,9 @@ export function errorSize(errorsG: number[]): ErrorSize {
 
 /** Fits a model to still poses, or refuses with the reason why they cannot determine it. */
 export function fitPoses(observations: Observation[], options: FitOptions): Fit {
-  return fitModel(MODELS[options.model], needsKnownPoses(options.model), observations, options);
+  const { model, knownCubicMg } = options;
+  const known = model === 'linear12' && knownCubicMg && withKnownCubic(scale(knownCubicMg, 1 / MG_PER_G));
+  return fitModel(known || MODELS[model], needsKnownPoses(model), observations, options);
 }
 
 export function fitModel(
@@ -75,7 +79,7 @@ export function fitModel(
     observations: knownPoses ? observations : observations.map((one) => ({ ...one, pose: undefined })),
     weighted: options.weighted ?? false,
     alignmentRad: options.alignmentRad ?? [0, 0, 0],
-    cubicG: model.base.length > CUBIC_AT ? 0 : (options.nonLinearityMg ?? 0) / MG_PER_G,
+    cubicG: model.terms.flat().includes(CUBIC_AT) ? 0 : (options.nonLinearityMg ?? 0) / MG_PER_G,
   };
   const solution = knownPoses ? solveKnownPoses(problem) : solve(problem, startFreePoses(problem));
   const calibration: Calibration = {

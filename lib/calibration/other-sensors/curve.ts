@@ -2,11 +2,13 @@ import { z } from 'zod';
 import { PlumblineError } from '../../errors';
 import { solveLeastSquares } from '../maths/linear-algebra';
 import { best, largest } from '../maths/statistics';
-import { COVERAGE_95 } from '../fitting/uncertainty';
 
 // From a tilt sensor's reading to its angle, by the three methods of Fredericks AN1005.
 
 export const CURVE_KINDS = ['linear', 'multi-point', 'polynomial'] as const;
+
+/** The worst of seven or so references passes this many standard uncertainties once in twenty. */
+const WORST_95 = 2.7;
 
 export const curveSchema = z.object({
   kind: z.enum(CURVE_KINDS),
@@ -17,7 +19,7 @@ export const curveSchema = z.object({
   coefficients: z.array(z.number()),
   /** The standard uncertainty of each. */
   uncertainties: z.array(z.number()),
-  /** The 95 % uncertainty of an angle, at its worst. A run adds the error that its check angles show. */
+  /** What 95 % of curves stay within at every angle. A run adds the error that its check angles show. */
   worstDeg: z.number(),
 });
 export type Curve = z.infer<typeof curveSchema>;
@@ -103,7 +105,7 @@ export function fitCurve(kind: Curve['kind'], references: Reference[], degree: n
   return {
     ...shape,
     uncertainties: shape.coefficients.map((_, i) => doubtOf(({ coefficients }) => coefficients[i])),
-    worstDeg: COVERAGE_95 * largest(across.map((reading) => doubtOf((of) => angleFrom(of, reading)))),
+    worstDeg: WORST_95 * largest(across.map((reading) => doubtOf((of) => angleFrom(of, reading)))),
   };
 }
 

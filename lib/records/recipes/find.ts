@@ -14,6 +14,8 @@ export const recipeVersionSchema = z.object({
   builtIn: z.boolean(),
   /** Saved by a simulated account. No real line sees it. */
   simulated: z.boolean(),
+  /** Not yet released: on a real rig it writes, and never locks. */
+  pilot: z.boolean(),
   createdAt: z.iso.datetime(),
   definition: storedRecipeSchema,
   /** The name and version of its sensor's description, if it has one. */

@@ -14,6 +14,11 @@ import { RECIPES_IN, toStoredRecipe, type StoredRecipe } from './find';
 const describedIn = (recipe: AnyRecipe): DescribedSettings | null =>
   recipe.kind === 'accelerometer' && recipe.sensor.part === 'described' ? recipe.sensor : null;
 
+const ownedBy = ({ simulated }: Actor, name: string): Prisma.RecipeWhereInput => ({
+  name,
+  ...RECIPES_IN[simulated ? 'simulated' : 'real'],
+});
+
 function columnsOf(
   definition: AnyRecipe,
 ): Pick<Prisma.RecipeCreateInput, 'definition' | 'sensorDescription' | 'sensorVersion'> {
@@ -33,15 +38,14 @@ async function withSensorVersion(transaction: Transaction, actor: Actor, recipe:
   return { ...recipe, sensor: { ...sensor, description, version } };
 }
 
-/** Makes a new version, unless the latest is the same. A simulated actor's version never reaches a real line. */
+/** Makes a new version, unless the latest is the same. A new name starts as a pilot. A simulated actor's version never reaches a real line. */
 export function saveRecipe(database: Database, actor: Actor, given: AnyRecipe): Promise<StoredRecipe> {
   const { name } = given;
   const { simulated } = actor;
   return commit(database, async (transaction) => {
     await takeTurn(transaction, `recipe ${name}`);
     const definition = await withSensorVersion(transaction, actor, given);
-    const where = { name, ...RECIPES_IN[simulated ? 'simulated' : 'real'] };
-    const row = await transaction.recipe.findFirst({ where, orderBy: { version: 'desc' } });
+    const row = await transaction.recipe.findFirst({ where: ownedBy(actor, name), orderBy: { version: 'desc' } });
     const latest = row && toStoredRecipe(row);
     if (latest && isDeepStrictEqual(row.definition, definition)) return latest;
     if (latest && latest.definition.kind !== definition.kind) {
@@ -54,7 +58,33 @@ export function saveRecipe(database: Database, actor: Actor, given: AnyRecipe): 
     const changes = latest ? changesText(difference(latest.definition, definition)) : 'a new recipe';
     const detail = `Version ${version}: ${changes || 'its defaults are written out'}`;
     await audit(transaction, { actor: actor.name, action: 'recipe', subject: name, simulated, detail });
-    const data = { name, version, ...columnsOf(definition), simulated, builtIn: false };
+    const data = { name, version, ...columnsOf(definition), simulated, builtIn: false, pilot: latest?.pilot ?? true };
+    return toStoredRecipe(await transaction.recipe.create({ data }));
+  });
+}
+
+/** Ends a pilot with a new version, if the one that was looked at is still the latest. `evidence` goes into the audit log. */
+export function saveRelease(
+  database: Database,
+  actor: Actor,
+  checked: StoredRecipe,
+  definition: AnyRecipe,
+  evidence: string,
+): Promise<StoredRecipe> {
+  const { name } = checked;
+  const { simulated } = actor;
+  return commit(database, async (transaction) => {
+    await takeTurn(transaction, `recipe ${name}`);
+    const latest = await transaction.recipe.findFirst({ where: ownedBy(actor, name), orderBy: { version: 'desc' } });
+    if (latest?.id !== checked.id)
+      throw new PlumblineError(
+        'conflict',
+        `${name} has changed since version ${checked.version}. Go through the checklist again.`,
+      );
+    const version = (await transaction.recipe.count({ where: { name } })) + 1;
+    const detail = `Version ${version}: ${evidence}`;
+    await audit(transaction, { actor: actor.name, action: 'release', subject: name, simulated, detail });
+    const data = { name, version, ...columnsOf(definition), simulated, builtIn: false, pilot: false };
     return toStoredRecipe(await transaction.recipe.create({ data }));
   });
 }

@@ -14,7 +14,7 @@ import type { RunNow } from './standing';
 
 const IN_ORDER = { orderBy: { sequence: 'asc' } } as const;
 const NAMES = {
-  recipe: { select: { name: true, version: true, sensorDescription: true, sensorVersion: true } },
+  recipe: { select: { name: true, version: true, sensorDescription: true, sensorVersion: true, pilot: true } },
   fixture: { select: { version: true } },
 } as const;
 
@@ -46,6 +46,7 @@ function summaryFields(row: Row<typeof SUMMARY>): object {
     recipeVersion: row.recipe.version,
     sensorDescription: row.recipe.sensorDescription,
     sensorVersion: row.recipe.sensorVersion,
+    pilot: row.recipe.pilot && !row.simulated,
     locked: row.memory === 'locked',
     fixture: row.fixtureName,
     fixtureVersion: row.fixture?.version ?? null,

@@ -20,7 +20,7 @@ export interface Scene {
   /** The directions captured so far. */
   covered: Vec3[];
   toleranceDeg: number;
-  /** What this unit seems to read too much, in g. Null where a positioner holds it, and it cannot be put down. */
+  /** What this unit seems to read too much, in g. Null where a positioner or a closed jig holds it. */
   bias: Vec3 | null;
 }
 

@@ -1,6 +1,9 @@
 import { fitAnglesOf, FLAT, gravityAt, SIDE } from '../../calibration/fixtures/pose-sets';
 import { tour } from '../../calibration/fixtures/tour';
-import { sphereLattice, type Vec3 } from '../../calibration/maths/vector';
+import { axesSchema, permute, SAME_AXES, type Axes } from '../../calibration/frames';
+import { angleDeg, sphereLattice, type Vec3 } from '../../calibration/maths/vector';
+import type { RolledJig } from '../../jig/settings';
+import { jigPoses } from '../../jig/shape';
 import type { PosedRecipe } from '../../recipes/recipe';
 import type { Capture } from '../../records/run';
 
@@ -60,3 +63,28 @@ export const planSweep = (count: number): PlannedPose[] =>
     role: 'sweep',
     nominal,
   }));
+
+/** Every way in which a chip's axes can be swapped or reversed. */
+const WRONG_AXES = [1, 2, 3, -1, -2, -3]
+  .flatMap((x, _, all) => all.flatMap((y) => all.map((z): Axes => [x, y, z])))
+  .filter((axes) => axesSchema.safeParse(axes).success && axes.join() !== SAME_AXES.join());
+
+/**
+ * Some sets of poses look the same to a chip that is soldered the wrong way round. Then only poses that were taken as they
+ * were asked for can show it. This says whether those that are `done` have.
+ */
+export function provesAxes(plan: PlannedPose[], done: PlannedPose[], toleranceDeg: number): boolean {
+  const [all, taken] = [plan, done].map((poses) => poses.flatMap(({ nominal }) => (nominal ? [nominal] : [])));
+  return !WRONG_AXES.some((axes) => {
+    const seemsLike = (pose: Vec3, other: Vec3): boolean => angleDeg(permute(axes, pose), other) < toleranceDeg;
+    return (
+      all.every((pose) => all.some((other) => seemsLike(pose, other))) && taken.every((pose) => seemsLike(pose, pose))
+    );
+  });
+}
+
+/** What a screen needs to draw a recipe's own jig; null if it has none. */
+export function rolledJigOf(recipe: PosedRecipe): RolledJig | null {
+  if (recipe.kind === 'tilt' || recipe.poses.kind !== 'fixture' || !recipe.poses.jig) return null;
+  return { settings: recipe.poses.jig, poses: jigPoses(recipe.poses) };
+}

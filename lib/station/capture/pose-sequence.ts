@@ -8,15 +8,18 @@ import { vouchedFor } from '../socket/together';
 import { captureStill, type Still, type Wanted, type Watcher } from './capture';
 import { roughGravity } from './nominal-gravity';
 import { objectionTo } from './objection';
-import { FACINGS, FALL, freePose, type PlannedPose } from './pose-plan';
+import { FACINGS, FALL, freePose, provesAxes, rolledJigOf, type PlannedPose } from './pose-plan';
 import { Sampler } from './sampler';
 
 const MAX_POSES = 40;
 /** A sound unit's own errors come to less. */
 const FLAT_ENOUGH_DEG = 10;
 
-/** Sees each capture being made, so that a run can time it and keep it. False has the pose asked for again. */
-export type Recorder = (pose: PlannedPose, capture: () => Promise<Still | null>) => Promise<boolean>;
+/** A capture, and the pose that it is of. On a jig that is rolled, that need not be the one that was asked for. */
+export type Taken = { pose: PlannedPose; still: Still } | null;
+
+/** Sees each capture being made, so that a run can time it and keep it. Gives the label of one that must be made again. */
+export type Recorder = (asked: PlannedPose, capture: () => Promise<Taken>) => Promise<string | null>;
 
 /** Only the unit can show that a positioner with no homing was not left flat, and only roughly. */
 async function requireFlat(watcher: Watcher): Promise<void> {
@@ -63,7 +66,7 @@ export class Posing {
   constructor(
     private readonly watcher: Watcher,
     private plan: PlannedPose[],
-    private readonly record: Recorder = (_, capture) => capture().then(() => true),
+    private readonly record: Recorder = (_, capture) => capture().then(() => null),
   ) {}
 
   redo(label: string, reason: Phrase): void {
@@ -78,7 +81,8 @@ export class Posing {
       if (freeModel && pose?.role !== 'fit') pose = this.extraPose(freeModel) ?? pose;
       if (!pose) return;
       const next = pose;
-      if (!(await this.record(next, () => this.capture(next)))) this.stills.delete(next.label);
+      const spoilt = await this.record(next, () => this.capture(next));
+      if (spoilt) this.stills.delete(spoilt);
     }
   }
 
@@ -113,7 +117,18 @@ export class Posing {
     return { ...this.watcher, offset: subtract(roughGravity(recipe, reading), gravity) };
   }
 
-  private async capture(pose: PlannedPose): Promise<Still | null> {
+  /** The poses that would do in place of this one, itself included. */
+  private choicesFor(pose: PlannedPose): PlannedPose[] {
+    const { recipe, positioner } = this.watcher;
+    if (!rolledJigOf(recipe) || positioner || this.again.has(pose.label)) return [pose];
+    const done = this.plan.filter(({ label }) => this.stills.has(label));
+    if (!provesAxes(this.plan, done, recipe.capture.toleranceDeg)) return [pose];
+    // A compass's check poses share a heading, so they stay together.
+    const isFree = ({ role }: PlannedPose): boolean => role === pose.role || !('compass' in recipe && recipe.compass);
+    return this.plan.filter((one) => !done.includes(one) && !this.again.has(one.label) && isFree(one));
+  }
+
+  private async capture(pose: PlannedPose): Promise<Taken> {
     const watcher = this.watcherFor(pose);
     const { recipe, positioner, neighbours, dialogue } = watcher;
     const { label, nominal, role } = pose;
@@ -124,8 +139,11 @@ export class Posing {
     const byHand = !nominal && !(label in FACINGS);
     const automatic = Boolean(positioner) && pose !== FALL;
     const keepHeading = role === 'check' && 'compass' in recipe && recipe.compass !== null;
+    const jig = !automatic && /^(check)?\d+$/.test(label) ? rolledJigOf(recipe) : null;
+    const choices = nominal ? this.choicesFor(pose) : [pose];
+    let seen = pose;
     dialogue.show(
-      { kind: 'pose', label, target, byHand, ...spoken('again', again), automatic, keepHeading },
+      { kind: 'pose', label, target, byHand, ...spoken('again', again), automatic, keepHeading, jig },
       { poses, covered },
     );
     if (automatic) await turnTo(watcher, target);
@@ -136,12 +154,10 @@ export class Posing {
       objection: (gravity) => {
         this.firstSeen ??= gravity;
         const { toleranceDeg } = recipe.capture;
-        return objectionTo(pose, gravity, {
-          plan: this.plan,
-          covered,
-          toleranceDeg,
-          bias: automatic ? null : this.bias(),
-        });
+        const scene = { plan: this.plan, covered, toleranceDeg, bias: automatic || jig ? null : this.bias() };
+        const match = choices.find((choice) => !objectionTo(choice, gravity, scene));
+        seen = match ?? pose;
+        return match ? null : objectionTo(pose, gravity, scene);
       },
       reseat: again !== null && !automatic,
       witness: () => (automatic ? 'positioner' : followsFixture() ? 'neighbours' : null),
@@ -151,8 +167,8 @@ export class Posing {
       this.redo(result.redo, phrase('capture.youAskedRedo'));
       return null;
     }
-    this.stills.set(label, result);
-    return result;
+    this.stills.set(seen.label, result);
+    return { pose: seen, still: result };
   }
 
   /** By the poses that are done; or else by where the unit first lay, if that was about flat. */

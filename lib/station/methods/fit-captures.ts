@@ -11,7 +11,7 @@ import { needsKnownPoses, type ModelName } from '../../calibration/models';
 import { FLAT } from '../../calibration/fixtures/pose-sets';
 import { add, angleDeg, length, MG_PER_G, scale, subtract, type Vec3 } from '../../calibration/maths/vector';
 import { isPlumblineError } from '../../errors';
-import { scalingOf, type Recipe } from '../../recipes/recipe';
+import { lotCorrectionOf, scalingOf, type Recipe } from '../../recipes/recipe';
 import type { Capture, Residual } from '../../records/run';
 
 /** A unit that is this many times as non-linear as most is no reason to seat it again. */
@@ -21,6 +21,7 @@ const BENT_UNIT = 1.5;
 export interface Basis {
   recipe: Recipe;
   survey: Survey | null;
+  lot?: string | null;
   gravityMPerS2?: number;
 }
 
@@ -48,6 +49,13 @@ function observe(basis: Basis, capture: Capture): Observation {
   };
 }
 
+/** A lot whose non-linearity is known has it corrected, and only what is left of it is allowed for. */
+function nonLinearityOf({ recipe, lot }: Basis, model: ModelName): { knownCubicMg?: Vec3; nonLinearityMg: number } {
+  const known = model === 'linear12' && lotCorrectionOf(recipe, lot);
+  if (known) return { knownCubicMg: known.cubicMg, nonLinearityMg: known.leftMg };
+  return { nonLinearityMg: model === 'offset3' ? 0 : recipe.fit.nonLinearityMg };
+}
+
 export const spansTemperatures = (captures: Capture[]): boolean =>
   captures.some(({ stage }) => stage !== captures[0].stage);
 
@@ -59,7 +67,7 @@ export function fitCaptures(basis: Basis, captures: Capture[], model: ModelName 
     model,
     weighted: recipe.fit.weighted,
     alignmentRad: alignmentRad(survey),
-    nonLinearityMg: model === 'offset3' ? 0 : recipe.fit.nonLinearityMg,
+    ...nonLinearityOf(basis, model),
     thermal: spansTemperatures(captures) ? recipe.thermal?.kind : undefined,
     scaling: scalingOf(recipe),
     frame: recipe.frame,
@@ -96,10 +104,11 @@ export function findOutlier(basis: Basis, captures: Capture[]): Capture | null {
   const { poses, fit } = basis.recipe;
   const model =
     poses.kind === 'free' ? 'ellipsoid10' : ['cubic15', 'planar6'].includes(fit.model) ? fit.model : 'linear12';
+  const { knownCubicMg, nonLinearityMg } = nonLinearityOf(basis, model);
   try {
     const { suspect } = fitPoses(
       captures.map((capture) => observe(basis, capture)),
-      { model, weighted: true, nonLinearityMg: BENT_UNIT * fit.nonLinearityMg },
+      { model, weighted: true, knownCubicMg, nonLinearityMg: BENT_UNIT * nonLinearityMg },
     );
     return suspect === null ? null : captures[suspect];
   } catch (error) {

@@ -42,13 +42,14 @@ export function adviceFor({
   cause,
   memory,
   golden,
-}: Pick<RunSummary, 'status' | 'outcome' | 'cause' | 'memory' | 'golden'>): Key {
+  pilot,
+}: Pick<RunSummary, 'status' | 'outcome' | 'cause' | 'memory' | 'golden' | 'pilot'>): Key {
   const known = AFTER_ERROR[cause as ErrorCode];
   if (status === 'unsettled') return 'advice.doNotShip';
   if (status === 'parked') return known ?? 'advice.takeUnitNext';
   if (golden && outcome === 'pass') return 'advice.stationPassedGolden';
   if (golden && outcome === 'fail') return 'advice.stationFailedGolden';
-  if (outcome === 'pass') return 'advice.takeUnitOut';
+  if (outcome === 'pass') return pilot ? 'advice.pilotUnit' : 'advice.takeUnitOut';
   if (outcome === 'fail') return afterFail(cause ?? '');
   if (memory === 'locked') return 'advice.unitLockedCannot';
   return known ?? 'advice.scanUnitStartAgain';

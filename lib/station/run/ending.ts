@@ -52,7 +52,7 @@ export async function conclude<Given extends Context>(
     kind: 'run',
     ...result,
     failed: measurements.filter(({ passed }) => !passed),
-    ...spoken('advice', phrase(adviceFor(result))),
+    ...spoken('advice', phrase(adviceFor({ ...result, pilot: run.pilot }))),
   };
 }
 

@@ -69,12 +69,17 @@ export class Journal {
     this.captures.push({ ...capture, sequence: this.captures.length, capturedAt });
   }
 
-  /** Does a step and notes how it went. */
-  async step<T>(name: string, work: () => T | Promise<T>, describe: (result: T) => string = () => ''): Promise<T> {
+  /** Does a step and notes how it went. A step whose title is only known afterwards gives a way to ask for it. */
+  async step<T>(
+    title: string | (() => string),
+    work: () => T | Promise<T>,
+    describe: (result: T) => string = () => '',
+  ): Promise<T> {
     const { clock } = this.dialogue;
     const startedAt = clock.date().toISOString();
     const startMs = clock.now();
     const note = (ok: boolean, detail: string): void => {
+      const name = typeof title === 'string' ? title : title();
       this.steps.push({ sequence: this.steps.length, name, ok, detail, startedAt, durationMs: clock.now() - startMs });
     };
     try {

@@ -20,6 +20,12 @@ export async function storeBlock(context: StoreContext, block: Uint8Array, reche
       () => undefined,
       () => 'This memory cannot be locked, so the block can be overwritten.',
     );
+  if (context.run.pilot)
+    return journal.step(
+      'no lock',
+      () => undefined,
+      () => 'The recipe is a pilot, and locks nothing until an engineer releases it.',
+    );
   const policy = 'lockPolicy' in recipe ? recipe.lockPolicy : 'never';
   if (policy === 'never') return;
   if (policy === 'confirm') await journal.step('confirm', () => awaitConfirmation(context));

@@ -38,12 +38,17 @@ export const capturePoses = (context: RunContext, stage: number): Promise<Interr
 /** Keeps each capture, and has it made again unless the unit was at its temperature. */
 function recorderFor(context: RunContext, stage: number): Recorder {
   const { recipe, sensor, thermometer, ownThermometer, thermal, journal } = context;
-  return async (pose, capture) => {
+  return async (asked, capture) => {
+    let pose = asked;
     const take = async (): Promise<{ still: Still; strayedC: number | null } | null> => {
-      const still = await capture();
-      if (!still) return null;
+      // Where nothing depends on the temperature, it is read while the unit is being turned.
+      const jobs = [capture(), thermal ? undefined : thermometer?.readCelsius()] as const;
+      const [taken, earlyC] = await Promise.all(jobs).finally(() => Promise.allSettled(jobs));
+      if (!taken) return null;
+      const { still } = taken;
+      pose = taken.pose;
       if (!sensor.showsSwaps) await requireKnownUnit(context, 'unit-changed');
-      const temperatureC = (await thermometer?.readCelsius()) ?? null;
+      const temperatureC = earlyC ?? (await thermometer?.readCelsius()) ?? null;
       journal.addCapture({
         ...pose,
         ...still,
@@ -53,14 +58,18 @@ function recorderFor(context: RunContext, stage: number): Recorder {
       const strayed = thermal && Math.abs((temperatureC ?? Infinity) - thermal.setpointsC[stage]) > thermal.toleranceC;
       return { still, strayedC: strayed ? temperatureC : null };
     };
-    const taken = await journal.step(poseTitle(pose.label), take, (result) => {
-      if (!result) return 'Put off, to redo an earlier pose';
-      const strayed = result.strayedC === null ? '' : ` Not used: the unit was at ${figure(result.strayedC)} °C.`;
-      return describe(recipe, result.still) + strayed;
-    });
-    if (!taken || taken.strayedC === null) return true;
+    const taken = await journal.step(
+      () => poseTitle(pose.label),
+      take,
+      (result) => {
+        if (!result) return 'Put off, to redo an earlier pose';
+        const strayed = result.strayedC === null ? '' : ` Not used: the unit was at ${figure(result.strayedC)} °C.`;
+        return describe(recipe, result.still) + strayed;
+      },
+    );
+    if (!taken || taken.strayedC === null) return null;
     if (!(await reachTemperature(context, stage))) throw new CutShort('parked');
-    return false;
+    return pose.label;
   };
 }
 
@@ -72,13 +81,13 @@ async function captureAll(context: RunContext, stage: number): Promise<void> {
   const doubted = new Set<string>();
   // The operator may have stood the unit on another side, so that is asked once before the unit is blamed.
   const posing: Posing = new Posing(watcher, method.plan, async (pose, capture) => {
-    const kept = await record(pose, capture);
-    const misses = kept && posing.stills.has(pose.label) ? (method.misses?.(journal.captures.slice(-1)) ?? []) : [];
-    if (misses.length === 0) return kept;
+    const spoilt = await record(pose, capture);
+    const misses = !spoilt && posing.stills.has(pose.label) ? (method.misses?.(journal.captures.slice(-1)) ?? []) : [];
+    if (misses.length === 0) return spoilt;
     if (doubted.has(pose.label)) throw new CutShort(misses);
     doubted.add(pose.label);
     posing.redo(pose.label, phrase('run.seemedStandAnother'));
-    return false;
+    return pose.label;
   });
 
   for (const redone = new Set<string>(); ;) {

@@ -57,7 +57,7 @@ export async function admit(
   const poses = recipe.kind === 'accelerometer' ? recipe.poses : null;
   const fixture =
     poses?.kind === 'fixture' && name
-      ? await findFixture(database, { name, simulated, poseSet: poseSetKey(poses.set, poses.angles) })
+      ? await findFixture(database, { name, simulated, poseSet: poseSetKey(poses.set, poses.angles) }, serial)
       : null;
   const goldenReference = golden ? await findGoldenReference(database, standing, recipe.name) : null;
   const place = {

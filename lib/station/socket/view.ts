@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { vec3Schema } from '../../calibration/maths/vector';
 import { pointSchema } from '../../calibration/other-sensors/ellipse';
+import { rolledJigSchema } from '../../jig/settings';
 import { phraseSchema } from '../../language/phrase';
 import { nameSchema, textSchema } from '../../names';
 import { measurementSchema, runSummarySchema } from '../../records/run';
@@ -30,6 +31,8 @@ const promptSchema = z.discriminatedUnion('kind', [
     automatic: z.boolean(),
     /** The check poses of a compass all have one heading. */
     keepHeading: z.boolean(),
+    /** The unit is in a jig that is rolled like a die. Any pose that is still to be done will do. */
+    jig: rolledJigSchema.nullable(),
   }),
   z.object({ kind: z.literal('soak'), setpointC: z.number(), toleranceC: z.number(), automatic: z.boolean() }),
   z.object({ kind: z.literal('turn') }),

@@ -56,7 +56,10 @@ export function runUnit(parts: SocketParts, admission: Admission, dialogue: Dial
   const method =
     recipe.kind === 'tilt'
       ? tiltMethod(recipe)
-      : gravityMethod({ recipe, survey: run.survey, gravityMPerS2: localGravityMPerS2(rig.gravity) }, goldenReference);
+      : gravityMethod(
+          { recipe, survey: run.survey, lot: run.lot, gravityMPerS2: localGravityMPerS2(rig.gravity) },
+          goldenReference,
+        );
   const around = {
     positioner,
     chamber: thermal && chamber,
