@@ -1,8 +1,7 @@
 import { captureNoiseMg } from '../../calibration/capture/averaging';
 import { angleFrom, fitCurve, throughPoints } from '../../calibration/other-sensors/curve';
 import { anglesOf, FLAT } from '../../calibration/fixtures/pose-sets';
-import { best, median, rms } from '../../calibration/maths/statistics';
-import { COVERAGE_95 } from '../../calibration/fitting/uncertainty';
+import { best, largest, median } from '../../calibration/maths/statistics';
 import { MG_PER_G, RAD_PER_DEG } from '../../calibration/maths/vector';
 import type { TiltRecipe } from '../../recipes/tilt-recipe';
 import type { Capture, Residual } from '../../records/run';
@@ -50,8 +49,8 @@ function assess(recipe: TiltRecipe, captures: Capture[]): Assessment {
   const span = (high.reading - low.reading) / (typical(high.angleDeg) - typical(low.angleDeg));
   const noiseDeg = median(captures.map(({ noiseMg }) => noiseMg[0])) / MG_PER_G / RAD_PER_DEG;
   const checks = residuals.filter(({ role }) => role === 'check');
-  // Only the check angles see what the curve's form cannot follow.
-  const worstDeg = Math.hypot(curve.worstDeg, COVERAGE_95 * rms(checks.map(({ angleDeg }) => angleDeg ?? NaN)));
+  // Only the check angles see what the curve's form cannot follow. That is a bias, so it is added whole.
+  const worstDeg = curve.worstDeg + largest(checks.map(({ angleDeg }) => Math.abs(angleDeg ?? NaN)));
   return {
     summary: `${curve.kind}, known to ${figure(worstDeg)}°`,
     record: { curve: { ...curve, worstDeg }, residuals, coefficients: curve.coefficients },
