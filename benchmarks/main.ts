@@ -13,6 +13,7 @@ import { plant } from './plant';
 import { products } from './products';
 import { publicRecordings } from './public-recordings';
 import { realNoise } from './real-noise';
+import { replayed } from './replayed';
 import { screen } from './screen';
 import { sockets } from './sockets';
 import { secondStart } from './start';
@@ -27,6 +28,7 @@ const BENCHMARKS: Record<string, () => void | Promise<void>> = {
   accuracy,
   learned,
   jigs,
+  replayed,
   thermal,
   recordings: publicRecordings,
   'real-noise': realNoise,

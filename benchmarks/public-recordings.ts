@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { errorSize } from '@/lib/calibration/fitting/fit';
-import { add, length, transform, vec3 } from '@/lib/calibration/maths/vector';
+import { add, length, transform, vec3, type Vec3 } from '@/lib/calibration/maths/vector';
 import { ROOT } from '@/lib/installation';
 import { fitRecording } from '@/lib/recordings/fit';
 import type { FitReport, RecordingOptions } from '@/lib/recordings/report';
@@ -22,15 +22,18 @@ export const SWEEP = { file: 'thermal-chamber/imu_raw_data.csv', referenceMg: [0
 export const fitPublic = async (file: string, options: RecordingOptions): Promise<FitReport> =>
   fitRecording(await openTable(fs.createReadStream(path.join(RECORDINGS, file))), options);
 
-/** What a fit of the raw stream leaves on the pose means that were found independently. */
-export function leftOnPosesMg(file: string, { matrix, offset }: FitReport): number {
+/** The pose means that were found independently. */
+export function posesOf(file: string): Vec3[] {
   const rows = fs
     .readFileSync(path.join(RECORDINGS, path.dirname(file), 'poses.csv'), 'utf8')
     .trim()
-    .split('\n')
-    .slice(1);
-  const readings = rows.map((row) => vec3((axis) => Number(row.split(',')[axis])));
-  return errorSize(readings.map((reading) => length(add(transform(matrix, reading), offset)) - 1)).rmsMg;
+    .split('\n');
+  return rows.slice(1).map((row) => vec3((axis) => Number(row.split(',')[axis])));
+}
+
+/** What a fit of the raw stream leaves on those. */
+export function leftOnPosesMg(file: string, { matrix, offset }: FitReport): number {
+  return errorSize(posesOf(file).map((reading) => length(add(transform(matrix, reading), offset)) - 1)).rmsMg;
 }
 
 export async function publicRecordings(): Promise<void> {

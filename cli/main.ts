@@ -86,13 +86,29 @@ function program(): Command {
   plumbline
     .command('survey')
     .description("measure a fixture's true angles from a recording")
-    .argument('<file>', 'with the columns pose, x, y, z')
+    .argument('<file>', 'with the columns pose, x, y, z; with serial too, it is learned from ordinary units')
     .addOption(choice('--poses <set>', "the fixture's poses", POSE_SET_NAMES))
     .option('--recipe <name|file>', "in place of --poses: a recipe's, which may be its own angles")
     .requiredOption('--out <fixture>', 'the fixture file to write')
     .option('--faces-deg <n>', 'the standard uncertainty of each reference face; default: 1, for a moulded housing')
     .addOption(columns())
     .action(async (file, options) => (await import('./commands/survey')).survey(file, options));
+  plumbline
+    .command('characterise')
+    .description("measure a sensor's noise, settling and non-linearity, and propose a recipe's settings")
+    .argument('<file>', "one unit's samples: lying still, then turned from pose to pose")
+    .option('--rate <hz>', "samples a second; default: from a column of times, or else the recipe's")
+    .addOption(columns())
+    .option('--per-g <n>', 'the nominal reading for 1 g')
+    .addOption(choice('--rows <kind>', 'say that the rows are samples', ['samples', 'poses']))
+    .addOption(choice('--poses <set>', 'as for fit', POSE_SET_NAMES))
+    .option('--truth-columns <x,y,z>', 'as for fit')
+    .option('--also <files...>', 'recordings of further units')
+    .option('--lot <lot>', 'the units are of this lot: learn the non-linearity that they share')
+    .option('--recipe <name|file>', 'to propose for; default: mma8451-cube')
+    .option('--out <file>', 'save that recipe with the proposed settings')
+    .option('--json', 'print the figures and proposals as JSON')
+    .action(async (file, options) => (await import('./commands/characterise')).characteriseSensor(file, options));
   plumbline
     .command('jig')
     .description("make a jig for a recipe's poses, to be rolled like a die")
@@ -184,6 +200,8 @@ function program(): Command {
     .option('--recipe <name|file>', 'the product on the bus')
     .option('--seed <n>', "of the unit's hidden truth", '1')
     .addOption(world())
+    .option('--replay <file>', "the sensor gives this recording's samples, in place of its own")
+    .addOption(columns())
     .option('--latency <ms>', "the USB chip's latency timer", '1')
     .action(async (options) => (await import('./commands/simulate')).simulate(options));
   plumbline

@@ -57,19 +57,22 @@ function show(findings: Finding[], groupOf: (finding: Finding) => string): void 
 }
 
 /**
- * Every unit meets a mishap. Every recipe gets a short shift, and the rest of the units go to the built-in recipes that lock
- * an EEPROM, which are the quickest to simulate. The stride spreads a short trial over the whole list.
+ * Every unit meets a mishap. A quarter of the units at most are shared among all the combinations, and the rest go to the
+ * recipes that are the quickest to simulate. The stride spreads a short trial over the whole list.
  */
 function mishapShifts(): Shift[] {
   const recipes = combinations();
-  const quick = BUILT_IN_RECIPES.filter(({ store }) => store?.part.startsWith('m24'));
+  const quick = BUILT_IN_RECIPES.filter(({ name, store }) => name.startsWith('mma8451') && store);
+  // A thermal run takes three times as long.
+  const turns = [...quick, ...quick.filter((one) => !('thermal' in one && one.thermal))];
   const stride = recipes.length % 101 === 0 ? 103 : 101;
   const shifts: Shift[] = [];
   for (let seed = 0, units = 0; units < UNITS; seed++) {
     const isShort = seed < recipes.length;
-    const count = isShort ? Math.max(2, Math.min(SHORT_SHIFT, Math.floor(UNITS / recipes.length))) : LONG_SHIFT;
-    const recipe = isShort ? recipes[(seed * stride) % recipes.length] : quick[seed % quick.length];
-    shifts.push({ recipe, seed, units: new Array<'any'>(count).fill('any'), surveyed: seed % 3 === 0 });
+    const count = isShort ? Math.max(1, Math.floor(UNITS / 4 / recipes.length)) : LONG_SHIFT;
+    const recipe = isShort ? recipes[(seed * stride) % recipes.length] : turns[seed % turns.length];
+    const surveyed = seed % (isShort ? 10 : 4) === 0;
+    shifts.push({ recipe, seed, units: new Array<'any'>(count).fill('any'), surveyed });
     units += count;
   }
   return shifts;

@@ -8,7 +8,7 @@ import { usualChecksOf } from '@/lib/recipes/built-in';
 import { threeColumnsSchema } from '@/lib/recordings/report';
 import { surveyRecording } from '@/lib/recordings/survey';
 import { surveyCautions } from '@/lib/records/fixtures/cautions';
-import { figure } from '@/lib/records/titles';
+import { counted, figure } from '@/lib/records/titles';
 import { asJson, openRecording, requireDistinct, warn, writeOut } from '../files';
 import { parseOptions, pathOption } from '../options';
 import { readRecipe } from '../products';
@@ -60,7 +60,11 @@ export async function survey(file: string, given: unknown): Promise<void> {
   });
   for (const row of [['Pose', 'Pitch °', 'Roll °', 'Off by °', '± °'], ...rows])
     console.log(row.map((cell) => cell.padStart(10)).join(''));
+  const { learned, probe, seatingDeg } = result;
+  const origin = learned
+    ? `Learned from ${learned.serials.length} units, leaving out ${counted(learned.unitsLeftOut, 'unit')} and ${counted(learned.seatingsLeftOut, 'seating')}.`
+    : `The probe unit's fit leaves ${figure(probe.residualMg)} mg RMS.`;
   console.log(
-    `Seating scatter ${figure(result.seatingDeg)}°. Alignment ± ${figure(Math.max(...alignmentDeg(result)))}°. The probe unit's fit leaves ${figure(result.probe.residualMg)} mg RMS.`,
+    `Seating scatter ${figure(seatingDeg)}°. Alignment ± ${figure(Math.max(...alignmentDeg(result)))}°. ${origin}`,
   );
 }

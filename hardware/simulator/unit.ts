@@ -51,6 +51,8 @@ export interface UnitOptions {
   population?: Population;
   /** Takes the place of the truth: the reading, in g and the product's axes, for a gravity vector. */
   replay?: (gravity: Vec3) => Vec3;
+  /** Takes the place of the truth, the turning and the noise: a recording's reading at each time, in the same axes. */
+  samples?: (ms: number) => Vec3;
 }
 
 /** A vector's component along a heading. */
@@ -94,7 +96,7 @@ export class SimulatedUnit {
     surroundings: Surroundings,
     clock: Clock,
     chance: Random,
-    { defect, replay, lot = '', ...options }: UnitOptions = {},
+    { defect, replay, samples, lot = '', ...options }: UnitOptions = {},
   ) {
     const random = new Random('unit', options.seed ?? seed);
     const pulses = sensor.part === 'text' && sensor.reading.startsWith('pulse');
@@ -110,6 +112,7 @@ export class SimulatedUnit {
     if (defect === 'offset') truth.offset[axis] = random.pick([-1, 1]) * (pulses ? 1.5 : 0.17);
     if (defect === 'gain') truth.response[axis][axis] = random.pick(pulses ? [0.75, 1.25] : [0.87, 1.13]);
     if (defect === 'cross-axis') truth.response[axis][(axis + 1) % 3] += 0.1;
+    if (samples) truth.noiseFactor = 0;
     if (defect === 'noise') truth.noiseFactor = 3.5;
     const selfTestFactor = (1 + random.normal(0.08)) * Number(defect !== 'self-test');
     this.iron = drawIron(random);
@@ -122,7 +125,7 @@ export class SimulatedUnit {
     const senseAt = (ms: number): Vec3 => {
       const gravity = surroundings.gravityAt(ms);
       if (!mounting) return [respondToTilt(truth, anglesOf(gravity).rollDeg * RAD_PER_DEG), 0, 0];
-      return this.asRead(replay?.(gravity) ?? respond(truth, gravity, surroundings.temperatureAt(ms)));
+      return this.asRead(samples?.(ms) ?? replay?.(gravity) ?? respond(truth, gravity, surroundings.temperatureAt(ms)));
     };
     const fieldAt = (ms: number): Vec3 => inChip(respondToField(this.iron, surroundings.fieldAt(ms)), 1);
     const noises = AXES.map(() => new Noise(world, chance));

@@ -16,6 +16,8 @@ import { tiltRecipeSchema, type TiltRecipe } from './tilt-recipe';
 
 const range = z.tuple([z.number(), z.number()]).refine(([low, high]) => low < high, 'the low limit must come first');
 
+export const LEAST_FREE_POSES = 10;
+
 const cubicTerm = z.number().min(-100).max(100);
 
 const posesSchema = z.discriminatedUnion('kind', [
@@ -38,7 +40,7 @@ const posesSchema = z.discriminatedUnion('kind', [
   }),
   z.strictObject({
     kind: z.literal('free'),
-    count: z.int().min(10).max(30).describe('Hand-placed poses after the flat one.'),
+    count: z.int().min(LEAST_FREE_POSES).max(30).describe('Hand-placed poses after the flat one.'),
     flatDeg: z.number().min(0).max(5).describe('How level the surface for the flat pose is.'),
   }),
   z.strictObject({ kind: z.literal('fall') }),

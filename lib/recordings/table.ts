@@ -118,3 +118,12 @@ export async function* readingsOf(table: Table, wanted: number[], labelAt?: numb
   if (unread && count < HEAD_ROWS) throw unread;
   if (unread) warnings.push(`The last row is left out. ${unread.message}`);
 }
+
+/** The same table, which shows each row of data to `see` as it goes by. */
+export function watching(table: Table, see: (row: Row) => unknown): Table {
+  const shown = (row: Row): Row => {
+    if (row.line >= table.firstLine) see(row);
+    return row;
+  };
+  return { ...table, batches: mapBatches(table.batches, shown) };
+}

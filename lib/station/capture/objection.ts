@@ -1,11 +1,10 @@
+import { NEW_DIRECTION_DEG } from '../../calibration/fixtures/coverage';
 import { gravityAt, nearestPose, POSE_SETS } from '../../calibration/fixtures/pose-sets';
 import { angleDeg, length, normalise, subtract, type Vec3 } from '../../calibration/maths/vector';
 import { phrase, type Phrase } from '../../language/phrase';
 import { posePhrase } from '../../records/titles';
 import { FACINGS, FALL, type PlannedPose } from './pose-plan';
 
-/** A hand-placed pose must be this far from every earlier one. */
-const NEW_DIRECTION_DEG = 20;
 /** More than any offset that a recipe would pass. */
 const FALLING_G = 0.4;
 /** A unit that stands on a side feels less than this along z. */
