@@ -7,6 +7,7 @@ import { faultSweep, STORES } from './faults';
 import { jigs } from './jig';
 import { largeFiles } from './large-files';
 import { learned } from './learned';
+import { limits } from './limits';
 import { memory } from './memory';
 import { careful, mishaps } from './mishaps/main';
 import { plant } from './plant';
@@ -28,6 +29,7 @@ const BENCHMARKS: Record<string, () => void | Promise<void>> = {
   accuracy,
   learned,
   jigs,
+  limits,
   replayed,
   thermal,
   recordings: publicRecordings,

@@ -18,7 +18,7 @@ import { alignmentRad, knownPose, type Survey } from '@/lib/calibration/fixtures
 import type { SeatedUnit } from '@/lib/calibration/fixtures/learn';
 import { FLAT, gravityAt, POSE_SETS, SIDE } from '@/lib/calibration/fixtures/pose-sets';
 import { drawnPoses, surveyFixture, type SurveyOptions, type SurveyReading } from '@/lib/calibration/fixtures/survey';
-import { largest } from '@/lib/calibration/maths/statistics';
+import { largest, median } from '@/lib/calibration/maths/statistics';
 import { add, distance, length, MG_PER_G, normalise, sphereLattice, type Vec3 } from '@/lib/calibration/maths/vector';
 import { CUBIC_ELLIPSOID, evaluate } from '@/lib/calibration/models';
 import { CUBE_RECIPE } from '@/lib/recipes/mma8451';
@@ -110,6 +110,12 @@ export class Shop {
         captures.map(({ nominal, ...capture }) => ({ ...capture, noiseG: NOISE_G, pose: knownPose(nominal, survey) })),
         { model: 'linear12', weighted: true, alignmentRad: alignmentRad(survey), nonLinearityMg, ...options },
       );
+  }
+
+  /** The median, over some further units, of the true worst error in length. */
+  usualRadialMg(survey: Survey): number {
+    const units = Array.from({ length: 15 }, () => this.unit());
+    return median(units.map((unit) => worstError(unit, this.calibrate(unit)(survey)).radialMg));
   }
 
   private read(unit: Truth, gravity: Vec3, temperatureC?: number): Vec3 {

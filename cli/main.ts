@@ -128,6 +128,15 @@ function program(): Command {
     .option('--struct', "print the C struct of the recipe's layout")
     .action(async (given, options) => (await import('./commands/recipes')).recipes(given, options));
   plumbline
+    .command('release')
+    .description("print a pilot recipe's checklist, or release it so that a real rig may lock")
+    .argument('<name>', 'a recipe in the records')
+    .option('--confirm', 'the two statements of the checklist hold: release it')
+    .addOption(choice('--lock <policy>', "default: the recipe's own", ['automatic', 'confirm', 'never']))
+    .option('--reason <text>', 'why a check that is not met may be passed over')
+    .addOption(data())
+    .action(async (name, options) => (await import('./commands/release')).releaseRecipe(name, options));
+  plumbline
     .command('sensors')
     .description('list the shipped sensor descriptions, or print one to start your own from')
     .argument('[name]')

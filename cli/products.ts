@@ -9,13 +9,14 @@ import { COMMAND_LINE } from '@/lib/access/roles';
 import { isPlumblineError, parseOrRefuse, PlumblineError } from '@/lib/errors';
 import { builtInRecipe } from '@/lib/recipes/built-in';
 import { expandRecipe, type RecipeSources } from '@/lib/recipes/expand';
+import { limitWarningTexts } from '@/lib/recipes/limit-warnings';
 import { recipeSchema } from '@/lib/recipes/problems';
-import type { AnyRecipe } from '@/lib/recipes/recipe';
+import { canLock, type AnyRecipe } from '@/lib/recipes/recipe';
 import type { Database } from '@/lib/records/database';
 import { findRecipe } from '@/lib/records/recipes/find';
 import { saveRecipe } from '@/lib/records/recipes/save';
 import { sourcesIn } from '@/lib/records/sensors/find';
-import { readJsonFile } from './files';
+import { readJsonFile, warn } from './files';
 
 // Recipes and rigs, as a command is given them.
 
@@ -61,10 +62,13 @@ export async function checkRecipeFile(given: string | undefined): Promise<void> 
 /** Gives the recipe's name. A file is added to the records first. */
 export async function chooseRecipe(database: Database, given: string, simulated: boolean): Promise<string> {
   const view = simulated ? 'all' : 'real';
-  if (!isFileName(given)) return (await findRecipe(database, given, view)).name;
-  return (
-    await saveRecipe(database, { ...COMMAND_LINE, simulated }, await readRecipeFile(given, sourcesIn(database, view)))
-  ).name;
+  const { name, pilot, definition } = isFileName(given)
+    ? await saveRecipe(database, { ...COMMAND_LINE, simulated }, await readRecipeFile(given, sourcesIn(database, view)))
+    : await findRecipe(database, given, view);
+  warn(limitWarningTexts(definition));
+  if (pilot && !simulated && canLock(definition))
+    warn([`${name} is a pilot: a real unit is written, and not locked. See "plumbline release ${name}".`]);
+  return name;
 }
 
 export interface LoadedRig {

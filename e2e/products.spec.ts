@@ -87,8 +87,7 @@ test('an engineer imports a description, puts it in a recipe with a plain EEPROM
   await group('Sensor').getByLabel('Description').selectOption('ours, version 1');
   await group('Store').getByLabel('Type').selectOption('24c01');
   await group('Store').getByLabel('Offset').fill('64');
-  await press(page, 'Save as a new recipe');
-  await expect(page.getByRole('main').getByRole('alert')).toContainText('lockPolicy: must be "never"');
+  await expect(page.getByLabel('Lock policy')).toHaveAccessibleDescription(/Must be "never"/);
   await page.getByLabel('Lock policy').selectOption('never');
   await press(page, 'Save as a new recipe');
   await expect(page).toHaveURL(/recipes\/lsm6dso-cube-copy$/);

@@ -96,8 +96,8 @@ test('an engineer edits, exports and imports a recipe, and exports records by se
   await page.getByLabel('Offset, mg').fill('90');
   await page.getByRole('group', { name: 'Store' }).getByLabel('Part').selectOption('m24512-d');
   await expectAccessible(page);
-  await page.getByRole('button', { name: /Save as version 2/ }).click();
-  await expect(alert(page)).toContainText('the block takes 220 bytes');
+  await expect(page.getByRole('group', { name: 'Store' })).toContainText('The block takes 220 bytes');
+  await expect(page.getByRole('button', { name: /Save as version 2/ })).toBeDisabled();
   await page.getByRole('group', { name: 'Thermal' }).getByLabel('Used').selectOption('none');
   await page.getByRole('button', { name: /Save as version 2/ }).click();
   await expect(page.getByRole('table', { name: 'Changes in version 2' })).toContainText('limits.offsetMg12090');

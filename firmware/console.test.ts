@@ -12,7 +12,7 @@ import { decodeBlock } from '@/lib/calibration/block';
 import { applyCalibration } from '@/lib/calibration/calibration';
 import { gravityAt } from '@/lib/calibration/fixtures/pose-sets';
 import { distance } from '@/lib/calibration/maths/vector';
-import { ROOT, scratchFolder } from '@/test/command';
+import { plumbline, ROOT, scratchFolder } from '@/test/command';
 
 const STRICT = [
   '-std=c99',
@@ -87,7 +87,8 @@ describe.skipIf(!onPath('cc'))('the C console', () => {
     expect(answersTo(compiled(), input).at(-1)).toBe('77 LOCKED 0');
   });
 
-  test.skipIf(!onPath('socat'))('is calibrated and locked by "plumbline run", through a pseudo-terminal', async () => {
+  /** The board behind a pseudo-terminal. It does not say that it is simulated, so the rig is a real one. */
+  async function onRealRig() {
     const cwd = compiled();
     const at = (name) => path.join(cwd, name);
     const socat = spawn('socat', [`PTY,link=${at('tty')},raw,echo=0`, 'EXEC:./board'], { cwd });
@@ -98,8 +99,8 @@ describe.skipIf(!onPath('cc'))('the C console', () => {
       JSON.stringify({ station: 'uart', sockets: [{ name: '1', unitPort: at('tty') }] }),
     );
 
-    const run = async (serial) => {
-      const options = ['--serial', serial, '--recipe', 'console-cube', '--rig', at('rig.json'), '--data', at('data')];
+    const run = async (serial, recipe = 'console-cube') => {
+      const options = ['--serial', serial, '--recipe', recipe, '--rig', at('rig.json'), '--data', at('data')];
       const child = spawn(process.execPath, ['cli/plumbline.js', 'run', ...options], {
         cwd: ROOT,
         env: { ...process.env, DATABASE_URL: '' },
@@ -114,6 +115,27 @@ describe.skipIf(!onPath('cc'))('the C console', () => {
       }
       return { ...last, exit: (await exited)[0] };
     };
+    return { at, run };
+  }
+
+  test.skipIf(!onPath('socat'))('a new recipe locks nothing on a real rig, until it is released', async () => {
+    const { at, run } = await onRealRig();
+    fs.writeFileSync(at('new.json'), JSON.stringify({ extends: 'console-cube', name: 'new' }));
+    expect(await run('UART-1', at('new.json'))).toMatchObject({ outcome: 'pass', pilot: true, memory: 'written' });
+    expect(fs.readFileSync(at('memory'))[256]).not.toBe(1);
+    const releasing = ['release', 'new', '--data', at('data'), '--confirm'];
+    expect(await plumbline(releasing, { DATABASE_URL: '' })).toMatchObject({
+      status: 1,
+      stdout: expect.stringContaining('NOT MET The pilot lot'),
+    });
+    expect((await plumbline([...releasing, '--reason', 'A trial'], { DATABASE_URL: '' })).stdout).toContain(
+      'released, as version 2',
+    );
+    expect(await run('UART-1', at('new.json'))).toMatchObject({ pilot: false, locked: true, recipeVersion: 2 });
+  });
+
+  test.skipIf(!onPath('socat'))('is calibrated and locked by "plumbline run", through a pseudo-terminal', async () => {
+    const { at, run } = await onRealRig();
     const result = await run('UART-1');
     expect(result, result.message).toMatchObject({
       type: 'result',

@@ -4,6 +4,7 @@ import { PlumblineError } from './errors';
 import type { Catalogues } from './language/catalogues';
 import type { Database } from './records/database';
 import { recipeViewOf, type RecipeView } from './records/recipes/find';
+import type { SimulatedPilot } from './simulation/pilot';
 import type { SimulatedStation } from './simulation/station';
 import type { Station } from './station/station';
 
@@ -21,6 +22,8 @@ export interface Services {
   metrics(): Promise<string>;
   /** On the simulated rig, in the process for reports: runs a simulated shift into the records, and gives its station's name. */
   fillHistory: (() => Promise<string>) | null;
+  /** The same for a pilot lot. Gives its count of units. */
+  simulatePilot: ((pilot: SimulatedPilot) => Promise<number>) | null;
 }
 
 export interface CallerServices extends Services {

@@ -10,16 +10,15 @@ export const generateMetadata = titled('recipes.recipes');
 
 export default page('read', async ({ voice, database, caller, recipeView }) => {
   const { say, word } = voice;
-  const rows = (await listRecipes(database, recipeView)).map(({ name, version, definition, cautions }) => [
+  const rows = (await listRecipes(database, recipeView)).map(({ name, version, definition, cautions, pilot }) => [
     <Link key="name" href={`/recipes/${name}`}>
       {name}
     </Link>,
     version,
-    cautions.length > 0 && (
-      <span key="review" className="badge error">
-        {say('recipes.needsReview')}
-      </span>
-    ),
+    <span key="state">
+      {cautions.length > 0 && <span className="badge error">{say('recipes.needsReview')}</span>}{' '}
+      {pilot && <span className="badge">{say('recipes.pilot')}</span>}
+    </span>,
     <Recorded key="about" text={definition.description} />,
     definition.store?.part ?? say('recipes.none'),
     definition.store && word(definition.lockPolicy),

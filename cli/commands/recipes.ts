@@ -1,6 +1,7 @@
 import { toCStruct } from '@/lib/exports/c-struct';
 import { BUILT_IN_RECIPES, DEFAULT_RECIPE } from '@/lib/recipes/built-in';
-import { asJson, writeOut } from '../files';
+import { limitWarningTexts } from '@/lib/recipes/limit-warnings';
+import { asJson, warn, writeOut } from '../files';
 import { WrongCall } from '../options';
 import { readRecipe } from '../products';
 
@@ -9,7 +10,11 @@ export async function recipes(
   { json, struct }: { json?: boolean; struct?: boolean },
 ): Promise<void> {
   if (struct && !given) throw new WrongCall('--struct: needs the name or the file of a recipe.');
-  if (given) return readRecipe(given).then((recipe) => writeOut(struct ? [toCStruct(recipe)] : asJson(recipe)));
+  if (given) {
+    const recipe = await readRecipe(given);
+    warn(limitWarningTexts(recipe));
+    return writeOut(struct ? [toCStruct(recipe)] : asJson(recipe));
+  }
   const lines = BUILT_IN_RECIPES.map(
     ({ name, description }) => `${name.padEnd(22)}${description}${name === DEFAULT_RECIPE ? ' (default)' : ''}\n`,
   );

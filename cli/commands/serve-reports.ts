@@ -3,11 +3,13 @@ import http from 'node:http';
 import type { AddressInfo } from 'node:net';
 import os from 'node:os';
 import { Gate } from '@/lib/access/gate';
+import { PlumblineError } from '@/lib/errors';
 import { VERSION } from '@/lib/installation';
 import { loadCatalogues } from '@/lib/language/catalogues';
 import { connectDatabase, RUN_QUERY_DEADLINE_MS } from '@/lib/records/postgres/connect';
 import { provideServices } from '@/lib/services';
 import { playHistory } from '@/lib/simulation/history';
+import { playPilot, type SimulatedPilot } from '@/lib/simulation/pilot';
 import { WrongCall } from '../options';
 import { openPages } from '../pages';
 import { REPORT_PATHS, type ReportSettings } from '../report-process';
@@ -28,6 +30,11 @@ export async function serveReports(): Promise<void> {
   let filling: Promise<string> | undefined;
   const fillHistory = (): Promise<string> =>
     (filling ??= playHistory(database, stop.signal).finally(() => (filling = undefined)));
+  let piloting: Promise<number> | undefined;
+  const simulatePilot = async (pilot: SimulatedPilot): Promise<number> => {
+    if (piloting) throw new PlumblineError('conflict', 'A simulated pilot lot is running. Wait for it to end.');
+    return (piloting = playPilot(database, pilot, stop.signal).finally(() => (piloting = undefined)));
+  };
   provideServices({
     database: reports,
     gate: new Gate(database, settings),
@@ -38,6 +45,7 @@ export async function serveReports(): Promise<void> {
     version: VERSION,
     metrics: async () => '',
     fillHistory: canFillHistory ? fillHistory : null,
+    simulatePilot: canFillHistory ? simulatePilot : null,
   });
   const pages = await openPages();
   const server = http.createServer((request, response) =>
@@ -48,6 +56,6 @@ export async function serveReports(): Promise<void> {
     process.send((server.address() as AddressInfo).port);
     await once(stop.signal, 'abort');
   }
-  await filling?.catch(() => undefined);
+  await Promise.allSettled([filling, piloting]);
   process.exit();
 }

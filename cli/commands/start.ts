@@ -89,6 +89,7 @@ async function serve(
     version: VERSION,
     dataFolder: folder,
     fillHistory: null,
+    simulatePilot: null,
   });
   await server.servePages(gate, second);
 

@@ -18,7 +18,7 @@ export function FixtureAlarms({ fixtures }: { fixtures: FixtureHealth[] }): Reac
         <Alert key={`${fixture} ${recipe}`}>
           <strong>{capitalise(say('quality.moved', { pose: posePhrase(drift.drifted), fixture }))}</strong>{' '}
           {say('quality.residualsHaveShifted', { n: RECENT_UNITS })}{' '}
-          <Link href="/fixtures">{say('quality.checkSeatThen')}</Link>
+          <Link href={`/fixtures?learn=${fixture}`}>{say('quality.checkSeatThen')}</Link>
         </Alert>
       ),
   );

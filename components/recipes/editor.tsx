@@ -1,28 +1,22 @@
 'use client';
 
 import { useRouter } from 'next/navigation';
-import { useState, type FormEvent, type ReactNode } from 'react';
-import { z } from 'zod';
+import { type FormEvent, type ReactNode } from 'react';
 import { parseOrRefuse } from '@/lib/errors';
-import { BUILT_IN_RECIPES } from '@/lib/recipes/built-in';
+import { builtInRecipe, DEFAULT_RECIPE } from '@/lib/recipes/built-in';
 import { difference } from '@/lib/recipes/difference';
-import { EXAMPLE_PARTS } from '@/lib/recipes/example-parts';
 import { expandRecipe, type RecipeSources } from '@/lib/recipes/expand';
-import { CUBE_RECIPE } from '@/lib/recipes/mma8451';
 import { storedRecipeSchema, type AnyRecipe } from '@/lib/recipes/recipe';
-import { withSuitedSettings } from '@/lib/recipes/switching';
 import type { StoredRecipe } from '@/lib/records/recipes/find';
 import type { StoredDescription } from '@/lib/records/sensors/find';
 import { callApi, readJsonFile, useAction } from '../ui/api';
-import { Card, Field } from '../ui/layout';
-import { Alert } from '../ui/problem';
-import { ChangesTable } from './changes';
-import { SchemaFields } from './schema-fields';
+import { Field, options } from '../ui/layout';
+import { RecipeForm, sectionsOf } from './form';
+import { SaveBar } from './save-bar';
+import { useDraft } from './use-draft';
+import { SECTION_NAMES, SECTIONS } from './words';
 
-const SCHEMA = z.toJSONSchema(storedRecipeSchema, { unrepresentable: 'any' });
-
-const partAt = (recipe: object, path: string[]): unknown =>
-  path.reduce<unknown>((part, key) => (part as Record<string, unknown> | null)?.[key], recipe);
+const KIND_EXAMPLES = { accelerometer: DEFAULT_RECIPE, tilt: 'electrolytic-tilt', angle: 'mlx90381' };
 
 /** Under its own name, `start` gets a new version. Under a free name it becomes a new recipe. Any other name is refused. */
 export function RecipeEditor({
@@ -38,10 +32,12 @@ export function RecipeEditor({
 }): ReactNode {
   const router = useRouter();
   const { busy, problem, run } = useAction();
-  const [recipe, setRecipe] = useState(start);
+  const draft = useDraft(start);
+  const { recipe } = draft;
   const existing = latest.find(({ name }) => name === recipe.name);
   const taken = existing && (copy || existing.name !== start.name);
-  const changes = existing && !taken ? difference(existing.definition, recipe) : undefined;
+  const stored = existing && !taken ? existing : null;
+  const isSame = stored !== null && stored.cautions.length === 0 && difference(stored.definition, recipe).length === 0;
 
   const save = (event: FormEvent): void => {
     event.preventDefault();
@@ -51,7 +47,6 @@ export function RecipeEditor({
       router.refresh();
     });
   };
-  const change = (changed: AnyRecipe): void => setRecipe(withSuitedSettings(recipe, changed));
   const missing = (what: string): never => {
     throw new Error(`The records have no ${what}. Import it first, and give its name.`);
   };
@@ -66,54 +61,50 @@ export function RecipeEditor({
   };
   const load = (file: File): void =>
     run(async () =>
-      setRecipe(parseOrRefuse(storedRecipeSchema, await expandRecipe(await readJsonFile(file), sources), file.name)),
+      draft.replace(
+        parseOrRefuse(storedRecipeSchema, await expandRecipe(await readJsonFile(file), sources), file.name),
+      ),
     );
 
   return (
     <form onSubmit={save}>
-      <div className="card recipe-form">
-        <SchemaFields
-          schema={SCHEMA}
-          path={[]}
-          label="Recipe: a new name makes a new recipe"
-          value={recipe}
-          onChange={(changed) => change(changed as AnyRecipe)}
-          descriptions={descriptions}
-          exampleOf={(path, fits) =>
-            [start, CUBE_RECIPE, ...BUILT_IN_RECIPES, ...EXAMPLE_PARTS].map((one) => partAt(one, path)).find(fits)
-          }
-        />
-      </div>
-      <div className="save-bar">
-        <Card>
-          {changes && changes.length > 0 && <ChangesTable label="Unsaved changes" changes={changes} />}
-          <Alert>
-            {taken
-              ? `The name ${recipe.name} is taken. Choose another, or edit that recipe from its own page.`
-              : problem
-                  ?.replace('The request', 'The recipe')
-                  .split('; ')
-                  .map((line) => (
-                    <span key={line} style={{ display: 'block' }}>
-                      {line}
-                    </span>
-                  ))}
-          </Alert>
-          <div className="row">
-            <button className="primary" disabled={busy || taken || changes?.length === 0}>
-              {existing && !taken
-                ? `Save as version ${existing.version + 1} of ${existing.name}`
-                : 'Save as a new recipe'}
-            </button>
-            <span className="muted" style={{ alignSelf: 'center', marginRight: 'auto' }}>
-              {changes && 'Used from the next scan.'}
-            </span>
-            <Field label="Import JSON into this form">
-              <input type="file" accept=".json" onChange={({ target }) => target.files?.[0] && load(target.files[0])} />
-            </Field>
-          </div>
-        </Card>
-      </div>
+      <nav className="steps" aria-label="Sections">
+        {sectionsOf(recipe).map((name) => (
+          <a key={name} href={`#${name}`}>
+            {SECTIONS[name].title}
+          </a>
+        ))}
+      </nav>
+      <RecipeForm draft={draft} sections={SECTION_NAMES} descriptions={descriptions} />
+      <SaveBar
+        draft={draft}
+        stored={stored}
+        problem={
+          taken ? `The name ${recipe.name} is taken. Choose another, or edit that recipe from its own page.` : problem
+        }
+      >
+        <button className="primary" disabled={busy || taken || isSame || !draft.isValid}>
+          {stored ? `Save as version ${stored.version + 1} of ${stored.name}` : 'Save as a new recipe'}
+        </button>
+        <span className="muted" style={{ alignSelf: 'center', marginRight: 'auto' }}>
+          {stored && 'Used from the next scan.'}
+        </span>
+        {copy && (
+          <Field label="Start again as">
+            <select
+              value={recipe.kind}
+              onChange={({ target }) =>
+                draft.replace({ ...builtInRecipe(KIND_EXAMPLES[target.value as AnyRecipe['kind']]), name: recipe.name })
+              }
+            >
+              {options(Object.keys(KIND_EXAMPLES))}
+            </select>
+          </Field>
+        )}
+        <Field label="Import JSON into this form">
+          <input type="file" accept=".json" onChange={({ target }) => target.files?.[0] && load(target.files[0])} />
+        </Field>
+      </SaveBar>
     </form>
   );
 }

@@ -1,10 +1,11 @@
 import type { ReactNode } from 'react';
 import type { z } from 'zod';
 import type { DescribedSettings } from '@/hardware/sensors/described/settings';
-import { capitalise } from '@/lib/language/voice';
 import type { StoredDescription } from '@/lib/records/sensors/find';
-import { Field, options } from '../ui/layout';
+import { options } from '../ui/layout';
+import { Remarks, remarksUnder, Setting, type Remark } from './setting';
 import { DescribedFields, JsonField } from './special-fields';
+import { helpOf, labelOf } from './words';
 
 // A form drawn from the recipe's own schema, so that a new setting needs no new form code.
 
@@ -19,40 +20,22 @@ interface Props {
   /** A sensible value for a part that is switched on, or switched to another kind. */
   exampleOf(path: string[], fits: (value: unknown) => boolean): unknown;
   descriptions: StoredDescription[];
+  remarks: Remark[];
+  /** The card around it has the same title. */
+  untitled?: boolean;
 }
-
-const UNITS: [RegExp, string][] = [
-  [/MgPerC$/, 'mg/°C'],
-  [/PercentPerC$/, '%/°C'],
-  [/Mg$/, 'mg'],
-  [/Deg$/, '°'],
-  [/Percent$/, '%'],
-  [/Ut$/, 'µT'],
-  [/Hz$/, 'Hz'],
-  [/Seconds$/, 's'],
-  [/C$/, '°C'],
-  [/(?<!^per)G$/, 'g'],
-];
 
 const AS_JSON = /^(layout|\w+\.options|store\.(id|read|write|save|lock|locked))$/;
 
-function labelOf(key: string): string {
-  if (key === key.toUpperCase()) return key;
-  const [suffix, unit] = UNITS.find(([pattern]) => pattern.test(key)) ?? [/$^/, ''];
-  return (
-    capitalise(key.replace(suffix, '').replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`)) +
-    (unit && `, ${unit}`)
-  );
-}
-
-const partsOf = (schema: Schema): [string, Schema][] => Object.entries(schema.properties ?? {}) as [string, Schema][];
+export const partsOf = (schema: Schema): [string, Schema][] =>
+  Object.entries(schema.properties ?? {}) as [string, Schema][];
 const isRecord = (value: unknown): value is Record<string, unknown> => typeof value === 'object' && value !== null;
 
-const kindsIn = (schema: Schema): Schema[] =>
+export const kindsIn = (schema: Schema): Schema[] =>
   ((schema.oneOf ?? schema.anyOf) as Schema[] | undefined)?.flatMap(kindsIn) ?? [schema];
 
 /** What tells one kind of a union from the others. */
-const kindOf = (schema: Schema): string =>
+export const kindOf = (schema: Schema): string =>
   schema.type === 'null'
     ? 'none'
     : String(
@@ -69,6 +52,7 @@ function titleOf(schema: Schema): string {
 
 function fits(schema: Schema, value: unknown): boolean {
   if (!isRecord(value)) return schema.type === 'null' && value === null;
+  if (Array.isArray(value)) return schema.type === 'array';
   const tag = partsOf(schema).find(([key, part]) => 'const' in part || key === 'part');
   return (
     schema.type === 'object' && (!tag || (tag[1].enum ?? [tag[1].const]).some((allowed) => allowed === value[tag[0]]))
@@ -76,134 +60,139 @@ function fits(schema: Schema, value: unknown): boolean {
 }
 
 export function SchemaFields(props: Props): ReactNode {
-  const { schema, label, value, onChange } = props;
-  if (AS_JSON.test(props.path.join('.'))) return <JsonField label={label} value={value} onChange={onChange} />;
+  const { schema, path, label, value, onChange, remarks } = props;
+  const about = { label, help: helpOf(path) ?? schema.description, remarks: remarksUnder(remarks, path) };
   const types = kindsIn(schema)
     .flatMap(({ type }) => type)
     .join();
+  if (AS_JSON.test(path.join('.')) || types === 'string,null')
+    return <JsonField {...about} value={value} onChange={onChange} />;
   const optionalNumber = types === 'number,null' || types === 'integer,null';
-  if (types === 'string,null') return <JsonField label={label} value={value} onChange={onChange} />;
   if (!optionalNumber && (schema.oneOf ?? schema.anyOf)) return <Choice {...props} kinds={kindsIn(schema)} />;
-  if (schema.type === 'null') return null;
-  if (schema.type === 'object') return <Group {...props} />;
-  if (schema.type === 'array') return <List {...props} />;
-  if ('const' in schema)
-    return (
-      props.path.at(-1) === 'part' && (
-        <Field label={label}>
-          <input readOnly size={10} value={String(value)} />
-        </Field>
-      )
-    );
+  if (schema.type === 'null' || 'const' in schema) return null;
+  if (schema.type === 'object' || schema.type === 'array') return <Group {...props} />;
   const { enum: allowed, type } = schema;
   return (
-    <Field label={label} hint={schema.description}>
-      {allowed ? (
-        <select
-          value={String(value)}
-          onChange={({ target }) => onChange(allowed.find((one) => String(one) === target.value))}
-        >
-          {options(allowed.map(String))}
-        </select>
-      ) : type === 'boolean' ? (
-        <input type="checkbox" checked={value === true} onChange={({ target }) => onChange(target.checked)} />
-      ) : type === 'string' ? (
-        <input
-          value={String(value)}
-          size={Math.min(60, Math.max(10, (schema.maxLength ?? 0) / 3))}
-          onChange={({ target }) => onChange(target.value)}
-        />
-      ) : (
-        <input
-          type="number"
-          step={type === 'integer' ? 1 : 'any'}
-          required={!optionalNumber}
-          value={value === null || Number.isNaN(value) ? '' : Number(value)}
-          onChange={({ target }) => onChange(optionalNumber && target.value === '' ? null : target.valueAsNumber)}
-        />
-      )}
-    </Field>
+    <Setting {...about}>
+      {(marks) =>
+        allowed ? (
+          <select
+            {...marks}
+            value={String(value)}
+            onChange={({ target }) => onChange(allowed.find((one) => String(one) === target.value))}
+          >
+            {options(allowed.map(String))}
+          </select>
+        ) : type === 'boolean' ? (
+          <input
+            {...marks}
+            type="checkbox"
+            checked={value === true}
+            onChange={({ target }) => onChange(target.checked)}
+          />
+        ) : type === 'string' ? (
+          <input {...marks} value={String(value)} onChange={({ target }) => onChange(target.value)} />
+        ) : (
+          <input
+            {...marks}
+            type="number"
+            step={type === 'integer' ? 1 : 'any'}
+            value={value === null || Number.isNaN(value) ? '' : Number(value)}
+            onChange={({ target }) => onChange(optionalNumber && target.value === '' ? null : target.valueAsNumber)}
+          />
+        )
+      }
+    </Setting>
   );
 }
 
-function Group({
-  schema,
-  path,
-  label,
-  value,
-  onChange,
-  exampleOf,
-  descriptions,
-  children,
-}: Props & { children?: ReactNode }): ReactNode {
+function Group({ children, ...props }: Props & { children?: ReactNode }): ReactNode {
+  const { schema, path, label, value, onChange, remarks, untitled, descriptions } = props;
   const record = isRecord(value) ? value : {};
-  const fields = partsOf(schema).map(([key, part]) => (
-    <SchemaFields
-      key={key}
-      schema={part}
-      path={[...path, key]}
-      label={labelOf(key)}
-      value={record[key]}
-      exampleOf={exampleOf}
-      descriptions={descriptions}
-      onChange={(changed) => onChange({ ...record, [key]: changed })}
-    />
-  ));
+  const isDescribed = record.part === 'described';
+  // A set of poses has angles of its own only if it says so.
+  const isIdle = (key: string): boolean => key === 'angles' && record.set !== 'own' && String(record.angles) === '';
+  const fields = partsOf(schema)
+    .filter(([key]) => !isIdle(key))
+    .map(([key, part]) => (
+      <SchemaFields
+        {...props}
+        key={key}
+        schema={part}
+        path={[...path, key]}
+        label={labelOf([...path, key])}
+        value={record[key]}
+        untitled={false}
+        onChange={(changed) => onChange({ ...record, [key]: changed })}
+      />
+    ));
+  const isItem = /^\d+$/.test(path.at(-1) ?? '');
+  const help = !untitled && !isItem && (helpOf(path) ?? schema.description);
   return (
-    <fieldset className="row">
-      <legend>{label}</legend>
+    <fieldset className={untitled ? 'settings untitled' : isItem || schema.prefixItems ? 'settings small' : 'settings'}>
+      <legend className={untitled ? 'unseen' : undefined}>{label}</legend>
+      {help && <small className="muted">{help}</small>}
       {children}
-      {record.part === 'described' ? (
+      {isDescribed ? (
         <DescribedFields value={record as DescribedSettings} descriptions={descriptions} onChange={onChange} />
+      ) : schema.type === 'array' ? (
+        <Items {...props} />
       ) : (
         fields
       )}
+      <Remarks
+        remarks={isDescribed ? remarksUnder(remarks, path) : remarks.filter((one) => one.path === path.join('.'))}
+      />
     </fieldset>
   );
 }
 
 function Choice({ kinds, ...props }: Props & { kinds: Schema[] }): ReactNode {
-  const { path, value, onChange, exampleOf } = props;
+  const { schema, path, value, onChange, exampleOf } = props;
   const current = kinds.find((kind) => fits(kind, value)) ?? kinds[0];
   const choose = (name: string): void =>
     onChange(exampleOf(path, (example) => kinds.some((kind) => kindOf(kind) === name && fits(kind, example))));
   return (
-    <Group {...props} schema={current}>
+    <Group {...props} schema={{ ...current, description: schema.description }}>
       {kinds.length > 1 && (
-        <Field label={kinds.length === 2 && kinds.some(({ type }) => type === 'null') ? 'Used' : 'Type'}>
-          <select value={kindOf(current)} onChange={({ target }) => choose(target.value)}>
-            {kinds.map((kind) => (
-              <option key={kindOf(kind)} value={kindOf(kind)}>
-                {titleOf(kind)}
-              </option>
-            ))}
-          </select>
-        </Field>
+        <Setting label={kinds.length === 2 && kinds.some(({ type }) => type === 'null') ? 'Used' : 'Type'}>
+          {(marks) => (
+            <select {...marks} value={kindOf(current)} onChange={({ target }) => choose(target.value)}>
+              {kinds.map((kind) => (
+                <option key={kindOf(kind)} value={kindOf(kind)}>
+                  {titleOf(kind)}
+                </option>
+              ))}
+            </select>
+          )}
+        </Setting>
       )}
     </Group>
   );
 }
 
-function List({ schema, label, value, onChange, ...rest }: Props): ReactNode {
+function Items({ schema, path, value, onChange, ...rest }: Props): ReactNode {
   const items = value as unknown[];
   const firstItem = (): unknown =>
-    (rest.exampleOf(rest.path, (example) => Array.isArray(example) && example.length > 0) as unknown[])[0];
-  const pair = schema.prefixItems as Schema[] | undefined;
+    (rest.exampleOf(path, (example) => Array.isArray(example) && example.length > 0) as unknown[])[0];
+  const fixed = schema.prefixItems as Schema[] | undefined;
+  const names = fixed && (fixed.length === 2 ? ['Low', 'High'] : ['x', 'y', 'z']);
   return (
-    <fieldset className="row">
-      <legend>{label}</legend>
+    <>
       {items.map((item, i) => (
         <SchemaFields
-          key={i}
           {...rest}
-          schema={pair?.[i] ?? (schema.items as Schema)}
-          label={pair ? ['Low', 'High'][i] : `${i + 1}`}
+          key={i}
+          schema={fixed?.[i] ?? (schema.items as Schema)}
+          path={[...path, `${i}`]}
+          label={names?.[i] ?? `${i + 1}`}
           value={item}
+          untitled={false}
           onChange={(changed) => onChange(items.with(i, changed))}
         />
       ))}
-      {!pair && (
-        <>
+      {!fixed && (
+        <span className="row">
           <button
             type="button"
             disabled={items.length === schema.maxItems}
@@ -213,13 +202,13 @@ function List({ schema, label, value, onChange, ...rest }: Props): ReactNode {
           </button>
           <button
             type="button"
-            disabled={items.length === schema.minItems}
+            disabled={items.length === (schema.minItems ?? 0)}
             onClick={() => onChange(items.slice(0, -1))}
           >
             Remove the last
           </button>
-        </>
+        </span>
       )}
-    </fieldset>
+    </>
   );
 }

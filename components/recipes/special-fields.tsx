@@ -3,9 +3,16 @@ import type { DescribedSettings } from '@/hardware/sensors/described/settings';
 import { best } from '@/lib/calibration/maths/statistics';
 import { messageOf } from '@/lib/errors';
 import type { StoredDescription } from '@/lib/records/sensors/find';
-import { Field, options } from '../ui/layout';
+import { options } from '../ui/layout';
+import { Setting, type SettingProps } from './setting';
 
 // The parts of a recipe that a form drawn from the schema would not serve.
+
+const DESCRIBED_HELP: Record<string, string> = {
+  Description: 'Import others on the Sensors page.',
+  'Range, g': 'As the product sets it.',
+  'Rate, Hz': 'As the product sets it.',
+};
 
 /** Only what the description has can be chosen. */
 export function DescribedFields({
@@ -40,11 +47,13 @@ export function DescribedFields({
     allowed: (string | number)[],
     take: (text: string) => void,
   ): ReactNode => (
-    <Field label={label}>
-      <select value={chosen} onChange={({ target }) => take(target.value)}>
-        {options([...new Set([...allowed, chosen])])}
-      </select>
-    </Field>
+    <Setting label={label} help={DESCRIBED_HELP[label]}>
+      {(marks) => (
+        <select {...marks} value={chosen} onChange={({ target }) => take(target.value)}>
+          {options([...new Set([...allowed, chosen])])}
+        </select>
+      )}
+    </Setting>
   );
   return (
     <>
@@ -74,14 +83,15 @@ export function DescribedFields({
 /** Text that is not JSON stays in the box, and keeps the form from being sent. */
 export function JsonField({
   label,
+  help,
+  remarks = [],
   value,
   onChange,
-}: {
-  label: string;
+}: Omit<SettingProps, 'children'> & {
   value: unknown;
   onChange(value: unknown): void;
 }): ReactNode {
-  const [typed, setTyped] = useState<{ text: string; value: unknown } | null>(null);
+  const [typed, setTyped] = useState<{ text: string; value: unknown; error?: string } | null>(null);
   const text = typed && typed.value === value ? typed.text : JSON.stringify(value, null, 1);
   const edit = (box: HTMLTextAreaElement): void => {
     try {
@@ -91,18 +101,22 @@ export function JsonField({
       onChange(parsed);
     } catch (error) {
       box.setCustomValidity(messageOf(error));
-      setTyped({ text: box.value, value });
+      setTyped({ text: box.value, value, error: messageOf(error) });
     }
   };
+  const broken = typed?.error && typed.value === value ? [{ path: '', message: typed.error, bars: true }] : [];
   return (
-    <Field label={`${label}, as JSON`}>
-      <textarea
-        cols={44}
-        rows={Math.min(12, text.split('\n').length)}
-        spellCheck={false}
-        value={text}
-        onChange={({ target }) => edit(target)}
-      />
-    </Field>
+    <Setting label={`${label}, as JSON`} help={help} remarks={[...broken, ...remarks]}>
+      {(marks) => (
+        <textarea
+          {...marks}
+          cols={44}
+          rows={Math.min(12, text.split('\n').length)}
+          spellCheck={false}
+          value={text}
+          onChange={({ target }) => edit(target)}
+        />
+      )}
+    </Setting>
   );
 }

@@ -59,3 +59,12 @@ export function turnHint(gravity: Vec3, target: Vec3, say: Say): string {
   const toLower = subtract(target, scale(gravity, dot(target, gravity)));
   return say('screen.tipDown', { face: faceTowards(toLower), n: 5 * Math.round(offDeg / 5) });
 }
+
+/** Looks down on the bench from the front right. Its rows are the screen's right, down and inward. */
+export function cameraAt(dipDeg: number): Mat3 {
+  const heading = 215 * RAD_PER_DEG;
+  const dip = dipDeg * RAD_PER_DEG;
+  const inward: Vec3 = [Math.cos(dip) * Math.cos(heading), Math.cos(dip) * Math.sin(heading), Math.sin(dip)];
+  const right: Vec3 = [-Math.sin(heading), Math.cos(heading), 0];
+  return [right, cross(inward, right), inward];
+}

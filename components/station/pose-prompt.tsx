@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { useVoice } from '#voice';
 import { anglesOf, FLAT } from '@/lib/calibration/fixtures/pose-sets';
+import { numeralOf } from '@/lib/jig/shape';
 import type { Key } from '@/lib/language/phrase';
 import { capitalise } from '@/lib/language/voice';
 import { poseTitle } from '@/lib/records/titles';
@@ -8,6 +9,7 @@ import type { Activity, Prompt } from '@/lib/station/socket/view';
 import { Alert } from '../ui/problem';
 import { CoverageMap } from './coverage-map';
 import { turnHint } from './housing';
+import { RolledJigPictures } from './jig-pictures';
 import { Meter } from './meter';
 import { UnitPicture } from './unit-picture';
 
@@ -29,7 +31,7 @@ export function PosePrompt({
   prompt: Extract<Prompt, { kind: 'pose' }>;
 }): ReactNode {
   const { say } = useVoice();
-  const { label, target, byHand, againPhrase: again, automatic, keepHeading } = prompt;
+  const { label, target, byHand, againPhrase: again, automatic, keepHeading, jig } = prompt;
   const live = activity.live?.kind === 'pose' ? activity.live : null;
   const { pitchDeg, rollDeg } = anglesOf(target);
   const where = say(byHand ? 'screen.anyNewDirection' : (IN_WORDS[label] ?? 'screen.pitchRoll'), {
@@ -41,13 +43,19 @@ export function PosePrompt({
   return (
     <div className="posing">
       <div className="instruction">
-        <h1 aria-live="polite">{capitalise(again ? say('screen.redo', { pose }) : pose)}</h1>
-        <p className="muted">{where}</p>
+        <h1 aria-live="polite">
+          {jig
+            ? say('screen.turnUp', { n: numeralOf(label) })
+            : capitalise(again ? say('screen.redo', { pose }) : pose)}
+        </h1>
+        <p className="muted">{jig ? !again && say('screen.anyWhiteNumber') : where}</p>
         {keepHeading && !automatic && <p>{say('screen.keepFrontPointing')}</p>}
         <p className={live?.inPose && !automatic ? 'hint good' : 'hint'}>
           {automatic
             ? say('screen.positionerTurnsUnit')
-            : live && label !== 'fall' && (live.inPose ? say('screen.holdStill') : turnHint(live.gravity, target, say))}
+            : live &&
+              label !== 'fall' &&
+              (live.inPose ? say('screen.holdStill') : !jig && turnHint(live.gravity, target, say))}
         </p>
         <Meter
           label={say(motion > 1 ? 'screen.moving' : 'screen.still')}
@@ -63,18 +71,30 @@ export function PosePrompt({
         </div>
       </div>
       <div className="pictures">
-        <UnitPicture
-          caption={say('screen.now')}
-          target={target}
-          gravity={live?.gravity ?? (automatic ? (activity.covered.at(-1) ?? FLAT) : null)}
-          arrow={!live?.inPose && !automatic}
-        />
-        <UnitPicture
-          caption={say(byHand ? 'screen.suggested' : 'screen.target')}
-          target={target}
-          gravity={target}
-          arrow={false}
-        />
+        {jig ? (
+          <RolledJigPictures
+            jig={jig}
+            poses={activity.poses}
+            label={label}
+            target={target}
+            gravity={live?.gravity ?? null}
+          />
+        ) : (
+          <>
+            <UnitPicture
+              caption={say('screen.now')}
+              target={target}
+              gravity={live?.gravity ?? (automatic ? (activity.covered.at(-1) ?? FLAT) : null)}
+              arrow={!live?.inPose && !automatic}
+            />
+            <UnitPicture
+              caption={say(byHand ? 'screen.suggested' : 'screen.target')}
+              target={target}
+              gravity={target}
+              arrow={false}
+            />
+          </>
+        )}
         {byHand && <CoverageMap covered={activity.covered} live={live?.gravity ?? null} target={target} />}
       </div>
     </div>

@@ -2,11 +2,9 @@ import type { ReactNode } from 'react';
 import { useVoice } from '#voice';
 import {
   add,
-  cross,
   dot,
   IDENTITY,
   length,
-  RAD_PER_DEG,
   rotation,
   scale,
   transform,
@@ -15,20 +13,13 @@ import {
   type Mat3,
   type Vec3,
 } from '@/lib/calibration/maths/vector';
-import { FACES, orientation, type Face } from './housing';
+import { cameraAt, FACES, orientation, type Face } from './housing';
 
 const HALF_SIZE: Vec3 = [62, 46, 27];
 const DOWN = IDENTITY[2];
 const ARROW_RADIUS = 98;
 
-/** Looks down on the bench from the front right. Its rows are the screen's right, down and inward. */
-const CAMERA: Mat3 = (() => {
-  const heading = 215 * RAD_PER_DEG;
-  const dip = 24 * RAD_PER_DEG;
-  const inward: Vec3 = [Math.cos(dip) * Math.cos(heading), Math.cos(dip) * Math.sin(heading), Math.sin(dip)];
-  const right: Vec3 = [-Math.sin(heading), Math.cos(heading), 0];
-  return [right, cross(inward, right), inward];
-})();
+const CAMERA = cameraAt(24);
 
 const onScreen = (inRoom: Vec3): string =>
   transform(CAMERA, inRoom)

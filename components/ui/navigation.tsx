@@ -19,6 +19,7 @@ const PLACES: [href: string, name: Key, offeredWith: Scope][] = [
   ['/golden', 'record.golden', 'export'],
   ['/fixtures', 'survey.fixtures', 'survey'],
   ['/recipes', 'recipes.recipes', 'export'],
+  ['/products', 'navigation.newProduct', 'configure'],
   ['/recordings', 'navigation.recordings', 'export'],
   ['/inspect', 'navigation.inspect', 'survey'],
   ['/exports', 'navigation.exports', 'export'],

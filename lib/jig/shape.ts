@@ -12,9 +12,9 @@ import {
   vec3,
   type Vec3,
 } from '../calibration/maths/vector';
-import { PlumblineError } from '../errors';
+import { messageOf, PlumblineError } from '../errors';
 import { allCornersOf, cornersOf, nearestDeg } from './polyhedron';
-import { connectorOf, type JigSettings } from './settings';
+import { connectorOf, type JigSettings, type RolledJig } from './settings';
 
 // A body that rests on a face feels gravity along that face's outward normal. So a jig is the solid whose faces, all at one
 // distance from the unit's centre, have the poses for their normals. Each pose's number is on the face that is then on top.
@@ -112,6 +112,7 @@ function closed(given: Vec3[]): Vec3[] {
 
 /** The smallest jig of these poses that holds this unit, or why there is none. */
 export function jigShape(poses: JigPose[], settings: JigSettings): JigShape {
+  if (poses.length === 0) throw refuse('there are no poses');
   const tops = topsOf(poses);
   const used = [...new Set([...poses.map(({ gravity }) => gravity), ...tops])];
   requireApart(poses, used);
@@ -152,4 +153,13 @@ export function jigShape(poses: JigPose[], settings: JigSettings): JigShape {
     };
   });
   return { sizeMm, connectorMm: connectorOf(settings), radiusMm, faces, mouth, boreMm, nutAtMm };
+}
+
+export function whyNoJig({ poses, settings }: RolledJig): string | null {
+  try {
+    jigShape(poses, settings);
+    return null;
+  } catch (error) {
+    return messageOf(error);
+  }
 }

@@ -2,6 +2,9 @@ import { pluginSensorSchema, pluginStoreSchema } from '@/hardware/plugins/settin
 import { commandsSchema } from '@/hardware/stores/commands';
 import { UNSURVEYED } from '../calibration/fixtures/fixture';
 import { POSE_SETS } from '../calibration/fixtures/pose-sets';
+import type { Vec3 } from '../calibration/maths/vector';
+import { CUBE_RECIPE } from './mma8451';
+import type { FixturePoses } from './predict';
 import type { Recipe } from './recipe';
 
 /** What the editor starts from, for the kinds of part that no built-in recipe has. */
@@ -38,5 +41,11 @@ export const EXAMPLE_PARTS: Partial<Recipe>[] = [
       ...UNSURVEYED,
       jig: null,
     },
+  },
+  ...[null, [-15, 5, -2.5] as Vec3].map((connectorMm) => ({
+    poses: { ...(CUBE_RECIPE.poses as FixturePoses), jig: { sizeMm: [30, 20, 10] as Vec3, connectorMm } },
+  })),
+  {
+    fit: { ...CUBE_RECIPE.fit, lots: [{ lot: 'my-lot', cubicMg: [0, 0, 0], leftMg: CUBE_RECIPE.fit.nonLinearityMg }] },
   },
 ];

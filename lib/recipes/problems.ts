@@ -8,8 +8,8 @@ import { needsKnownPoses } from '../calibration/models';
 import { isMonotonic } from '../calibration/other-sensors/curve';
 import { MIN_SEPARATION_C, MIN_SPAN_C } from '../calibration/thermal';
 import { messageOf } from '../errors';
-import { jigPoses, jigShape } from '../jig/shape';
-import { storedRecipeSchema, type PosedRecipe, type Recipe, type RecipeProblem } from './recipe';
+import { whyNoJig } from '../jig/shape';
+import { rolledJigOf, storedRecipeSchema, type PosedRecipe, type Recipe, type RecipeProblem } from './recipe';
 import { layoutProblems, storeProblems } from './store-problems';
 import type { TiltRecipe } from './tilt-recipe';
 
@@ -83,12 +83,10 @@ function* poseProblems({ poses, fit, capture, thermal, sweepPoses, compass }: Re
     yield ['sweepPoses', 'a sweep needs still poses of three axes'];
 }
 
-function* jigProblems({ poses }: Recipe): Generator<RecipeProblem> {
-  try {
-    if (poses.kind === 'fixture' && poses.jig) jigShape(jigPoses(poses), poses.jig);
-  } catch (error) {
-    yield ['poses.jig', messageOf(error)];
-  }
+function* jigProblems(recipe: Recipe): Generator<RecipeProblem> {
+  const jig = rolledJigOf(recipe);
+  const why = jig && whyNoJig(jig);
+  if (why) yield ['poses.jig', why];
 }
 
 function* lotProblems({ fit: { lots, model } }: Recipe): Generator<RecipeProblem> {

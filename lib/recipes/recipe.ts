@@ -8,7 +8,8 @@ import { FRAME_NAMES, mountingSchema } from '../calibration/frames';
 import { layoutSchema } from '../calibration/layout/layout';
 import { ALL_MODEL_NAMES, FREE_POSE_MODELS } from '../calibration/models';
 import { MAX_KNOTS, THERMAL_KINDS } from '../calibration/thermal';
-import { jigSchema } from '../jig/settings';
+import { jigSchema, type RolledJig } from '../jig/settings';
+import { jigPoses } from '../jig/shape';
 import { textSchema } from '../names';
 import { angleRecipeSchema } from './angle-recipe';
 import { captureSchema, limit, lockPolicySchema, maxRetestsSchema, namingFields, serialRuleSchema } from './fields';
@@ -175,3 +176,9 @@ export const lotCorrectionOf = (
   { fit }: Recipe,
   lot: string | null | undefined,
 ): Recipe['fit']['lots'][number] | undefined => fit.lots.find((one) => one.lot.toLowerCase() === lot?.toLowerCase());
+
+/** What a screen needs to draw a recipe's own jig; null if it has none. */
+export function rolledJigOf(recipe: PosedRecipe): RolledJig | null {
+  if (recipe.kind === 'tilt' || recipe.poses.kind !== 'fixture' || !recipe.poses.jig) return null;
+  return { settings: recipe.poses.jig, poses: jigPoses(recipe.poses) };
+}

@@ -6,10 +6,9 @@ const EXAMPLES = [CUBE_RECIPE, ...BUILT_IN_RECIPES].filter((recipe) => recipe.ki
 
 /**
  * The editor takes another type of sensor or of poses from a built-in recipe. What suited the old type would fail every
- * unit, so the settings that depend on it come along. What belongs to the product stays.
+ * unit, so this gives the settings that depend on it, to be offered. What belongs to the product stays.
  */
 export function withSuitedSettings(before: AnyRecipe, changed: AnyRecipe): AnyRecipe {
-  if (changed.kind !== before.kind) return { ...changed, name: before.name };
   if (changed.kind !== 'accelerometer' || before.kind !== 'accelerometer') return changed;
   const key = (['sensor', 'poses'] as const).find((one) => changed[one] !== before[one]);
   const example = key && EXAMPLES.find((one) => one[key] === changed[key]);

@@ -13,7 +13,7 @@ import { canSurvey } from '../station/survey';
 import { CarelessOperator } from './careless';
 import { defectsOf } from './defects';
 import { MISHAPS, mishapsFor } from './mishaps';
-import { playSurvey, playUnit } from './play';
+import { playSurvey, playUnit, serialLike } from './play';
 import { openSimulatedStation, type SimulatedStation } from './station';
 
 /** One unit in each run of this many has a defect, at a random place, so that even a short demo has its share. */
@@ -93,7 +93,7 @@ export async function runDemo(database: Database, options: DemoOptions): Promise
         await station.sockets[0].changeSetup({ recipe, lot: `DEMO-${batch}-${lot + 1}`, operator: OPERATORS[lot % 2] });
       }
       await interlude?.play(station, index);
-      const serial = `${rule.prefix}${batch}-${String(index + 1).padStart(4, '0')}`.padEnd(rule.minLength, 'X');
+      const serial = serialLike(rule, `${batch}-${String(index + 1).padStart(4, '0')}`);
       const defect = index === defectAt ? random.pick(defectsOf(definition)) : undefined;
       const unit = { defect, seed: `demo ${seed} ${index}`, lot: `demo ${seed} ${Math.floor(index / UNITS_PER_LOT)}` };
       const result =

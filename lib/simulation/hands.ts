@@ -4,7 +4,15 @@ import type { SimulatedCable } from '@/hardware/simulator/port';
 import type { UnitOptions } from '@/hardware/simulator/unit';
 import type { Actor } from '../access/roles';
 import { FLAT, gravityAt, SIDE } from '../calibration/fixtures/pose-sets';
-import { angleDeg, RAD_PER_DEG, rotation, scale, transform, type Vec3 } from '../calibration/maths/vector';
+import {
+  angleDeg,
+  RAD_PER_DEG,
+  rotation,
+  scale,
+  sphereLattice,
+  transform,
+  type Vec3,
+} from '../calibration/maths/vector';
 import { HurriedClock } from '../clock';
 import { phrase } from '../language/phrase';
 import { SpokenError } from '../language/spoken';
@@ -24,6 +32,7 @@ const HURRY = { soak: 60, survey: 4 };
 const CHECK_HEADING_DEG = 40;
 const FALL_MS = 290;
 const RISE_MS = 250;
+const TUMBLE = { lyingMs: 10_000, poses: 28, restMs: 2000 };
 
 type PosePrompt = Extract<Prompt, { kind: 'pose' }>;
 
@@ -80,6 +89,7 @@ export class Hands {
     if (action === 'unplug') cable.unplug();
     else if (action === 'plug-in') cable.plugIn();
     else if (action === 'shake') for (const hands of crew) hands.bench.surroundings.shake(SHAKE_MS);
+    else if (action === 'tumble') void this.tumble();
     else if (action === 'throw') this.bench.surroundings.toss(RISE_MS);
     else if (action === 'lay-flat' || action === 'front-down' || action === 'tilt') this.place(action);
     else if (action === 'new-unit') await this.scan(false, actor);
@@ -100,6 +110,21 @@ export class Hands {
     const { surroundings, random } = this.bench;
     const tilted = gravityAt({ pitchDeg: 100 * random.uniform() - 50, rollDeg: 80 * random.uniform() - 40 });
     surroundings.turnTo({ 'lay-flat': FLAT, 'front-down': SIDE, tilt: tilted }[action], 2 * this.turnMs);
+  }
+
+  /** Leaves an inspected unit lying, and then rests it in one direction after another. */
+  private async tumble(): Promise<void> {
+    const { clock, surroundings } = this.bench;
+    const inspected = (): boolean => this.socket.view.activity?.kind === 'inspection';
+    if (this.playing || !inspected()) return;
+    this.playing = true;
+    this.watch();
+    await clock.sleep(TUMBLE.lyingMs, true);
+    for (const direction of sphereLattice(TUMBLE.poses)) {
+      if (!inspected()) return;
+      surroundings.turnTo(direction, this.turnMs);
+      await clock.sleep(this.turnMs + TUMBLE.restMs, true);
+    }
   }
 
   private lead(): ReturnType<typeof leadOf> {
@@ -133,7 +158,7 @@ export class Hands {
         hands.posed = null;
       }
     if (clock instanceof HurriedClock) {
-      const surveying = this.playing && lead?.kind === 'survey';
+      const surveying = this.playing && (lead?.kind === 'survey' || lead?.kind === 'inspection');
       clock.hurry(lead?.prompt.kind === 'soak' ? HURRY.soak : surveying ? HURRY.survey : 1);
     }
     const prompt = lead?.prompt;

@@ -1,5 +1,6 @@
 import type { UnitOptions } from '@/hardware/simulator/unit';
 import { PlumblineError } from '../errors';
+import type { SerialRule } from '../recipes/serial';
 import type { RunResult } from '../station/socket/view';
 import type { Hands } from './hands';
 import type { SimulatedStation } from './station';
@@ -37,3 +38,6 @@ export async function playSurvey({ sockets: [socket], hands }: SimulatedStation,
   if (result?.kind === 'survey' && !result.saved)
     throw new PlumblineError('undetermined', `The fixture's survey failed. ${result.message}`);
 }
+
+export const serialLike = ({ prefix, minLength }: SerialRule, own: string): string =>
+  `${prefix}${own}`.padEnd(minLength, 'X');

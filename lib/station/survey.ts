@@ -1,12 +1,16 @@
 import type { Actor } from '../access/roles';
 import { scaleReading } from '../calibration/calibration';
 import type { Survey } from '../calibration/fixtures/fixture';
+import { joinFaces } from '../calibration/fixtures/learn';
 import { fitAnglesOf, FLAT, SIDE } from '../calibration/fixtures/pose-sets';
 import { surveyFixture, type SurveyReading } from '../calibration/fixtures/survey';
 import { CUBIC_ELLIPSOID } from '../calibration/models';
+import { PlumblineError } from '../errors';
 import { phrase, type Phrase } from '../language/phrase';
 import { spoken, SpokenError } from '../language/spoken';
 import { scalingOf, type AnyRecipe, type Recipe } from '../recipes/recipe';
+import type { Database } from '../records/database';
+import { findFixture, poseSetKey } from '../records/fixtures/find';
 import { saveFixture } from '../records/fixtures/save';
 import type { Watcher } from './capture/capture';
 import { freePose, planPoses, type PlannedPose } from './capture/pose-plan';
@@ -19,6 +23,7 @@ import type { Result } from './socket/view';
 
 const FREE_POSES = 24;
 const SEATINGS = 5;
+const ALIGNING_SEATINGS = 3;
 
 const FACES: PlannedPose[] = [
   { label: 'flat', role: 'fit', nominal: FLAT },
@@ -35,6 +40,8 @@ interface SurveyPlan {
   poses: Extract<Recipe['poses'], { kind: 'fixture' }>;
   faces: boolean;
   facesDeg?: number;
+  /** A fixture whose angles are known already, so that only its faces are measured. */
+  known?: Survey;
 }
 
 export function planSurvey(name: string | null, recipe: AnyRecipe, faces: boolean, facesDeg?: number): SurveyPlan {
@@ -42,6 +49,18 @@ export function planSurvey(name: string | null, recipe: AnyRecipe, faces: boolea
   if (recipe.kind !== 'accelerometer' || recipe.poses.kind !== 'fixture' || !canSurvey(recipe))
     throw new SpokenError('bad-input', phrase('survey.recipeNoFixture', { name: recipe.name }));
   return { name, recipe, poses: recipe.poses, faces, facesDeg };
+}
+
+/** The same, for a fixture that was learned from units, and lacks only its alignment to the housing. */
+export async function planAlignment(database: Database, plan: SurveyPlan, simulated: boolean): Promise<SurveyPlan> {
+  const { name, poses } = plan;
+  const found = await findFixture(database, { name, simulated, poseSet: poseSetKey(poses.set, poses.angles) });
+  if (!found)
+    throw new PlumblineError(
+      'conflict',
+      `${name} has no survey in these poses yet. Learn it from units, or survey it.`,
+    );
+  return { ...plan, faces: true, known: found.survey };
 }
 
 /** Measures the fixture with any good unit, which is only read, and saves that as its next version. */
@@ -64,35 +83,38 @@ export async function runSurvey(
 
 async function guide(
   given: Watcher,
-  { recipe, poses, faces, facesDeg }: SurveyPlan,
+  { recipe, poses, faces, facesDeg, known }: SurveyPlan,
 ): Promise<{ survey: Survey; readings: SurveyReading[] }> {
   const { sensor, dialogue } = given;
   dialogue.working('run.checkingUnit');
   await sensor.identify();
   const watcher = await startWatching(given);
 
-  const readings: SurveyReading[] = [];
+  const rounds: SurveyReading[][] = [];
   const round = async (title: Phrase, plan: PlannedPose[], byHand: boolean): Promise<void> => {
     dialogue.update(spoken('round', title));
     const posing = new Posing(watcher, plan);
     await posing.complete(byHand ? CUBIC_ELLIPSOID : undefined);
-    for (const [label, { mean }] of posing.stills) {
-      readings.push({ label: byHand ? 'free' : label, u: scaleReading(scalingOf(recipe), mean) });
-    }
-  };
-  await round(
-    phrase('survey.partPosesHand'),
-    Array.from({ length: FREE_POSES }, (_, i) => freePose(i + 1)),
-    true,
-  );
-  for (let seating = 1; seating <= SEATINGS; seating++) {
-    await round(
-      phrase('survey.partSeating', { n: seating, m: SEATINGS }),
-      [...planPoses(recipe), ...(faces ? FACES : [])],
-      false,
+    rounds.push(
+      [...posing.stills].map(([label, { mean }]) => ({
+        label: byHand ? 'free' : label,
+        u: scaleReading(scalingOf(recipe), mean),
+      })),
     );
+  };
+  const byHand = Array.from({ length: FREE_POSES }, (_, i) => freePose(i + 1));
+  if (!known) await round(phrase('survey.partPosesHand'), byHand, true);
+  const count = known ? ALIGNING_SEATINGS : SEATINGS;
+  for (let seating = 1; seating <= count; seating++) {
+    const title = phrase(known ? 'survey.seatingOf' : 'survey.partSeating', { n: seating, m: count });
+    await round(title, [...planPoses(recipe), ...(faces ? FACES : [])], false);
   }
   dialogue.working('survey.workingOutAngles');
+  const readings = rounds.flat();
+  if (known) {
+    const seated = rounds.map((one) => ({ serial: 'probe', readings: one }));
+    return { survey: joinFaces(known, seated, { facesDeg, surveyedAt: dialogue.clock.date() }), readings };
+  }
   const survey = surveyFixture(readings, {
     poseSet: poses.set,
     angles: poses.angles,

@@ -3,6 +3,7 @@ import * as audit from './audit/route';
 import * as dispositions from './dispositions/route';
 import * as events from './events/route';
 import * as exportRuns from './exports/route';
+import * as fixturesLearned from './fixtures/learned/route';
 import * as fixtures from './fixtures/route';
 import * as goldenRules from './golden/rules/route';
 import * as goldenStudy from './golden/study/route';
@@ -10,9 +11,17 @@ import * as health from './health/route';
 import * as history from './history/route';
 import * as line from './line/route';
 import * as metrics from './metrics/route';
+import * as productSimulate from './products/[name]/simulate/route';
+import * as productSteps from './products/[name]/steps/route';
+import * as products from './products/route';
+import * as recipeImpact from './recipes/[name]/impact/route';
+import * as recipeJig from './recipes/[name]/jig/route';
+import * as recipeLimits from './recipes/[name]/limits/route';
+import * as recipeRelease from './recipes/[name]/release/route';
 import * as recipe from './recipes/[name]/route';
 import * as struct from './recipes/[name]/struct/route';
 import * as recipes from './recipes/route';
+import * as recordingsCharacterise from './recordings/characterise/route';
 import * as recordingsColumns from './recordings/columns/route';
 import * as recordingsFit from './recordings/fit/route';
 import * as recordingsSamples from './recordings/samples/route';
@@ -49,16 +58,24 @@ export const ROUTES: RouteTable = {
   '/events': events,
   '/exports': exportRuns,
   '/fixtures': fixtures,
+  '/fixtures/learned': fixturesLearned,
   '/golden/rules': goldenRules,
   '/golden/study': goldenStudy,
   '/health': health,
   '/history': history,
   '/line': line,
   '/metrics': metrics,
+  '/products': products,
+  '/products/{name}/simulate': productSimulate,
+  '/products/{name}/steps': productSteps,
   '/recipes': recipes,
   '/recipes/{name}': recipe,
+  '/recipes/{name}/impact': recipeImpact,
+  '/recipes/{name}/jig': recipeJig,
+  '/recipes/{name}/limits': recipeLimits,
+  '/recipes/{name}/release': recipeRelease,
   '/recipes/{name}/struct': struct,
-  '/sensors': sensors,
+  '/recordings/characterise': recordingsCharacterise,
   '/recordings/columns': recordingsColumns,
   '/recordings/fit': recordingsFit,
   '/recordings/samples': recordingsSamples,
@@ -68,6 +85,7 @@ export const ROUTES: RouteTable = {
   '/runs': runs,
   '/runs/{id}': run,
   '/runs/{id}/refit': runRefit,
+  '/sensors': sensors,
   '/session': session,
   '/sign-in': signIn,
   '/sign-in/first': signInFirst,

@@ -22,6 +22,14 @@ export default page('read', async ({ voice, database, caller, recipeView, params
       {versions[0].cautionPhrases.map((caution) => (
         <Refusal key={caution.key} reason={caution} />
       ))}
+      {versions[0].pilot && (
+        <p className="alert">
+          {say('recipes.pilotExplained')}{' '}
+          {may(caller, 'configure') && (
+            <Link href={`/products/${name}?step=release`}>{say('recipes.towardsRelease')}</Link>
+          )}
+        </p>
+      )}
       <Card about={<Recorded text={versions[0].definition.description} />}>
         <div className="row">
           {may(caller, 'configure') && (

@@ -2,8 +2,6 @@ import { fitAnglesOf, FLAT, gravityAt, SIDE } from '../../calibration/fixtures/p
 import { tour } from '../../calibration/fixtures/tour';
 import { axesSchema, permute, SAME_AXES, type Axes } from '../../calibration/frames';
 import { angleDeg, sphereLattice, type Vec3 } from '../../calibration/maths/vector';
-import type { RolledJig } from '../../jig/settings';
-import { jigPoses } from '../../jig/shape';
 import type { PosedRecipe } from '../../recipes/recipe';
 import type { Capture } from '../../records/run';
 
@@ -81,10 +79,4 @@ export function provesAxes(plan: PlannedPose[], done: PlannedPose[], toleranceDe
       all.every((pose) => all.some((other) => seemsLike(pose, other))) && taken.every((pose) => seemsLike(pose, pose))
     );
   });
-}
-
-/** What a screen needs to draw a recipe's own jig; null if it has none. */
-export function rolledJigOf(recipe: PosedRecipe): RolledJig | null {
-  if (recipe.kind === 'tilt' || recipe.poses.kind !== 'fixture' || !recipe.poses.jig) return null;
-  return { settings: recipe.poses.jig, poses: jigPoses(recipe.poses) };
 }

@@ -4,11 +4,12 @@ import { angleDeg, centroid, normalise, subtract, type Vec3 } from '../../calibr
 import type { Model } from '../../calibration/models';
 import { fixed, phrase, type Phrase } from '../../language/phrase';
 import { spoken, SpokenError } from '../../language/spoken';
+import { rolledJigOf } from '../../recipes/recipe';
 import { vouchedFor } from '../socket/together';
 import { captureStill, type Still, type Wanted, type Watcher } from './capture';
 import { roughGravity } from './nominal-gravity';
 import { objectionTo } from './objection';
-import { FACINGS, FALL, freePose, provesAxes, rolledJigOf, type PlannedPose } from './pose-plan';
+import { FACINGS, FALL, freePose, provesAxes, type PlannedPose } from './pose-plan';
 import { Sampler } from './sampler';
 
 const MAX_POSES = 40;
@@ -20,6 +21,8 @@ export type Taken = { pose: PlannedPose; still: Still } | null;
 
 /** Sees each capture being made, so that a run can time it and keep it. Gives the label of one that must be made again. */
 export type Recorder = (asked: PlannedPose, capture: () => Promise<Taken>) => Promise<string | null>;
+
+const isSeat = (label: string): boolean => /^(check)?\d+$/.test(label);
 
 /** Only the unit can show that a positioner with no homing was not left flat, and only roughly. */
 async function requireFlat(watcher: Watcher): Promise<void> {
@@ -119,12 +122,13 @@ export class Posing {
 
   /** The poses that would do in place of this one, itself included. */
   private choicesFor(pose: PlannedPose): PlannedPose[] {
-    const { recipe, positioner } = this.watcher;
-    if (!rolledJigOf(recipe) || positioner || this.again.has(pose.label)) return [pose];
+    const { recipe } = this.watcher;
+    if (this.again.has(pose.label)) return [pose];
     const done = this.plan.filter(({ label }) => this.stills.has(label));
     if (!provesAxes(this.plan, done, recipe.capture.toleranceDeg)) return [pose];
     // A compass's check poses share a heading, so they stay together.
-    const isFree = ({ role }: PlannedPose): boolean => role === pose.role || !('compass' in recipe && recipe.compass);
+    const isFree = ({ role, label }: PlannedPose): boolean =>
+      isSeat(label) && (role === pose.role || !('compass' in recipe && recipe.compass));
     return this.plan.filter((one) => !done.includes(one) && !this.again.has(one.label) && isFree(one));
   }
 
@@ -139,8 +143,8 @@ export class Posing {
     const byHand = !nominal && !(label in FACINGS);
     const automatic = Boolean(positioner) && pose !== FALL;
     const keepHeading = role === 'check' && 'compass' in recipe && recipe.compass !== null;
-    const jig = !automatic && /^(check)?\d+$/.test(label) ? rolledJigOf(recipe) : null;
-    const choices = nominal ? this.choicesFor(pose) : [pose];
+    const jig = !automatic && isSeat(label) ? rolledJigOf(recipe) : null;
+    const choices = jig ? this.choicesFor(pose) : [pose];
     let seen = pose;
     dialogue.show(
       { kind: 'pose', label, target, byHand, ...spoken('again', again), automatic, keepHeading, jig },

@@ -2,11 +2,13 @@ import { scaleReading } from '../../calibration/calibration';
 import { angleDeg } from '../../calibration/maths/vector';
 import { scalingOf, type Recipe } from '../../recipes/recipe';
 import type { Capture, Measurement } from '../../records/run';
-import { atMost, measure } from '../run/outcome';
+import { atMost, measure, type Limits } from '../run/outcome';
 import { FACINGS } from '../capture/pose-plan';
 
 /** How far from upright a unit may stand on one of its sides, and its offsets make it seem. */
 const STANDING_DEG = 15;
+
+export const facingLimits = ({ limits }: Recipe): Limits => atMost(limits.mountingDeg + STANDING_DEG);
 
 /** With no jig: how far each pose on a known side is from that side. It is taken before the fit, which cannot mend it. */
 export function facingMeasurements(recipe: Recipe, captures: Capture[]): Measurement[] {
@@ -14,6 +16,6 @@ export function facingMeasurements(recipe: Recipe, captures: Capture[]): Measure
     .filter(({ label }) => label in FACINGS)
     .map(({ label, mean }) => {
       const offDeg = angleDeg(scaleReading(scalingOf(recipe), mean), FACINGS[label]);
-      return measure(`${label}.angle`, offDeg, '°', atMost(recipe.limits.mountingDeg + STANDING_DEG));
+      return measure(`${label}.angle`, offDeg, '°', facingLimits(recipe));
     });
 }

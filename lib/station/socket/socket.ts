@@ -8,7 +8,7 @@ import type { AnyRecipe } from '../../recipes/recipe';
 import { asOutage } from '../../records/database';
 import { findRecipe, recipeViewOf } from '../../records/recipes/find';
 import type { Interrupted } from '../../records/runs/release';
-import { planSurvey, runSurvey } from '../survey';
+import { planAlignment, planSurvey, runSurvey } from '../survey';
 import { admit } from './admit';
 import { Dialogue } from './dialogue';
 import type { SocketParts } from './parts';
@@ -105,12 +105,13 @@ export class Socket {
     });
   }
 
-  /** Starts a survey of this socket's fixture, in the poses of its recipe. */
-  survey(faces: boolean, actor: Actor = this.lastActor(), facesDeg?: number): Promise<void> {
+  /** Starts a survey of this socket's fixture, in the poses of its recipe. `only` adds the faces to its latest survey. */
+  survey(faces: boolean | 'only', actor: Actor = this.lastActor(), facesDeg?: number): Promise<void> {
     return this.begin(actor, async () => {
       const recipe = await this.recipeFor(actor, this.setup.recipe);
-      const plan = planSurvey(this.view.fixture, recipe, faces, facesDeg);
+      const whole = planSurvey(this.view.fixture, recipe, Boolean(faces), facesDeg);
       const simulated = await this.checkAdapter();
+      const plan = faces === 'only' ? await planAlignment(this.parts.database, whole, simulated) : whole;
       const dialogue = this.openDialogue({ id: randomUUID(), kind: 'survey', title: plan.name, recipe: recipe.name });
       return () => runSurvey(this.parts, plan, { actor, simulated }, dialogue);
     });

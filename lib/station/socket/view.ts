@@ -157,5 +157,6 @@ export const HAND_ACTIONS = [
   'front-down',
   'tilt',
   'throw',
+  'tumble',
 ] as const;
 export type HandAction = (typeof HAND_ACTIONS)[number];

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { route } from '@/lib/http/route';
 import { expandRecipe } from '@/lib/recipes/expand';
+import { limitWarningTexts } from '@/lib/recipes/limit-warnings';
 import { recipeSchema } from '@/lib/recipes/problems';
 import { listRecipes, recipeVersionSchema } from '@/lib/records/recipes/find';
 import { saveRecipe } from '@/lib/records/recipes/save';
@@ -17,7 +18,12 @@ export const POST = route(
     needs: 'configure',
     expand: (given, { database, recipeView }) => expandRecipe(given, sourcesIn(database, recipeView)),
     body: recipeSchema,
-    answer: recipeVersionSchema,
+    answer: recipeVersionSchema.extend({
+      warnings: z.array(z.string()).describe('Limits that cannot fail, or cannot pass.'),
+    }),
   },
-  ({ database, caller, body }) => saveRecipe(database, caller, body),
+  async ({ database, caller, body }) => ({
+    ...(await saveRecipe(database, caller, body)),
+    warnings: limitWarningTexts(body),
+  }),
 );

@@ -6,9 +6,10 @@ import { socketViewSchema } from '@/lib/station/socket/view';
 
 export const POST = route(
   {
-    summary: "Start a guided survey of the socket's fixture, with or without the two reference faces",
+    summary:
+      "Start a guided survey of the socket's fixture, with or without the two reference faces. `only` adds them to its latest survey",
     needs: 'survey',
-    body: z.strictObject({ faces: z.boolean(), facesDeg: facesDegSchema.optional() }),
+    body: z.strictObject({ faces: z.union([z.boolean(), z.literal('only')]), facesDeg: facesDegSchema.optional() }),
     answer: socketViewSchema,
   },
   async ({ station, caller, params, body }) => {

@@ -1,0 +1,57 @@
+import Link from 'next/link';
+import { Release } from '@/components/products/release';
+import { StepForm } from '@/components/products/step';
+import { page } from '@/components/ui/page';
+import { titled } from '@/components/ui/visitor';
+import { checklistOf, CONFIRMATIONS } from '@/lib/products/release';
+import { nextStep, STEP_NAMES, STEPS, type ProductStep } from '@/lib/products/steps';
+import { pilotUnits } from '@/lib/quality/limits/runs';
+import { findProduct } from '@/lib/records/products/steps';
+import { findRecipe } from '@/lib/records/recipes/find';
+import { listDescriptions } from '@/lib/records/sensors/find';
+import { hasHands } from '@/lib/services';
+
+export const generateMetadata = titled('navigation.newProduct');
+
+export default page('configure', async ({ database, caller, recipeView, station, params: { name }, query }) => {
+  const stored = await findRecipe(database, name, recipeView);
+  const product = await findProduct(database, caller, name);
+  const step = STEP_NAMES.find((one) => one === query.step) ?? (stored.pilot ? nextStep(product) : 'release');
+  const simulated = recipeView !== 'real';
+  const units = step === 'pilot' ? await pilotUnits(database, stored, simulated) : [];
+  const passed = units.filter(({ outcome }) => outcome === 'pass').length;
+  const isDone = (one: ProductStep): boolean => (one === 'release' ? !stored.pilot : product.done.includes(one));
+  return (
+    <>
+      <h1>{name}</h1>
+      <nav className="steps" aria-label="Steps">
+        {STEP_NAMES.map((one, i) => (
+          <Link
+            key={one}
+            href={`/products/${name}?step=${one}`}
+            prefetch={false}
+            aria-current={one === step ? 'step' : undefined}
+          >
+            {isDone(one) ? '✓' : i + 1} {STEPS[one]}
+          </Link>
+        ))}
+      </nav>
+      {step === 'release' ? (
+        <Release
+          recipe={stored.definition}
+          checklist={await checklistOf(database, caller, name)}
+          statements={CONFIRMATIONS}
+        />
+      ) : (
+        <StepForm
+          key={`${step} ${stored.version}`}
+          {...{ step, stored, product }}
+          descriptions={await listDescriptions(database, recipeView)}
+          lot={{ units: units.length, passed, simulated, fixture: units[0]?.fixture ?? null }}
+          socket={(station?.sockets.find(({ view }) => !view.activity) ?? station?.sockets[0])?.view ?? null}
+          hasHands={station !== null && hasHands(station)}
+        />
+      )}
+    </>
+  );
+});

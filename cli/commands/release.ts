@@ -1,0 +1,33 @@
+import { z } from 'zod';
+import { COMMAND_LINE } from '@/lib/access/roles';
+import { textSchema } from '@/lib/names';
+import { checklistOf, CONFIRMATIONS, release } from '@/lib/products/release';
+import { lockPolicySchema } from '@/lib/recipes/fields';
+import { parseOptions } from '../options';
+import { requireRecords, withRecords } from '../records';
+
+const optionsSchema = z.object({
+  confirm: z.boolean().optional(),
+  lock: lockPolicySchema.optional(),
+  reason: textSchema(500).optional(),
+  data: z.string().optional(),
+});
+
+export async function releaseRecipe(name: string, given: unknown): Promise<void> {
+  const { confirm, lock: lockPolicy, reason, data } = parseOptions(optionsSchema, given);
+  requireRecords(data);
+  await withRecords(data, async ({ database }) => {
+    const { version, pilot, checks } = await checklistOf(database, COMMAND_LINE, name);
+    for (const { met, title, detail } of checks) console.log(`${met ? 'met    ' : 'NOT MET'} ${title}: ${detail}`);
+    for (const statement of Object.values(CONFIRMATIONS)) console.log(`confirm ${statement}`);
+    if (!confirm)
+      return console.log(pilot ? 'It is a pilot. If those two hold, release it with --confirm.' : 'It is no pilot.');
+    const saved = await release(database, COMMAND_LINE, name, {
+      version,
+      lockPolicy,
+      reason,
+      confirmed: ['firmware', 'mounting'],
+    });
+    console.log(`${name} is released, as version ${saved.version}.`);
+  });
+}

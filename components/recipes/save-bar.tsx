@@ -1,0 +1,61 @@
+'use client';
+
+import type { ReactNode } from 'react';
+import { difference } from '@/lib/recipes/difference';
+import type { StoredRecipe } from '@/lib/records/recipes/find';
+import { Card } from '../ui/layout';
+import { Alert } from '../ui/problem';
+import { ChangesTable } from './changes';
+import { LimitsImpact } from './impact';
+import { Proposals } from './proposals';
+import type { Draft } from './use-draft';
+import { placeOf } from './words';
+
+const A_LIMIT = /^(limits|compass|thermal\.\w*Drift)/;
+
+interface Props {
+  draft: Draft;
+  /** The recipe in the records that this would be the next version of. */
+  stored: StoredRecipe | null;
+  problem: string | null;
+  children: ReactNode;
+}
+
+/** Stays in view, and shows all that saving would change, and all that keeps it from being saved. */
+export function SaveBar({ draft, stored, problem, children }: Props): ReactNode {
+  const { recipe, start, remarks, suited, isValid } = draft;
+  const changes = difference(stored?.definition ?? start, recipe);
+  const lines = [...(problem ? [problem] : []), ...remarks.map(({ path, message }) => `${placeOf(path)} — ${message}`)];
+  return (
+    <div className="save-bar">
+      <Card>
+        {suited.length > 0 ? (
+          <>
+            <p>What suited the old type may fail every unit of the new one.</p>
+            <Proposals
+              label="Settings that suit the new type"
+              recipe={recipe}
+              proposals={suited}
+              take={draft.take}
+              declinable
+            />
+          </>
+        ) : (
+          changes.length > 0 && <ChangesTable label="Unsaved changes" changes={changes} />
+        )}
+        {stored && isValid && changes.some(({ path }) => A_LIMIT.test(path)) && (
+          <LimitsImpact name={stored.name} recipe={recipe} />
+        )}
+        <Alert>
+          {lines.length > 0 &&
+            lines.slice(0, 4).map((line) => (
+              <span key={line} style={{ display: 'block' }}>
+                {line}
+              </span>
+            ))}
+        </Alert>
+        <div className="row">{children}</div>
+      </Card>
+    </div>
+  );
+}
