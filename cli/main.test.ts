@@ -120,10 +120,14 @@ test('recipes lists the built-in ones', async () => {
 
 test('demo uses new serials each time, and export gives the runs; the embedded database stops after each', async () => {
   const data = ['--data', file('data')];
-  const demos = await Promise.all([1, 2].map(() => plumbline(['demo', '--units', '10', '--seed', '1', ...data])));
+  const demos = await Promise.all(
+    [1, 2].map(() => plumbline(['demo', '--units', '10', '--seed', '1', '--world', 'rough', ...data])),
+  );
   for (const { stdout } of demos) expect(stdout).toMatch(/9 pass.*\nBefore the fixture's survey.*\nAfter/);
   const runs = await json(['export', '--format', 'json', ...data]);
   expect(new Set(runs.map(({ serial }) => serial)).size).toBe(20);
+  // One seed gives the same units again, before the survey and after it.
+  expect(new Set(runs.map(({ coefficients }) => coefficients.join())).size).toBe(10);
   for (const run of runs)
     expect(run).toMatchObject({
       runId: expect.any(String),

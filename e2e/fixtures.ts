@@ -57,11 +57,6 @@ export async function scan(page, serial) {
 }
 
 export async function expectAccessible(page) {
-  if (process.env.SHOTS)
-    await page.screenshot({
-      path: `${process.env.SHOTS}/${(globalThis.n = (globalThis.n ?? 0) + 1)}-${process.pid}.png`,
-      fullPage: true,
-    });
   const { violations } = await new AxeBuilder({ page }).withTags(['wcag2a', 'wcag2aa']).analyze();
   expect(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);
 }

@@ -30,7 +30,7 @@ test('"New product" leads from nothing to a released recipe and a locked unit', 
   await page.getByLabel('Worst error').fill('0.5');
   await expect(page.getByRole('main').getByRole('alert')).toContainText('No set meets that');
   await page.getByLabel('Worst error').fill('30');
-  await expect(page.getByText(/The quickest is/)).toContainText('tetrahedron');
+  await expect(page.getByText(/The quickest, with/)).toContainText('tetrahedron');
   await page.getByLabel('Worst error').fill('20');
   await page.getByLabel('The fixture will be').selectOption('As drawn');
   await press(page, 'Use this plan');
@@ -60,7 +60,6 @@ test('"New product" leads from nothing to a released recipe and a locked unit', 
   await expect(page.getByRole('row', { name: /my-board/ })).toContainText('Characterisation');
   await page.getByRole('link', { name: 'my-board' }).click();
   await expect(page.getByRole('row', { name: /Stillness: Scatter/ })).toContainText('scatter at rest');
-  await page.getByRole('checkbox', { name: /Target uncertainty/ }).uncheck();
   await press(page, 'Take these settings');
   await goOn('Pilot');
 
@@ -70,18 +69,20 @@ test('"New product" leads from nothing to a released recipe and a locked unit', 
   await expectAccessible(page);
   await press(page, 'Accept as the next version');
   await expect(page.getByText(/Runs now use survey 1/)).toBeVisible();
+  await press(page, 'Simulate 50 units');
+  await expect(page.getByText('100', { exact: true })).toBeVisible({ timeout: 180_000 });
   await goOn('Limits');
 
   await expect(page.getByRole('table', { name: 'Proposed limits' }).getByRole('row')).toHaveCount(12);
   await group(page, 'Limits').getByLabel('Gain, %').fill('0.08');
   await expect(group(page, 'Limits').getByLabel('Gain, %')).toHaveAccessibleDescription(/Can seldom pass/);
-  await expect(page.getByText(/Of the last 50 simulated runs, \d+ that passed would fail/)).toBeVisible();
+  await expect(page.getByText(/Of the last 100 simulated runs, \d+ that passed would fail/)).toBeVisible();
   await expectAccessible(page);
   await press(page, 'Take these settings');
   await goOn('Release');
 
   await expect(page.getByRole('table', { name: 'Checklist' }).getByText('✓ met')).toHaveCount(6);
-  expect((await station.call('GET', '/runs?limit=100')).body.runs.filter(({ locked }) => locked)).toEqual([]);
+  expect((await station.call('GET', '/runs?limit=200')).body.runs.filter(({ locked }) => locked)).toEqual([]);
   for (const box of await page.getByRole('checkbox').all()) await box.check();
   await expectAccessible(page);
   await press(page, 'Release');

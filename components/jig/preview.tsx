@@ -1,10 +1,9 @@
 'use client';
 
 import { useState, type ReactNode } from 'react';
-import { multiply, rotation } from '@/lib/calibration/maths/vector';
+import { multiply, normalise, rotation, turnBetween } from '@/lib/calibration/maths/vector';
 import type { JigFile } from '@/lib/jig/files';
 import type { RolledJig } from '@/lib/jig/settings';
-import { cameraAt } from '../station/housing';
 import { JigPicture } from './picture';
 import { useShape } from './use-shape';
 
@@ -27,7 +26,7 @@ const FILE_TITLES: Record<JigFile, string> = {
 /** A recipe's jig, to be turned by hand. `saved` names the recipe whose files these are, once it is in the records. */
 export function JigPreview({ jig, saved }: { jig: RolledJig; saved: string | null }): ReactNode {
   const shape = useShape(jig);
-  const [view, setView] = useState(cameraAt(35));
+  const [view, setView] = useState(() => rotation(turnBetween(shape.mouth, normalise([0.5, -0.5, -1]))));
   const drag = (right: number, down: number): void =>
     setView((last) => multiply(rotation([down * RAD_PER_PIXEL, -right * RAD_PER_PIXEL, 0]), last));
   return (

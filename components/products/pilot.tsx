@@ -4,7 +4,7 @@ import Link from 'next/link';
 import { useRouter } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { LEARNING_UNITS } from '@/lib/calibration/fixtures/learn';
-import { LEAST_PILOT_UNITS } from '@/lib/quality/limits/propose';
+import { LEAST_PILOT_UNITS } from '@/lib/products/steps';
 import type { AnyRecipe } from '@/lib/recipes/recipe';
 import type { SocketView } from '@/lib/station/socket/view';
 import { LearnFixture } from '../fixtures/learn-fixture';

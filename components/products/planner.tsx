@@ -110,8 +110,8 @@ export function Planner({ recipe, needMg, take }: Props): ReactNode {
           </Chart>
           {quickest ? (
             <p role="status">
-              The quickest is the <strong>{quickest.set}</strong>, at {quickest.captureSeconds} s a pose:{' '}
-              {figure(inUnit(quickest.vectorMg))} {given.unit}, in {figure(quickest.cycleSeconds)} s a unit.{' '}
+              The quickest, with 5 % in hand, is the <strong>{quickest.set}</strong>, at {quickest.captureSeconds} s a
+              pose: {figure(inUnit(quickest.vectorMg))} {given.unit}, in {figure(quickest.cycleSeconds)} s a unit.{' '}
               {quickest.set !== 'cube' &&
                 given.fixture !== 'As drawn' &&
                 'Its fixture needs a survey: units cannot teach it. '}

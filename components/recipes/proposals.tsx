@@ -35,7 +35,9 @@ export function Proposals({ label, recipe, proposals, take, declinable }: Props)
     </label>,
     changes.length === 0 ? (
       <span key="same" className="muted">
-        {typeof value === 'object' && !Array.isArray(value) ? 'As it is' : `${JSON.stringify(value)}, as it is`}
+        {[value].flat().some((part) => typeof part === 'object')
+          ? 'As it is'
+          : `${[value].flat().join(', ')}, as it is`}
       </span>
     ) : (
       changes.map(({ path: part, from, to }) => (

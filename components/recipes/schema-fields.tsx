@@ -73,7 +73,7 @@ export function SchemaFields(props: Props): ReactNode {
   if (schema.type === 'object' || schema.type === 'array') return <Group {...props} />;
   const { enum: allowed, type } = schema;
   return (
-    <Setting {...about}>
+    <Setting {...about} wide={path.join() === 'description'}>
       {(marks) =>
         allowed ? (
           <select

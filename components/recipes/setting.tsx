@@ -31,14 +31,15 @@ export interface SettingProps {
   label: string;
   help?: string;
   remarks?: Remark[];
+  wide?: boolean;
   /** Draws the control, with the marks that tie it to its label, help and remarks. */
   children(marks: { id: string; 'aria-describedby': string; 'aria-invalid': boolean }): ReactNode;
 }
 
-export function Setting({ label, help, remarks = [], children }: SettingProps): ReactNode {
+export function Setting({ label, help, remarks = [], wide, children }: SettingProps): ReactNode {
   const id = useId();
   return (
-    <div className="setting">
+    <div className={wide ? 'setting wide' : 'setting'}>
       <label htmlFor={id}>{label}</label>
       {children({ id, 'aria-describedby': `${id}-about`, 'aria-invalid': remarks.some(({ bars }) => bars) })}
       <span id={`${id}-about`} style={{ display: 'grid' }}>

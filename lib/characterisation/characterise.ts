@@ -5,20 +5,9 @@ import type { Observation } from '../calibration/fitting/equations';
 import { fitModel, type Fit } from '../calibration/fitting/fit';
 import { cubicOf } from '../calibration/fitting/lot-cubic';
 import { NEW_DIRECTION_DEG } from '../calibration/fixtures/coverage';
-import { symmetricEigen } from '../calibration/maths/linear-algebra';
 import { largest, median, quantile, rms, standardDeviation } from '../calibration/maths/statistics';
-import {
-  angleDeg,
-  AXES,
-  centroid,
-  distance,
-  invert,
-  length,
-  MG_PER_G,
-  vec3,
-  type Vec3,
-} from '../calibration/maths/vector';
-import { CUBIC_ELLIPSOID, matrixOf, MODELS, type ModelName } from '../calibration/models';
+import { angleDeg, AXES, centroid, distance, MG_PER_G, vec3, type Vec3 } from '../calibration/maths/vector';
+import { CUBIC_ELLIPSOID, MODELS, type ModelName } from '../calibration/models';
 import { sensorErrors } from '../calibration/sensor-errors';
 import { isPlumblineError, PlumblineError } from '../errors';
 import type { Row } from '../recordings/cells';
@@ -78,12 +67,9 @@ function countDirections(readings: Vec3[]): number {
 }
 
 function errorsOf({ calibration }: Fit): Characterisation['errors'] {
-  const stretches = symmetricEigen(invert(matrixOf(calibration.coefficients))).map(({ value }) => 100 * (value - 1));
-  return {
-    offsetMg: length(sensorErrors(calibration.coefficients).offsetMg),
-    gainPercent: largest(stretches.map(Math.abs)),
-    crossAxisPercent: (stretches[2] - stretches[0]) / 2,
-  };
+  const { offsetMg, gainPercent, crossAxisPercent } = sensorErrors(calibration.coefficients);
+  const worst = (values: Vec3): number => largest(values.map(Math.abs));
+  return { offsetMg: worst(offsetMg), gainPercent: worst(gainPercent), crossAxisPercent: worst(crossAxisPercent) };
 }
 
 function modelsOf(observations: Observation[]): Pick<Characterisation, 'models' | 'cubic' | 'errors'> {

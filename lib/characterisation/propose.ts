@@ -1,9 +1,11 @@
+import { LEAST_SAMPLES, SLOW_NOISE } from '../calibration/capture/averaging';
 import { lotCubicOf } from '../calibration/fitting/lot-cubic';
 import { fitAnglesOf } from '../calibration/fixtures/pose-sets';
 import { permute, type Axes } from '../calibration/frames';
 import { best, largest, median, rms } from '../calibration/maths/statistics';
 import type { ModelName } from '../calibration/models';
 import { PlumblineError } from '../errors';
+import { MG_PER_DEG } from '../recipes/plan';
 import { recipeSchema } from '../recipes/problems';
 import { roundUp, withProposals, type Proposal } from '../recipes/proposal';
 import { LEAST_FREE_POSES, lotCorrectionOf, scalingOf, type AnyRecipe, type Recipe } from '../recipes/recipe';
@@ -18,16 +20,35 @@ const ROOM = 1.5;
 const CUBIC_MARGIN = 0.6;
 const LEAST_UNMODELLED_MG = 0.05;
 
-function* captureProposals(units: Characterisation[]): Generator<Proposal> {
+/** By hand, noise is the error, so a capture takes as long as gains anything. On a fixture, a seating's error soon swamps it. */
+function captureFor(
+  { poses, capture: now }: Recipe,
+  { capture, scatterMg, rateHz }: Characterisation,
+): Characterisation['capture'] {
+  const slowMg = SLOW_NOISE.capture * rms(scatterMg);
+  const enoughMg = poses.kind === 'fixture' ? (poses.seatingDeg * MG_PER_DEG) / 4 : 0;
+  for (let seconds = Math.max(now.seconds, LEAST_SAMPLES / rateHz); seconds < capture.seconds; seconds *= 2) {
+    const uncertaintyMg = Math.sqrt(
+      ((capture.uncertaintyMg ** 2 - slowMg ** 2) * capture.seconds) / seconds + slowMg ** 2,
+    );
+    if (uncertaintyMg <= enoughMg) return { seconds, uncertaintyMg };
+  }
+  return capture;
+}
+
+function* captureProposals(recipe: Recipe, units: Characterisation[]): Generator<Proposal> {
   const scatterMg = median(units.map((one) => largest(one.scatterMg)));
-  const { capture, settling, bestSeconds } = best(units, ({ stillSeconds }) => stillSeconds);
+  const longest = best(units, ({ stillSeconds }) => stillSeconds);
+  const { settling, bestSeconds } = longest;
+  const capture = captureFor(recipe, longest);
+  const shorter = capture === longest.capture ? '' : ', but on a fixture the seating would hide the gain';
   const atRest = `times the ${figure(scatterMg)} mg of scatter at rest`;
   const times = (path: string, factor: number, why: string): Proposal => ({
     path,
     value: roundUp(factor * scatterMg),
     reason: `${factor} ${atRest}: ${why}.`,
   });
-  const settles = settling
+  const settles = settling?.usualSeconds
     ? ` The samples themselves show settling, which takes about ${figure(settling.usualSeconds)} s.`
     : '';
   yield times('capture.stillness.scatterMg', TIMES.moving, 'a noisy unit is still captured, and then fails');
@@ -36,13 +57,13 @@ function* captureProposals(units: Characterisation[]): Generator<Proposal> {
   yield {
     path: 'capture.targetMg',
     value: roundUp(capture.uncertaintyMg),
-    reason: `What ${figure(capture.seconds)} s of averaging reaches. The best averaging time is ${figure(bestSeconds)} s.`,
+    reason: `What ${figure(capture.seconds)} s of averaging reaches. The best averaging time is ${figure(bestSeconds)} s${shorter}.`,
   };
   yield { path: 'capture.seconds', value: roundUp(capture.seconds), reason: `How long that usually takes.${settles}` };
   yield {
     path: 'capture.mostSeconds',
-    value: Math.min(30, roundUp(1.5 * capture.seconds)),
-    reason: 'Half as long again, for a noisier unit.',
+    value: Math.min(30, roundUp(3 * capture.seconds)),
+    reason: 'Room for a noisier unit, or a bench that hums.',
   };
 }
 
@@ -149,7 +170,7 @@ export function proposeSettings(recipe: AnyRecipe, units: Characterisation[], lo
       `${recipe.name} takes no still poses of an accelerometer, so nothing can be proposed for it.`,
     );
   return [
-    ...captureProposals(units),
+    ...captureProposals(recipe, units),
     ...fitProposals(recipe, units, lot),
     ...countProposal(recipe, units),
     ...openings(recipe, units),

@@ -36,7 +36,7 @@ export const characterisationSchema = z.object({
   /** Those that the poses determine, the simplest first. They are fitted to lengths alone. */
   models: z.array(modelSchema).max(ALL_MODEL_NAMES.length),
   cubic: z.object({ mg: vec3Schema, uncertaintyMg: vec3Schema }).nullable(),
-  /** The raw sensor's errors, at their worst over any choice of axes. */
+  /** The raw sensor's errors, each on its worst axis. */
   errors: z.object({ offsetMg: z.number(), gainPercent: z.number(), crossAxisPercent: z.number() }).nullable(),
   notes: z.array(z.string()).max(50),
   warnings: z.array(z.string()).max(50),

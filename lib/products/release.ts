@@ -2,8 +2,7 @@ import { z } from 'zod';
 import type { Actor } from '../access/roles';
 import { parseOrRefuse, PlumblineError } from '../errors';
 import { textSchema } from '../names';
-import { LEAST_PILOT_UNITS } from '../quality/limits/propose';
-import { judgedRuns, pilotUnits } from '../quality/limits/runs';
+import { judgedRuns, pilotUnits, sinceSurvey } from '../quality/limits/runs';
 import { verdictUnder } from '../quality/limits/settings';
 import { lockPolicySchema } from '../recipes/fields';
 import { limitWarningTexts } from '../recipes/limit-warnings';
@@ -16,6 +15,7 @@ import { findRecipe, type StoredRecipe } from '../records/recipes/find';
 import { saveRelease } from '../records/recipes/save';
 import { counted } from '../records/titles';
 import { canSurvey } from '../station/survey';
+import { LEAST_PILOT_UNITS } from './steps';
 
 const LEAST_YIELD = 0.9;
 
@@ -51,7 +51,7 @@ const ownRecipe = (database: Database, actor: Actor, name: string): Promise<Stor
 async function checksOf(database: Database, actor: Actor, stored: StoredRecipe): Promise<Check[]> {
   const { simulated } = actor;
   const recipe = stored.definition;
-  const units = await pilotUnits(database, stored, simulated);
+  const units = sinceSurvey(await pilotUnits(database, stored, simulated));
   const passing = units.filter(
     ({ whole, measurements }) => whole && verdictUnder(recipe, measurements).outcome === 'pass',
   ).length;

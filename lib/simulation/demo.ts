@@ -86,7 +86,11 @@ export async function runDemo(database: Database, options: DemoOptions): Promise
   let defectAt = 0;
   try {
     for (let index = 0; index < units && !signal?.aborted; index++) {
-      if (index === surveyAfter && onFixture) await playSurvey(station);
+      if (index === surveyAfter && onFixture) {
+        // The lot's name differs from one call to the next, so it must not seed the probe.
+        station.hands.nextUnit = { lot: `demo ${seed}` };
+        await playSurvey(station);
+      }
       if (index % DEFECT_PERIOD === 0) defectAt = index + Math.floor(DEFECT_PERIOD * random.uniform());
       if (index % UNITS_PER_LOT === 0) {
         const lot = index / UNITS_PER_LOT;

@@ -1,15 +1,15 @@
 import { largest, median, smallest } from '../../calibration/maths/statistics';
 import { PlumblineError } from '../../errors';
+import { LEAST_PILOT_UNITS } from '../../products/steps';
 import { MG_PER_DEG } from '../../recipes/plan';
-import { roundUp, settingAt, type Proposal } from '../../recipes/proposal';
+import { roundUp, settingAt, withProposals, type Proposal } from '../../recipes/proposal';
 import type { AnyRecipe } from '../../recipes/recipe';
 import type { Measurement } from '../../records/run';
 import { counted, figure } from '../../records/titles';
-import type { JudgedRun } from './runs';
-import { settingOf } from './settings';
+import { sinceSurvey, type JudgedRun } from './runs';
+import { settingOf, verdictUnder } from './settings';
 import { signedReach, spreadOf, tailOf, type Reach } from './spread';
 
-export const LEAST_PILOT_UNITS = 30;
 /** Room for another bench or another day, over a figure that hardly scatters. */
 const LEAST_ROOM = 1.5;
 /** A check pose may miss by a little more than the record states, since it has an error of its own. */
@@ -129,11 +129,14 @@ export function proposeLimits(recipe: AnyRecipe, units: Unit[], needMg?: number)
   const proposals = [...paths].flatMap((path) => {
     const pilot = { recipe, path, units, needMg };
     const measured = units.filter((unit) => heldBy(pilot, unit).length > 0);
-    const sinceSurvey = measured.filter(({ fixtureId }) => fixtureId === measured[0].fixtureId);
-    const used = OF_THE_FIXTURE.test(path) && sinceSurvey.length >= LEAST_PILOT_UNITS ? sinceSurvey : measured;
-    return used.length >= LEAST_PILOT_UNITS && settingAt(recipe, path) != null
-      ? [proposalFor({ ...pilot, units: used })]
-      : [];
+    const used = OF_THE_FIXTURE.test(path) ? sinceSurvey(measured) : measured;
+    if (used.length < LEAST_PILOT_UNITS || (settingAt(recipe, path) ?? null) === null) return [];
+    const proposal = proposalFor({ ...pilot, units: used });
+    const proposed = withProposals(recipe, [proposal]);
+    const failing = used.filter((unit) => verdictUnder(proposed, heldBy(pilot, unit)).outcome === 'fail').length;
+    return failing > 0
+      ? { ...proposal, reason: `${proposal.reason} It fails ${failing} of these ${used.length} units.` }
+      : proposal;
   });
   if (proposals.length > 0) return proposals;
   throw new PlumblineError(

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { LEAST_PILOT_UNITS } from '../../products/steps';
 import type { Database } from '../../records/database';
 import { select } from '../../records/query';
 import type { StoredRecipe } from '../../records/recipes/find';
@@ -54,4 +55,10 @@ export async function pilotUnits(database: Database, recipe: StoredRecipe, simul
   const alike = ['sensor', 'mounting', 'poses.kind', 'poses.set', 'poses.checks', 'fit.model', 'thermal.setpointsC'];
   const runs = await judgedRuns(database, recipe, { simulated, alike, most: MOST_PILOT_RUNS });
   return runs.filter((run) => runs.find(({ serial }) => serial === run.serial) === run);
+}
+
+/** Those, of units that are newest first, that ran on the latest survey; or all, while those are too few. */
+export function sinceSurvey<Unit extends Pick<JudgedRun, 'fixtureId'>>(units: Unit[]): Unit[] {
+  const since = units.filter(({ fixtureId }) => fixtureId === units[0].fixtureId);
+  return since.length >= LEAST_PILOT_UNITS ? since : units;
 }

@@ -1,5 +1,5 @@
 import jStat from 'jstat';
-import { best, largest, median, quantile, rms } from '../../calibration/maths/statistics';
+import { largest, median, quantile, rms } from '../../calibration/maths/statistics';
 
 /** A normal figure passes this many deviations about once in 40,000 units, and a unit has a dozen figures. */
 const DEVIATIONS = 4.2;
@@ -43,7 +43,7 @@ export function signedReach(axes: number[][][]): Reach & { sigma: number; middle
     least,
     most: Math.max(least, Math.hypot(betweenLots, DEVIATIONS * sigma)),
     sigma,
-    middle: best(middles, Math.abs),
+    middle: largest(middles.map(Math.abs)),
   };
 }
 
