@@ -1,7 +1,7 @@
 import type { Bench } from '@/hardware/simulator/bench';
 import { respond } from '@/hardware/simulator/world/truth';
 import { SimulatedUnit } from '@/hardware/simulator/unit';
-import { captureNoiseMg } from '@/lib/calibration/capture/averaging';
+import { captureNoiseMg, SLOW_NOISE } from '@/lib/calibration/capture/averaging';
 import { scaleReading } from '@/lib/calibration/calibration';
 import { largest, mean, median, rms, sum } from '@/lib/calibration/maths/statistics';
 import { MG_PER_G, scale, subtract, type Vec3 } from '@/lib/calibration/maths/vector';
@@ -26,6 +26,10 @@ const FLOOR = {
   turnOn: 2 / RATE_HZ + 0.001,
   writeAndLock: 2 * 0.005,
 };
+/** What it adds to the floor that a capture states its uncertainty with the slow noise of real sensors allowed for. */
+const SLOW_NOISE_S =
+  FLOOR.averaging / (1 - ((SLOW_NOISE.capture * DENSITY_MG * Math.sqrt(RATE_HZ / 2)) / TARGET_MG) ** 2) -
+  FLOOR.averaging;
 const PARTS: Record<string, RegExp> = {
   identify: /^identify/,
   'self-test': /^self-test/,
@@ -113,6 +117,14 @@ export const cycle = (): Promise<void> =>
     const adaptive = [...quick, ...slow];
     target('At 1 ms, over the floor', medianSeconds(quick) / floor, null, 1.5);
     target('At 16 ms, over the floor', medianSeconds(slow) / floor, null, 2);
+    const slowFloor = floor + SLOW_NOISE_S;
+    target(
+      `At 1 ms, over the floor with slow noise, ${slowFloor.toFixed(2)} s`,
+      medianSeconds(quick) / slowFloor,
+      null,
+      1.25,
+    );
+    target('At 16 ms, over that floor', medianSeconds(slow) / slowFloor, null, 1.6);
     target('The fixed 2 s baseline, over the time at 1 ms', medianSeconds(two) / medianSeconds(quick), 2.5, null);
     const stated = largest(adaptive.flatMap(({ run }) => run.captures.map(captureNoiseMg)));
     target('Largest stated uncertainty of a capture, mg', stated, null, TARGET_MG);

@@ -9,7 +9,7 @@ import { centroid, MG_PER_G, scale } from '@/lib/calibration/maths/vector';
 import { covered, CUBE_FIXTURE, Shop, worstError } from './population';
 import { table, target } from './report';
 
-const FIXTURES = 120;
+const FIXTURES = 100;
 const UNITS_A_FIXTURE = 4;
 const BY_HAND_UNITS = 10;
 

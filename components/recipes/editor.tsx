@@ -1,7 +1,7 @@
 'use client';
 
 import { useRouter } from 'next/navigation';
-import { type FormEvent, type ReactNode } from 'react';
+import type { FormEvent, ReactNode } from 'react';
 import { parseOrRefuse } from '@/lib/errors';
 import { builtInRecipe, DEFAULT_RECIPE } from '@/lib/recipes/built-in';
 import { difference } from '@/lib/recipes/difference';

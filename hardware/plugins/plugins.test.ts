@@ -18,7 +18,7 @@ import {
 import { builtInRecipe } from '@/lib/recipes/built-in';
 import { CUBE_RECIPE } from '@/lib/recipes/mma8451';
 import { recipeSchema } from '@/lib/recipes/problems';
-import { saveRecipe } from '@/lib/records/recipes/save';
+import { saveRecipe, saveRelease } from '@/lib/records/recipes/save';
 import { findRun } from '@/lib/records/runs/find';
 import { buildSockets } from '@/lib/station/station';
 import { IMAGE, SimulatedBmi270 } from '@/test/bmi270';
@@ -193,7 +193,8 @@ test('a thermal run locks a unit with a plug-in for its store, adapter, thermome
   const { flash, plugin } = workshop(bench);
   const store = { part: 'plugin', name: 'own', address: '0x50', bytes: 256, locks: true, markAt: 248 };
   const recipe = recipeSchema.parse({ ...builtInRecipe('mma8451-thermal'), name: unique('recipe'), store });
-  await saveRecipe(database, COMMAND_LINE, recipe);
+  // A plug-in's adapter is a real one to the station, so a pilot would lock nothing.
+  await saveRelease(database, COMMAND_LINE, await saveRecipe(database, COMMAND_LINE, recipe), recipe, 'for a test');
   bench.insert(bench.build(recipe, 1));
   const device = (port, more) => ({ type: 'plugin', name: 'own', port, ...more });
   const parts = {

@@ -83,7 +83,8 @@ function modelsOf(observations: Observation[]): Pick<Characterisation, 'models' 
     }
   });
   const named = (name: ModelName): Fit | undefined => fits.find(({ calibration }) => calibration.model === name);
-  const [linear, cubic] = [named('ellipsoid10'), named('cubic15')];
+  const linear = named('ellipsoid10');
+  const cubic = named('cubic15');
   return {
     models: fits.map(({ calibration, residual, redundancy, leaveOneOut }) => ({
       model: calibration.model,

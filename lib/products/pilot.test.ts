@@ -89,7 +89,8 @@ test('its fixture is learned, is never used on a unit that it was learned from, 
   expect(offer.after.radialMg).toBeLessThan(0.7 * offer.before.radialMg);
   await saveFixture(database, ENGINEER, offer);
   const { play, socket, hands } = await onFixture();
-  const [fresh, again] = [(await play()).run, (await play(offer.survey.learned.serials[0])).run];
+  const { run: fresh } = await play();
+  const { run: again } = await play(offer.survey.learned.serials[0]);
   expect([fresh.fixtureVersion, again.fixtureVersion]).toEqual([1, null]);
   expect(Math.abs(fresh.fit.uncertainty.worstRadialMg / offer.after.radialMg - 1)).toBeLessThan(0.15);
 

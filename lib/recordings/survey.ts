@@ -13,7 +13,8 @@ function unitsOf(readings: (SurveyReading & { line: number })[], serials: Map<nu
   const units = new Map<string, SeatedUnit>();
   for (const { line, ...reading } of readings) {
     const serial = serials.get(line)?.trim() ?? '';
-    if (!/^[^\p{C}]{1,64}$/u.test(serial)) throw badLine(line, 'the serial must have 1 to 64 characters');
+    if (!/^[^\p{C}]{1,64}$/u.test(serial))
+      throw badLine(line, 'the serial must have 1 to 64 characters, all of them printable');
     const unit = units.get(serial) ?? { serial, readings: [] };
     // A pose that was redone counts once, as in a run.
     units.set(serial, { serial, readings: [...unit.readings.filter(({ label }) => label !== reading.label), reading] });

@@ -102,7 +102,7 @@ function sizeProposal(pilot: Pilot): Proposal {
     };
   const why =
     least > tail
-      ? "The units' stated errors allow this much, which holds for other lots and fixtures too."
+      ? "The units' stated errors allow this much, which holds for other lots too."
       : 'This leaves room for the tail.';
   return { path, value: roundUp(Math.max(tail, least)), reason: `${evidence} ${why}` };
 }
