@@ -74,7 +74,8 @@ function bytesIn(unit: AnyUnit): string {
 
 /** A plain EEPROM has no lock to get wrong, but it has the product's other data. */
 function judgeUnlockable(unit: AnyUnit, memory: SimulatedEeprom, runs: RunRecord[], injection: Injection): Verdict {
-  const pass = runs.find(({ outcome }) => outcome === 'pass');
+  // A unit whose pass was never shown is scanned again, and is then written again.
+  const pass = runs.findLast(({ outcome }) => outcome === 'pass');
   const { offset } = memory.settings;
   const end = offset + (pass?.block?.length ?? 0) / 2;
   const rules = {

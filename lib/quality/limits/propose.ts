@@ -13,7 +13,8 @@ import { signedReach, spreadOf, tailOf, type Reach } from './spread';
 /** Room for another bench or another day, over a figure that hardly scatters. */
 const LEAST_ROOM = 1.5;
 /** A check pose may miss by a little more than the record states, since it has an error of its own. */
-const OVER_STATED = 1.2;
+const OVER_STATED = 1.3;
+const SEAT_DEVIATIONS = 5;
 /** A range's middle may differ by this factor in another lot. */
 const RANGE_ROOM = 3;
 
@@ -68,13 +69,16 @@ function rangeProposal(pilot: Pilot, name: string, [low, high]: number[]): Propo
 }
 
 /** What the units' own records allow a check pose to miss by, and what the product does. */
-function checkBounds({ recipe, path, units, needMg = Infinity }: Pilot): { least: number; most: number } {
+function checkBounds(pilot: Pilot): Reach {
+  const { recipe, path, units, needMg = Infinity } = pilot;
   const statedMg = median(units.flatMap((unit) => valueOf(unit, 'worstError')));
   if (path === 'limits.checkLengthMg')
     return { least: OVER_STATED * median(units.flatMap((unit) => unit.statedRadialMg ?? [])) || 0, most: needMg };
   if (path !== 'limits.checkAngleDeg' || recipe.kind !== 'accelerometer') return { least: 0, most: Infinity };
-  // A check's angle counts its own seat's error too, which the product never has.
-  return { least: (OVER_STATED * statedMg) / MG_PER_DEG || 0, most: (2 * needMg) / MG_PER_DEG };
+  // A check's angle counts its own seat's error too, which the product never has, and which differs on another fixture.
+  const seatDeg = median(units.flatMap((unit) => heldBy(pilot, unit).flatMap(({ uncertainty }) => uncertainty ?? [])));
+  const least = Math.max((OVER_STATED * statedMg) / MG_PER_DEG || 0, SEAT_DEVIATIONS * seatDeg || 0);
+  return { least, most: (2 * needMg) / MG_PER_DEG };
 }
 
 function sizeProposal(pilot: Pilot): Proposal {
@@ -85,7 +89,7 @@ function sizeProposal(pilot: Pilot): Proposal {
   const evidence = `Half of the units are within ${figure(middle)}, and 9 in 10 within ${figure(high)}.`;
   const tail = Math.max(bound, LEAST_ROOM * middle);
   if (OF_THE_LOT.test(path))
-    return within(pilot, { least: tail, most: tail * (1 + 3 / lotsOf(units).length) }, evidence);
+    return within(pilot, { least: tail, most: tail * (1 + 5 / lotsOf(units).length) }, evidence);
   const cure = 'Sound units will fail until the fixture is surveyed, or the need is eased.';
   if (path === 'limits.worstErrorMg' && needMg)
     return {

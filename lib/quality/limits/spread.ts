@@ -9,7 +9,7 @@ const OUTLYING = 5;
 /** An exponential tail, which is heavier than an angle's, leaves 1 unit in 2,500 beyond this many steps from its 90 % point. */
 const TAIL_STEPS = 3.5;
 /** The share of other lots' means that a limit allows for, on each axis. */
-const LOTS_HELD = 0.999;
+const LOTS_HELD = 0.9995;
 
 /** The least that passes the pilot's own lots, and the most that other lots could need. */
 export interface Reach {
