@@ -84,10 +84,13 @@ export function cubicShifts(problem: Problem, solution: Solution): number[][] {
 
 /**
  * Where residuals prove their stated uncertainties too small, the factor by which the variances must grow.
- * `ratio` is their chi-squared over its degrees of freedom.
+ * `ratio` is their chi-squared over its degrees of freedom. The factor rises steeply to that, but with no step: on a jig
+ * that lies near the bar, a step would fail good units by the chance of their seating.
  */
-export const understatement = (ratio: number, freedom: number): number =>
-  ratio > 1 + 4 * Math.sqrt(2 / freedom) ? ratio : 1;
+export function understatement(ratio: number, freedom: number): number {
+  const bar = 1 + 4 * Math.sqrt(2 / freedom);
+  return ratio > bar ? Math.min(ratio, (ratio / bar) ** 3) : 1;
+}
 
 function coefficientsPerTerm(problem: Problem): Matrix {
   const zero = new Array<number>(termCount(problem)).fill(0);

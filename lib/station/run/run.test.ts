@@ -273,3 +273,15 @@ test('a guard band fails a unit that is inside its limit by less than its uncert
     message: expect.stringMatching(/guard band/),
   });
 });
+
+// Its check poses miss by about as much as the fit's uncertainty can explain, so some units fall on each side of that.
+test('on the jig of a first start, every good unit passes and states about the same error', async () => {
+  const { play } = await testStation(database, { jigSeed: 'simulator-jig', seed: 5 });
+  const stated = [];
+  for (let seed = 0; seed < 30; seed++) {
+    const { run } = await play(unique('U'), { seed });
+    expect(run.outcome).toBe('pass');
+    stated.push(run.fit.uncertainty.worstVectorMg);
+  }
+  expect(Math.max(...stated) / Math.min(...stated)).toBeLessThan(1.6);
+});
