@@ -2,9 +2,11 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { Random } from '@/hardware/simulator/world/random';
 import { drawTruth, respond } from '@/hardware/simulator/world/truth';
+import { median } from '@/lib/calibration/maths/statistics';
 import { add, normalise, scale } from '@/lib/calibration/maths/vector';
-import { measureCommand } from './command';
+import { EARLIER, measureCommand } from './command';
 import { inScratchFolder, table, target } from './report';
+import { COMMAND } from './server';
 
 const STILL_ROWS = 800;
 const TURN_ROWS = 200;
@@ -52,6 +54,23 @@ export function largeFiles(): Promise<void> {
         12,
       );
       target(`${command}: memory at five million rows, MB`, results[1][command].peakMb, null, 400);
+    }
+    if (!EARLIER) return;
+    measureCommand(['--version'], {}, EARLIER);
+    for (const args of [
+      ['fit', file, '--out', calibration],
+      ['apply', calibration, file],
+    ]) {
+      const pairs = [0, 1, 2].map(() => [EARLIER, COMMAND].map((command) => measureCommand(args, {}, command)));
+      for (const figure of ['seconds', 'peakMb'] as const) {
+        const [then, now] = [0, 1].map((which) => median(pairs.map((pair) => pair[which][figure])));
+        target(
+          `${args[0]}: ${figure}, as a multiple of the earlier release's ${then.toPrecision(3)}`,
+          now / then,
+          null,
+          1.2,
+        );
+      }
     }
   });
 }

@@ -4,6 +4,7 @@ import { cycle } from './cycle';
 import { databaseScale, underLoad } from './database';
 import { described } from './described';
 import { faultSweep, STORES } from './faults';
+import { gyroscope } from './gyroscope';
 import { jigs } from './jig';
 import { largeFiles } from './large-files';
 import { learned } from './learned';
@@ -38,6 +39,7 @@ const BENCHMARKS: Record<string, () => void | Promise<void>> = {
   database: databaseScale,
   products,
   described,
+  gyroscope,
   trim,
   careful,
   mishaps,

@@ -3,7 +3,7 @@ import { COVERAGE_95 } from '@/lib/calibration/fitting/uncertainty';
 import { largest, mean, rms } from '@/lib/calibration/maths/statistics';
 import { VirtualClock } from '@/lib/clock';
 import { builtInRecipe } from '@/lib/recipes/built-in';
-import { DESCRIBED_RECIPES } from '@/lib/recipes/current-sensors';
+import { DESCRIBED_RECIPES, IMU_RECIPES } from '@/lib/recipes/current-sensors';
 import { OTHER_SENSOR_RECIPES } from '@/lib/recipes/other-sensors';
 import { findRun } from '@/lib/records/runs/find';
 import { defectsOf } from '@/lib/simulation/defects';
@@ -15,7 +15,7 @@ import { errorsInSigmas, headingErrorsDeg } from './truth';
 const UNITS = 40;
 const RECIPES = [
   'mma8451-cube',
-  ...[...OTHER_SENSOR_RECIPES, ...DESCRIBED_RECIPES].map(({ name }) => name),
+  ...[...OTHER_SENSOR_RECIPES, ...DESCRIBED_RECIPES, ...IMU_RECIPES].map(({ name }) => name),
   'console-cube',
 ];
 

@@ -16,7 +16,7 @@ import { builtInRecipe } from '@/lib/recipes/built-in';
 import { recipeSchema } from '@/lib/recipes/problems';
 import { withProposals } from '@/lib/recipes/proposal';
 import type { Recipe } from '@/lib/recipes/recipe';
-import { prepareRecording } from '@/lib/recordings/fit';
+import { prepareRecording } from '@/lib/recordings/prepare';
 import { openTable, type Table } from '@/lib/recordings/table';
 import type { Database } from '@/lib/records/database';
 import { saveRecipe } from '@/lib/records/recipes/save';

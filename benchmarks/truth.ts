@@ -1,14 +1,16 @@
+import { gyroBiasAt } from '@/hardware/simulator/world/gyro-truth';
 import { Surroundings } from '@/hardware/simulator/world/surroundings';
 import { Random } from '@/hardware/simulator/world/random';
 import { respond, respondToField, respondToTilt, trueCoefficients } from '@/hardware/simulator/world/truth';
 import type { SimulatedUnit } from '@/hardware/simulator/unit';
 import { setAt } from '@/lib/calibration/calibration';
+import { nearestRotation } from '@/lib/calibration/maths/linear-algebra';
 import { headingDeg, headingDifferenceDeg, NOMINAL_FIELD_UT } from '@/lib/calibration/other-sensors/compass';
 import { angleFrom } from '@/lib/calibration/other-sensors/curve';
-import { evaluate, MODELS, OFFSET_AT } from '@/lib/calibration/models';
+import { evaluate, matrixOf, MODELS, OFFSET_AT } from '@/lib/calibration/models';
 import { gravityAt } from '@/lib/calibration/fixtures/pose-sets';
 import { COVERAGE_95 } from '@/lib/calibration/fitting/uncertainty';
-import { invert, RAD_PER_DEG, scale, transform, vec3, type Mat3 } from '@/lib/calibration/maths/vector';
+import { invert, multiply, RAD_PER_DEG, scale, transform, vec3, type Mat3 } from '@/lib/calibration/maths/vector';
 import { VirtualClock } from '@/lib/clock';
 import type { FullRun } from '@/lib/records/run';
 
@@ -58,4 +60,16 @@ export function headingErrorsDeg({ fit, compass }: FullRun, unit: SimulatedUnit,
     errors.push(headingDifferenceDeg(found, world.headingDeg));
   }
   return errors;
+}
+
+/** How far each of a gyroscope's twelve coefficients is from the truth, in the axes of the calibrated accelerometer. */
+export function gyroCoefficientErrors({ fit, gyro }: FullRun, unit: SimulatedUnit, celsius: number = 25): number[] {
+  if (!fit || !gyro) return [];
+  const axes = nearestRotation(multiply(matrixOf(setAt(fit.calibration)), unit.truth.response));
+  const perSecond = gyro.clock?.source === 'sensor' ? 1 / unit.gyro.clockFactor : 1;
+  const matrix = multiply(axes, invert(unit.gyro.response)).map((row) => scale(row, perSecond)) as Mat3;
+  const found = setAt(gyro.calibration, celsius);
+  // A reading at rest must come out as 0, whatever the matrix is out by.
+  const truth = [...matrix.flat(), ...scale(transform(matrixOf(found), gyroBiasAt(unit.gyro, celsius)), -1)];
+  return found.map((value, i) => value - truth[i]);
 }

@@ -1,7 +1,10 @@
 import fs from 'node:fs';
+import path from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import type { z } from 'zod';
 import { isPlumblineError, messageOf, parseOrRefuse, PlumblineError } from '@/lib/errors';
+import { type Tables } from '@/lib/recordings/files';
+import { recordingsAmong } from '@/lib/recordings/folder';
 import { MAX_FILE_BYTES, tooLarge } from '@/lib/recordings/limits';
 import { decodeText } from '@/lib/recordings/lines';
 import { openTable, type Table } from '@/lib/recordings/table';
@@ -37,6 +40,28 @@ export async function* chunksOf(file: string, limitBytes: number): AsyncGenerato
 }
 
 export const openRecording = (file: string): Promise<Table> => openTable(chunksOf(file, MAX_FILE_BYTES));
+
+/** Each file that is named, and the recordings in each folder that is. */
+export function filesIn(given: string[]): string[] {
+  return given.flatMap((one) => {
+    try {
+      if (!fs.statSync(one).isDirectory()) return [one];
+      const names = fs
+        .readdirSync(one)
+        .filter((name) => fs.statSync(path.join(one, name), { throwIfNoEntry: false })?.isFile());
+      const found = recordingsAmong(names).map((name) => path.join(one, name));
+      if (found.length === 0) throw new PlumblineError('bad-input', `The folder ${one} holds no recording.`);
+      return found;
+    } catch (error) {
+      throw explain(error, 'read', one);
+    }
+  });
+}
+
+export async function openRecordings(files: string[]): Promise<Tables> {
+  if (files.length === 1) return openRecording(files[0]);
+  return files.map((file) => ({ name: path.basename(file), open: () => openRecording(file) }));
+}
 
 export async function readSmallFile(file: string): Promise<Buffer> {
   const chunks: Uint8Array[] = [];

@@ -7,6 +7,7 @@ import { THERMAL_KINDS } from '@/lib/calibration/thermal';
 import { isPlumblineError, messageOf } from '@/lib/errors';
 import { FORMAT_NAMES } from '@/lib/exports/names';
 import { VERSION } from '@/lib/installation';
+import { ANGLE_USES, SENSOR_KINDS } from '@/lib/recordings/options';
 import { OUTCOMES } from '@/lib/records/run';
 import { WrongCall } from './options';
 
@@ -21,6 +22,10 @@ const world = (): Option =>
     'rough has the noise, ringing, lots and housings of a real line; default: ideal',
     WORLD_NAMES,
   );
+const gyroColumns = (): Option => new Option('--gyro-columns <x,y,z>', "the gyroscope's columns");
+const temperatureColumn = (): Option => new Option('--temperature-column <column>', 'by name or by position from 1');
+const signedBits = (): Option =>
+  new Option('--signed-bits <n>', 'signed counts of this many bits were logged as unsigned');
 const columns = (): Option => new Option('--columns <x,y,z>', 'the reading columns, by name or by position from 1');
 
 /** Each command is loaded only when it is called, so that `fit` does not wait for a database driver. */
@@ -63,7 +68,7 @@ function program(): Command {
   plumbline
     .command('fit')
     .description('fit a recording')
-    .argument('<file>', 'CSV, TSV, space-separated text or xlsx')
+    .argument('<files...>', "a logger's text, CSV, JSON lines or xlsx; several files, or a folder, are one recording")
     .addOption(choice('--model <model>', 'default: the richest that the data determine', MODEL_NAMES))
     .addOption(choice('--poses <set>', 'match each capture to the nearest pose of a set', POSE_SET_NAMES))
     .addOption(columns())
@@ -72,15 +77,24 @@ function program(): Command {
     .option('--per-g <n>', 'the nominal reading for 1 g')
     .option('--fixture <file>', "use a survey's angles and the weighted fit")
     .addOption(choice('--thermal <kind>', 'fit over a temperature column', THERMAL_KINDS))
+    .addOption(temperatureColumn())
+    .addOption(choice('--sensor <kind>', 'default: by the header, or else by the readings', SENSOR_KINDS))
+    .addOption(choice('--angles <use>', "whether pitch and roll columns are a jig's; default: by the data", ANGLE_USES))
+    .addOption(signedBits())
+    .addOption(gyroColumns())
+    .option('--rate <hz>', 'samples a second, for the gyroscope; default: from a column of times')
     .option('--out <file>', 'save the calibration')
     .option('--json', 'print the calibration as JSON')
-    .action(async (file, options) => (await import('./commands/fit')).fit(file, options));
+    .action(async (files, options) => (await import('./commands/fit')).fit(files, options));
   plumbline
     .command('apply')
     .description('print calibrated readings as CSV')
     .argument('<calibration>', 'from "fit --out", a JSON export of one run, or a block')
     .argument('<file>', 'the recording')
     .addOption(columns())
+    .addOption(gyroColumns())
+    .addOption(temperatureColumn())
+    .addOption(signedBits())
     .addOption(choice('--units <units>', "m/s2 uses the calibration's local gravity", ['g', 'm/s2']).default('g'))
     .action(async (calibration, file, options) => (await import('./commands/apply')).apply(calibration, file, options));
   plumbline

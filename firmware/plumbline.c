@@ -89,6 +89,15 @@ plumbline_status plumbline_open(plumbline_block *block, const uint8_t *bytes, si
   return PLUMBLINE_OK;
 }
 
+plumbline_status plumbline_open_next(plumbline_block *next, const plumbline_block *first, size_t size) {
+  const size_t length = first->serial_length;
+  const size_t used = (size_t)((const uint8_t *)first->serial - first->bytes) + length + length % 2u + CRC_BYTES;
+  char serial[33];
+  for (size_t i = 0; i < length; i++) serial[i] = first->serial[i];
+  serial[length] = '\0';
+  return size < used ? PLUMBLINE_MISSING : plumbline_open(next, first->bytes + used, size - used, serial);
+}
+
 static float coefficient(const plumbline_block *block, size_t index, float temperature_c) {
   const uint8_t *floats = block->bytes + HEADER_BYTES;
   const size_t sets = block->bytes[AT_SETS], size = block->set_size;

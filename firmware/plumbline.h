@@ -31,6 +31,12 @@ typedef struct {
 plumbline_status plumbline_open(plumbline_block *block, const uint8_t *bytes, size_t size, const char *serial);
 
 /*
+ * Opens the block that follows `first` in the same `size` bytes: a gyroscope's or a compass's. It must be the same unit's.
+ * plumbline_apply() then turns a gyroscope's raw reading into rad/s.
+ */
+plumbline_status plumbline_open_next(plumbline_block *next, const plumbline_block *first, size_t size);
+
+/*
  * Turns a raw reading, in the chip's own counts and axes, into g in the block's frame. Only a thermal block uses the
  * temperature. Returns 1 if that was outside the calibrated range and was clamped to it, and 0 otherwise.
  */

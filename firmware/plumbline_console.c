@@ -186,3 +186,12 @@ void plumbline_console_sample(plumbline_console *console, int32_t x, int32_t y, 
   put_signed(&out, z);
   send(console, &out);
 }
+
+void plumbline_console_imu_sample(plumbline_console *console, const int32_t acceleration[3], const int32_t rate[3]) {
+  answer out = {"$S", 2};
+  if (!console->streaming) return;
+  put_number(&out, console->count++);
+  for (int i = 0; i < 3; i++) put_signed(&out, acceleration[i]);
+  for (int i = 0; i < 3; i++) put_signed(&out, rate[i]);
+  send(console, &out);
+}

@@ -29,7 +29,7 @@ typedef struct {
   uint8_t streaming;
 } plumbline_console;
 
-/* Call all three from one thread, and none from an interrupt. */
+/* Call all of these from one thread, and none from an interrupt. */
 void plumbline_console_init(plumbline_console *console, const plumbline_board *board);
 
 /* Give it each byte that the UART receives, at 115,200 baud, 8N1. */
@@ -37,6 +37,9 @@ void plumbline_console_receive(plumbline_console *console, uint8_t byte);
 
 /* Give it each new raw sample, with no calibration applied. It sends them only between START and STOP. */
 void plumbline_console_sample(plumbline_console *console, int32_t x, int32_t y, int32_t z);
+
+/* In its place, for an IMU. A turn needs every sample: if you miss one, add one to `count`, so that the station can tell. */
+void plumbline_console_imu_sample(plumbline_console *console, const int32_t acceleration[3], const int32_t rate[3]);
 
 #ifdef __cplusplus
 }

@@ -1,7 +1,7 @@
 import { sensorTraits } from '@/hardware/sensors/catalogue';
 import { m24Schema } from '@/hardware/stores/m24';
 import { BUILT_IN_RECIPES, builtInRecipe } from '@/lib/recipes/built-in';
-import { DESCRIBED_RECIPES } from '@/lib/recipes/current-sensors';
+import { DESCRIBED_RECIPES, IMU_RECIPES } from '@/lib/recipes/current-sensors';
 import { recipeSchema } from '@/lib/recipes/problems';
 import { canLock, type AnyRecipe, type Recipe } from '@/lib/recipes/recipe';
 import { OWN_COMMANDS, OWN_STRUCT } from '../examples';
@@ -37,10 +37,17 @@ const loosened = (base: Recipe): Recipe => ({
 const printing = { ...dutyCycle.sensor, prefix: '', numbersPerLine: 3, columns: [1, 2, 3] };
 const noSelfTest: Recipe = { ...cube, limits: { ...cube.limits, selfTestMg: null } };
 
+export const CONSOLE_IMU: Recipe = withSensor(
+  { ...recipe('console-cube'), name: 'console-imu', gyro: IMU_RECIPES[0].gyro },
+  { gyro: { countsPerDps: 32.768, rangeDps: 1000 } },
+);
+
 /** A recipe for each part and each way of reading it, for its sensor, its captures and the limits of the part. */
 const SENSORS: Recipe[] = [
   ...['mma8451-cube', 'fxos8700-compass', 'lis331-faces', 'adxl345-cube', 'console-cube'].map(recipe),
   ...DESCRIBED_RECIPES,
+  ...IMU_RECIPES,
+  CONSOLE_IMU,
   withSensor(cube, { part: 'mma8452q' }),
   withSensor(
     { ...recipe('lis331-faces'), sensor: cube.sensor, limits: { ...cube.limits, noiseMg: 3 } },
@@ -60,7 +67,8 @@ const SENSORS: Recipe[] = [
 const PROCEDURES: Recipe[] = [
   ...BUILT_IN_RECIPES.filter((one) => one.kind === 'accelerometer').filter(
     ({ name }) =>
-      !/^(module-mtp|adxl345|mma7360|console)/.test(name) && !DESCRIBED_RECIPES.some((one) => one.name === name),
+      !/^(module-mtp|adxl345|mma7360|console)/.test(name) &&
+      ![...DESCRIBED_RECIPES, ...IMU_RECIPES].some((one) => one.name === name),
   ),
   OWN_STRUCT,
   ...['mma8451-cube', 'lis331-faces'].map(recipe).map(inRolledJig),
@@ -91,16 +99,18 @@ const STORES: Recipe['store'][] = [
     ]),
 ];
 
-function combine(procedure: Recipe, { sensor, capture, limits }: Recipe, store: Recipe['store']): Recipe {
+function combine(procedure: Recipe, { sensor, capture, limits, gyro }: Recipe, store: Recipe['store']): Recipe {
   const { selfTestMg, noiseMg, offsetMg, gainPercent } = limits;
   // A fall is over in a moment, so it keeps its own short capture, and the highest rate that it asks of a digital part.
   const falls = procedure.poses.kind === 'fall';
-  const reading = 'reading' in sensor ? sensor.reading : sensorTraits(sensor).title.toLowerCase();
+  const reading =
+    'reading' in sensor ? sensor.reading : sensorTraits(sensor).title.toLowerCase() + (gyro ? ' imu' : '');
   return {
     ...procedure,
     description: `${procedure.name}, ${reading}, ${store?.part ?? 'no store'}`,
     sensor: falls && 'rateHz' in sensor ? ({ ...sensor, rateHz: 400 } as Recipe['sensor']) : sensor,
     store,
+    gyro,
     // The shorter the serial, the more stores have room for the block.
     serial: { ...procedure.serial, maxLength: 16 },
     capture: {

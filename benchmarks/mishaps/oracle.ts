@@ -16,12 +16,14 @@ import {
   vec3,
   type Vec3,
 } from '@/lib/calibration/maths/vector';
+import { OFFSET_AT } from '@/lib/calibration/models';
 import { angleFrom, type Curve } from '@/lib/calibration/other-sensors/curve';
 import { scalingOf, type Recipe } from '@/lib/recipes/recipe';
 import type { TiltRecipe } from '@/lib/recipes/tilt-recipe';
 import { byNumber, currentCaptures, type Capture, type FullRun } from '@/lib/records/run';
 import { ROOM_C } from '@/lib/simulation/hands';
 import { fitCaptures, truthOf } from '@/lib/station/methods/fit-captures';
+import { gyroCoefficientErrors } from '../truth';
 
 const SPHERE = sphereLattice(150);
 const RING = Array.from({ length: 36 }, (_, i): Vec3 => [
@@ -102,5 +104,9 @@ export function trueOverStated(run: FullRun, unit: SimulatedUnit, jig: Jig): num
     recipe.layout && run.block
       ? decodeLayout(recipe.layout, Buffer.from(run.block, 'hex'), fit.calibration)
       : fit.calibration;
-  return worstMg(run, recipe, given, unit, jig) / fit.uncertainty.worstVectorMg;
+  const statedPercent = run.gyro?.uncertainty.worstPercent;
+  const ofGyro = statedPercent
+    ? (100 * largest(gyroCoefficientErrors(run, unit).slice(0, OFFSET_AT).map(Math.abs))) / statedPercent
+    : 0;
+  return Math.max(ofGyro, worstMg(run, recipe, given, unit, jig) / fit.uncertainty.worstVectorMg);
 }

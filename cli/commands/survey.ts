@@ -5,7 +5,7 @@ import type { SurveyOptions } from '@/lib/calibration/fixtures/survey';
 import { PlumblineError } from '@/lib/errors';
 import { inEnglish } from '@/lib/language/voice';
 import { usualChecksOf } from '@/lib/recipes/built-in';
-import { threeColumnsSchema } from '@/lib/recordings/report';
+import { threeColumnsSchema } from '@/lib/recordings/options';
 import { surveyRecording } from '@/lib/recordings/survey';
 import { surveyCautions } from '@/lib/records/fixtures/cautions';
 import { counted, figure } from '@/lib/records/titles';

@@ -11,7 +11,7 @@ import { Proposals } from './proposals';
 import type { Draft } from './use-draft';
 import { placeOf } from './words';
 
-const A_LIMIT = /^(limits|compass|thermal\.\w*Drift)/;
+const A_LIMIT = /^(limits|compass|gyro|thermal\.\w*Drift)/;
 
 interface Props {
   draft: Draft;

@@ -12,6 +12,7 @@ const DESCRIBED_HELP: Record<string, string> = {
   Description: 'Import others on the Sensors page.',
   'Range, g': 'As the product sets it.',
   'Rate, Hz': 'As the product sets it.',
+  'Gyroscope, °/s': 'Its range. A hand turns a unit at up to 400 °/s.',
 };
 
 /** Only what the description has can be chosen. */
@@ -31,7 +32,7 @@ export function DescribedFields({
   const choose = (title: string): void => {
     const chosen = descriptions.find(({ name, version }) => titleOf(name, version) === title);
     if (!chosen) return;
-    const { addresses, ranges, rates } = chosen.definition;
+    const { addresses, ranges, rates, gyro } = chosen.definition;
     onChange({
       ...value,
       description: chosen.definition,
@@ -39,6 +40,7 @@ export function DescribedFields({
       address: addresses.find((address) => Number(address) === Number(value.address)) ?? addresses[0],
       rangeG: best(ranges, ({ g }) => -Math.abs(g - value.rangeG)).g,
       rateHz: best(rates, ({ hz }) => -Math.abs(hz - value.rateHz)).hz,
+      gyroRangeDps: gyro?.ranges.find(({ dps }) => dps === value.gyroRangeDps)?.dps,
     });
   };
   const select = (
@@ -76,6 +78,13 @@ export function DescribedFields({
         description.rates.map(({ hz }) => hz),
         (hz) => onChange({ ...value, rateHz: Number(hz) }),
       )}
+      {description.gyro &&
+        select(
+          'Gyroscope, °/s',
+          value.gyroRangeDps ?? 'off',
+          ['off', ...description.gyro.ranges.map(({ dps }) => dps)],
+          (dps) => onChange({ ...value, gyroRangeDps: Number(dps) || undefined }),
+        )}
     </>
   );
 }

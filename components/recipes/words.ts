@@ -36,6 +36,7 @@ export const SECTIONS = {
   },
   thermal: { title: 'Thermal', keys: ['thermal'], about: 'The same poses at two or more temperatures.' },
   compass: { title: 'Compass', keys: ['compass'], about: 'For a sensor that has a magnetometer too.' },
+  gyro: { title: 'Gyroscope', keys: ['gyro'], about: 'For an IMU. Give its range under Sensor too.' },
   limits: {
     title: 'Limits',
     keys: ['limits', 'maxRetests'],
@@ -46,6 +47,8 @@ export type Section = keyof typeof SECTIONS;
 export const SECTION_NAMES = Object.keys(SECTIONS) as Section[];
 
 const UNITS: [RegExp, string][] = [
+  [/DpsPerC$/, '°/s/°C'],
+  [/(?<!Per)Dps$/, '°/s'],
   [/MgPerC$/, 'mg/°C'],
   [/PercentPerC$/, '%/°C'],
   [/Mg$/, 'mg'],

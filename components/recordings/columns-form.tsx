@@ -3,6 +3,7 @@ import { MODEL_NAMES } from '@/lib/calibration/models';
 import { POSE_SET_NAMES } from '@/lib/calibration/fixtures/pose-sets';
 import { THERMAL_KINDS } from '@/lib/calibration/thermal';
 import { AXES } from '@/lib/calibration/maths/vector';
+import { ANGLE_USES, SENSOR_KINDS } from '@/lib/recordings/options';
 import type { Preview } from '@/lib/recordings/preview';
 import { Card, Field, options, Table } from '../ui/layout';
 
@@ -11,6 +12,9 @@ const CHOICES: [name: string, label: string, usual: string, values: readonly str
   ['poses', 'Poses', 'from the file', POSE_SET_NAMES],
   ['rows', 'Rows', 'from the data', ['samples', 'poses']],
   ['thermal', 'Thermal', 'none', THERMAL_KINDS],
+  ['sensor', 'Sensor', 'from the file', SENSOR_KINDS],
+  ['angles', 'Pitch and roll', 'from the data', ANGLE_USES],
+  ['signedBits', 'Signed bits', 'as logged', ['8', '10', '12', '14', '16', '20', '24', '32']],
 ];
 
 interface Props {
@@ -20,14 +24,14 @@ interface Props {
   onFit(query: URLSearchParams): void;
 }
 
-export function ColumnsForm({ name, preview: { columns, found }, busy, onFit }: Props): ReactNode {
+export function ColumnsForm({ name, preview: { columns, found, gyro }, busy, onFit }: Props): ReactNode {
   const titles = columns.map((column, i) => `${i + 1}${column.name && `: ${column.name}`}`);
+  const numericCount = columns.filter(({ numeric }) => numeric).length;
   const submit = (event: FormEvent<HTMLFormElement>): void => {
     event.preventDefault();
     const form = new FormData(event.currentTarget);
-    const three = (field: string): string => form.getAll(field).filter(Boolean).join();
-    const chosen = CHOICES.map(([field]) => [field, form.get(field) as string]);
-    onFit(new URLSearchParams([['columns', three('columns')], ['truthColumns', three('truthColumns')], ...chosen]));
+    const given = (field: string): string[] => [field, form.getAll(field).filter(Boolean).join()];
+    onFit(new URLSearchParams([...new Set(form.keys())].map(given)));
   };
   const pick = (field: string, label: string, chosen?: number): ReactNode => (
     <Field key={label} label={label}>
@@ -60,8 +64,16 @@ export function ColumnsForm({ name, preview: { columns, found }, busy, onFit }: 
       />
       <form className="row" style={{ marginTop: 12 }} onSubmit={submit}>
         {AXES.map((axis, i) => pick('columns', `Reading ${axis}`, found?.[i]))}
-        {columns.filter(({ numeric }) => numeric).length >= 6 &&
-          AXES.map((axis) => pick('truthColumns', `True ${axis}, in g`))}
+        {numericCount >= 6 && (
+          <>
+            {AXES.map((axis, i) => pick('gyroColumns', `Gyroscope ${axis}`, gyro?.[i]))}
+            <Field label="Samples a second">
+              <input name="rate" type="number" min={1} step="any" placeholder="from the times" />
+            </Field>
+            {AXES.map((axis) => pick('truthColumns', `True ${axis}, in g`))}
+          </>
+        )}
+        {numericCount > 3 && pick('temperatureColumn', 'Temperature')}
         {CHOICES.map(([field, label, usual, values]) => (
           <Field key={field} label={label}>
             <select name={field}>

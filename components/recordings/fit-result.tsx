@@ -1,9 +1,12 @@
 import type { ReactNode } from 'react';
+import type { ErrorSize } from '@/lib/calibration/fitting/fit';
 import type { Comparison } from '@/lib/recordings/compare';
+import { fieldFacts, gyroFacts } from '@/lib/recordings/facts';
 import type { Sweep } from '@/lib/recordings/report';
-import { counted, errorSizeText, figure } from '@/lib/records/titles';
+import { counted, figure } from '@/lib/records/titles';
 import { MeasuredSurfaces } from '../charts/measured-surfaces';
 import { ThermalCharts } from '../charts/thermal';
+import { TurnsTable } from '../runs/gyro-card';
 import { FitFacts } from '../runs/summary';
 import { CoefficientsTable } from '../runs/tables';
 import { jsonLink } from '../ui/json-link';
@@ -29,6 +32,11 @@ function SweepFacts({ sweep: { beforeRmsMg, afterRmsMg, hysteresis } }: { sweep:
 
 export function FitResult({ comparison }: { comparison: Comparison }): ReactNode {
   const { report, models } = comparison;
+  const { field, gyro, sweep, withheld } = report;
+  const unit = field ? '%' : 'mg';
+  const size = (thousandths: number): string => figure(field ? thousandths / 10 : thousandths);
+  const sizeText = ({ rmsMg, maxMg }: ErrorSize): string =>
+    `${size(rmsMg)} ${unit} RMS, ${size(maxMg)} ${unit} at worst`;
   const rows = models.map((trial) => {
     const name = trial.model === report.model ? <strong key="name">{trial.model}</strong> : trial.model;
     if ('refusal' in trial)
@@ -40,21 +48,30 @@ export function FitResult({ comparison }: { comparison: Comparison }): ReactNode
         null,
         null,
       ];
-    const { redundancy, residual, leaveOneOut, worstRadialMg } = trial;
+    const { redundancy, residual, leaveOneOut, worstRadialMg, withheld } = trial;
     return [
       name,
-      redundancy === 0 ? 'No redundancy' : errorSizeText(residual),
-      leaveOneOut && figure(leaveOneOut.rmsMg),
-      figure(worstRadialMg),
+      redundancy === 0 ? 'No redundancy' : sizeText(residual),
+      leaveOneOut && size(leaveOneOut.rmsMg),
+      withheld ? 'Withheld' : size(worstRadialMg),
     ];
   });
   return (
     <>
-      <Card title={`${report.model}, from ${counted(report.poses, 'pose')}`} about={report.notes.join(' ')}>
+      <Card
+        title={`${report.model}, from ${counted(report.poses, field ? 'row' : 'pose')}`}
+        about={report.notes.join(' ')}
+      >
         {report.warnings.map((warning) => (
           <Alert key={warning}>{warning}</Alert>
         ))}
-        {report.sweep ? <SweepFacts sweep={report.sweep} /> : <FitFacts fit={report} />}
+        {field ? (
+          <Facts facts={fieldFacts(report, field)} />
+        ) : sweep ? (
+          <SweepFacts sweep={sweep} />
+        ) : (
+          <FitFacts fit={report} withheld={withheld} />
+        )}
         <p>
           <a className="button" href={jsonLink(report)} download="calibration.json">
             Download the calibration
@@ -64,16 +81,25 @@ export function FitResult({ comparison }: { comparison: Comparison }): ReactNode
       {models.length > 0 && (
         <Card
           title="The models compared"
-          about={`Uncalibrated: ${errorSizeText(report.before)}. More terms always lower the residual, so choose by the leave-one-out error.`}
+          about={`Uncalibrated: ${sizeText(report.before)}. More terms always lower the residual, so choose by the leave-one-out error.`}
         >
           <Table
             label="Models"
-            headings={['Model', 'Length residual', '#Leave one out, mg RMS', '#Predicted worst, mg']}
+            headings={['Model', 'Length residual', `#Leave one out, ${unit} RMS`, `#Predicted worst, ${unit}`]}
             rows={rows}
           />
         </Card>
       )}
-      {models.length > 0 && <MeasuredSurfaces comparison={comparison} />}
+      {gyro && (
+        <Card
+          title="Gyroscope"
+          about="In the axes of the calibrated accelerometer. An error in the sample rate is an error in scale."
+        >
+          <Facts facts={gyroFacts(gyro)} />
+          {gyro.turns.length > 0 && <TurnsTable turns={gyro.turns} />}
+        </Card>
+      )}
+      {models.length > 0 && !field && <MeasuredSurfaces comparison={comparison} />}
       {report.calibration.thermal && (
         <Card title="Coefficients over temperature">
           <ThermalCharts calibration={report.calibration} measuredC={[]} />
@@ -81,7 +107,7 @@ export function FitResult({ comparison }: { comparison: Comparison }): ReactNode
       )}
       <Card
         title="Coefficients"
-        about={`g = W·u + V, where u = (reading − zero) / ${figure(report.calibration.scaling.perG)}.`}
+        about={`${field ? 'field / strength' : 'g'} = W·u + V, where u = (reading − zero) / ${figure(report.calibration.scaling.perG)}.`}
       >
         <CoefficientsTable fit={report} />
       </Card>

@@ -1,34 +1,58 @@
 'use client';
 
 import { useState, type ReactNode } from 'react';
+import { sum } from '@/lib/calibration/maths/statistics';
+import { PlumblineError } from '@/lib/errors';
 import type { Comparison } from '@/lib/recordings/compare';
+import { recordingsAmong } from '@/lib/recordings/folder';
 import { MAX_UPLOAD_BYTES, tooLarge } from '@/lib/recordings/limits';
 import type { Preview } from '@/lib/recordings/preview';
+import { counted } from '@/lib/records/titles';
 import { callApi, useAction } from '../ui/api';
-import { Card } from '../ui/layout';
+import { Card, Field } from '../ui/layout';
 import { Alert } from '../ui/problem';
 import { ColumnsForm } from './columns-form';
 import { FitResult } from './fit-result';
 
+const ofFolder = (files: File[]): File[] =>
+  recordingsAmong(files.map(({ name }) => name)).flatMap((name) => files.find((file) => file.name === name) ?? []);
+
+/** The files that were dropped, or the recordings in the folder that was. */
+async function dropped({ items, files }: DataTransfer): Promise<File[]> {
+  const entry = items[0]?.webkitGetAsEntry();
+  if (!entry?.isDirectory) return [...files];
+  const reader = (entry as FileSystemDirectoryEntry).createReader();
+  const found: File[] = [];
+  for (;;) {
+    const entries = await new Promise<FileSystemEntry[]>((resolve, reject) => reader.readEntries(resolve, reject));
+    if (entries.length === 0) return ofFolder(found);
+    for (const one of entries.filter(({ isFile }) => isFile))
+      found.push(await new Promise((resolve, reject) => (one as FileSystemFileEntry).file(resolve, reject)));
+  }
+}
+
 export function RecordingUpload(): ReactNode {
   const { busy, problem, run } = useAction();
-  const [opened, setOpened] = useState<{ file: File; preview: Preview } | null>(null);
+  const [opened, setOpened] = useState<{ name: string; files: File[]; preview: Preview } | null>(null);
   const [comparison, setComparison] = useState<Comparison | null>(null);
 
-  const open = (file: File | undefined): void => {
-    if (!file) return;
+  const open = (chosen: File[] | Promise<File[]>): void => {
     setOpened(null);
     setComparison(null);
     run(async () => {
-      if (file.size > MAX_UPLOAD_BYTES) throw tooLarge(file.name, MAX_UPLOAD_BYTES, 'Use plumbline fit.');
-      setOpened({ file, preview: await callApi<Preview>('POST', '/recordings/columns', file) });
+      const files = await chosen;
+      if (files.length === 0) throw new PlumblineError('bad-input', 'There is no recording among those files.');
+      const name = files[0].name + (files.length > 1 ? ` and ${counted(files.length - 1, 'more file')}` : '');
+      if (sum(files.map(({ size }) => size)) > MAX_UPLOAD_BYTES)
+        throw tooLarge(name, MAX_UPLOAD_BYTES, 'Use plumbline fit.');
+      setOpened({ name, files, preview: await callApi<Preview>('POST', '/recordings/columns', files[0]) });
     });
   };
   const fit = (query: URLSearchParams): void => {
+    const form = new FormData();
+    for (const file of opened?.files ?? []) form.append('file', file, file.name);
     setComparison(null);
-    run(async () =>
-      setComparison(await callApi<Comparison>('POST', `/recordings/fit?${query.toString()}`, opened?.file)),
-    );
+    run(async () => setComparison(await callApi<Comparison>('POST', `/recordings/fit?${query.toString()}`, form)));
   };
 
   return (
@@ -39,17 +63,25 @@ export function RecordingUpload(): ReactNode {
           onDragOver={(event) => event.preventDefault()}
           onDrop={(event) => {
             event.preventDefault();
-            open(event.dataTransfer.files[0]);
+            open(dropped(event.dataTransfer));
           }}
         >
           <strong>Drop a recording here</strong>
           <span className="muted">
-            CSV, TSV, space-separated or xlsx: a stream of samples, or one mean a row. Nothing is stored.
+            A logger&apos;s text, CSV, JSON lines or xlsx. Several files, or a folder, are one recording. Nothing is
+            stored.
           </span>
-          <input type="file" onChange={({ target }) => open(target.files?.[0])} />
+          <input type="file" multiple onChange={({ target }) => target.files?.length && open([...target.files])} />
         </label>
+        <Field label="Or a folder">
+          <input
+            type="file"
+            {...{ webkitdirectory: '' }}
+            onChange={({ target }) => target.files?.length && open(ofFolder([...target.files]))}
+          />
+        </Field>
       </Card>
-      {opened && <ColumnsForm name={opened.file.name} preview={opened.preview} busy={busy} onFit={fit} />}
+      {opened && <ColumnsForm name={opened.name} preview={opened.preview} busy={busy} onFit={fit} />}
       {busy && <p role="status">Reading…</p>}
       <Alert>{problem?.replace(/--([a-z-]+)/g, '“$1”')}</Alert>
       {comparison && <FitResult comparison={comparison} />}

@@ -72,8 +72,11 @@ export function RunFacts({ run, children }: { run: FullRun; children: ReactNode 
 
 export function FitFacts({
   fit: { calibration, uncertainty, residual, redundancy, leaveOneOut, weighted },
+  withheld,
 }: {
   fit: Omit<Fit, 'suspect'>;
+  /** Why a recording's worst error is not stated. */
+  withheld?: string | null;
 }): ReactNode {
   const { say, figure, word } = useVoice();
   const { model, thermal, frame, gravityMPerS2 } = calibration;
@@ -102,10 +105,11 @@ export function FitFacts({
         ],
         [
           model === 'offset3' ? say('runs.offsetsAlone') : say('runs.predictedWorstError'),
-          `${figure(uncertainty.worstVectorMg)} mg`,
-          model === 'offset3'
-            ? say('runs.gainSkewNot')
-            : say('runs.mgLength', { worstRadialMg: rough(uncertainty.worstRadialMg) }),
+          withheld ? 'Withheld' : `${figure(uncertainty.worstVectorMg)} mg`,
+          withheld ??
+            (model === 'offset3'
+              ? say('runs.gainSkewNot')
+              : say('runs.mgLength', { worstRadialMg: rough(uncertainty.worstRadialMg) })),
         ],
         [say('runs.frame'), frame, `1 g = ${gravityMPerS2.toFixed(5)} m/s²`],
       ]}

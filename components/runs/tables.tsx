@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { useVoice } from '#voice';
-import type { Fit } from '@/lib/calibration/fitting/fit';
+import type { Calibration } from '@/lib/calibration/calibration';
 import { COEFFICIENT_NAMES, setSize } from '@/lib/calibration/models';
 import { curveTermNames, type Curve } from '@/lib/calibration/other-sensors/curve';
 import { setCount } from '@/lib/calibration/thermal';
@@ -39,7 +39,7 @@ export function CoefficientsTable({
   label,
 }: {
   label?: string;
-  fit: Pick<Fit, 'calibration' | 'uncertainty'>;
+  fit: { calibration: Calibration; uncertainty: { coefficients: number[] } };
 }): ReactNode {
   const { say } = useVoice();
   const { model, thermal, coefficients } = calibration;

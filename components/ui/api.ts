@@ -4,7 +4,7 @@ import { errorSchema } from '@/lib/http/error';
 import { phrase } from '@/lib/language/phrase';
 import { phraseOf, SpokenError } from '@/lib/language/spoken';
 
-/** Calls a route of this station, and throws its message if it refuses. A Blob goes as it is; anything else as JSON. */
+/** Calls a route of this station, and throws its message if it refuses. A Blob or a form goes as it is; anything else as JSON. */
 export async function requestApi(
   method: string,
   path: string,
@@ -14,7 +14,7 @@ export async function requestApi(
   const response = await fetch(`/api/v1${path}`, {
     method,
     signal,
-    body: body instanceof Blob ? body : JSON.stringify(body),
+    body: body instanceof Blob || body instanceof FormData ? body : JSON.stringify(body),
   }).catch(() => {
     throw new SpokenError('internal', phrase('error.stationDoesNot'));
   });

@@ -1,12 +1,12 @@
 import crc16ccitt from 'crc/calculators/crc16ccitt';
-import type { Vec3 } from '@/lib/calibration/maths/vector';
+import { vec3, type Vec3 } from '@/lib/calibration/maths/vector';
 import type { Clock } from '@/lib/clock';
 import { phrase } from '@/lib/language/phrase';
 import { SpokenError } from '@/lib/language/spoken';
 import type { LinePort, Samples } from '../sensors/sensor';
 import { awaitLine, quoted, requireOwnId } from '../unit-port';
 
-// The station's side of the unit console. docs/console.md has the protocol.
+// The station's side of the unit console. docs/stores.md has the protocol.
 
 const BAUD_RATE = 115_200;
 const ANSWER_MS = 400;
@@ -17,7 +17,7 @@ const TRIES = 3;
 const FIRST_TRIES = 10;
 const MOST_SAMPLES = 4096;
 const NUMBER = '(-?\\d{1,10}(?:\\.\\d{1,12})?)';
-const SAMPLE = new RegExp(`^S (\\d{1,5}) ${NUMBER} ${NUMBER} ${NUMBER}(?: |$)`);
+const SAMPLE = new RegExp(`^S (\\d{1,5}) ${NUMBER} ${NUMBER} ${NUMBER}(?: ${NUMBER} ${NUMBER} ${NUMBER})?(?: |$)`);
 
 export const consoleCrc = (bytes: Uint8Array | string): string =>
   crc16ccitt(Buffer.from(bytes)).toString(16).toUpperCase().padStart(4, '0');
@@ -37,7 +37,8 @@ export class UnitConsole {
   private port: LinePort | null = null;
   private first: ConsoleIdentity | null = null;
   private tag = 0;
-  private samples: Vec3[] = [];
+  private samples: number[][] = [];
+  private skipped = false;
   private lastCount: number | null = null;
   private lost = false;
 
@@ -69,11 +70,19 @@ export class UnitConsole {
     this.understand(command, await this.exchange(command, CHANGE_MS), /^OK$/);
   }
 
-  takeSamples(): Samples {
+  /** Only the samples that go on with three more numbers have rates. */
+  takeSamples(): Samples & { rates: Vec3[] } {
     this.listen();
-    const taken = { samples: this.samples.splice(0), overrun: this.lost };
+    const { lost: overrun, skipped } = this;
+    const readings = this.samples.splice(0);
     this.lost = false;
-    return taken;
+    this.skipped = false;
+    return {
+      samples: readings.map((reading) => vec3((axis) => reading[axis])),
+      rates: readings.flatMap((reading) => (Number.isNaN(reading[3]) ? [] : [vec3((axis) => reading[3 + axis])])),
+      overrun,
+      skipped,
+    };
   }
 
   forgetSamples(): void {
@@ -111,9 +120,11 @@ export class UnitConsole {
       if (count === undefined) others.push(body);
       else if (count !== this.lastCount) {
         // A garbled line or two costs an average nothing. A longer gap may hide a movement.
-        this.lost ||= this.lastCount !== null && ((count - this.lastCount) & 0xffff) > 4;
+        const step = (count - (this.lastCount ?? count)) & 0xffff;
+        this.lost ||= step > 4;
+        this.skipped ||= step > 1;
         this.lastCount = count;
-        this.samples.push(reading as Vec3);
+        this.samples.push(reading);
       }
     }
     this.lost ||= this.samples.splice(0, this.samples.length - MOST_SAMPLES).length > 0;

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { phrase } from '@/lib/language/phrase';
 import { SpokenError } from '@/lib/language/spoken';
-import { scaleOfCounts, type Samples, type Sensor, type SensorScale } from '../sensors/sensor';
+import { offBeat, scaleOfCounts, type GyroScale, type Samples, type Sensor, type SensorScale } from '../sensors/sensor';
 import type { UnitConsole } from './console';
 
 export const consoleSensorSchema = z.strictObject({
@@ -12,20 +12,30 @@ export const consoleSensorSchema = z.strictObject({
   countsPerG: z.number().min(16).max(1e8),
   rangeG: z.number().min(1.2).max(400),
   rateHz: z.number().min(10).max(400),
+  gyro: z
+    .strictObject({ countsPerDps: z.number().min(0.01).max(1e6), rangeDps: z.number().min(100).max(20_000) })
+    .nullish()
+    .describe("Each sample goes on with a gyroscope's x, y and z, in the same axes."),
 });
 export type ConsoleSensorSettings = z.infer<typeof consoleSensorSchema>;
 
-export const consoleScale = (settings: ConsoleSensorSettings): SensorScale => ({
-  ...scaleOfCounts(settings),
-  pollMs: 20,
-});
+export function consoleScale(settings: ConsoleSensorSettings): SensorScale {
+  const scale = { ...scaleOfCounts(settings), pollMs: 20 };
+  return settings.gyro ? offBeat(scale) : scale;
+}
+
+export const consoleGyroScale = ({ gyro }: ConsoleSensorSettings): GyroScale | null =>
+  gyro ? { countsPerDps: gyro.countsPerDps, top: Math.floor(0.998 * gyro.countsPerDps * gyro.rangeDps) } : null;
 
 /** A sensor that the unit's own controller reads. */
 export class ConsoleSensor implements Sensor {
   readonly showsSwaps = true;
   private started = false;
 
-  constructor(private readonly unit: UnitConsole) {}
+  constructor(
+    private readonly unit: UnitConsole,
+    private readonly hasGyro: boolean = false,
+  ) {}
 
   async identify(): Promise<void> {
     await this.unit.identity();
@@ -43,7 +53,10 @@ export class ConsoleSensor implements Sensor {
   }
 
   async read(): Promise<Samples> {
-    return this.unit.takeSamples();
+    const { samples, rates, overrun, skipped } = this.unit.takeSamples();
+    if (!this.hasGyro) return { samples, overrun };
+    if (rates.length < samples.length) throw new SpokenError('sensor', phrase('console.samplesHaveNoRates'));
+    return { samples, rates, overrun, skipped };
   }
 
   async requireUndisturbed(): Promise<void> {

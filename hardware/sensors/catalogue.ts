@@ -1,14 +1,16 @@
 import { z } from 'zod';
 import { axesOf, permute, SAME_AXES, type Axes, type Mounting } from '@/lib/calibration/frames';
+import { vec3 } from '@/lib/calibration/maths/vector';
 import type { Clock } from '@/lib/clock';
-import { consoleScale, ConsoleSensor, consoleSensorSchema } from '../console/sensor';
+import { consoleGyroScale, consoleScale, ConsoleSensor, consoleSensorSchema } from '../console/sensor';
 import { pluginScale, pluginSensorSchema } from '../plugins/settings';
 import { familiesByPart, type UnitWiring, type Way } from '../wiring';
 import { analogScale, analogSchema, AnalogSensor } from './analog';
-import { describedScale, DescribedSensor } from './described/driver';
+import { DescribedSensor } from './described/driver';
+import { describedGyroScale, describedScale } from './described/mode';
 import { adxl345Schema, asDescribed, describedSchema, lis331Schema } from './described/settings';
 import { Mma845x, mma845xScale, mma845xSchema } from './mma845x';
-import type { Sensor, SensorScale } from './sensor';
+import type { GyroScale, Sensor, SensorScale } from './sensor';
 import { textScale, TextSensor, textSensorSchema } from './text';
 
 /** What is known of a sensor without touching it. */
@@ -24,6 +26,7 @@ export interface SensorTraits {
 
 interface Family<Settings> {
   scale(settings: Settings): SensorScale;
+  gyro?(settings: Settings): GyroScale | null;
   traits(settings: Settings): Pick<SensorTraits, 'needs'> & Partial<SensorTraits>;
   create(wiring: UnitWiring, settings: Settings, clock: Clock): Sensor;
 }
@@ -35,6 +38,7 @@ const family = <Schema extends z.ZodObject>(
 
 const DESCRIBED: Family<Parameters<typeof asDescribed>[0]> = {
   scale: (settings) => describedScale(asDescribed(settings)),
+  gyro: (settings) => describedGyroScale(asDescribed(settings)),
   traits(settings) {
     const { title, selfTest, thermometer } = asDescribed(settings).description;
     return { title, needs: 'bus', showsSwaps: true, selfTest: Boolean(selfTest), thermometer: Boolean(thermometer) };
@@ -63,8 +67,9 @@ const FAMILIES = [
   }),
   family(consoleSensorSchema, {
     scale: consoleScale,
+    gyro: consoleGyroScale,
     traits: () => ({ needs: 'openLines', showsSwaps: true }),
-    create: (wiring) => new ConsoleSensor(wiring.console()),
+    create: (wiring, { gyro }) => new ConsoleSensor(wiring.console(), Boolean(gyro)),
   }),
   family(pluginSensorSchema, {
     scale: pluginScale,
@@ -90,6 +95,9 @@ const familyOf = familiesByPart<Family<SensorSettings>>(FAMILIES);
 
 export const sensorScale = (settings: SensorSettings): SensorScale => familyOf(settings).scale(settings);
 
+/** Null unless the settings turn a gyroscope on. */
+export const gyroScale = (settings: SensorSettings): GyroScale | null => familyOf(settings).gyro?.(settings) ?? null;
+
 export const sensorTraits = (settings: SensorSettings): SensorTraits => ({
   title: settings.part.toUpperCase(),
   selfTest: false,
@@ -106,6 +114,12 @@ export function sensorAxes(settings: SensorSettings, mounting: Mounting): Axes {
   if (settings.part === 'console' && settings.axes === 'product') return SAME_AXES;
   const printed = (settings.part === 'described' && settings.description.data.axes) || SAME_AXES;
   return permute(axesOf(mounting), printed);
+}
+
+/** The same for a gyroscope, which reads along a chip's axes where its accelerometer reads against them. */
+export function gyroAxes(settings: SensorSettings, mounting: Mounting): Axes {
+  const axes = sensorAxes(settings, mounting);
+  return settings.part === 'console' && settings.axes === 'product' ? axes : vec3((axis) => -axes[axis]);
 }
 
 export const createSensor = (wiring: UnitWiring, settings: SensorSettings, clock: Clock): Sensor =>

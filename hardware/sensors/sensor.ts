@@ -18,13 +18,23 @@ export interface SensorScale {
   coarseStep: number;
 }
 
+export interface GyroScale {
+  countsPerDps: number;
+  /** A reading of this size or more is clipped. */
+  top: number;
+}
+
 export interface Samples {
   /** Raw readings in the chip's axes, oldest first. */
   samples: Vec3[];
   /** From a part with a magnetometer: the field at each of those samples, in its own counts. */
   fields?: Vec3[];
+  /** From a part whose gyroscope is on: the rate at each of those samples, in its own counts. */
+  rates?: Vec3[];
   /** Samples were lost from a FIFO before these. */
   overrun: boolean;
+  /** One or two are missing among these. That spoils a turn, though not an average. */
+  skipped?: boolean;
 }
 
 export interface SelfTest {
@@ -57,6 +67,12 @@ export interface LinePort {
   send(bytes: Uint8Array): Promise<void>;
   takeLines(): string[];
 }
+
+/** Reads that keep step with the samples hide how fast those come. So they are put out of step, by the golden ratio. */
+export const offBeat = (scale: SensorScale): SensorScale => ({
+  ...scale,
+  pollMs: (1000 * (Math.floor(Math.max(0, (scale.pollMs * scale.rateHz) / 1000 - 0.5)) + 0.382)) / scale.rateHz,
+});
 
 /** The scale of a digital part with signed samples of so many bits. */
 export function digitalScale(bits: number, perG: number, rateHz: number, fifo: boolean, noiseMg: number): SensorScale {

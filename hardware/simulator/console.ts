@@ -7,6 +7,7 @@ import type { Element, SensorFault, SimulatedSensor } from './sensors/element';
 import { FLASH_WRITE_MS, type SimulatedFlash } from './stores/flash';
 
 const NOISE_G_PER_ROOT_HZ = 99e-6;
+const NOISE_DPS_PER_ROOT_HZ = 0.004;
 const MOST_LINES_BEHIND = 200;
 const MOST_BYTES = 32;
 
@@ -53,11 +54,14 @@ export class SimulatedConsole implements SimulatedSensor, SimulatedAdapter {
   talk(): { bytes: number[]; nextInMs: number | null } {
     const { sensor, element } = this;
     if (!sensor || this.nextSampleMs === Infinity || this.fault === 'silent') return { bytes: [], nextInMs: null };
-    const { countsPerG, rangeG, rateHz } = sensor;
+    const { countsPerG, rangeG, gyro } = sensor;
+    const rateHz = sensor.rateHz * (gyro ? element.clockFactor : 1);
     const now = this.clock.now();
     const noiseG = NOISE_G_PER_ROOT_HZ * Math.sqrt(rateHz / 2);
     let said = '';
-    this.nextSampleMs = Math.max(this.nextSampleMs, now - (1000 * MOST_LINES_BEHIND) / rateHz);
+    const dropped = Math.max(0, Math.floor(((now - this.nextSampleMs) * rateHz) / 1000) - MOST_LINES_BEHIND);
+    this.nextSampleMs += (1000 * dropped) / rateHz;
+    this.count += dropped;
     for (; this.nextSampleMs <= now; this.nextSampleMs += 1000 / rateHz) {
       const ms = this.nextSampleMs;
       const counts = element
@@ -65,7 +69,12 @@ export class SimulatedConsole implements SimulatedSensor, SimulatedAdapter {
         .map((g, axis) =>
           Math.round(countsPerG * Math.max(-rangeG, Math.min(rangeG, g + noiseG * element.noiseAt(ms, axis)))),
         );
-      said += framed(`S ${(this.count = (this.count + 1) % 65_536)} ${counts.join(' ')}`);
+      const rates = (gyro ? element.rateAt(ms) : []).map((dps, axis) => {
+        const noisy = dps + NOISE_DPS_PER_ROOT_HZ * Math.sqrt(rateHz / 2) * element.noiseAt(ms, 3 + axis);
+        const { countsPerDps = 0, rangeDps = 0 } = gyro ?? {};
+        return Math.round(countsPerDps * Math.max(-rangeDps, Math.min(rangeDps, noisy)));
+      });
+      said += framed(`S ${(this.count = (this.count + 1) % 65_536)} ${[...counts, ...rates].join(' ')}`);
     }
     return { bytes: [...Buffer.from(said)], nextInMs: Math.max(10, this.nextSampleMs - now) };
   }

@@ -1,6 +1,6 @@
 import { anglesOf } from '@/lib/calibration/fixtures/pose-sets';
 import { permutationMatrix, type Mounting } from '@/lib/calibration/frames';
-import { AXES, RAD_PER_DEG, transform, transpose, vec3, type Vec3 } from '@/lib/calibration/maths/vector';
+import { AXES, RAD_PER_DEG, scale, transform, transpose, vec3, type Vec3 } from '@/lib/calibration/maths/vector';
 import type { Clock } from '@/lib/clock';
 import type { SensorSettings } from '../sensors/catalogue';
 import type { StoreSettings } from '../stores/catalogue';
@@ -16,6 +16,7 @@ import { SimulatedEeprom } from './stores/eeprom';
 import { SimulatedFlash } from './stores/flash';
 import { SimulatedM24 } from './stores/m24';
 import type { Target } from './wire';
+import { drawGyro, respondToTurn, type GyroTruth } from './world/gyro-truth';
 import { Random, type Seed } from './world/random';
 import type { Surroundings } from './world/surroundings';
 import {
@@ -39,7 +40,16 @@ export interface Product {
 }
 
 /** Faults of manufacture, each of which a recipe's limits must catch. */
-export const DEFECTS = ['offset', 'gain', 'cross-axis', 'noise', 'self-test', 'magnetised'] as const;
+export const DEFECTS = [
+  'offset',
+  'gain',
+  'cross-axis',
+  'noise',
+  'self-test',
+  'magnetised',
+  'gyro-bias',
+  'gyro-gain',
+] as const;
 export type Defect = (typeof DEFECTS)[number];
 
 export interface UnitOptions {
@@ -77,6 +87,7 @@ function asGiven(sensor: SensorSettings, inProduct: Vec3, inChip: Vec3): Vec3 {
 export class SimulatedUnit {
   readonly truth: Truth;
   readonly iron: Iron;
+  readonly gyro: GyroTruth;
   /** A reading in g and the product's axes, as the chip gives it in its own. */
   readonly asRead: (reading: Vec3) => Vec3;
   readonly element: Element;
@@ -117,6 +128,9 @@ export class SimulatedUnit {
     const selfTestFactor = (1 + random.normal(0.08)) * Number(defect !== 'self-test');
     this.iron = drawIron(random);
     if (defect === 'magnetised') this.iron.hardUt[axis] = 260;
+    const gyro = (this.gyro = drawGyro(new Random('gyro', options.seed ?? seed), truth, world));
+    if (defect === 'gyro-bias') gyro.bias[0][axis] = 15 * RAD_PER_DEG;
+    if (defect === 'gyro-gain') gyro.response[axis] = scale(gyro.response[axis], 1.09);
 
     const inChip = (vector: Vec3, sign: number): Vec3 =>
       vec3((channel) => (mounting ? sign * ALONG[mounting[AXES[channel]]](vector) : 0));
@@ -128,14 +142,19 @@ export class SimulatedUnit {
       return this.asRead(samples?.(ms) ?? replay?.(gravity) ?? respond(truth, gravity, surroundings.temperatureAt(ms)));
     };
     const fieldAt = (ms: number): Vec3 => inChip(respondToField(this.iron, surroundings.fieldAt(ms)), 1);
-    const noises = AXES.map(() => new Noise(world, chance));
+    const rateAt = (ms: number): Vec3 => {
+      const { rate, gravity } = surroundings.turningAt(ms);
+      const dps = scale(respondToTurn(gyro, rate, gravity, surroundings.temperatureAt(ms)), 1 / RAD_PER_DEG);
+      return asGiven(sensor, dps, inChip(dps, 1));
+    };
+    const noises = [...AXES, ...AXES].map(() => new Noise(world, chance));
     const noiseAt = (ms: number, channel: number): number => truth.noiseFactor * noises[channel].next(ms);
     // These two belong to the piece, whatever its truth is drawn from.
     const piece = new Random('piece', seed);
     const chipId = inHex(Uint8Array.from({ length: 12 }, () => 256 * piece.uniform()));
     this.thermometerErrorC = piece.normal(THERMOMETER_ERROR_C);
     const celsiusAt = (ms: number): number => surroundings.temperatureAt(ms) + this.thermometerErrorC;
-    this.element = { senseAt, fieldAt, celsiusAt, noiseAt, selfTestFactor };
+    this.element = { senseAt, fieldAt, rateAt, celsiusAt, noiseAt, selfTestFactor, clockFactor: gyro.clockFactor };
     const part = sensor.part === 'console' ? null : simulateSensor(sensor, this.element, clock, chance);
     const memory = (this.memory = store && simulateMemory(store, clock, chance));
     const flash = memory instanceof SimulatedFlash ? memory : new SimulatedFlash(0, clock);

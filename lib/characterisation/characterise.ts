@@ -10,17 +10,15 @@ import { angleDeg, AXES, centroid, distance, MG_PER_G, vec3, type Vec3 } from '.
 import { CUBIC_ELLIPSOID, MODELS, type ModelName } from '../calibration/models';
 import { sensorErrors } from '../calibration/sensor-errors';
 import { isPlumblineError, PlumblineError } from '../errors';
-import type { Row } from '../recordings/cells';
-import { prepareRecording } from '../recordings/fit';
-import { rateOf } from '../recordings/rate';
+import { prepareRecording } from '../recordings/prepare';
 import type { Span } from '../recordings/recording';
 import { findStillSpans, MIN_STILL_ROWS } from '../recordings/still-spans';
-import { watching, type Table } from '../recordings/table';
+import { type Table } from '../recordings/table';
+import { rateOf } from '../recordings/timing';
 import type { Characterisation, CharacteriseOptions } from './report';
 
 /** The still rows that are looked at, so that a very long recording takes no more memory. */
 const MOST_ROWS = 1_000_000;
-const TIMED_ROWS = 2000;
 const LEAST_ROWS = 100;
 const LONGEST_CAPTURE_S = 3;
 /** Scatter over a few rows of this many times that at rest is a hand's. */
@@ -102,15 +100,14 @@ export async function characterise(
   options: CharacteriseOptions,
   usualHz?: number,
 ): Promise<Characterisation> {
-  const head: Row[] = [];
-  const watched = watching(table, (row) => head.length < TIMED_ROWS && head.push(row));
-  const { recording, scaling, captures, rows, notes, warnings } = await prepareRecording(watched, options);
+  const reading = { ...options, sensor: 'accelerometer', withTime: true } as const;
+  const { recording, scaling, captures, rows, notes, warnings } = await prepareRecording(table, reading);
   if (rows === 'poses')
     throw new PlumblineError(
       'undetermined',
       'Noise can only be measured in a stream of samples, and these rows are poses.',
     );
-  const rateHz = options.rate ?? rateOf(table, head, recording.roles, usualHz, notes);
+  const rateHz = options.rate ?? rateOf(recording, usualHz, notes);
   const at = (row: number): Vec3 => scaleReading(scaling, recording.reading(row));
   const { spans } = findStillSpans(recording, scaling.perG);
   let room = MOST_ROWS;

@@ -2,12 +2,16 @@ import { z } from 'zod';
 import { allanPointSchema } from '../calibration/capture/allan';
 import { vec3Schema } from '../calibration/maths/vector';
 import { ALL_MODEL_NAMES, type ModelName } from '../calibration/models';
-import { fitOptionsSchema } from '../recordings/report';
+import { fitOptionsSchema } from '../recordings/options';
 import { counted, figure } from '../records/titles';
 
-export const characteriseOptionsSchema = fitOptionsSchema
-  .omit({ model: true, thermal: true })
-  .extend({ rate: z.coerce.number().min(1).max(100_000).optional() });
+export const characteriseOptionsSchema = fitOptionsSchema.omit({
+  model: true,
+  thermal: true,
+  sensor: true,
+  gyroColumns: true,
+  temperatureColumn: true,
+});
 export type CharacteriseOptions = z.infer<typeof characteriseOptionsSchema>;
 
 const modelSchema = z.object({

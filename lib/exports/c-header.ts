@@ -29,6 +29,9 @@ typedef struct {
      run of it ended ("" if there was none). Check both before you use an entry. */
   const char *disposition, *later_outcome;
   const char *error_leaves_out;
+  /* A gyroscope's W and V, for each set, which give rad/s. Its block follows the accelerometer's: see plumbline_open_next(). */
+  size_t gyro_coefficient_count;
+  const double *gyro_coefficients;
 } plumbline_unit;
 
 static const plumbline_unit plumbline_units[] = {
@@ -57,16 +60,19 @@ function list(type: string, items: string[], perLine: number): string {
   return `${items.length}, (const ${type}[]){\n      ${lines.join(',\n      ')}\n    }`;
 }
 
+const doubles = (values: number[]): string =>
+  list(
+    'double',
+    values.map((value) => value.toExponential()),
+    3,
+  );
+
 function entry(run: RunRecord): string {
   const { serial, runId, recipe, lot, fit, curve, locked, simulated, coefficients, block, offsetRegisters } = run;
   const fields = [
     [serial, runId, recipe, lot ?? '', fit?.calibration.model ?? curve?.kind ?? ''].map(cString).join(', '),
     `/* locked */ ${Number(locked)}, /* simulated */ ${Number(simulated)}`,
-    list(
-      'double',
-      coefficients.map((value) => value.toExponential()),
-      3,
-    ),
+    doubles(coefficients),
     list(
       'uint8_t',
       (block?.match(/../g) ?? []).map((byte) => `0x${byte}`),
@@ -75,6 +81,7 @@ function entry(run: RunRecord): string {
     list('int8_t', offsetRegisters.map(String), 3),
     `/* disposition */ ${cString(run.disposition ?? '')}, /* later outcome */ ${cString(run.laterOutcome ?? '')}`,
     cString(run.errorLeavesOut.join('; ')),
+    doubles(run.gyro?.calibration.coefficients ?? []),
   ];
   return `  {\n    ${fields.join(',\n    ')}\n  },\n`;
 }

@@ -1,6 +1,8 @@
 import { scaleReading } from '../calibration/calibration';
 import type { Fit } from '../calibration/fitting/fit';
+import { leftOutText } from '../calibration/fitting/left-out';
 import { rawSurface } from '../calibration/fitting/surface';
+import type { Gyroscope } from '../calibration/gyroscope/gyroscope';
 import { largest } from '../calibration/maths/statistics';
 import { angleDeg, length, MG_PER_G, sphereLattice } from '../calibration/maths/vector';
 import { COEFFICIENT_NAMES, setSize } from '../calibration/models';
@@ -13,6 +15,7 @@ import { memoryTitle } from '../records/memory-title';
 import { currentCaptures, type FullRun } from '../records/run';
 import { overtakenBy } from '../records/runs/standing';
 import {
+  counted,
   CURVE_FORMULAS,
   figure,
   limitText,
@@ -20,6 +23,7 @@ import {
   offsetRegistersText,
   poseTitle,
   setTitle,
+  TURN_FAULT_TITLES,
   withUnit,
 } from '../records/titles';
 import { trimRows } from '../records/trim-rows';
@@ -91,7 +95,7 @@ function beforeAndAfter(run: FullRun, recipe: Recipe, fit: Fit): Section {
   return { title: 'Before and after', widths: [165, 125, 217], rows: [['Error', 'Before', 'After'], ...checks, worst] };
 }
 
-function coefficients({ calibration, uncertainty }: Fit, what: string = 'Coefficients'): Section {
+function coefficients({ calibration, uncertainty }: Fit | Gyroscope, what: string = 'Coefficients'): Section {
   const { model, thermal, frame, coefficients: values } = calibration;
   const size = setSize(model);
   const cell = (i: number): string =>
@@ -119,6 +123,15 @@ function curveTerms(curve: Curve, checksDeg: number[]): Section {
       `± ${uncertainties[i].toExponential(1)}`,
     ]),
   };
+}
+
+function gyroNotes({ turns, clock, uncertainty }: Gyroscope): Section {
+  const leftOut = turns.flatMap(({ from, to, leftOut: fault }) =>
+    fault ? [`${capitalise(poseTitle(from))} to ${poseTitle(to)}. ${inEnglish(TURN_FAULT_TITLES[fault])}.`] : [],
+  );
+  const timed = `${counted(turns.length - leftOut.length, 'turn')}, at ${figure(clock?.rateHz ?? null)} Hz by the ${clock?.source}'s clock.`;
+  const lines = [...(turns.length > 0 ? [timed] : []), ...leftOut, leftOutText(uncertainty.leftOut)];
+  return { title: 'Gyroscope', widths: [507], rows: [[lines.join(' ')]] };
 }
 
 /** What a certificate says. It never says more than the record does. */
@@ -159,6 +172,7 @@ export function certificateOf(run: FullRun, standing: Disposition | null): Certi
         : []),
       ...(fit ? [coefficients(fit)] : []),
       ...(compass ? [coefficients(compass.fit, 'Compass coefficients')] : []),
+      ...(run.gyro ? [coefficients(run.gyro, 'Gyroscope coefficients, for rad/s'), gyroNotes(run.gyro)] : []),
       ...(curve && recipe.kind === 'tilt' ? [curveTerms(curve, recipe.checksDeg)] : []),
       ...(offsetRegisters.length > 0 && fit?.calibration.model === 'offset3'
         ? [{ title: 'Offset registers', widths: [507], rows: [[offsetRegistersText(offsetRegisters)]] }]

@@ -2,6 +2,10 @@ import { AXES } from '../calibration/maths/vector';
 import type { AnyRecipe } from '../recipes/recipe';
 
 const UNIT_SUFFIXES: [RegExp, string][] = [
+  [/^gyro(Noise|Bias)/, 'dps'],
+  [/^gyroDrift/, 'dps_per_c'],
+  [/^gyroTurn/, 'deg'],
+  [/^gyro/, 'percent'],
   [/^offsetDrift/, 'mg_per_c'],
   [/^gainDrift/, 'percent_per_c'],
   [/^(gain|crossAxis|scatter|outputOffset|amplitude|mismatch|softIron|fieldError|span)/, 'percent'],
@@ -32,6 +36,12 @@ export function measurementNames(recipe: AnyRecipe): string[] {
     ...(poses.kind === 'free' ? words('front.angle right.angle') : []),
     ...(thermal ? [...perAxis('offsetDrift gainDrift'), 'mountingDrift', ...atEach] : []),
     ...(compass ? [...words('hardIron softIron field fieldError'), ...perCheck(checkPoses, 'heading')] : []),
+    ...(recipe.gyro
+      ? [
+          ...perAxis(`gyroNoise gyroBias gyroGain${thermal ? ' gyroDrift' : ''}`),
+          ...words('gyroClock gyroMisalignment gyroTurn gyroError'),
+        ]
+      : []),
     ...(sweepPoses > 0 ? words('sweep.length sweep.angle') : []),
   ];
 }

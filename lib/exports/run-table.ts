@@ -1,7 +1,8 @@
 import pg from 'pg';
 import { LEFT_OUT_OF_CURVES, leftOutOfOlderFit } from '../calibration/fitting/left-out';
+import { largest } from '../calibration/maths/statistics';
 import { AXES } from '../calibration/maths/vector';
-import { ALL_MODEL_NAMES, COEFFICIENT_NAMES, CUBIC_AT, setSize } from '../calibration/models';
+import { ALL_MODEL_NAMES, COEFFICIENT_NAMES, CUBIC_AT, OFFSET_AT, setSize } from '../calibration/models';
 import { setCount } from '../calibration/thermal';
 import type { AnyRecipe, Recipe } from '../recipes/recipe';
 import type { Database } from '../records/database';
@@ -70,6 +71,7 @@ const PARTS: Column[] = [
   ['sensor_description', 'recipes.sensor_description', 'plain'],
   ['sensor_version', 'recipes.sensor_version', 'number'],
   ['chip_id', 'chip_id', 'text'],
+  ['pilot', '(recipes.pilot AND NOT runs.simulated)::text', 'plain'],
 ];
 
 function coefficientColumns(recipes: Recipe[]): Column[] {
@@ -114,6 +116,30 @@ function furtherColumns(recipes: AnyRecipe[]): Column[] {
   ];
 }
 
+/** Only the bias changes with temperature. */
+function gyroColumns(recipes: Recipe[]): Column[] {
+  if (recipes.length === 0) return [];
+  const sets = largest(
+    recipes.map(({ thermal }) => setCount(thermal && { kind: thermal.kind, knotsC: thermal.setpointsC })),
+  );
+  const coefficients = Array.from({ length: sets }, (_, set) =>
+    COEFFICIENT_NAMES.slice(0, CUBIC_AT)
+      .map((name, i): Column => [
+        `gyro_${name}${set > 0 ? `_${set}` : ''}`,
+        `(gyro #>> '{calibration,coefficients,${set * CUBIC_AT + i}}')::float8`,
+        'number',
+      ])
+      .slice(set > 0 ? OFFSET_AT : 0),
+  );
+  return [
+    ['gyro_fitted', "gyro ->> 'fitted'", 'plain'],
+    ['gyro_per_rad_per_s', "gyro #>> '{calibration,scaling,perG}'", 'number'],
+    ['gyro_axes', "gyro #>> '{calibration,scaling,axes}'", 'plain'],
+    ['gyro_clock_source', "gyro #>> '{clock,source}'", 'plain'],
+    ...coefficients.flat(),
+  ];
+}
+
 /** The columns depend on the recipes alone, not on the runs, so that one export lines up with the next. */
 export async function runColumns({ prisma }: Database, { recipe }: RunFilter): Promise<Column[]> {
   const rows = await prisma.recipe.findMany({ where: { name: recipe }, orderBy: { id: 'asc' } });
@@ -123,8 +149,20 @@ export async function runColumns({ prisma }: Database, { recipe }: RunFilter): P
     `measured ->> ${literal(name)}`,
     'number',
   ]);
-  const coefficients = coefficientColumns(recipes.filter((one) => one.kind === 'accelerometer'));
-  return [...FIXED, ...coefficients, ...measured, ...furtherColumns(recipes), ...STANDING, LEFT_OUT, ...PARTS];
+  const accelerometers = recipes.filter((one) => one.kind === 'accelerometer');
+  // A column keeps its place from release to release, so those of a gyroscope come last.
+  const ofGyro = measured.filter(([heading]) => heading.startsWith('gyro_'));
+  return [
+    ...FIXED,
+    ...coefficientColumns(accelerometers),
+    ...measured.filter((column) => !ofGyro.includes(column)),
+    ...furtherColumns(recipes),
+    ...STANDING,
+    LEFT_OUT,
+    ...PARTS,
+    ...gyroColumns(accelerometers.filter(({ gyro }) => gyro)),
+    ...ofGyro,
+  ];
 }
 
 export const selectList = (columns: Column[]): string =>

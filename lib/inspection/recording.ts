@@ -1,9 +1,10 @@
 import { z } from 'zod';
 import { isPlumblineError } from '../errors';
-import { posesIn, reportOn, scalingFor } from '../recordings/fit';
+import { reportOn } from '../recordings/fit';
 import { findRoles } from '../recordings/columns';
-import { readRecording } from '../recordings/recording';
-import { fitOptionsSchema } from '../recordings/report';
+import { fitOptionsSchema } from '../recordings/options';
+import { posesIn, scalingFor } from '../recordings/prepare';
+import { readRecording } from '../recordings/read';
 import type { Table } from '../recordings/table';
 import { batchSchema, sourceSchema, uncalibrated } from './source';
 
@@ -20,7 +21,7 @@ export type Playback = z.infer<typeof playbackSchema>;
 export async function openPlayback(table: Table, options: z.infer<typeof playbackOptionsSchema>): Promise<Playback> {
   const recording = await readRecording(table, { ...options, thermal: findRoles(table, options).temperature });
   const { warnings } = table;
-  const scaling = scalingFor(recording, options, warnings);
+  const scaling = scalingFor({ ...recording, truth: null }, options, warnings);
   const rows = Array.from({ length: Math.min(recording.rows, MOST_ROWS) }, (_, row) => row);
   if (recording.rows > MOST_ROWS) warnings.push(`Only the first ${MOST_ROWS} of ${recording.rows} rows are played.`);
   const samples = rows.map(recording.reading);
@@ -36,7 +37,7 @@ export async function openPlayback(table: Table, options: z.infer<typeof playbac
     origin: '',
   };
   try {
-    const { calibration, model, poses } = reportOn(posesIn(recording, options, []));
+    const { calibration, model, poses } = reportOn(posesIn(recording, { ...options, sensor: 'accelerometer' }, []));
     source.calibrated = calibration;
     source.origin = `Fitted to the recording's own ${poses} poses: ${model}.`;
   } catch (error) {

@@ -1,7 +1,7 @@
 import type { Angles, PoseSetName } from '../calibration/fixtures/pose-sets';
 import { PlumblineError } from '../errors';
 import type { AngleRecipe } from './angle-recipe';
-import { DESCRIBED_RECIPES, overConsole } from './current-sensors';
+import { DESCRIBED_RECIPES, IMU_RECIPES, overConsole } from './current-sensors';
 import { CUBE_RECIPE as cube, onFixture } from './mma8451';
 import { OTHER_SENSOR_RECIPES } from './other-sensors';
 import type { AnyRecipe, Recipe } from './recipe';
@@ -152,6 +152,7 @@ export const BUILT_IN_RECIPES: AnyRecipe[] = [
   },
   ...OTHER_SENSOR_RECIPES,
   ...DESCRIBED_RECIPES,
+  ...IMU_RECIPES,
   overConsole(cube, 'console-cube', 'A unit that speaks the unit console, 12 coefficients from the eight cube poses'),
   overConsole(jigFree, 'console-jig-free', 'A unit that speaks the unit console, with no fixture'),
 ];

@@ -1,6 +1,6 @@
 import type { Description } from '@/hardware/sensors/described/description';
-import { describedNoiseMg } from '@/hardware/sensors/described/driver';
-import { SHIPPED } from '@/hardware/sensors/described/settings';
+import { describedNoiseMg } from '@/hardware/sensors/described/mode';
+import { SHIPPED, type DescribedSettings } from '@/hardware/sensors/described/settings';
 import { CUBE_RECIPE as cube } from './mma8451';
 import type { Recipe } from './recipe';
 
@@ -93,6 +93,33 @@ export const DESCRIBED_RECIPES: Recipe[] = [
   cubeFor({ name: 'fxls8974-cube', description: SHIPPED.fxls8974cf, address: '0x18', rateHz: 100 }),
   { ...adxl355, description: `${adxl355.description}, recorded only: it may need its bus to itself`, store: null },
 ];
+
+/** The same poses, with the gyroscope too. A quick hand turns a unit at 400 °/s, so it runs at 1000. */
+function imuFor(name: string, like: string): Recipe {
+  const base = DESCRIBED_RECIPES.find((one) => one.name === like) as Recipe & { sensor: DescribedSettings };
+  const { description, rateHz } = base.sensor;
+  const noiseDps = ((description.gyro?.noiseMdpsPerRootHz ?? 0) / 1000) * Math.sqrt(rateHz / 2);
+  return {
+    ...base,
+    name,
+    description: `${description.title}, 12 coefficients from the eight cube poses, and the gyroscope's 12 from the turns`,
+    sensor: { ...base.sensor, gyroRangeDps: 1000 },
+    gyro: {
+      fit: 'matrix',
+      clock: 'station',
+      clockPercent: 5,
+      noiseDps: Number((2.5 * noiseDps).toPrecision(2)),
+      biasDps: 5,
+      biasDriftDpsPerC: 0.06,
+      gainPercent: 4,
+      misalignmentPercent: 2.5,
+      turnDeg: 1,
+      worstErrorPercent: 1.5,
+    },
+  };
+}
+
+export const IMU_RECIPES = [imuFor('lsm6dso-imu', 'lsm6dso-cube'), imuFor('icm42688-imu', 'icm42688-cube')];
 
 /** The same procedure and limits, for a unit whose own controller reads the sensor and keeps the block. */
 export const overConsole = (recipe: Recipe, name: string, description: string): Recipe => ({

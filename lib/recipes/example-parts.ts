@@ -32,6 +32,16 @@ export const EXAMPLE_PARTS: Partial<Recipe>[] = [
     }),
   },
   {
+    sensor: {
+      part: 'console',
+      axes: 'product',
+      countsPerG: 4096,
+      rangeG: 2,
+      rateHz: 100,
+      gyro: { countsPerDps: 32.768, rangeDps: 1000 },
+    },
+  },
+  {
     poses: {
       kind: 'fixture',
       set: 'own',

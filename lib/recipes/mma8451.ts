@@ -49,6 +49,7 @@ export const CUBE_RECIPE: Recipe = {
   fit: { model: 'linear12', weighted: true, unmodelledMg: 0.2, nonLinearityMg: USUAL_NON_LINEARITY_MG, lots: [] },
   thermal: null,
   compass: null,
+  gyro: null,
   limits: {
     // No limits are published. These are about a third to three times the typical 88, 125 and 820 mg.
     selfTestMg: { x: [30, 270], y: [40, 380], z: [270, 2400] },

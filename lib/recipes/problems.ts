@@ -1,4 +1,4 @@
-import { sensorScale, sensorTraits } from '@/hardware/sensors/catalogue';
+import { gyroScale, sensorScale, sensorTraits } from '@/hardware/sensors/catalogue';
 import { LEAST_SAMPLES } from '../calibration/capture/averaging';
 import { fitPoses } from '../calibration/fitting/fit';
 import { knownPose } from '../calibration/fixtures/fixture';
@@ -83,6 +83,19 @@ function* poseProblems({ poses, fit, capture, thermal, sweepPoses, compass }: Re
     yield ['sweepPoses', 'a sweep needs still poses of three axes'];
 }
 
+function* gyroProblems({ gyro, sensor, fit, poses }: Recipe): Generator<RecipeProblem> {
+  if (!gyro && gyroScale(sensor)) yield ['gyro', "must be given, since the sensor's gyroscope is on"];
+  if (!gyro) return;
+  if (!gyroScale(sensor))
+    yield ['gyro', 'needs sensor.gyroRangeDps for a described part, or sensor.gyro for a unit console'];
+  if (poses.kind === 'fall') yield ['gyro', 'needs still poses'];
+  else if (gyro.fit === 'matrix' && !['linear12', 'cubic15', 'ellipsoid10'].includes(fit.model))
+    yield [
+      'gyro.fit',
+      `must be "bias": ${fit.model} does not give directions that are good enough to measure turns by`,
+    ];
+}
+
 function* jigProblems(recipe: Recipe): Generator<RecipeProblem> {
   const jig = rolledJigOf(recipe);
   const why = jig && whyNoJig(jig);
@@ -131,6 +144,7 @@ function* problemsOf(recipe: PosedRecipe): Generator<RecipeProblem> {
     storeProblems,
     layoutProblems,
     poseProblems,
+    gyroProblems,
     jigProblems,
     lotProblems,
     thermalProblems,

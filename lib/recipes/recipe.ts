@@ -56,6 +56,21 @@ const compassSchema = z.strictObject({
   headingDeg: limit.describe('Of each check pose, from their mean. They must all have one heading.'),
 });
 
+const gyroSchema = z.strictObject({
+  fit: z.enum(['matrix', 'bias']).describe('matrix adds scale and misalignment, from the turns between the poses.'),
+  clock: z
+    .enum(['station', 'sensor'])
+    .describe("station gives true rad/s. sensor suits firmware that integrates with the part's nominal period."),
+  clockPercent: limit.describe("How far the part's sample rate may be from its nominal one."),
+  noiseDps: limit,
+  biasDps: limit,
+  biasDriftDpsPerC: limit.describe('In a thermal recipe.'),
+  gainPercent: limit,
+  misalignmentPercent: limit.describe("Of any axis, from the accelerometer's."),
+  turnDeg: limit.describe('How far a fit of the other turns may miss each one.'),
+  worstErrorPercent: limit.describe('Of any term of the matrix. Further turns are asked for until it is met.'),
+});
+
 const thermalSchema = z.strictObject({
   kind: z.enum(THERMAL_KINDS),
   setpointsC: z
@@ -127,6 +142,7 @@ const recipeShape = z.strictObject({
   }),
   thermal: thermalSchema.nullable(),
   compass: compassSchema.nullable().default(null),
+  gyro: gyroSchema.nullable().default(null),
   limits: z.strictObject({
     selfTestMg: z.strictObject({ x: range, y: range, z: range }).nullable(),
     noiseMg: limit,

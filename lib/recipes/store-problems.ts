@@ -19,12 +19,13 @@ import { scalingOf, type Recipe, type RecipeProblem } from './recipe';
 /** A rounding of more than this share of the limit on the worst error leaves too little for all else. */
 const MOST_ROUNDING = 0.5;
 
-function blockBytes({ layout, fit, thermal, compass, serial }: Recipe): number {
+function blockBytes({ layout, fit, thermal, compass, gyro, serial }: Recipe): number {
   if (layout) return layoutSize(layout);
   const shape = thermal && { kind: thermal.kind, knotsC: thermal.kind === 'piecewise' ? thermal.setpointsC : [] };
   return (
     blockSize(fit.lots.length > 0 ? 'cubic15' : fit.model, shape, serial.maxLength) +
-    (compass ? blockSize(compass.model, null, serial.maxLength) : 0)
+    (compass ? blockSize(compass.model, null, serial.maxLength) : 0) +
+    (gyro ? blockSize('linear12', shape, serial.maxLength) : 0)
   );
 }
 
@@ -89,12 +90,18 @@ function* precisionProblems(recipe: Recipe, layout: ByteLayout): Generator<Recip
 }
 
 export function* layoutProblems(recipe: Recipe): Generator<RecipeProblem> {
-  const { layout, fit, thermal, compass, serial } = recipe;
+  const { layout, fit, thermal, compass, gyro, serial } = recipe;
   if (!layout) return;
-  if (compass || fit.lots.length > 0 || thermal?.kind === 'piecewise' || ['cubic15', 'planar6'].includes(fit.model))
+  if (
+    compass ||
+    gyro ||
+    fit.lots.length > 0 ||
+    thermal?.kind === 'piecewise' ||
+    ['cubic15', 'planar6'].includes(fit.model)
+  )
     return yield [
       'layout',
-      'holds a matrix and an offset for three axes: no cubic terms, compass or piecewise thermal model',
+      'holds a matrix and an offset for three axes: no cubic terms, compass, gyroscope or piecewise thermal model',
     ];
   const sets = setCount(thermal && { kind: thermal.kind, knotsC: [] });
   const fields = valueFieldsOf(layout);

@@ -13,10 +13,21 @@ export function withSuitedSettings(before: AnyRecipe, changed: AnyRecipe): AnyRe
   const key = (['sensor', 'poses'] as const).find((one) => changed[one] !== before[one]);
   const example = key && EXAMPLES.find((one) => one[key] === changed[key]);
   if (!example) return changed;
-  const { description, sensor, poses, capture, fit, limits, compass } = example;
+  const { description, sensor, poses, capture, fit, limits, compass, gyro } = example;
   const store = poses.kind === 'fall' ? null : changed.store;
   if (key === 'poses' && sensor.part !== changed.sensor.part) return { ...changed, fit, store };
   // A product's own mode is kept, unless the poses need a faster one.
   const mode = key === 'sensor' || poses.kind === 'fall' ? sensor : changed.sensor;
-  return { ...changed, description, sensor: mode, poses, capture, fit, limits, compass, store };
+  return {
+    ...changed,
+    description,
+    sensor: mode,
+    poses,
+    capture,
+    fit,
+    limits,
+    compass,
+    gyro: mode === sensor ? gyro : changed.gyro,
+    store,
+  };
 }

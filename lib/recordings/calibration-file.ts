@@ -9,15 +9,21 @@ const fullSchema = z.object({
   format: z.literal(1).optional(),
   calibration: calibrationSchema,
   columns: z.array(z.int()).length(3).optional(),
+  signedBits: z.int().min(8).max(32).optional(),
+  temperatureColumn: z.int().optional(),
+  gyro: z
+    .object({
+      calibration: calibrationSchema,
+      columns: z.array(z.int()).length(3).optional(),
+      asked: z.boolean().optional(),
+    })
+    .nullish(),
 });
 const plainSchema = z.object({ matrix: mat3Schema, offset: vec3Schema });
-const exportedSchema = z.array(z.object({ fit: z.unknown() }));
+const exportedSchema = z.array(z.object({ fit: z.looseObject({}).nullish(), gyro: z.unknown().optional() }));
 
-export interface CalibrationFile {
-  calibration: Calibration;
-  /** Where x, y and z were in the recording that it came from. */
-  columns?: number[];
-}
+/** Its columns are where they were in the recording that it came from. */
+export type CalibrationFile = z.infer<typeof fullSchema>;
 
 /** Reads what `fit --out` saved, a JSON export of one run, or a bare matrix and offset. */
 export function parseCalibrationFile(json: unknown, what: string): CalibrationFile {
@@ -25,7 +31,7 @@ export function parseCalibrationFile(json: unknown, what: string): CalibrationFi
     const fitted = parseOrRefuse(exportedSchema, json, what).filter(({ fit }) => fit);
     if (fitted.length !== 1)
       throw new PlumblineError('bad-input', `${what} holds ${fitted.length} fitted runs. It must hold one.`);
-    return parseOrRefuse(fullSchema, fitted[0].fit, what);
+    return parseOrRefuse(fullSchema, { ...fitted[0].fit, gyro: fitted[0].gyro }, what);
   }
   if (typeof json === 'object' && json && 'calibration' in json) return parseOrRefuse(fullSchema, json, what);
   const { matrix, offset } = parseOrRefuse(plainSchema, json, what);

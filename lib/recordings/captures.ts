@@ -1,9 +1,10 @@
+import { median } from '../calibration/maths/statistics';
 import { add, distance, MG_PER_G, scale, subtract, type Vec3 } from '../calibration/maths/vector';
 import { PlumblineError } from '../errors';
 import { figure } from '../records/titles';
-import { MAX_POSES, quote } from './limits';
+import { MAX_POSES, quote, tooManyPoses } from './limits';
 import type { Recording, Span } from './recording';
-import { findStillSpans, MIN_STILL_ROWS, type StillSpans } from './still-spans';
+import { findStillSpans, MAX_BURST_SCATTER_G, MIN_JUMP_G, MIN_STILL_ROWS, type StillSpans } from './still-spans';
 
 /** No working sensor at rest scatters by more than this. */
 const NEVER_STILL_G = 0.04;
@@ -20,7 +21,9 @@ const SAME_TEMPERATURE_C = 0.5;
 /** One still pose of a recording. */
 export interface RecordedCapture {
   line: number;
+  place: string;
   label: string;
+  spans: Span[];
   rows: number;
   /** In the file's own units. */
   mean: Vec3;
@@ -32,6 +35,12 @@ export interface RecordedCapture {
 
 export type RowKind = 'samples' | 'poses';
 
+export const firstTen = (names: string[]): string =>
+  names.slice(0, 10).join(', ') + (names.length > 10 ? ` and ${names.length - 10} more` : '');
+
+export const placesOf = (captures: RecordedCapture[]): string =>
+  firstTen([...new Set(captures.map(({ label, place }) => (label ? quote(label) : place)))]);
+
 function average(spans: Span[], at: (row: number) => Vec3): Vec3 {
   const origin = at(spans[0].from);
   let total: Vec3 = [0, 0, 0];
@@ -41,7 +50,7 @@ function average(spans: Span[], at: (row: number) => Vec3): Vec3 {
   return add(origin, scale(total, 1 / count));
 }
 
-function captureOf(recording: Recording, spans: Span[], label: string = ''): RecordedCapture {
+export function captureOf(recording: Recording, spans: Span[], label: string = ''): RecordedCapture {
   const { reading, truth, temperatureC } = recording;
   const mean = average(spans, reading);
   let squares = 0;
@@ -50,7 +59,9 @@ function captureOf(recording: Recording, spans: Span[], label: string = ''): Rec
     for (let row = from; row < to; row++, rows++) squares += distance(reading(row), mean) ** 2;
   return {
     line: recording.line(spans[0].from),
+    place: recording.place(spans[0].from),
     label,
+    spans,
     rows,
     mean,
     scatter: Math.sqrt(squares / rows / 3),
@@ -114,10 +125,23 @@ function byLabel(
   return captures;
 }
 
+/** A few rows for each pose, with a prompt or a file's end between them, are too few to search. Null if it is not so. */
+function parted(recording: Recording, perG: number): RecordedCapture[] | null {
+  const { breaks, rows, labelled } = recording;
+  const spans = [0, ...breaks].map((from, i) => ({ from, to: breaks[i] ?? rows }));
+  const usualRows = median(spans.map(({ from, to }) => to - from));
+  if (breaks.length === 0 || breaks.length > MANY_POSES || usualRows < 2 || usualRows > 2 * MIN_STILL_ROWS) return null;
+  const labelOf = (span: Span): string | undefined => labelled.find(({ to }) => to > span.from)?.label;
+  const captures = spans.map((span) => captureOf(recording, [span], labelOf(span)));
+  const jumps = captures.filter(({ mean }, i) => i > 0 && distance(mean, captures[i - 1].mean) > MIN_JUMP_G * perG);
+  const areStill = captures.every(({ scatter }) => scatter < MAX_BURST_SCATTER_G * perG);
+  return areStill && jumps.length > 0.6 * breaks.length ? captures : null;
+}
+
 function neverStill({ floorG }: StillSpans): PlumblineError {
   const shaken = Number.isFinite(floorG) && floorG > NEVER_STILL_G;
   const why = shaken ? `: even its quietest rows scatter by ${figure(MG_PER_G * floorG)} mg` : ' for long enough';
-  const advice = `Rest the unit for at least ${MIN_STILL_ROWS} rows in each pose. If each row is a pose, say --rows poses.`;
+  const advice = `Rest the unit for at least ${MIN_STILL_ROWS} rows in each pose. If each row is a pose, say --rows poses. A compass need not rest: say --sensor magnetometer.`;
   return new PlumblineError('undetermined', `The recording was never still${why}. ${advice}`);
 }
 
@@ -129,8 +153,10 @@ export function findCaptures(
   warnings: string[],
 ): { rows: RowKind; captures: RecordedCapture[] } {
   if (given === 'poses') return { rows: given, captures: eachRow(recording) };
+  const bursts = parted(recording, perG);
+  if (bursts) return { rows: 'samples', captures: bursts };
   const still = findStillSpans(recording, perG);
-  const { spans, floorG, stepG, driftingShare } = still;
+  const { spans, floorG, stepG, driftingShare, heldG } = still;
   const quiet = spans.length > 0 && floorG <= NEVER_STILL_G;
   const listLike =
     recording.rows < 4 * MIN_STILL_ROWS ||
@@ -152,11 +178,14 @@ export function findCaptures(
       `The unit may never have been still: its quietest rows scatter by ${figure(MG_PER_G * floorG)} mg, or drift. Do not trust this fit.`,
     );
   }
+  if (heldG)
+    warnings.push(
+      `Most poses scatter by about ${figure(MG_PER_G * heldG)} mg, as in a hand, and the quietest by ${figure(MG_PER_G * floorG)} mg. Poses on a table give a better fit.`,
+    );
   const captures = recording.labelled.length
     ? byLabel(recording, still, perG, warnings)
     : joined(recording, spans, perG);
   if (captures.length === 0) throw neverStill(still);
-  if (captures.length > MAX_POSES)
-    throw new PlumblineError('too-large', `The file is over the limit of ${MAX_POSES} poses.`);
+  if (captures.length > MAX_POSES) throw tooManyPoses();
   return { rows: 'samples', captures };
 }

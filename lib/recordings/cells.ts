@@ -7,6 +7,8 @@ export interface Row {
   line: number;
   /** Trimmed, and with no empty cells at the end. */
   cells: string[];
+  /** It is known not to be a row of readings. */
+  isMessage?: boolean;
 }
 
 /** In order of preference. A space stands for any run of white space. */

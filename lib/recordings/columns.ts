@@ -1,59 +1,50 @@
-import { STANDARD_GRAVITY_M_PER_S2 } from '../calibration/gravity';
 import { AXES, RAD_PER_DEG } from '../calibration/maths/vector';
 import { PlumblineError } from '../errors';
-import type { Layout } from './layout';
+import {
+  axisOf,
+  fieldUnitOf,
+  mayBeAcceleration,
+  namesAcceleration,
+  namesField,
+  namesRotation,
+  parseName,
+  perGOf,
+  perRadOf,
+  type Heading,
+} from './headings';
+import type { Column, Layout } from './layout';
 import { quote } from './limits';
+import type { SensorKind } from './options';
 
 /** Which column is which. Each is a position from 0. */
 export interface Roles {
   xyz: number[];
+  /** What their headings say that they are, if they say. */
+  sensor: SensorKind | null;
   /** The reading for 1 g that the header's unit implies. */
   perG: number | null;
+  fieldUnit: string | null;
   truth: number[] | null;
   angles: { pitch: number; roll: number; degPerUnit: number } | null;
   temperature: { at: number; toCelsius: (value: number) => number } | null;
+  gyro: { at: number[]; perRad: number | null } | null;
+  /** A column of times, or else a count of samples. */
+  time: number | undefined;
   label: number | undefined;
 }
 
 export interface ColumnChoice {
   columns?: string[];
   truthColumns?: string[];
+  gyroColumns?: string[];
+  temperatureColumn?: string;
+  sensor?: SensorKind;
 }
 
-const UNIT =
-  /\s*(?:[([]\s*(?:in )?([^)\]]*?)\s*[)\]]|(?:[\s_/,]+(?:in )?)(m?g|m\/s\S*|mp?s2|deg ?[cf]?|°[cf]?|rad|[cfk]|lsb|counts?))$/i;
-const NOT_ACCELERATION = /gyr|mag|rate|ang|rot|vel|pos|tru|ref|std|sigma|var|^[gmw]$/;
-const ACCELERATION = /acc|^a$/;
 const BOOKKEEPING =
   /^(t|n|i|id|no|nr|#|row|idx|index|count(er)?|samples?|seq\w*|\w*time\w*|date|ms|millis|status|serial|)$/;
-
-function parseName(name: string): { words: string[]; unit: string } {
-  const found = UNIT.exec(name);
-  const bare = found && found.index > 0 ? name.slice(0, found.index) : name;
-  const words = bare
-    .replace(/([a-z])([A-Z])/g, '$1 $2')
-    .replace(/([XYZ])([A-Z][a-z])/g, '$1 $2')
-    .toLowerCase()
-    .split(/[^\p{L}\d#]+/u);
-  return {
-    words: words.filter(Boolean),
-    unit: found && found.index > 0 ? (found[1] ?? found[2]).toLowerCase().replace(/\s/g, '') : '',
-  };
-}
-
-/** `acc_x`, `AccX`, `ax` and `X axis` are each the x of some group. */
-function axisOf(words: string[]): { group: string; axis: string } | null {
-  const at = words.findLastIndex((word) => /^[xyz]$/.test(word));
-  if (at >= 0) return { group: words.toSpliced(at, 1).join(' '), axis: words[at] };
-  const joined = words.join(' ');
-  const [, before, axis, after] = /^(.+)([xyz])()$/.exec(joined) ?? /^()([xyz])(.+)$/.exec(joined) ?? [];
-  return axis ? { group: before + after, axis } : null;
-}
-
-function perGOf(unit: string): number | null {
-  if (/^m\/s|^mp?s.{0,2}2$|^m.?s.{0,2}²$/.test(unit)) return STANDARD_GRAVITY_M_PER_S2;
-  return unit === 'mg' ? 1000 : unit === 'g' || unit === 'gn' ? 1 : null;
-}
+export const TIME = /time|stamp|^t\b|^t_|^(ms|us|millis|micros|sec\w*)$|^$/i;
+const COUNT = /^(n|idx|index|seq\w*|samples?|(packet.?)?count(er)?)$/i;
 
 function refuse({ columns }: Layout, reason: string): PlumblineError {
   const list = columns
@@ -78,30 +69,54 @@ function resolve(layout: Layout, names: string[]): number[] {
   return chosen;
 }
 
-function findReadings(layout: Layout, taken: number[]): number[] {
-  const free = layout.columns.flatMap((column, at) =>
-    taken.includes(at) ? [] : { ...column, at, ...parseName(column.name) },
-  );
+type Free = Column & Heading & { at: number };
+
+/** Each group of columns that has one x, one y and one z; null for a group that has more. */
+function vectorsAmong(free: Free[]): Map<string, number[] | null> {
   const named = free.flatMap(({ at, words }) => {
     const found = axisOf(words);
     return found ? { at, ...found } : [];
   });
-  const members = (group: string): number[][] =>
-    AXES.map((axis) => named.filter((one) => one.group === group && one.axis === axis).map(({ at }) => at));
-  const groups = [...new Set(named.map(({ group }) => group))].filter((group) =>
-    members(group).every((found) => found.length > 0),
-  );
-  const likely = groups.filter((group) => !NOT_ACCELERATION.test(group));
-  const accelerations = likely.filter((group) => ACCELERATION.test(group));
-  const candidates = accelerations.length ? accelerations : likely.length ? likely : groups;
-  if (candidates.length === 1 && members(candidates[0]).flat().length === 3) return members(candidates[0]).flat();
+  const groups = [...new Set(named.map(({ group }) => group))].flatMap((group) => {
+    const members = AXES.map((axis) => named.filter((one) => one.group === group && one.axis === axis));
+    const columns = members.flat().map(({ at }) => at);
+    return members.every(({ length }) => length > 0) ? [[group, columns.length === 3 ? columns : null] as const] : [];
+  });
+  return new Map(groups);
+}
+
+function findReadings(layout: Layout, free: Free[], sensor: SensorKind | undefined): number[] {
+  const vectors = vectorsAmong(free);
+  const groups = [...vectors.keys()];
+  const likely = groups.filter(mayBeAcceleration);
+  const fields = groups.filter(namesField);
+  const preferred =
+    sensor === 'magnetometer' ? [fields, likely] : [likely.filter(namesAcceleration), likely, sensor ? [] : fields];
+  const candidates = preferred.find(({ length }) => length > 0) ?? groups;
+  const chosen = candidates.length === 1 && vectors.get(candidates[0]);
+  if (chosen) return chosen;
 
   // A header that names only some axes, such as "time, x, y", is missing one.
+  const partly = free.some(({ words }) => {
+    const group = axisOf(words)?.group;
+    return group !== undefined && (group === '' || namesAcceleration(group));
+  });
   const numeric = free.filter((column) => column.numeric);
-  const rest = numeric.filter(({ words }) => layout.header.length === 0 || !BOOKKEEPING.test(words.join('')));
-  const partly = named.some(({ group }) => group === '' || ACCELERATION.test(group));
+  const named = numeric.filter(({ words }) => layout.header.length === 0 || !BOOKKEEPING.test(words.join('')));
+  const rest = named.length > 3 && named.every(({ name }) => !name) ? named.filter(({ rising }) => !rising) : named;
   if (groups.length === 0 && !partly && rest.length === 3) return rest.map(({ at }) => at);
   throw refuse(layout, 'It is not clear which columns hold x, y and z. Name them with --columns.');
+}
+
+function findRates(free: Free[]): number[] | null {
+  const found = [...vectorsAmong(free)].filter(([group]) => namesRotation(group));
+  return found.length === 1 ? found[0][1] : null;
+}
+
+function sensorOf(headings: Heading[]): SensorKind | null {
+  const groups = headings.map(({ words }) => axisOf(words)?.group ?? '');
+  if (groups.every(namesField) || headings.every(fieldUnitOf)) return 'magnetometer';
+  return groups.every(namesAcceleration) || headings.every(perGOf) ? 'accelerometer' : null;
 }
 
 export function findRoles(layout: Layout, choice: ColumnChoice): Roles {
@@ -112,14 +127,28 @@ export function findRoles(layout: Layout, choice: ColumnChoice): Roles {
   };
   const pitch = find(/^pitch( angle)?$/);
   const roll = find(/^roll( angle)?$/);
-  const warmth = find(/^temp(erature)?$/) ?? find(/\btemp(erat\w+)?\b/);
+  const warmth = choice.temperatureColumn
+    ? resolve(layout, [choice.temperatureColumn])[0]
+    : (find(/^temp(erature)?$/) ?? find(/\btemp(erat\w+)?\b/));
   const label = find(/^(pose|label|part|face|position|orientation)( name| id| label)?$/);
   const truth = choice.truthColumns ? resolve(layout, choice.truthColumns) : null;
-  const taken = [pitch, roll, warmth, label, ...(truth ?? [])].filter((at) => at !== undefined);
-  const xyz = choice.columns ? resolve(layout, choice.columns) : findReadings(layout, taken);
+  const givenRates = choice.gyroColumns ? resolve(layout, choice.gyroColumns) : null;
+  const freeOf = (...taken: (number[] | null)[]): Free[] =>
+    layout.columns.flatMap((column, at) =>
+      [pitch, roll, warmth, label, ...taken.flat()].includes(at) ? [] : { ...column, at, ...parsed[at] },
+    );
+  const xyz = choice.columns
+    ? resolve(layout, choice.columns)
+    : findReadings(layout, freeOf(truth, givenRates), choice.sensor);
   if (truth?.some((at) => xyz.includes(at))) throw refuse(layout, 'A column cannot be both a reading and its truth.');
+  if ([...(givenRates ?? []), choice.temperatureColumn ? warmth : -1].some((at = -1) => xyz.includes(at)))
+    throw refuse(layout, 'The same column is named twice.');
+  const rates = givenRates ?? findRates(freeOf(truth, xyz));
+  const rising = freeOf(truth, xyz, rates).filter((column) => column.numeric && column.rising);
 
-  const scales = new Set(xyz.map((at) => perGOf(parsed[at].unit)).filter((perG) => perG !== null));
+  const headings = xyz.map((at) => parsed[at]);
+  const sensor = sensorOf(headings);
+  const scales = new Set(headings.map(perGOf).filter((perG) => perG !== null));
   if (scales.size > 1) throw refuse(layout, 'The header gives x, y and z in different units.');
   const unit = warmth === undefined ? '' : parsed[warmth].unit;
   const toCelsius = (value: number): number =>
@@ -127,15 +156,30 @@ export function findRoles(layout: Layout, choice: ColumnChoice): Roles {
   const hasAngles = pitch !== undefined && roll !== undefined && !truth;
   return {
     xyz,
+    sensor,
     perG: [...scales][0] ?? null,
+    fieldUnit: fieldUnitOf(headings[0]),
     truth,
     angles: hasAngles ? { pitch, roll, degPerUnit: parsed[pitch].unit.startsWith('rad') ? 1 / RAD_PER_DEG : 1 } : null,
     temperature: warmth === undefined ? null : { at: warmth, toCelsius },
+    gyro: rates && { at: rates, perRad: perRadOf(parsed[rates[0]]) },
+    time: (rising.find(({ name }) => TIME.test(name)) ?? rising.find(({ name }) => COUNT.test(name)))?.at,
     label,
   };
 }
 
 export function requireTemperature(layout: Layout, { temperature }: Roles): NonNullable<Roles['temperature']> {
-  if (!temperature) throw refuse(layout, 'A thermal calibration needs a column named "temperature", in °C.');
+  if (!temperature)
+    throw refuse(layout, 'A thermal calibration needs a column named "temperature", in °C, or --temperature-column.');
   return temperature;
+}
+
+export const columnTitle = ({ columns }: Layout, index: number): string =>
+  columns[index].name ? quote(columns[index].name) : `column ${index + 1}`;
+
+/** The start of a sentence, such as `"ax", "ay" and "az"` or `Columns 2, 3 and 4`. */
+export function columnTitles(layout: Layout, indices: number[]): string {
+  const areNamed = indices.every((index) => layout.columns[index].name);
+  const titles = indices.map((index) => (areNamed ? columnTitle(layout, index) : `${index + 1}`));
+  return `${areNamed ? '' : 'Columns '}${new Intl.ListFormat('en-GB').format(titles)}`;
 }

@@ -2,11 +2,13 @@ import { setImmediate } from 'node:timers/promises';
 import { z } from 'zod';
 import { gravityFrom, scaleReading } from '../calibration/calibration';
 import { fitSchema } from '../calibration/fitting/fit';
-import { MODEL_NAMES, type RecordingModel } from '../calibration/models';
+import { FREE_POSE_MODELS, MODEL_NAMES, type RecordingModel } from '../calibration/models';
 import { angleDeg, length, MG_PER_G, normalise, vec3Schema, type Vec3 } from '../calibration/maths/vector';
 import { isPlumblineError, PlumblineError } from '../errors';
-import { fitPrepared, reportOn, type Prepared } from './fit';
+import { fitPrepared, reportOn } from './fit';
+import type { Prepared } from './prepare';
 import { fitReportSchema } from './report';
+import { statedError } from './stated-error';
 
 /** Seven fits of more than this would hold up the station's sockets. */
 const MAX_COMPARED_POSES = 2000;
@@ -19,9 +21,12 @@ const errorsSchema = z.object({
 export type PoseErrors = z.infer<typeof errorsSchema>;
 
 const trialSchema = z.union([
-  fitSchema
-    .pick({ residual: true, leaveOneOut: true, redundancy: true })
-    .extend({ model: z.enum(MODEL_NAMES), worstRadialMg: z.number(), errors: errorsSchema }),
+  fitSchema.pick({ residual: true, leaveOneOut: true, redundancy: true }).extend({
+    model: z.enum(MODEL_NAMES),
+    worstRadialMg: z.number(),
+    withheld: z.string().nullable(),
+    errors: errorsSchema,
+  }),
   z.object({ model: z.enum(MODEL_NAMES), refusal: z.string() }),
 ]);
 
@@ -44,9 +49,11 @@ function errorsOf({ captures }: Prepared, read: (mean: Vec3, temperatureC?: numb
 
 function tryModel(prepared: Prepared, model: RecordingModel): z.infer<typeof trialSchema> {
   try {
-    const { calibration, residual, leaveOneOut, redundancy, uncertainty } = fitPrepared(prepared, model);
+    const fit = fitPrepared(prepared, model);
+    const { calibration, residual, leaveOneOut, redundancy } = fit;
+    const { uncertainty, withheld } = statedError(prepared, fit);
     const errors = errorsOf(prepared, (mean, temperatureC) => gravityFrom(calibration, mean, temperatureC));
-    return { model, residual, leaveOneOut, redundancy, worstRadialMg: uncertainty.worstRadialMg, errors };
+    return { model, residual, leaveOneOut, redundancy, worstRadialMg: uncertainty.worstRadialMg, withheld, errors };
   } catch (error) {
     if (isPlumblineError(error, 'undetermined')) return { model, refusal: error.message };
     throw error;
@@ -64,7 +71,7 @@ export async function compareModels(prepared: Prepared): Promise<Comparison> {
   }
   const report = reportOn(prepared);
   const models: Comparison['models'] = [];
-  for (const model of sweep ? [] : MODEL_NAMES) {
+  for (const model of sweep ? [] : prepared.sensor === 'magnetometer' ? FREE_POSE_MODELS : MODEL_NAMES) {
     await setImmediate();
     models.push(tryModel(prepared, model));
   }

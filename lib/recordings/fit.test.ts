@@ -37,7 +37,10 @@ describe.skipIf(!fs.existsSync(RECORDINGS))('public recordings', () => {
     const { S } = JSON.parse(fs.readFileSync(`${RECORDINGS}/imucal-sixpos-counts/reference.json`, 'utf8')).ls12;
     // The reference regresses readings on truth, and AN4399 truth on readings. Here that differs by 0.22 in 2048.
     invert(matrix).forEach((row, i) => expect(distance(row, S[i])).toBeLessThan(0.25));
-    expect(warnings).toEqual([expect.stringMatching(/"x_rot", "y_rot", "z_rot"/)]);
+    expect(warnings).toEqual([
+      expect.stringMatching(/"x_rot", "y_rot", "z_rot"/),
+      expect.stringMatching(/leaves 2.31 mg RMS/),
+    ]);
     expect((await fitPublic(POSE_RECORDINGS[3].file, { poses: 'faces' })).poses).toBe(6);
     await expect(fitPublic(POSE_RECORDINGS[3].file, { model: 'ellipsoid10' })).rejects.toThrow(/9 distinct directions/);
   });

@@ -1,21 +1,24 @@
-import { gravityFrom, inReadingUnits, scaleReading, type Calibration, type Scaling } from '../calibration/calibration';
+import { gravityFrom, inReadingUnits, scaleReading, type Calibration } from '../calibration/calibration';
 import type { Observation } from '../calibration/fitting/equations';
 import { errorSize, fitPoses, type Fit } from '../calibration/fitting/fit';
 import { alignmentRad, knownPose } from '../calibration/fixtures/fixture';
 import { leftOutText, withLeftOut } from '../calibration/fitting/left-out';
-import { matrixOf, needsKnownPoses, type ModelName } from '../calibration/models';
+import { needsKnownPoses, type ModelName } from '../calibration/models';
 import { sum } from '../calibration/maths/statistics';
 import { uncertaintyOf, USUAL_NON_LINEARITY_MG } from '../calibration/fitting/uncertainty';
-import { angleDeg, centroid, determinant, distance, length, MG_PER_G, vec3 } from '../calibration/maths/vector';
+import { distance, length, MG_PER_G, vec3 } from '../calibration/maths/vector';
 import { isPlumblineError, PlumblineError } from '../errors';
-import { counted, figure } from '../records/titles';
-import { findCaptures, type RecordedCapture, type RowKind } from './captures';
-import { withTruths } from './known-poses';
-import { readRecording, spreadRows, type Recording } from './recording';
-import type { FitReport, RecordingOptions } from './report';
-import { estimateScaling } from './scale';
+import { figure } from '../records/titles';
+import { sensorFault } from './faults';
+import type { Tables } from './files';
+import { gyroOf } from './gyroscope';
+import { fieldOf } from './magnetometer';
+import type { RecordingOptions } from './options';
+import { prepareRecording, type Prepared } from './prepare';
+import type { FitReport } from './report';
+import { statedError } from './stated-error';
 import { fitSweep, isOnePose, ONE_POSE_G } from './sweep';
-import type { Table } from './table';
+import { fitWarnings } from './warnings';
 
 const RICHEST_FIRST: Record<'known' | 'free', ModelName[]> = {
   known: ['linear12', 'linear6', 'offset3'],
@@ -23,81 +26,11 @@ const RICHEST_FIRST: Record<'known' | 'free', ModelName[]> = {
 };
 /** What a pose's mean is assumed to be good to where the file cannot say. */
 const ASSUMED_NOISE_G = 1e-4;
-const POOR_FIT_MG = 20;
-/** No real sensor is this far from its nominal scale. */
-const MAX_RAW_ERROR_G = 0.4;
-const MAX_RAW_ANGLE_DEG = 25;
-
-/** A recording's still poses, ready for any model. */
-export interface Prepared {
-  recording: Recording;
-  options: RecordingOptions;
-  scaling: Scaling;
-  rows: RowKind;
-  captures: RecordedCapture[];
-  /** It is one pose over a range of temperatures. */
-  sweep: boolean;
-  notes: string[];
-  warnings: string[];
-}
-
-const SPREAD_ROWS = 2000;
-
-export function scalingFor(recording: Recording, options: RecordingOptions, warnings: string[]): Scaling {
-  const spread = spreadRows(recording, SPREAD_ROWS);
-  const estimate = estimateScaling(spread.map(recording.reading), recording.truth && spread.map(recording.truth));
-  const stated = options.perG ?? recording.roles.perG;
-  const agrees = stated !== null && Math.abs(Math.log(stated / estimate.perG)) < Math.log(1.5);
-  if (stated !== null && !agrees)
-    warnings.push(`1 g was given as ${stated}, but the readings suggest about ${figure(estimate.perG)}.`);
-  return { ...estimate, perG: options.perG ?? (agrees ? stated : estimate.perG) };
-}
-
-export const prepareRecording = async (table: Table, options: RecordingOptions): Promise<Prepared> =>
-  posesIn(await readRecording(table, options), options, table.warnings);
-
-export function posesIn(recording: Recording, options: RecordingOptions, warnings: string[]): Prepared {
-  const notes: string[] = [];
-  const spread = spreadRows(recording, SPREAD_ROWS);
-  const points = spread.map(recording.reading);
-  const scaling = scalingFor(recording, options, warnings);
-  if (!options.perG) notes.push(`1 g reads about ${figure(scaling.perG)}.`);
-  if (length(scaling.zero) > 0) notes.push(`0 g reads about ${scaling.zero.map(figure).join(', ')}.`);
-
-  const sweep = Boolean(options.thermal) && (options.model ?? 'offset3') === 'offset3' && isOnePose(recording, scaling);
-  const whole = { line: recording.line(0), label: '', rows: recording.rows, mean: centroid(points), scatter: 0 };
-  const { rows, captures } = sweep
-    ? {
-        rows: 'samples' as const,
-        captures: [
-          {
-            ...whole,
-            truth: recording.truth?.(0) ?? null,
-            temperatureC: centroid(spread.map((row) => [recording.temperatureC?.(row) ?? 0, 0, 0]))[0],
-          },
-        ],
-      }
-    : findCaptures(recording, scaling.perG, options.rows, warnings);
-  if (sweep)
-    notes.push(
-      `The ${recording.rows} rows are one pose over a range of temperatures, so the offset's drift is fitted.`,
-    );
-  else if (rows === 'poses') notes.push('Each row is taken as the mean of one pose.');
-  else
-    notes.push(
-      `The ${recording.rows} rows are taken as a stream of samples, with ${counted(captures.length, 'still pose')}.`,
-    );
-  return {
-    recording,
-    options,
-    scaling,
-    rows,
-    captures: withTruths(captures, scaling, options, warnings),
-    sweep,
-    notes,
-    warnings,
-  };
-}
+const LEFT_OUT_OF_FIELDS = [
+  "the chip's turn in its housing",
+  'iron that is not fixed to the unit',
+  'drift with temperature',
+];
 
 export function fitPrepared({ captures, scaling, options }: Prepared, model: ModelName): Fit {
   const { thermal } = options;
@@ -138,49 +71,51 @@ function richestFit(prepared: Prepared): { fit: Fit; notes: string[] } {
       refusals.push(error.message);
     }
   }
-  const { captures, scaling, recording, options } = prepared;
-  const onePose = captures.every(({ mean }) => distance(mean, captures[0].mean) < ONE_POSE_G * scaling.perG);
+  throw undetermined(prepared, refusals[refusals.length - 1]);
+}
+
+/** A refusal names the true cause: the sensor's own fault, or else what was left out, before the poses that remain. */
+function undetermined(prepared: Prepared, refusal: string): PlumblineError {
+  const { captures, scaling, recording, options, sensor, warnings } = prepared;
+  const fault = sensorFault(recording);
+  if (fault) return new PlumblineError('undetermined', `The data cannot determine a model. ${fault}`);
+  if (sensor === 'magnetometer') return new PlumblineError('undetermined', refusal);
+  const onePlace = captures.every(({ mean }) => distance(mean, captures[0].mean) < ONE_POSE_G * scaling.perG);
+  const onePose = onePlace && isOnePose(recording, scaling);
+  const stillRows = sum(captures.map(({ rows }) => rows));
   const advice = [
-    onePose ? 'The data cannot determine a model: they hold one pose only.' : refusals[refusals.length - 1],
+    onePose
+      ? 'The data cannot determine a model: they hold one pose only.'
+      : onePlace
+        ? 'The data cannot determine a model.'
+        : refusal,
+    !onePose &&
+      (onePlace || stillRows < recording.rows / 2) &&
+      `The unit was turned, but ${recording.rows - stillRows} of the ${recording.rows} rows were left out, as too noisy or too brief to be still poses. If it is a compass, give --sensor magnetometer. If each row is a pose, give --rows poses.`,
+    ...warnings.filter((warning) => warning.startsWith('Left out')),
     !captures[0].truth && 'Fewer poses will do if their directions are known: see --poses.',
     recording.roles.temperature && !options.thermal && 'For a temperature sweep, give --thermal.',
   ];
-  throw new PlumblineError('undetermined', advice.filter(Boolean).join(' '));
+  return new PlumblineError('undetermined', advice.filter(Boolean).join(' '));
 }
 
-function* fitWarnings(
-  { captures, scaling, recording, options }: Prepared,
-  { calibration, redundancy, residual, suspect }: Fit,
-): Generator<string> {
-  if (redundancy === 0)
-    yield 'There is no redundancy: the fit is exact whatever went wrong, so its residual says nothing. Add poses.';
-  if (suspect !== null) {
-    const { label, line } = captures[suspect];
-    yield `The pose ${label ? `"${label}" ` : ''}at line ${line} disagrees with the others. It is still in the fit: record it again.`;
+function chosenFit(prepared: Prepared, model: ModelName): { fit: Fit; notes: string[] } {
+  try {
+    return { fit: fitPrepared(prepared, model), notes: [] };
+  } catch (error) {
+    const hasCause =
+      sensorFault(prepared.recording) ?? prepared.warnings.some((warning) => warning.startsWith('Left out'));
+    throw hasCause && isPlumblineError(error, 'undetermined') ? undetermined(prepared, error.message) : error;
   }
-  if (residual.rmsMg > POOR_FIT_MG) {
-    yield `The fit leaves ${figure(residual.rmsMg)} mg RMS. The unit may never have been still, or these are not its readings.`;
-  }
-  if (recording.roles.temperature && !options.thermal && residual.rmsMg > 1)
-    yield 'The temperature column is not used. If it varies, give --thermal.';
-  if (captures.some(({ mean }) => Math.abs(length(scaleReading(scaling, mean)) - 1) > MAX_RAW_ERROR_G)) {
-    yield 'Some poses are far from 1 g before calibration. Check the columns, and that they have the same units.';
-  }
-  const turned = captures.some(
-    ({ mean, truth }) => truth && angleDeg(scaleReading(scaling, mean), truth) > MAX_RAW_ANGLE_DEG,
-  );
-  if (needsKnownPoses(calibration.model) && turned) {
-    const how = determinant(matrixOf(calibration.coefficients)) < 0 ? 'mirrors the axes' : 'makes up for it';
-    yield `A reading points far from its pose, and the fit ${how}. Check the order and the signs of the columns.`;
-  }
-  if (calibration.model === 'cubic15')
-    yield '"matrix" and "offset" leave out the cubic terms. Use "calibration", or plumbline apply.';
 }
 
 function describe(
   prepared: Prepared,
   calibration: Calibration,
-): Omit<FitReport, 'leaveOneOut' | 'redundancy' | 'weighted' | 'uncertainty' | 'sweep' | 'notes' | 'warnings'> {
+): Omit<
+  FitReport,
+  'leaveOneOut' | 'redundancy' | 'weighted' | 'uncertainty' | 'withheld' | 'sweep' | 'notes' | 'warnings'
+> {
   const { captures, scaling, rows, recording, options } = prepared;
   const fitted = captures.map(({ mean, temperatureC }) => gravityFrom(calibration, mean, temperatureC));
   const truths = captures.flatMap(({ truth }) => (truth ? [knownPose(truth, options.fixture ?? null).gravity] : []));
@@ -196,6 +131,10 @@ function describe(
     before: errorSize(captures.map(({ mean }) => length(scaleReading(scaling, mean)) - 1)),
     sumOfSquaredResiduals: needsKnownPoses(calibration.model) && truths.length ? vec3(squares) : null,
     calibration,
+    field: prepared.sensor === 'magnetometer' ? fieldOf(calibration, recording.roles.fieldUnit) : undefined,
+    gyro: (prepared.sensor === 'accelerometer' && gyroOf(prepared, calibration)) || undefined,
+    signedBits: options.signedBits,
+    temperatureColumn: options.temperatureColumn ? (recording.roles.temperature?.at ?? 0) + 1 : undefined,
   };
 }
 
@@ -219,21 +158,30 @@ export function reportOn(prepared: Prepared): FitReport {
       redundancy,
       weighted: false,
       uncertainty: uncertaintyOf(calibration, covariance),
+      withheld: null,
     };
     return { ...describe(prepared, calibration), ...figures, sweep, notes, warnings: [...warnings, ...limits] };
   }
-  const { fit, notes: choice } = options.model
-    ? { fit: fitPrepared(prepared, options.model), notes: [] }
-    : richestFit(prepared);
+  const { fit, notes: choice } = options.model ? chosenFit(prepared, options.model) : richestFit(prepared);
   const { leaveOneOut, redundancy, weighted, uncertainty } = fit;
-  const figures = { leaveOneOut, redundancy, weighted, uncertainty, sweep: null };
+  const stated = statedError(prepared, fit);
+  const leftOut = prepared.sensor === 'magnetometer' ? LEFT_OUT_OF_FIELDS : (uncertainty.leftOut ?? []);
   return {
     ...describe(prepared, fit.calibration),
-    ...figures,
-    notes: [...notes, ...choice, leftOutText(uncertainty.leftOut ?? [])],
+    leaveOneOut,
+    redundancy,
+    weighted,
+    sweep: null,
+    uncertainty: { ...stated.uncertainty, leftOut },
+    withheld: stated.withheld,
+    notes: [
+      ...notes,
+      ...choice,
+      stated.withheld ? `The worst error is withheld: ${stated.withheld}.` : leftOutText(leftOut),
+    ],
     warnings: [...warnings, ...fitWarnings(prepared, fit)],
   };
 }
 
-export const fitRecording = async (table: Table, options: RecordingOptions): Promise<FitReport> =>
-  reportOn(await prepareRecording(table, options));
+export const fitRecording = async (tables: Tables, options: RecordingOptions): Promise<FitReport> =>
+  reportOn(await prepareRecording(tables, { ...options, withGyro: true }));

@@ -9,8 +9,8 @@ import {
 } from '../calibration/fixtures/pose-sets';
 import { length, vec3, type Vec3 } from '../calibration/maths/vector';
 import { PlumblineError } from '../errors';
-import type { RecordedCapture } from './captures';
-import { badLine, quote } from './limits';
+import { placesOf, type RecordedCapture } from './captures';
+import { badLine } from './limits';
 
 /** An uncalibrated sensor is rarely off by half of this. */
 const MATCH_DEG = 15;
@@ -23,11 +23,6 @@ function faceOf(label: string): Vec3 | null {
   const sign = before + after;
   if (!axis || !sign || (before && after)) return null;
   return vec3((i) => (i === 'xyz'.indexOf(axis) ? (/^[+p]/.test(sign) ? 1 : -1) : 0));
-}
-
-function describe(captures: RecordedCapture[]): string {
-  const names = [...new Set(captures.map(({ label, line }) => (label ? quote(label) : `line ${line}`)))];
-  return names.slice(0, 10).join(', ') + (names.length > 10 ? ` and ${names.length - 10} more` : '');
 }
 
 function matchToSet(
@@ -49,10 +44,10 @@ function matchToSet(
   if (strays.filter(({ label }) => label === '').length >= matched.length / 2 || strays.length === matched.length) {
     throw new PlumblineError(
       'bad-input',
-      `${strays.length} of the ${matched.length} poses are ${what} (${describe(strays)}). Is it the right set? Unsigned readings need opposite poses, to show where 0 g is.`,
+      `${strays.length} of the ${matched.length} poses are ${what} (${placesOf(strays)}). Is it the right set? Unsigned readings need opposite poses, to show where 0 g is.`,
     );
   }
-  if (strays.length > 0) warnings.push(`Left out, as ${what} or placed by hand: ${describe(strays)}.`);
+  if (strays.length > 0) warnings.push(`Left out, as ${what} or placed by hand: ${placesOf(strays)}.`);
   return matched.filter(({ truth }) => truth);
 }
 
@@ -89,6 +84,6 @@ function byFaceLabels(captures: RecordedCapture[], warnings: string[]): Recorded
   const others = faces.filter(({ truth }) => !truth);
   const count = (some: RecordedCapture[]): number => new Set(some.map(({ label }) => label)).size;
   if (count(others) >= count(faces) / 2) return captures;
-  if (others.length > 0) warnings.push(`Left out, because the label names no face: ${describe(others)}.`);
+  if (others.length > 0) warnings.push(`Left out, because the label names no face: ${placesOf(others)}.`);
   return faces.filter(({ truth }) => truth);
 }

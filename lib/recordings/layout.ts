@@ -1,8 +1,9 @@
 import { best } from '../calibration/maths/statistics';
 import { PlumblineError } from '../errors';
 import { isComment, uncomment, type Row } from './cells';
+import { axisOf, parseName } from './headings';
 import { badLine } from './limits';
-import { decimalMarks, isNumber, type DecimalMark } from './numbers';
+import { decimalMarks, isNumber, parseNumber, type DecimalMark } from './numbers';
 
 export interface Column {
   /** As the header has it, unit and all; empty if there is no header. */
@@ -11,6 +12,8 @@ export interface Column {
   mark: DecimalMark;
   /** Its first few values. */
   examples: string[];
+  /** It only goes up in the first rows, as a time or a count does. */
+  rising: boolean;
 }
 
 export interface Layout {
@@ -23,6 +26,7 @@ export interface Layout {
 const UNIT_ONLY = /^[([]?(m?g|gn|m\/s.{0,4}|m?s|sec|°.?|deg.*|rad.*|[cfk]|lsb|counts?|raw|-|)[)\]]?$/i;
 const FAILED_NUMBER = /^([+-]?(nan|inf\w*)|n\/a|null|#.*[!?]|\P{L}*\d\P{L}*)$/iu;
 const EXAMPLES = 3;
+const LEAST_RISING = 5;
 
 const numbersIn = ({ cells }: Row): number => cells.filter(isNumber).length;
 /** A row of NaN, or of numbers in some other notation, is damaged data and not a header. */
@@ -41,6 +45,15 @@ function headerCells(cells: string[], spaced: boolean): string[] {
       (all, cell) => (/^[([]/.test(cell) && all.length ? all.with(-1, `${all.at(-1)} ${cell}`) : [...all, cell]),
       [],
     );
+}
+
+const namesAxes = ({ cells }: Row): boolean =>
+  new Set(cells.flatMap((cell) => axisOf(parseName(uncomment(cell)).words)?.axis ?? [])).size === 3;
+
+function isRising(cells: string[], mark: DecimalMark): boolean {
+  const values = cells.map((cell) => parseNumber(cell, mark));
+  const rises = values.filter((value, i) => value > values[i - 1]).length;
+  return rises >= Math.max(LEAST_RISING - 1, values.length / 100) && !values.some((value, i) => value < values[i - 1]);
 }
 
 /** Finds the table among the first rows of a file: past titles and comments, with a header or without. */
@@ -63,7 +76,8 @@ export function findLayout(rows: Row[], spaced: boolean): Layout {
     const { length } = headerCells(row.cells, spaced);
     return spaced || isComment(row) ? length === body[0].cells.length : true;
   };
-  const headerRow = words.findLast(fits);
+  // A prompt may come between the header and the first row.
+  const headerRow = words.filter(namesAxes).findLast(fits) ?? words.findLast(fits);
   const header = headerRow ? headerCells(headerRow.cells, spaced) : [];
   if (headerRow && header.length < numericWidth) {
     const advice = 'If commas mark decimals, put semicolons between the columns';
@@ -89,7 +103,19 @@ export function findLayout(rows: Row[], spaced: boolean): Layout {
       numeric: cells.filter(isNumber).length > cells.length / 2,
       mark: marks[i],
       examples: cells.slice(0, EXAMPLES),
+      rising: isRising(cells, marks[i]),
     };
   });
   return { columns, firstLine, header: headerRow?.cells ?? [] };
+}
+
+/** The same table, with names from its rows themselves. */
+export function withNames(layout: Layout, names: string[]): Layout {
+  const unseen: Column = { name: '', numeric: false, mark: '.', examples: [], rising: false };
+  const columns = (names.some(Boolean) ? names : layout.columns.map(({ name }) => name)).map((name, i): Column => ({
+    ...(layout.columns[i] ?? unseen),
+    name,
+    mark: '.',
+  }));
+  return names.some(Boolean) ? { ...layout, columns, header: names } : { ...layout, columns };
 }

@@ -3,7 +3,7 @@ import ExcelJS from 'exceljs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { fitRecording } from './fit';
-import { readRecording } from './recording';
+import { readRecording } from './read';
 import { openTable } from './table';
 
 const clean = fs.readFileSync('examples/octahedron.csv', 'utf8');

@@ -2,27 +2,10 @@ import { z } from 'zod';
 import { calibrationSchema } from '../calibration/calibration';
 import { fitSchema } from '../calibration/fitting/fit';
 import { uncertaintySchema } from '../calibration/fitting/uncertainty';
-import type { surveySchema } from '../calibration/fixtures/fixture';
-import { POSE_SET_NAMES } from '../calibration/fixtures/pose-sets';
 import { mat3Schema, vec3Schema } from '../calibration/maths/vector';
-import { ALL_MODEL_NAMES, MODEL_NAMES } from '../calibration/models';
-import { THERMAL_KINDS } from '../calibration/thermal';
-
-export const threeColumnsSchema = z
-  .string()
-  .transform((text) => text.split(',').map((name) => name.trim()))
-  .pipe(z.array(z.string().min(1)).length(3, 'must name three columns, such as x,y,z or 2,3,4'));
-
-export const fitOptionsSchema = z.object({
-  model: z.enum(MODEL_NAMES).optional(),
-  poses: z.enum(POSE_SET_NAMES).optional(),
-  columns: threeColumnsSchema.optional(),
-  truthColumns: threeColumnsSchema.optional(),
-  rows: z.enum(['samples', 'poses']).optional(),
-  perG: z.coerce.number().min(1e-9).max(1e12).optional(),
-  thermal: z.enum(THERMAL_KINDS).optional(),
-});
-export type RecordingOptions = z.infer<typeof fitOptionsSchema> & { fixture?: z.infer<typeof surveySchema> };
+import { ALL_MODEL_NAMES } from '../calibration/models';
+import { recordedGyroSchema } from './gyroscope';
+import { fieldSchema } from './magnetometer';
 
 const { residual: errorSize, leaveOneOut } = fitSchema.shape;
 
@@ -58,7 +41,15 @@ export const fitReportSchema = z.object({
   sumOfSquaredResiduals: vec3Schema.nullable(),
   uncertainty: uncertaintySchema,
   calibration: calibrationSchema,
+  /** Why the worst errors are only an allowance; null where they are measured. */
+  withheld: z.string().nullable(),
   sweep: sweepSchema.nullable(),
+  /** For a magnetometer, whose "g" is the field's strength and whose "mg" are thousandths of that. */
+  field: fieldSchema.optional(),
+  gyro: recordedGyroSchema.optional(),
+  /** As they were given, for `apply`. */
+  signedBits: z.int().optional(),
+  temperatureColumn: z.int().optional(),
   /** What was decided from the data. */
   notes: z.array(z.string()),
   warnings: z.array(z.string()),

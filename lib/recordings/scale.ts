@@ -2,7 +2,7 @@ import type { Scaling } from '../calibration/calibration';
 import { fitSphere, type Sphere } from '../calibration/fitting/ellipsoid';
 import { SAME_AXES } from '../calibration/frames';
 import { STANDARD_GRAVITY_M_PER_S2 } from '../calibration/gravity';
-import { best, largest, median, quantile, rms, smallest, sum } from '../calibration/maths/statistics';
+import { best, largest, median, rms, smallest, sum } from '../calibration/maths/statistics';
 import { centroid, distance, dot, length, scale, subtract, vec3, type Vec3 } from '../calibration/maths/vector';
 import { PlumblineError } from '../errors';
 
@@ -26,30 +26,33 @@ function againstTruth(points: Vec3[], truths: Vec3[]): Sphere | null {
 }
 
 /** Unsigned counts, and volts, sit about a mid-scale that is the same on every axis. */
-const isMidScale = (point: Vec3): boolean => point.every((value) => value > 0 && Math.abs(value / point[0] - 1) < 0.2);
+export const isMidScale = (point: Vec3): boolean =>
+  point.every((value) => value > 0 && Math.abs(value / point[0] - 1) < 0.2);
 
-/** Whether the points are all about as far from zero, as those of a sensor with signed readings are. */
-function surroundZero(points: Vec3[]): boolean {
-  const lengths = points.map(length);
-  return quantile(lengths, 0.8) < 1.25 * quantile(lengths, 0.2);
+function spreadOf(points: Vec3[]): number {
+  const middle = centroid(points);
+  return rms(points.map((point) => distance(point, middle)));
 }
 
 /** A logger that prints a signed register as unsigned turns -1 into 65535. No matrix can undo that. */
-function refuseWrapped(points: Vec3[]): void {
+export function refuseWrapped(points: Vec3[]): void {
   const values = points.flat();
-  const modulus = 2 ** Math.ceil(Math.log2(largest(values) + 1));
-  if (smallest(values) < 0 || modulus < 256 || surroundZero(points) || !values.some((value) => value > 0.75 * modulus))
-    return;
-  if (!surroundZero(points.map((point) => vec3((axis) => point[axis] - (point[axis] >= modulus / 2 ? modulus : 0)))))
-    return;
-  if (!values.some((value) => value < 0.2 * modulus)) return;
-  const cure = `Subtract ${modulus} from every reading of ${modulus / 2} or more`;
-  throw new PlumblineError('bad-input', `The readings look like signed counts that were logged as unsigned. ${cure}.`);
+  const bits = Math.ceil(Math.log2(largest(values) + 1));
+  const modulus = 2 ** bits;
+  if (smallest(values) < 0 || bits < 8 || largest(values) < 0.9 * modulus || smallest(values) > 0.2 * modulus) return;
+  // Read rightly, the readings lie together. Wrapped, they are torn apart at zero.
+  const signed = points.map((point) => vec3((axis) => point[axis] - (point[axis] >= modulus / 2 ? modulus : 0)));
+  if (spreadOf(signed) > 0.8 * spreadOf(points)) return;
+  const cure = `Subtract ${modulus} from every reading of ${modulus / 2} or more, or give --signed-bits ${bits}`;
+  throw new PlumblineError(
+    'bad-input',
+    `The readings look like signed ${bits}-bit counts that were logged as unsigned. ${cure}.`,
+  );
 }
 
 function fromShape(points: Vec3[]): Sphere {
   const middle = centroid(points);
-  const spread = rms(points.map((point) => distance(point, middle)));
+  const spread = spreadOf(points);
   const aboutZero: Sphere = { centre: [0, 0, 0], radius: median(points.map(length)) };
   // One pose, with its noise and drift, can look like a small sphere too.
   if (spread < 0.01 * length(middle)) return aboutZero;

@@ -17,8 +17,12 @@ const MIN_FLOOR_G = 1e-4;
 /** A span this much shorter than the usual one is a pause in the hand, not a pose. */
 const MIN_LENGTH_SHARE = 0.25;
 
-const MIN_JUMP_G = 0.025;
-const MAX_BURST_SCATTER_G = 0.015;
+export const MIN_JUMP_G = 0.025;
+export const MAX_BURST_SCATTER_G = 0.015;
+/** A steady hand scatters by less than this. */
+const MAX_HELD_G = 0.025;
+/** With fewer poses on a table, those that are held in a hand are worth having. */
+const ENOUGH_POSES = 10;
 
 export interface StillSpans {
   spans: Span[];
@@ -28,6 +32,8 @@ export interface StillSpans {
   stepG: number;
   /** The share of the spans that had to be cut out of a slow movement. */
   driftingShare: number;
+  /** The scatter of the poses that were held in a hand, if such were taken beside quieter ones. */
+  heldG?: number;
 }
 
 /** Mean and variance of any run of whole blocks, from running sums. */
@@ -87,20 +93,12 @@ function findBursts(recording: Recording, sums: Sums, perG: number, usualG: numb
   return bursts.length > 1 && sum(bursts.map(({ from, to }) => to - from)) > 0.95 * recording.rows ? bursts : null;
 }
 
-/** The stretches in which the unit lay still. */
-export function findStillSpans(recording: Recording, perG: number): StillSpans {
-  const sums = new Sums(recording, perG);
-  const windows = Float32Array.from({ length: Math.max(0, sums.blocks - WINDOW_BLOCKS + 1) }, (_, from) =>
-    sums.variance({ from, to: from + WINDOW_BLOCKS }),
-  );
-  if (windows.length === 0) return { spans: [], floorG: Infinity, stepG: Infinity, driftingShare: 0 };
-  const { leastG, usualG } = steps(recording, perG);
-  const floor = Math.max(quantile(windows, FLOOR_SHARE), MIN_FLOOR_G ** 2, usualG === 0 ? leastG ** 2 / 8 : 0);
-  const bursts = findBursts(recording, sums, perG, usualG);
-  if (bursts) return { spans: bursts, floorG: Math.sqrt(floor), stepG: usualG, driftingShare: 0 };
-  const minBlocks = MIN_STILL_ROWS / BLOCK_ROWS;
+type Found = Span & { cut: boolean };
 
-  const found: (Span & { cut: boolean })[] = [];
+/** In blocks. */
+function quietSpans(sums: Sums, windows: Float32Array, floor: number): Found[] {
+  const minBlocks = MIN_STILL_ROWS / BLOCK_ROWS;
+  const found: Found[] = [];
   const keep = ({ from, to }: Span, cut: boolean): void => {
     if (to - from < minBlocks) return;
     if (sums.variance({ from, to }) <= QUIET_SPAN * floor) return void found.push({ from, to, cut });
@@ -116,13 +114,49 @@ export function findStillSpans(recording: Recording, perG: number): StillSpans {
     if (at > first) keep({ from: span.from + margin, to: span.to - margin }, false);
     first = at + 1;
   }
-
   const usualBlocks = found.length ? median(found.map(({ from, to }) => to - from)) : 0;
-  const long = found.filter(({ from, to }) => to - from >= MIN_LENGTH_SHARE * usualBlocks);
+  return found.filter(({ from, to }) => to - from >= MIN_LENGTH_SHARE * usualBlocks);
+}
+
+function countPoses(sums: Sums, spans: Span[]): number {
+  const means = spans.map((span) => sums.mean(span));
+  return means.filter((mean, i) => i === 0 || distance(mean, means[i - 1]) > 4 * MIN_JUMP_G).length;
+}
+
+/** A rest on a table sets a floor that no hand reaches. So the rest of the recording is searched by a floor of its own. */
+function heldByHand(
+  sums: Sums,
+  windows: Float32Array,
+  floor: number,
+  resting: Span[],
+): { spans: Found[]; floor: number } | null {
+  const poses = countPoses(sums, resting);
+  const louder = poses < ENOUGH_POSES ? windows.filter((variance) => variance > QUIET_WINDOW * floor) : [];
+  const handFloor = louder.length > 0 ? quantile(louder, FLOOR_SHARE) : Infinity;
+  if (handFloor > MAX_HELD_G ** 2) return null;
+  const spans = quietSpans(sums, windows, handFloor).filter(({ cut }) => !cut);
+  return countPoses(sums, spans) >= poses + 3 ? { spans, floor: handFloor } : null;
+}
+
+/** The stretches in which the unit lay still. */
+export function findStillSpans(recording: Recording, perG: number): StillSpans {
+  const sums = new Sums(recording, perG);
+  const windows = Float32Array.from({ length: Math.max(0, sums.blocks - WINDOW_BLOCKS + 1) }, (_, from) =>
+    sums.variance({ from, to: from + WINDOW_BLOCKS }),
+  );
+  if (windows.length === 0) return { spans: [], floorG: Infinity, stepG: Infinity, driftingShare: 0 };
+  const { leastG, usualG } = steps(recording, perG);
+  const floor = Math.max(quantile(windows, FLOOR_SHARE), MIN_FLOOR_G ** 2, usualG === 0 ? leastG ** 2 / 8 : 0);
+  const bursts = findBursts(recording, sums, perG, usualG);
+  if (bursts) return { spans: bursts, floorG: Math.sqrt(floor), stepG: usualG, driftingShare: 0 };
+  const resting = quietSpans(sums, windows, floor);
+  const held = heldByHand(sums, windows, floor, resting);
+  const spans = held?.spans ?? resting;
   return {
-    spans: long.map(({ from, to }) => ({ from: from * BLOCK_ROWS, to: to * BLOCK_ROWS })),
+    spans: spans.map(({ from, to }) => ({ from: from * BLOCK_ROWS, to: to * BLOCK_ROWS })),
     floorG: Math.sqrt(floor),
     stepG: usualG,
-    driftingShare: long.filter(({ cut }) => cut).length / long.length,
+    driftingShare: spans.filter(({ cut }) => cut).length / spans.length,
+    heldG: held ? Math.sqrt(held.floor) : undefined,
   };
 }

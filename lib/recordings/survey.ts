@@ -5,7 +5,7 @@ import { surveyFixture, type SurveyOptions, type SurveyReading } from '../calibr
 import { PlumblineError } from '../errors';
 import { findCaptures } from './captures';
 import { badLine, MAX_POSES, quote } from './limits';
-import { readRecording } from './recording';
+import { readRecording } from './read';
 import { estimateScaling } from './scale';
 import { watching, type Table } from './table';
 
@@ -30,7 +30,7 @@ export async function surveyRecording(table: Table, options: SurveyOptions & { c
     table,
     ({ line, cells }) => serials.size <= 2 * MAX_POSES && serials.set(line, cells[serialAt]),
   );
-  const recording = await readRecording(watched, options);
+  const recording = await readRecording(watched, { ...options, angles: 'ignore' });
   if (recording.labelled.length === 0)
     throw new PlumblineError('bad-input', 'A survey file needs the columns pose, x, y and z.');
   const { captures } = findCaptures(recording, 1, 'poses', table.warnings);

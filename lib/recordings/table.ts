@@ -1,13 +1,13 @@
-import { PlumblineError } from '../errors';
-import { findSeparator, isComment, splitLine, type Row } from './cells';
-import { findLayout, type Layout } from './layout';
-import { badLine, MAX_FILE_BYTES, MAX_ROWS, quote, tooLarge } from './limits';
-import { linesOf } from './lines';
-import { parseNumber } from './numbers';
+import { findSeparator, splitLine, type Row } from './cells';
+import { dressedForm, labelsIn, type Form } from './dressed-lines';
+import { jsonForm } from './json-lines';
+import { findLayout, withNames, type Layout } from './layout';
+import { MAX_FILE_BYTES, tooLarge } from './limits';
+import { linesOf, type Line } from './lines';
 import { isZip, readWorkbook } from './workbook';
 
 const HEAD_BYTES = 65_536;
-const HEAD_ROWS = 400;
+export const HEAD_ROWS = 400;
 
 export type Source = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 
@@ -15,12 +15,6 @@ export type Source = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 export interface Table extends Layout {
   batches: AsyncIterable<Row[]>;
   warnings: string[];
-}
-
-export interface Reading {
-  line: number;
-  values: number[];
-  label: string;
 }
 
 /** Takes pieces until there are enough, and gives them with the whole stream, those pieces included. */
@@ -54,10 +48,16 @@ async function* mapBatches<A, B>(batches: AsyncIterable<A[]> | A[][], change: (i
   for await (const batch of batches) yield batch.map(change);
 }
 
+async function* rowsBy(form: Form, batches: AsyncIterable<Line[]>): AsyncGenerator<Row[]> {
+  const read = form.reader();
+  for await (const lines of batches) yield read(lines);
+  yield read(null);
+}
+
 export async function openTable(source: Source): Promise<Table> {
   const warnings: string[] = [];
-  const [first, chunks] = await peek(limited(source), HEAD_BYTES);
-  const head = Buffer.concat(first);
+  const [pieces, chunks] = await peek(limited(source), HEAD_BYTES);
+  const head = Buffer.concat(pieces);
   if (isZip(head)) {
     const rows = await readWorkbook(chunks, (text) => warnings.push(text));
     return { ...findLayout(rows.slice(0, HEAD_ROWS), false), batches: mapBatches([rows], (row) => row), warnings };
@@ -65,58 +65,20 @@ export async function openTable(source: Source): Promise<Table> {
   const [top, lines] = await peek(linesOf(head, chunks), HEAD_ROWS);
   const sample = top.flat().slice(0, HEAD_ROWS);
   const separator = findSeparator(sample);
+  const form = jsonForm(sample) ?? dressedForm(sample, separator);
+  if (form) {
+    const layout = withNames(findLayout(form.reader()(sample), false), form.names);
+    return { ...layout, batches: rowsBy(form, lines), warnings };
+  }
   const layout = findLayout(
     sample.map((line) => splitLine(line, separator)).filter(({ cells }) => cells.length > 0),
     separator === ' ',
   );
+  const first = layout.header.length === 0 && sample.find(({ number }) => number === layout.firstLine);
+  const labels = first ? labelsIn(first) : [];
+  const numeric = layout.columns.filter((column) => column.numeric);
+  if (labels.length === numeric.length) numeric.forEach((column, i) => (column.name = labels[i]));
   return { ...layout, batches: mapBatches(lines, (line) => splitLine(line, separator)), warnings };
-}
-
-const columnTitle = ({ columns }: Layout, index: number): string =>
-  columns[index].name ? quote(columns[index].name) : `column ${index + 1}`;
-
-/**
- * The numbers in the `wanted` columns of each row. A row that cannot be read stops it with the line and the cause,
- * except for the very last of a long file, which a logger has often cut short.
- */
-export async function* readingsOf(table: Table, wanted: number[], labelAt?: number): AsyncGenerator<Reading[]> {
-  const { columns, firstLine, header, warnings } = table;
-  const numericWidth = columns.findLastIndex(({ numeric }) => numeric) + 1;
-  const problemWith = ({ cells }: Row, values: number[]): string | null => {
-    const bad = values.findIndex(Number.isNaN);
-    if (bad >= 0) {
-      const cell = cells[wanted[bad]];
-      return `${columnTitle(table, wanted[bad])} ${cell ? `holds ${quote(cell)}, which is not a number` : 'is empty'}`;
-    }
-    // With no header, nothing says which of the numbers is missing.
-    const short = header.length === 0 && cells.length < numericWidth;
-    return short || cells.length > columns.length
-      ? `it has ${cells.length} cells, and the other rows have ${columns.length}`
-      : null;
-  };
-
-  let count = 0;
-  let unread = null as PlumblineError | null;
-  for await (const batch of table.batches) {
-    const readings: Reading[] = [];
-    for (const row of batch) {
-      const { line, cells } = row;
-      if (line < firstLine || cells.length === 0) continue;
-      const values = wanted.map((index) => parseNumber(cells[index] ?? '', columns[index].mark));
-      const problem = problemWith(row, values);
-      const isText = (problem || !columns[0].numeric) && isComment(row);
-      if (isText || (problem && cells.join() === header.join())) continue;
-      if (unread) throw unread;
-      if (problem) unread = badLine(line, problem);
-      else readings.push({ line, values, label: labelAt === undefined ? '' : (cells[labelAt] ?? '') });
-    }
-    if ((count += readings.length) > MAX_ROWS) {
-      throw new PlumblineError('too-large', `The file is over the limit of ${MAX_ROWS.toLocaleString('en')} rows.`);
-    }
-    yield readings;
-  }
-  if (unread && count < HEAD_ROWS) throw unread;
-  if (unread) warnings.push(`The last row is left out. ${unread.message}`);
 }
 
 /** The same table, which shows each row of data to `see` as it goes by. */

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { fitSchema } from '../calibration/fitting/fit';
 import { surveySchema } from '../calibration/fixtures/fixture';
+import { gyroscopeSchema, TURN_FAULTS } from '../calibration/gyroscope/gyroscope';
 import { vec3Schema } from '../calibration/maths/vector';
 import { compassSchema } from '../calibration/other-sensors/compass';
 import { curveSchema } from '../calibration/other-sensors/curve';
@@ -48,6 +49,18 @@ export const residualSchema = z.object({
 });
 export type Residual = z.infer<typeof residualSchema>;
 
+const capturedGyroSchema = z.object({
+  /** In its own counts and axes, at each of the capture's samples. */
+  rates: z.array(vec3Schema),
+  /** The same since the capture before, from just before the unit moved. Null if the station did not watch between them. */
+  turn: z.array(vec3Schema).nullable(),
+  fault: z.enum(TURN_FAULTS).nullable(),
+  /** The part's sample rate so far, by the station's clock, with its standard uncertainty as a share. */
+  rateHz: z.number(),
+  rateSigma: z.number(),
+});
+export type CapturedGyro = z.infer<typeof capturedGyroSchema>;
+
 export const captureSchema = z.object({
   sequence: z.int(),
   ...poseFields,
@@ -55,6 +68,7 @@ export const captureSchema = z.object({
   samples: z.array(vec3Schema),
   /** A magnetometer's samples, if there is one. */
   fields: z.array(vec3Schema),
+  gyro: capturedGyroSchema.nullable(),
   mean: vec3Schema,
   noiseMg: vec3Schema,
   temperatureC: z.number().nullable(),
@@ -143,6 +157,7 @@ export const runRecordSchema = runSummarySchema.extend({
   residuals: z.array(residualSchema),
   fit: fitSchema.nullable(),
   compass: compassSchema.nullable(),
+  gyro: gyroscopeSchema.nullable(),
   curve: curveSchema.nullable(),
   /** OFF_X, OFF_Y and OFF_Z of an MMA845x, signed. They are volatile, so firmware must write them at every power-up. */
   offsetRegisters: z.array(z.int()),

@@ -1,4 +1,5 @@
 import type { ErrorSize } from '../calibration/fitting/fit';
+import type { TurnFault } from '../calibration/gyroscope/gyroscope';
 import type { Curve } from '../calibration/other-sensors/curve';
 import type { Thermal } from '../calibration/thermal';
 import { fixed, phrase, rough, type Key, type Phrase, type Value } from '../language/phrase';
@@ -58,6 +59,14 @@ const WORDS: Record<string, Key> = {
   mismatch: 'term.amplitudeMismatch',
   phase: 'term.phaseError',
   goldenShift: 'term.shiftFromGolden',
+  gyroNoise: 'term.gyroNoise',
+  gyroBias: 'term.gyroBias',
+  gyroDrift: 'term.gyroDrift',
+  gyroClock: 'term.gyroClock',
+  gyroGain: 'term.gyroGain',
+  gyroMisalignment: 'term.gyroMisalignment',
+  gyroTurn: 'term.gyroTurn',
+  gyroError: 'term.gyroError',
 };
 
 /** `check1.length.t2` is "Check pose 1 length error at temperature 2". */
@@ -136,6 +145,13 @@ export const memoryKey = ({ memory, lockable }: { memory: MemoryState; lockable:
 
 export const leftOutTitle = (parts: string[], { say, word }: Voice): string =>
   say('term.statedErrorLeaves', { parts: parts.map(word).join('; ') });
+
+export const TURN_FAULT_TITLES: Record<TurnFault, Key> = {
+  lost: 'term.turnLost',
+  clipped: 'term.turnClipped',
+  long: 'term.turnLong',
+  disagrees: 'term.turnDisagrees',
+};
 
 export const CURVE_FORMULAS: Record<Curve['kind'], Key> = {
   linear: 'term.degreesReadingReading',

@@ -1,12 +1,7 @@
 import { hex, type I2cBus } from '@/hardware/bus';
 import { isWrite, type NumberLayout } from '@/hardware/sensors/described/description';
-import {
-  decodeSample,
-  describedNoiseMg,
-  describedScale,
-  DescribedSensor,
-  rangeOf,
-} from '@/hardware/sensors/described/driver';
+import { decodeSample, DescribedSensor } from '@/hardware/sensors/described/driver';
+import { describedNoiseMg, describedScale, rangeOf } from '@/hardware/sensors/described/mode';
 import type { DescribedSettings } from '@/hardware/sensors/described/settings';
 import { Registers } from '@/hardware/sensors/registers';
 import { permute, SAME_AXES, type Mounting } from '../calibration/frames';

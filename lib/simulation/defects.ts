@@ -13,6 +13,8 @@ export function defectsOf(recipe: AnyRecipe): Defect[] {
     'cross-axis': ['linear12', 'cubic15', 'ellipsoid10', 'planar6'].includes(model),
     'self-test': recipe.limits.selfTestMg !== null,
     magnetised: recipe.compass !== null,
+    'gyro-bias': recipe.gyro !== null,
+    'gyro-gain': recipe.gyro?.fit === 'matrix',
   };
   return DEFECTS.filter((defect) => seen[defect]);
 }

@@ -18,7 +18,7 @@ import {
 } from '../calibration/maths/vector';
 import { PlumblineError } from '../errors';
 import type { Recipe } from '../recipes/recipe';
-import type { Prepared } from '../recordings/fit';
+import type { Prepared } from '../recordings/prepare';
 import type { Span } from '../recordings/recording';
 import { findStillSpans } from '../recordings/still-spans';
 

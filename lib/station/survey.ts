@@ -1,3 +1,4 @@
+import type { Sensor } from '@/hardware/sensors/sensor';
 import type { Actor } from '../access/roles';
 import { scaleReading } from '../calibration/calibration';
 import type { Survey } from '../calibration/fixtures/fixture';
@@ -82,7 +83,7 @@ export async function runSurvey(
 }
 
 async function guide(
-  given: Watcher,
+  given: Watcher & { sensor: Sensor },
   { recipe, poses, faces, facesDeg, known }: SurveyPlan,
 ): Promise<{ survey: Survey; readings: SurveyReading[] }> {
   const { sensor, dialogue } = given;

@@ -6,6 +6,7 @@ import { TrimCharts } from '@/components/charts/trim';
 import { CompassCard } from '@/components/runs/compass-card';
 import { ExportLinks, formatsFor } from '@/components/runs/export-links';
 import { FitCards } from '@/components/runs/fit-cards';
+import { GyroCard } from '@/components/runs/gyro-card';
 import { RefitForm } from '@/components/runs/refit-form';
 import { unitHref } from '@/components/runs/runs-table';
 import { RunFacts } from '@/components/runs/summary';
@@ -84,6 +85,7 @@ export default page('read', async ({ voice, database, caller, params, query }) =
       )}
       {fit && recipe.kind === 'accelerometer' && <FitCards run={run} recipe={recipe} fit={fit} residuals={residuals} />}
       {compass && <CompassCard compass={compass} />}
+      {run.gyro && run.fit && <GyroCard gyro={run.gyro} fit={run.fit} />}
       {curve && recipe.kind === 'tilt' && (
         <Card
           title={say('runs.curve')}

@@ -9,8 +9,9 @@ import { connectSockets } from '../../rig';
 import { Bench } from '../../simulator/bench';
 import { simulatedRig } from '../../simulator/rig';
 import { descriptionJsonSchema } from './description';
-import { decodeNumber, describedScale, DescribedSensor } from './driver';
+import { decodeNumber, DescribedSensor } from './driver';
 import { descriptionSchema } from './flaws';
+import { describedScale } from './mode';
 import { describedSchema, SHIPPED } from './settings';
 
 /** No model of a part: only bytes in registers, and a note of each write. */

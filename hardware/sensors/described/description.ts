@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { axesSchema } from '@/lib/calibration/frames';
 import { nameSchema, textSchema } from '@/lib/names';
 
-// An I²C accelerometer as data. docs/sensors.md explains each field, and docs/sensor.schema.json is made from this.
+// An I²C accelerometer or IMU as data. docs/sensors.md explains each field, and docs/sensor.schema.json is made from this.
 
 const MOST_STEPS = 64;
 export const MOST_WAIT_MS = 3000;
@@ -14,25 +14,36 @@ const rate = z.number().min(10).max(4000);
 export const MODE_FIELDS = ['range', 'rate', 'selfTest'] as const;
 export type ModeField = (typeof MODE_FIELDS)[number];
 
-const writeSchema = z.strictObject({
-  write: byte.describe('The register.'),
-  value: byte,
-  with: z.array(z.enum(MODE_FIELDS)).max(3).optional().describe('The codes that are added to the value, bit by bit.'),
-  bank: z.int().min(0).max(255).optional(),
-  readBack: z.boolean().optional().describe('False for a command, or a bit that clears itself.'),
-});
+const writeWith = <Field extends string>(fields: readonly Field[]) =>
+  z.strictObject({
+    write: byte.describe('The register.'),
+    value: byte,
+    with: z.array(z.enum(fields)).max(3).optional().describe('The codes that are added to the value, bit by bit.'),
+    bank: z.int().min(0).max(255).optional(),
+    readBack: z.boolean().optional().describe('False for a command, or a bit that clears itself.'),
+  });
+const writeSchema = writeWith(MODE_FIELDS);
 export type Write = z.infer<typeof writeSchema>;
 
-const stepSchema = z.union(
-  [
-    writeSchema,
-    z.strictObject({ waitMs: z.number().min(0).max(MOST_WAIT_MS) }),
-    z.strictObject({ until: byte.describe('The register to watch, for up to half a second.'), mask: byte, is: byte }),
-  ],
-  { error: 'must be { write, value }, { waitMs } or { until, mask, is }, with each byte as text such as "0x0F"' },
-);
-export type RegisterStep = z.infer<typeof stepSchema>;
-const stepsSchema = z.array(stepSchema).max(MOST_STEPS);
+const stepsOf = <Schema extends z.ZodType>(write: Schema) =>
+  z
+    .array(
+      z.union(
+        [
+          write,
+          z.strictObject({ waitMs: z.number().min(0).max(MOST_WAIT_MS) }),
+          z.strictObject({
+            until: byte.describe('The register to watch, for up to half a second.'),
+            mask: byte,
+            is: byte,
+          }),
+        ],
+        { error: 'must be { write, value }, { waitMs } or { until, mask, is }, with each byte as text such as "0x0F"' },
+      ),
+    )
+    .max(MOST_STEPS);
+const stepsSchema = stepsOf(writeSchema);
+export type RegisterStep = z.infer<typeof stepsSchema>[number];
 
 const numberSchema = z.strictObject({
   register: byte.describe('The first.'),
@@ -42,6 +53,57 @@ const numberSchema = z.strictObject({
   justified: z.enum(['left', 'right']).describe('Where the bits lie within the bytes.'),
 });
 export type NumberLayout = Omit<z.infer<typeof numberSchema>, 'register'> & { signed?: boolean };
+
+const fifoSchema = z.strictObject({
+  depth: z.int().min(16).max(4096).describe('In samples.'),
+  count: z.strictObject({
+    register: byte,
+    bytes: z.literal([1, 2]),
+    order: z.enum(['little', 'big']),
+    mask: word,
+    overrunMask: word.optional(),
+    perSample: z.int().min(1).max(32).describe('1 if it counts samples. If it counts bytes, those of an entry.'),
+  }),
+  entryBytes: z.int().min(3).max(32),
+  dataAt: z.int().min(0).max(29).describe('Bytes of header before x.'),
+  burst: z.boolean().describe('Whether one read may take several entries.'),
+});
+
+const gyroSchema = z.strictObject({
+  start: stepsOf(writeWith(['rate', 'gyroRange', 'fifoRate'])).describe(
+    'Follows the other "start". It turns the gyroscope on, and ends with both sensors going into an empty FIFO.',
+  ),
+  ranges: z
+    .array(
+      z.strictObject({
+        dps: z.number().min(100).max(20_000),
+        code: byte,
+        countsPerDps: z.number().positive().max(1e6),
+      }),
+    )
+    .min(1)
+    .max(16),
+  rates: z
+    .array(z.strictObject({ hz: rate, code: byte }))
+    .min(1)
+    .max(16)
+    .describe('Those of the rates that both sensors can run at, each with its fifoRate code.'),
+  noiseMdpsPerRootHz: z.number().positive().max(1000),
+  fifo: fifoSchema
+    .extend({
+      register: byte.describe('Where it is read.'),
+      rotationAt: z
+        .int()
+        .min(0)
+        .max(29)
+        .describe("Bytes before the gyroscope's x. Its values are laid out as data says."),
+      tag: z
+        .strictObject({ mask: byte, acceleration: byte, rotation: byte })
+        .optional()
+        .describe('Where each entry is of one sensor: the bits of its first byte that say which.'),
+    })
+    .describe('A turn needs every sample, so a gyroscope is never polled.'),
+});
 
 export const descriptionShape = z.strictObject({
   $schema: z.string().max(500).optional(),
@@ -86,22 +148,7 @@ export const descriptionShape = z.strictObject({
     })
     .describe("Three values in two's complement. With a FIFO, this is where it is read."),
   ready: z.strictObject({ register: byte, mask: byte }).optional().describe('The bit that tells of a new sample.'),
-  fifo: z
-    .strictObject({
-      depth: z.int().min(16).max(4096).describe('In samples.'),
-      count: z.strictObject({
-        register: byte,
-        bytes: z.literal([1, 2]),
-        order: z.enum(['little', 'big']),
-        mask: word,
-        overrunMask: word.optional(),
-        perSample: z.int().min(1).max(32).describe('1 if it counts samples. If it counts bytes, those of an entry.'),
-      }),
-      entryBytes: z.int().min(3).max(32),
-      dataAt: z.int().min(0).max(29).describe('Bytes of header before x.'),
-      burst: z.boolean().describe('Whether one read may take several entries.'),
-    })
-    .optional(),
+  fifo: fifoSchema.optional(),
   selfTest: z
     .strictObject({
       rangeG: z.number(),
@@ -122,6 +169,7 @@ export const descriptionShape = z.strictObject({
       zeroC: z.number().min(-300).max(300).describe('The temperature at a count of 0.'),
     })
     .optional(),
+  gyro: gyroSchema.optional(),
 });
 export type Description = z.infer<typeof descriptionShape>;
 

@@ -6,7 +6,7 @@ import { SpokenError } from '@/lib/language/spoken';
 import { hex, type I2cBus } from '../../bus';
 import { Registers } from '../registers';
 import { runSelfTest } from '../self-test';
-import { digitalScale, type Samples, type SelfTest, type Sensor, type SensorScale } from '../sensor';
+import { type Samples, type SelfTest, type Sensor } from '../sensor';
 import {
   byteOf,
   lastWriteTo,
@@ -16,29 +16,10 @@ import {
   type RegisterStep,
   type Write,
 } from './description';
+import { asRun, describedScale, gyroRangeOf, rangeOf, type DescribedMode } from './mode';
+import { Pairing } from './pairing';
 
 const UNTIL_MS = 500;
-
-export interface DescribedMode {
-  description: Description;
-  rangeG: number;
-  rateHz: number;
-}
-
-export function rangeOf({ description, rangeG }: DescribedMode): Required<Description['ranges'][number]> {
-  return {
-    bits: description.data.bits,
-    ...(description.ranges.find(({ g }) => g === rangeG) ?? description.ranges[0]),
-  };
-}
-
-export const describedNoiseMg = ({ description, rateHz }: DescribedMode): number =>
-  (description.noiseUgPerRootHz / 1000) * Math.sqrt(rateHz / 2);
-
-export function describedScale(mode: DescribedMode): SensorScale {
-  const { bits, countsPerG } = rangeOf(mode);
-  return digitalScale(bits, countsPerG, mode.rateHz, Boolean(mode.description.fifo), describedNoiseMg(mode));
-}
 
 export function decodeNumber(from: Uint8Array, { bytes, bits, order, justified, signed = true }: NumberLayout): number {
   const highFirst = order === 'big' ? from.subarray(0, bytes) : from.slice(0, bytes).reverse();
@@ -60,6 +41,7 @@ export class DescribedSensor implements Sensor {
   private readonly burstBit: number;
   /** A self-test has a mode of its own. */
   private mode: DescribedMode;
+  private pairing: Pairing | null = null;
 
   constructor(
     { bus }: { bus: I2cBus },
@@ -90,26 +72,29 @@ export class DescribedSensor implements Sensor {
   }
 
   start(): Promise<void> {
-    return this.configure(this.settings, 0);
+    return this.configure(asRun(this.settings), 0);
   }
 
   async read(): Promise<Samples> {
     const { entries, overrun } = await this.readEntries();
-    const layout = { ...this.description.data, bits: rangeOf(this.mode).bits };
-    return { samples: entries.map((entry) => decodeSample(entry, layout)), overrun };
+    return this.pairing?.take(entries, overrun) ?? { samples: entries.map((entry) => this.decode(entry)), overrun };
   }
 
-  /** The bytes of each new sample, from its x. */
+  /** The bytes of each new sample, from its x. With the gyroscope on, they are whole entries. */
   readEntries(): Promise<{ entries: Uint8Array[]; overrun: boolean }> {
-    const { fifo, ready } = this.description;
+    const { fifo, ready } = this.mode.description;
     return fifo ? this.readFifo(fifo) : this.readLatest(Number(ready?.register), Number(ready?.mask));
   }
 
   requireUndisturbed(): Promise<void> {
-    const { description } = this;
+    const { description } = this.mode;
     const write = lastWriteTo(description, description.running.register);
     const value = write ? byteOf(write, this.codesFor(this.mode, 0)) : NaN;
     return this.registers.requireKept(Number(description.running.register), value);
+  }
+
+  private decode(from: Uint8Array): Vec3 {
+    return decodeSample(from, { ...this.description.data, bits: rangeOf(this.mode).bits });
   }
 
   private async readLatest(status: number, mask: number): ReturnType<DescribedSensor['readEntries']> {
@@ -125,7 +110,8 @@ export class DescribedSensor implements Sensor {
   }
 
   private async readFifo(fifo: NonNullable<Description['fifo']>): ReturnType<DescribedSensor['readEntries']> {
-    const { count, depth, entryBytes, dataAt, burst } = fifo;
+    const { count, depth, entryBytes, burst } = fifo;
+    const dataAt = this.pairing ? 0 : fifo.dataAt;
     const { registers } = this;
     const bytes = await registers.peek(Number(count.register) | (count.bytes > 1 ? this.burstBit : 0), count.bytes);
     const status = decodeNumber(bytes, { ...count, bits: 8 * count.bytes, justified: 'right', signed: false });
@@ -137,10 +123,10 @@ export class DescribedSensor implements Sensor {
     }
     // A FIFO of bytes that has run over may begin in the middle of a sample.
     if (count.perSample > 1 && waiting === depth) {
-      await this.follow(this.description.start, this.codesFor(this.mode, 0));
+      await this.follow(this.mode.description.start, this.codesFor(this.mode, 0));
       return { entries: [], overrun: true };
     }
-    const register = Number(this.description.data.register) | this.burstBit;
+    const register = Number(this.mode.description.data.register) | this.burstBit;
     const all = burst ? await registers.drain(register, waiting, entryBytes) : null;
     const entries: Uint8Array[] = [];
     for (let i = 0; i < waiting; i++)
@@ -172,7 +158,9 @@ export class DescribedSensor implements Sensor {
 
   private async configure(mode: DescribedMode, selfTest: number): Promise<void> {
     this.mode = mode;
-    await this.follow(this.description.start, this.codesFor(mode, selfTest));
+    const fifo = gyroRangeOf(mode) && mode.description.gyro?.fifo;
+    this.pairing = fifo ? new Pairing(fifo, (from) => this.decode(from)) : null;
+    await this.follow(mode.description.start, this.codesFor(mode, selfTest));
     // What waits may be from the mode before.
     await this.readEntries();
   }

@@ -9,6 +9,7 @@ import {
   MOST_WAIT_MS,
   type Description,
 } from './description';
+import { asRun } from './mode';
 
 // Why a description that has the right shape could still not drive a part.
 
@@ -81,9 +82,36 @@ function* layoutFlaws({ addresses, data, ready, fifo, thermometer }: Description
   if (thermometer && thermometer.bits > 8 * thermometer.bytes) yield ['thermometer.bits', 'do not fit its bytes'];
 }
 
+function* gyroFlaws(description: Description): Generator<Flaw> {
+  const { gyro, rates, data, ranges } = description;
+  if (!gyro) return;
+  const { fifo } = gyro;
+  if (gyro.rates.some(({ hz }) => !rates.some((one) => one.hz === hz)))
+    return yield ['gyro.rates', 'must be among the rates'];
+  if (Math.max(fifo.rotationAt, fifo.dataAt) + 3 * data.bytes > fifo.entryBytes)
+    yield ['gyro.fifo.entryBytes', 'is too few for the values'];
+  if (!fifo.tag && Math.abs(fifo.rotationAt - fifo.dataAt) < 3 * data.bytes)
+    yield ['gyro.fifo.rotationAt', "overlaps the accelerometer's values. If entries take turns, give their tag"];
+  if (fifo.tag && Number(fifo.tag.acceleration) === Number(fifo.tag.rotation))
+    yield ['gyro.fifo.tag', 'must tell the two apart'];
+  if (fifo.depth * fifo.count.perSample > Number(fifo.count.mask))
+    yield ['gyro.fifo.count.mask', 'cannot count as far as its depth'];
+  if (ranges.some(({ bits }) => bits)) yield ['gyro', 'needs data.bits to be the same in every range'];
+  for (const [i, { dps, countsPerDps }] of gyro.ranges.entries())
+    if (dps * countsPerDps > 1.1 * 2 ** (data.bits - 1))
+      yield [`gyro.ranges.${i}.countsPerDps`, `${dps} °/s would not fit ${data.bits} bits`];
+  if (gyro.ranges.length > 1 && !gyro.start.some((step) => 'write' in step && step.with?.includes('gyroRange')))
+    yield ['gyro.start', 'never sets the range. Add "with": ["gyroRange"] to the write that takes it'];
+  const { dps } = gyro.ranges[0];
+  const running = asRun({ description, rangeG: ranges[0].g, rateHz: gyro.rates[0].hz, gyroRangeDps: dps }).description;
+  for (const [path, cure] of stepFlaws(running))
+    if (![...stepFlaws(description)].some(([own]) => own === path))
+      yield ['gyro.start', `after "start", at ${path}: ${cure}`];
+}
+
 export const descriptionSchema = descriptionShape.superRefine(
   (description, context) => {
-    for (const flaws of [layoutFlaws, stepFlaws, modeFlaws])
+    for (const flaws of [layoutFlaws, stepFlaws, modeFlaws, gyroFlaws])
       for (const [path, message] of flaws(description))
         context.addIssue({ code: 'custom', path: path.split('.'), message });
   },

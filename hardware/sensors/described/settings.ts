@@ -27,9 +27,10 @@ export const describedSchema = z
     address: z.string(),
     rangeG: z.number(),
     rateHz: z.number(),
+    gyroRangeDps: z.number().optional().describe('With none, a gyroscope stays off.'),
   })
   .superRefine(
-    ({ description: { addresses, ranges, rates }, address, rangeG, rateHz }, context) => {
+    ({ description: { addresses, ranges, rates, gyro }, address, rangeG, rateHz, gyroRangeDps }, context) => {
       const requireAmong = (field: string, value: number, allowed: (string | number)[]): void => {
         if (!allowed.map(Number).includes(value))
           context.addIssue({ code: 'custom', path: [field], message: `must be one of ${allowed.join(', ')}` });
@@ -43,8 +44,17 @@ export const describedSchema = z
       requireAmong(
         'rateHz',
         rateHz,
-        rates.map(({ hz }) => hz),
+        ((gyroRangeDps && gyro?.rates) || rates).map(({ hz }) => hz),
       );
+      if (gyroRangeDps === undefined) return;
+      if (gyro)
+        requireAmong(
+          'gyroRangeDps',
+          gyroRangeDps,
+          gyro.ranges.map(({ dps }) => dps),
+        );
+      else
+        context.addIssue({ code: 'custom', path: ['gyroRangeDps'], message: 'needs a description with a gyroscope' });
     },
     { when: ({ issues }) => issues.length === 0 },
   );

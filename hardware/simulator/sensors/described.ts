@@ -9,7 +9,7 @@ import {
   type NumberLayout,
   type Write,
 } from '../../sensors/described/description';
-import { describedNoiseMg, type DescribedMode } from '../../sensors/described/driver';
+import { asRun, describedNoiseMg, gyroRangeOf, type DescribedMode } from '../../sensors/described/mode';
 import type { DescribedSettings } from '../../sensors/described/settings';
 import { quantise, type Element } from './element';
 import { RegisterPart } from './register-part';
@@ -27,6 +27,8 @@ function encodeNumber(value: number, { bytes, bits, order, justified, signed = t
  */
 export class SimulatedDescribed extends RegisterPart {
   private readonly description: Description;
+  /** As it runs with the gyroscope on, if the product turns that on. */
+  private readonly withGyro: DescribedMode | null;
   /** By bank and register. */
   private readonly settings = new Map<number, number>();
   private mode: (DescribedMode & { forced: boolean; perG: number; layout: NumberLayout }) | null = null;
@@ -38,17 +40,18 @@ export class SimulatedDescribed extends RegisterPart {
   private sampledMs = 0;
 
   constructor(
-    { description, address }: DescribedSettings,
+    settings: DescribedSettings,
     private readonly element: Element,
     clock: Clock,
   ) {
-    super(Number(address), clock, description.bootMs);
-    this.description = description;
+    super(Number(settings.address), clock, settings.description.bootMs);
+    this.description = settings.description;
+    this.withGyro = gyroRangeOf(settings) ? asRun(settings) : null;
     this.reset();
   }
 
   read(): number {
-    const { id, data, ready, fifo, thermometer, bankRegister } = this.description;
+    const { id, data, ready, fifo, thermometer, bankRegister } = this.mode?.description ?? this.description;
     if (fifo && this.bank === 0 && this.register === Number(data.register)) return this.queue.shift() ?? 0;
     const register = this.step();
     if (register === Number(bankRegister)) return this.bank;
@@ -78,8 +81,8 @@ export class SimulatedDescribed extends RegisterPart {
     if (register === Number(bankRegister)) this.bank = byte;
     else if (this.bank === 0 && reset.filter(isWrite).some(isReset)) this.reset();
     else this.settings.set(256 * this.bank + register, byte);
-    this.mode = this.modeNow();
-    this.nextSampleMs = this.mode ? this.clock.now() + 1000 / this.mode.rateHz : Infinity;
+    this.mode = (this.withGyro && this.modeNow(this.withGyro)) ?? this.modeNow({ description: this.description });
+    this.nextSampleMs = this.mode ? this.clock.now() + 1000 / this.rateHz() : Infinity;
     this.queue = [];
     return true;
   }
@@ -97,13 +100,17 @@ export class SimulatedDescribed extends RegisterPart {
   }
 
   protected rateHz(): number {
-    return this.mode?.rateHz ?? 1;
+    return (this.mode?.rateHz ?? 1) * (this.mode?.gyroRangeDps ? this.element.clockFactor : 1);
+  }
+
+  protected override mostKept(): number {
+    return (this.mode?.description.fifo?.depth ?? 32) + 2;
   }
 
   protected takeSample(ms: number): void {
-    const { mode, element, description } = this;
+    const { mode, element } = this;
     if (!mode) return;
-    const { fifo, selfTest } = description;
+    const { fifo, selfTest } = mode.description;
     const noiseG = describedNoiseMg(mode) / MG_PER_G;
     this.latest = element.senseAt(ms).flatMap((g, axis) => {
       const forcedG = mode.forced ? (element.selfTestFactor * (selfTest?.typicalMg[axis] ?? 0)) / MG_PER_G : 0;
@@ -112,8 +119,28 @@ export class SimulatedDescribed extends RegisterPart {
     this.fresh = true;
     this.sampledMs = ms;
     if (!fifo) return;
-    this.queue.push(...Array.from({ length: fifo.entryBytes }, (_, i) => this.latest[i - fifo.dataAt] ?? 0));
+    const entry = Array.from({ length: fifo.entryBytes }, (_, i) => this.latest[i - fifo.dataAt] ?? 0);
+    this.queue.push(...this.withRotation(entry, mode, ms));
     this.overrun = this.queue.splice(0, this.queue.length - fifo.depth * fifo.entryBytes).length > 0;
+  }
+
+  /** An entry with the gyroscope's sample in it too, or before it in an entry of its own. */
+  private withRotation(entry: number[], mode: NonNullable<SimulatedDescribed['mode']>, ms: number): number[] {
+    const { gyro } = mode.description;
+    const range = gyroRangeOf(mode);
+    if (!gyro || !range) return entry;
+    const { tag, rotationAt } = gyro.fifo;
+    const noiseDps = (gyro.noiseMdpsPerRootHz / 1000) * Math.sqrt(mode.rateHz / 2);
+    const bytes = this.element
+      .rateAt(ms)
+      .flatMap((dps, axis) =>
+        encodeNumber(range.countsPerDps * (dps + noiseDps * this.element.noiseAt(ms, 3 + axis)), mode.layout),
+      );
+    const rotation = entry.map((byte, i) => bytes[i - rotationAt] ?? byte);
+    // The bits beside a tag count and check.
+    const tagged = (whole: number[], kind: string): number[] =>
+      whole.with(0, Number(kind) | (Math.round(ms) & 0xff & ~Number(tag?.mask)));
+    return tag ? [...tagged(rotation, tag.rotation), ...tagged(entry, tag.acceleration)] : rotation;
   }
 
   private fifoStatus({ count, entryBytes }: NonNullable<Description['fifo']>): number[] {
@@ -122,8 +149,10 @@ export class SimulatedDescribed extends RegisterPart {
     return encodeNumber(status, { ...count, bits: 8 * count.bytes, justified: 'right', signed: false });
   }
 
-  private modeNow(): SimulatedDescribed['mode'] {
-    const { description } = this;
+  private modeNow({
+    description,
+    gyroRangeDps,
+  }: Pick<DescribedMode, 'description' | 'gyroRangeDps'>): SimulatedDescribed['mode'] {
     const kept = description.start.filter(isWrite).filter(({ readBack }) => readBack !== false);
     const last = [...new Map(kept.map((step) => [256 * (step.bank ?? 0) + Number(step.write), step]))];
     const codeOf = (field: ModeField): number =>
@@ -135,7 +164,7 @@ export class SimulatedDescribed extends RegisterPart {
     if (!range || !rate || last.some(([at, step]) => (this.settings.get(at) ?? 0) !== byteOf(step, codes))) return null;
     const layout = { ...description.data, bits: range.bits ?? description.data.bits };
     const forced = codes.selfTest === Number(description.selfTest?.on);
-    return { description, rangeG: range.g, rateHz: rate.hz, forced, perG: range.countsPerG, layout };
+    return { description, rangeG: range.g, rateHz: rate.hz, gyroRangeDps, forced, perG: range.countsPerG, layout };
   }
 
   private get register(): number {

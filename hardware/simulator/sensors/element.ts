@@ -8,6 +8,10 @@ export interface Element {
   senseAt(ms: number): Vec3;
   /** In microtesla. */
   fieldAt(ms: number): Vec3;
+  /** In °/s, with no noise. Its noise is on channels 3 to 5. */
+  rateAt(ms: number): Vec3;
+  /** How many times its nominal rate an IMU samples at. */
+  clockFactor: number;
   /** What its own thermometer says, which is some degrees out. */
   celsiusAt(ms: number): number;
   /** The next sample of a channel's noise, in units of the data sheet's scatter. */

@@ -52,11 +52,15 @@ export abstract class RegisterPart implements SimulatedSensor, Target {
     this.phase = 'idle';
   }
 
+  protected mostKept(): number {
+    return 34;
+  }
+
   /** Takes the samples that fell due since the part was last addressed, but no more than any FIFO would keep. */
   private catchUp(): void {
     const now = this.clock.now();
     const periodMs = 1000 / this.rateHz();
-    const overwritten = Math.floor((now - this.nextSampleMs) / periodMs) - 34;
+    const overwritten = Math.floor((now - this.nextSampleMs) / periodMs) - this.mostKept();
     if (overwritten > 0) this.nextSampleMs += overwritten * periodMs;
     for (; this.nextSampleMs <= now; this.nextSampleMs += periodMs) this.takeSample(this.nextSampleMs);
   }

@@ -1,7 +1,16 @@
 import { anglesOf, FLAT } from '@/lib/calibration/fixtures/pose-sets';
-import { add, RAD_PER_DEG, rotation, scale, transform, turnBetween, type Vec3 } from '@/lib/calibration/maths/vector';
+import {
+  add,
+  RAD_PER_DEG,
+  rotation,
+  scale,
+  subtract,
+  transform,
+  turnBetween,
+  type Vec3,
+} from '@/lib/calibration/maths/vector';
 import type { Clock } from '@/lib/clock';
-import type { Random } from './random';
+import { Random } from './random';
 import { WORLDS, type World } from './world';
 
 const HAND_TREMOR_G = 0.02;
@@ -20,6 +29,8 @@ export class Surroundings {
   headingDeg = 0;
   private fall = { swingMs: 0, startMs: 0, endMs: 0 };
   private move = { from: FLAT, to: FLAT, startMs: 0, endMs: 0 };
+  /** A FIFO's samples may be from before the move that is under way. */
+  private earlierMove = this.move;
   private magnet = { fromRad: 1, startMs: 0, turnsPerSecond: 0 };
   private shakenUntilMs = 0;
   private ringing: { swingG: Vec3; startMs: number; hz: number; decayMs: number } | null = null;
@@ -33,6 +44,7 @@ export class Surroundings {
 
   turnTo(gravity: Vec3, durationMs: number): void {
     const now = this.clock.now();
+    this.earlierMove = this.move;
     this.move = { from: this.directionAt(now), to: gravity, startMs: now, endMs: now + durationMs };
     if (this.world.ringG > 0) this.ring(this.world.ringG, durationMs);
   }
@@ -103,6 +115,17 @@ export class Surroundings {
     return sigma === 0 ? felt : add(felt, this.random.vector(sigma));
   }
 
+  /** How fast the unit turns about its own axes, in rad/s, and where gravity points then. */
+  turningAt(ms: number): { rate: Vec3; gravity: Vec3 } {
+    const move = ms < this.move.startMs ? this.earlierMove : this.move;
+    const { from, to, startMs, endMs } = move;
+    const gravity = this.directionAt(ms, move);
+    if (ms < startMs || ms >= endMs) return { rate: [0, 0, 0], gravity };
+    const pace = ((500 * Math.PI) / (endMs - startMs)) * Math.sin((Math.PI * (ms - startMs)) / (endMs - startMs));
+    const swingRad = new Random('swing', to.join()).normal(this.world.gyro.swingDeg * RAD_PER_DEG);
+    return { rate: scale(subtract(scale(gravity, swingRad), turnBetween(from, to)), pace), gravity };
+  }
+
   temperatureAt(ms: number): number {
     const { fromC, toC, startMs, timeConstantMs } = this.warming;
     return toC + (fromC - toC) * Math.exp(-Math.max(0, ms - startMs) / timeConstantMs);
@@ -115,8 +138,7 @@ export class Surroundings {
     return scale(swingG, Math.exp(-sinceMs / decayMs) * Math.sin((2 * Math.PI * hz * sinceMs) / 1000));
   }
 
-  private directionAt(ms: number): Vec3 {
-    const { from, to, startMs, endMs } = this.move;
+  private directionAt(ms: number, { from, to, startMs, endMs }: Surroundings['move'] = this.move): Vec3 {
     if (ms < startMs) return from;
     if (ms >= endMs) return to;
     const eased = (1 - Math.cos((Math.PI * (ms - startMs)) / (endMs - startMs))) / 2;

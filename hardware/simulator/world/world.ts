@@ -21,6 +21,11 @@ export interface World {
   warpDeg: number;
   /** A pin that nothing drives or pulls keeps its last level, and does not read as low. */
   pinsHoldCharge: boolean;
+  /**
+   * Standard deviations: of what gravity does to a gyroscope, of its cubic term at 1000 °/s and its clock's error, both as
+   * shares, and of how far a hand swings the unit about the vertical as it turns it.
+   */
+  gyro: { dpsPerG: number; cubic: number; clock: number; swingDeg: number };
 }
 
 /** What the published method assumes. */
@@ -33,6 +38,7 @@ const IDEAL: World = {
   draftDeg: 0,
   warpDeg: 0,
   pinsHoldCharge: false,
+  gyro: { dpsPerG: 0, cubic: 0, clock: 0, swingDeg: 0 },
 };
 
 /** Its noise is that of a real recording of an Xsens MTi. The two cubic terms come to 2.5 mg together. */
@@ -62,6 +68,7 @@ const ROUGH: World = {
   draftDeg: 1,
   warpDeg: 0.3,
   pinsHoldCharge: true,
+  gyro: { dpsPerG: 0.01, cubic: 0.001, clock: 0.01, swingDeg: 15 },
 };
 
 export const WORLDS: Record<WorldName, World> = { ideal: IDEAL, rough: ROUGH };

@@ -25,6 +25,7 @@ export const SUMMARY = {
     residuals: true,
     fit: true,
     compass: true,
+    gyro: true,
     curve: true,
     trim: true,
     block: true,

@@ -1,5 +1,6 @@
 import { audit } from '../../access/audit';
 import type { Fit } from '../../calibration/fitting/fit';
+import type { Gyroscope } from '../../calibration/gyroscope/gyroscope';
 import type { Compass } from '../../calibration/other-sensors/compass';
 import type { Curve } from '../../calibration/other-sensors/curve';
 import { phrase } from '../../language/phrase';
@@ -21,6 +22,7 @@ export interface RunChange {
   residuals?: Residual[];
   fit?: Fit;
   compass?: Compass;
+  gyro?: Gyroscope;
   curve?: Curve;
   coefficients?: number[];
   offsetRegisters?: number[];

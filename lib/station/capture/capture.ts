@@ -28,7 +28,7 @@ export type Still = Pick<Capture, 'samples' | 'fields' | 'mean' | 'noiseMg'>;
 
 export interface Watcher {
   recipe: PosedRecipe;
-  sensor: Sensor;
+  sensor: Pick<Sensor, 'start' | 'read' | 'requireUndisturbed'>;
   dialogue: Dialogue;
   positioner?: Positioner | null;
   neighbours?(): Activity[];

@@ -1,3 +1,4 @@
+import { gyroScale } from '@/hardware/sensors/catalogue';
 import { freePoseShortfall, leastCovered } from '../../calibration/fixtures/coverage';
 import { anglesOf, FLAT, nearestPose } from '../../calibration/fixtures/pose-sets';
 import { angleDeg, centroid, normalise, subtract, type Vec3 } from '../../calibration/maths/vector';
@@ -34,11 +35,15 @@ async function requireFlat(watcher: Watcher): Promise<void> {
 }
 
 async function turnTo(watcher: Watcher, target: Vec3): Promise<void> {
-  const { positioner, sensor, dialogue } = watcher;
+  const { recipe, positioner, sensor, dialogue } = watcher;
   if (!positioner) return;
   if (positioner.assumesFlat) await requireFlat(watcher);
-  await positioner.moveTo(anglesOf(target), (ms) => dialogue.pause(ms));
-  // What was sampled on the way is of no use.
+  await positioner.moveTo(anglesOf(target), async (ms) => {
+    await dialogue.pause(ms);
+    // A gyroscope's FIFO must not run over on the way.
+    if (gyroScale(recipe.sensor)) await sensor.read();
+  });
+  // What was sampled on the way is no part of the pose.
   await sensor.read();
 }
 

@@ -11,7 +11,13 @@ const SILENCE_MS = 700;
 export class Sampler {
   private askedMs: number;
 
-  constructor(private readonly from: { recipe: PosedRecipe; sensor: Sensor; dialogue: Dialogue }) {
+  constructor(
+    private readonly from: {
+      recipe: PosedRecipe;
+      sensor: Pick<Sensor, 'read' | 'requireUndisturbed'>;
+      dialogue: Dialogue;
+    },
+  ) {
     this.askedMs = from.dialogue.clock.now();
   }
 
@@ -21,13 +27,17 @@ export class Sampler {
     const { clock } = dialogue;
     const { pollMs, rateHz } = sensorScale(recipe.sensor);
     const periodMs = Math.min(pollMs, (1000 * wanted) / rateHz);
-    for (const deadline = clock.now() + SILENCE_MS + 2000 / rateHz; ;) {
-      const late = clock.now() > deadline;
+    let overrun = false;
+    for (let sinceMs = clock.now(); ;) {
+      const late = clock.now() > sinceMs + SILENCE_MS + 2000 / rateHz;
       await dialogue.pause(Math.max(0, this.askedMs + periodMs - clock.now()));
       this.askedMs = clock.now();
       const fresh = await sensor.read();
-      if (fresh.samples.length > 0) return fresh;
-      if (late) break;
+      if (fresh.samples.length > 0) return { ...fresh, overrun: overrun || fresh.overrun };
+      // A FIFO that ran over may have had to be emptied, which is no silence.
+      if (fresh.overrun && !overrun) sinceMs = clock.now();
+      else if (late) break;
+      overrun ||= fresh.overrun;
     }
     await sensor.requireUndisturbed();
     throw new SpokenError('sensor', phrase('capture.sensorAnswersBut'));

@@ -9,7 +9,7 @@ import type { PosedRecipe, Recipe } from '../../recipes/recipe';
 
 // A unit's calibrations as bytes: Plumbline's own block, or the recipe's layout.
 
-/** A compass's block follows the accelerometer's, in the same format. */
+/** A compass's or a gyroscope's block follows the accelerometer's, in the same format. */
 export function encodeFor({ layout }: Recipe, serial: string, calibrations: Calibration[]): Uint8Array {
   if (!layout) return Buffer.concat(calibrations.map((one) => encodeBlock(serial, one)));
   try {
@@ -24,10 +24,10 @@ export function encodeFor({ layout }: Recipe, serial: string, calibrations: Cali
   }
 }
 
-export function decodeFor({ layout, compass }: Recipe, memory: Uint8Array, like: Calibration): Calibration[] {
+export function decodeFor({ layout, compass, gyro }: Recipe, memory: Uint8Array, like: Calibration): Calibration[] {
   if (layout) return [decodeLayout(layout, memory, like)];
   const first = decodeBlock(memory);
-  return [first, ...(compass ? [decodeBlock(memory.subarray(first.bytes.length))] : [])].map(
+  return [first, ...(compass || gyro ? [decodeBlock(memory.subarray(first.bytes.length))] : [])].map(
     ({ calibration }) => calibration,
   );
 }

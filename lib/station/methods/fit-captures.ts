@@ -33,17 +33,21 @@ export function truthOf({ recipe: { poses, fit }, survey }: Basis, nominal: Vec3
   return fit.model === 'planar6' ? { ...pose, gravity: [pose.gravity[0], pose.gravity[1], 0] } : pose;
 }
 
-function observe(basis: Basis, capture: Capture): Observation {
-  const { recipe } = basis;
-  const { coarseStep, perG } = sensorScale(recipe.sensor);
+/** What noise leaves in each axis of a pose's mean, as against the run's other poses. */
+export function poseNoiseMg({ sensor }: Recipe, capture: Capture): number {
+  const { coarseStep, perG } = sensorScale(sensor);
   // No averaging gets below a step that noise does not blur.
   const roundingMg = (MG_PER_G * coarseStep) / perG / Math.sqrt(12);
-  const wanderMg = SLOW_NOISE.run * scatterMgOf(capture);
+  return Math.hypot(captureNoiseMg(capture), roundingMg, SLOW_NOISE.run * scatterMgOf(capture));
+}
+
+function observe(basis: Basis, capture: Capture): Observation {
+  const { recipe } = basis;
   const u = scaleReading(scalingOf(recipe), capture.mean);
   return {
     // For offsets alone, weightlessness is the same as lying flat with exactly 1 g taken away.
     u: recipe.poses.kind === 'fall' ? add(u, FLAT) : u,
-    noiseG: Math.hypot(captureNoiseMg(capture), roundingMg, wanderMg, recipe.fit.unmodelledMg) / MG_PER_G,
+    noiseG: Math.hypot(poseNoiseMg(recipe, capture), recipe.fit.unmodelledMg) / MG_PER_G,
     pose: capture.nominal ? truthOf(basis, capture.nominal) : undefined,
     temperatureC: capture.temperatureC ?? undefined,
   };

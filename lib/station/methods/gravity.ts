@@ -4,6 +4,7 @@ import { permutationMatrix } from '../../calibration/frames';
 import { MG_PER_G, scale, transform, transpose } from '../../calibration/maths/vector';
 import { MODELS } from '../../calibration/models';
 import { sensorErrors } from '../../calibration/sensor-errors';
+import { SpokenError } from '../../language/spoken';
 import type { Recipe } from '../../recipes/recipe';
 import type { GoldenReference } from '../../records/golden/find';
 import type { Capture } from '../../records/run';
@@ -13,6 +14,7 @@ import { decodeFor, encodeFor, withRounding } from './blocks';
 import { assessCompass, headingMeasurements } from './compass';
 import { facingMeasurements } from './facing';
 import { findOutlier, fitCaptures, residualsOf, type Basis } from './fit-captures';
+import { assessGyro, furtherTurn } from './gyroscope';
 import { checkMeasurements, fitMeasurements, goldenMeasurements } from './measurements';
 import type { Assessment, Method } from './method';
 
@@ -24,45 +26,52 @@ function registersFor({ sensor }: Recipe, calibration: Calibration): number[] {
   return offsetRegisters(sensor, scale(inChipMg, perG / MG_PER_G));
 }
 
-function assess(basis: Basis, golden: GoldenReference | null, captures: Capture[]): Assessment {
+function assess(basis: Basis, golden: GoldenReference | null, captures: Capture[], made: Capture[]): Assessment {
   const { recipe } = basis;
   const fit = withRounding(recipe, fitCaptures(basis, captures));
   const { calibration, residual, redundancy } = fit;
   const magnetic = recipe.compass && assessCompass(recipe, recipe.compass, captures, fit);
   const calibrations = [calibration, ...(magnetic ? [magnetic.compass.fit.calibration] : [])];
+  const turning = recipe.gyro && assessGyro(basis, recipe.gyro, made, calibration);
+  const measurements = [
+    ...fitMeasurements(basis, captures, fit),
+    ...(magnetic?.measurements ?? []),
+    ...(turning?.measurements ?? []),
+    ...goldenMeasurements(golden, fit),
+  ];
+  if (turning?.undetermined && measurements.every(({ passed }) => passed))
+    throw new SpokenError('undetermined', turning.undetermined);
   return {
     summary: `${calibration.model}, ${redundancy === 0 ? 'no redundancy' : `${figure(residual.rmsMg)} mg RMS`}`,
     record: {
       fit,
       compass: magnetic?.compass,
+      gyro: turning?.gyro,
       residuals: residualsOf(basis, captures, calibration),
       coefficients: calibrations.flatMap(({ coefficients }) => coefficients),
       offsetRegisters: registersFor(recipe, calibration),
     },
-    measurements: [
-      ...fitMeasurements(basis, captures, fit),
-      ...(magnetic?.measurements ?? []),
-      ...goldenMeasurements(golden, fit),
-    ],
+    measurements,
     block: {
-      encode: (serial) => encodeFor(recipe, serial, calibrations),
+      encode: (serial) => encodeFor(recipe, serial, [...calibrations, ...(turning ? [turning.gyro.calibration] : [])]),
       recheck(memory) {
-        const [gravity, field] = decodeFor(recipe, memory, calibration);
-        const headings = recipe.compass ? headingMeasurements(recipe.compass, captures, gravity, field) : [];
-        return [...checkMeasurements(basis, captures, gravity), ...headings];
+        const [gravity, second] = decodeFor(recipe, memory, calibration);
+        const headings = recipe.compass ? headingMeasurements(recipe.compass, captures, gravity, second) : [];
+        return [...checkMeasurements(basis, captures, gravity), ...headings, ...(turning?.recheck(second) ?? [])];
       },
     },
   };
 }
 
-/** Calibrates an accelerometer against gravity, and its compass if it has one. */
+/** Calibrates an accelerometer against gravity, and its compass or gyroscope if it has one. */
 export function gravityMethod(basis: Basis, golden: GoldenReference | null): Method {
-  const { poses, fit } = basis.recipe;
+  const { poses, fit, gyro } = basis.recipe;
   return {
     plan: planPoses(basis.recipe),
     freeModel: poses.kind === 'free' ? MODELS[fit.model] : undefined,
     misses: (captures) => facingMeasurements(basis.recipe, captures).filter(({ passed }) => !passed),
     outlier: (captures) => findOutlier(basis, captures),
-    assess: (captures) => assess(basis, golden, captures),
+    furtherTurn: (made) => gyro && furtherTurn(basis, gyro, made),
+    assess: (captures, made) => assess(basis, golden, captures, made),
   };
 }

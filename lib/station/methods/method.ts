@@ -21,5 +21,8 @@ export interface Method {
   misses?(captures: Capture[]): Measurement[];
   /** The capture, of one temperature, that disagrees with the others by more than noise and seating explain. */
   outlier(captures: Capture[]): Capture | null;
-  assess(captures: Capture[]): Assessment;
+  /** The pose to turn to next, where the turns between these captures do not yet determine a gyroscope. */
+  furtherTurn?(made: Capture[]): string | null;
+  /** `made` is every capture in the order that it was made, with those that were redone. */
+  assess(captures: Capture[], made: Capture[]): Assessment;
 }

@@ -6,7 +6,7 @@ import { recipeLike, testStation, unique } from '@/test/station';
 import { decodeBlock } from '../../calibration/block';
 import { rms } from '../../calibration/maths/statistics';
 import { builtInRecipe } from '../../recipes/built-in';
-import { DESCRIBED_RECIPES } from '../../recipes/current-sensors';
+import { DESCRIBED_RECIPES, IMU_RECIPES } from '../../recipes/current-sensors';
 import { OTHER_SENSOR_RECIPES } from '../../recipes/other-sensors';
 import { defectsOf } from '../../simulation/defects';
 import { inspect } from '../socket/inspect';
@@ -14,7 +14,7 @@ import { inspect } from '../socket/inspect';
 const database = await testDatabase();
 const OFFSET_RECIPES = ['flat', 'faces', 'fall'].map((how) => `mma8451-offset-${how}`);
 
-const RECIPES = [...OTHER_SENSOR_RECIPES, ...DESCRIBED_RECIPES].map(({ name }) => name);
+const RECIPES = [...OTHER_SENSOR_RECIPES, ...DESCRIBED_RECIPES, ...IMU_RECIPES].map(({ name }) => name);
 
 describe.each([...RECIPES, 'console-cube', ...OFFSET_RECIPES])('%s', (recipe) => {
   const definition = builtInRecipe(recipe);
@@ -41,6 +41,8 @@ describe.each([...RECIPES, 'console-cube', ...OFFSET_RECIPES])('%s', (recipe) =>
       noise: /noise/i,
       'self-test': /selfTest/,
       magnetised: /hardIron/,
+      'gyro-bias': /gyroBias/,
+      'gyro-gain': /gyroGain/,
     };
     expect(run, run.message).toMatchObject({
       outcome: 'fail',

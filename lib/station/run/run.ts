@@ -67,7 +67,11 @@ export async function calibrate(context: RunContext): Promise<Ending> {
     if (last || stage === 0) {
       dialogue.working('run.fitting');
       const captures = byNumber(currentCaptures(journal.captures)).filter((capture) => capture.stage <= stage);
-      const assess = (): Assessment => method.assess(captures);
+      const assess = (): Assessment =>
+        method.assess(
+          captures,
+          journal.captures.filter((capture) => capture.stage <= stage),
+        );
       const { record, measurements, block } = await journal.step('fit', assess, ({ summary }) => summary);
       const ending = judged([...selfTested, ...measurements]);
       if (last || ending.outcome !== 'pass') {

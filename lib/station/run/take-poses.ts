@@ -1,3 +1,4 @@
+import { gyroScale, sensorScale } from '@/hardware/sensors/catalogue';
 import { captureNoiseMg } from '../../calibration/capture/averaging';
 import { phrase } from '../../language/phrase';
 import { spoken } from '../../language/spoken';
@@ -6,6 +7,7 @@ import type { PosedRecipe } from '../../recipes/recipe';
 import { currentCaptures, type Measurement } from '../../records/run';
 import { figure, poseTitle } from '../../records/titles';
 import { whySlow, type Still } from '../capture/capture';
+import { GyroLog } from '../capture/gyro-log';
 import { planSweep } from '../capture/pose-plan';
 import { Posing, withRoughZero, type Recorder } from '../capture/pose-sequence';
 import type { RunContext } from './context';
@@ -13,6 +15,7 @@ import { requireKnownUnit } from './same-unit';
 import { reachTemperature } from './soak';
 
 const MAX_REDOS = 3;
+const MAX_FURTHER_TURNS = 4;
 
 function describe(recipe: PosedRecipe, still: Still): string {
   const slow = whySlow(recipe, still);
@@ -36,7 +39,7 @@ export const capturePoses = (context: RunContext, stage: number): Promise<Interr
   );
 
 /** Keeps each capture, and has it made again unless the unit was at its temperature. */
-function recorderFor(context: RunContext, stage: number): Recorder {
+function recorderFor(context: RunContext, stage: number, log: GyroLog | null): Recorder {
   const { recipe, sensor, thermometer, ownThermometer, thermal, journal } = context;
   return async (asked, capture) => {
     let pose = asked;
@@ -47,11 +50,13 @@ function recorderFor(context: RunContext, stage: number): Recorder {
       if (!taken) return null;
       const { still } = taken;
       pose = taken.pose;
+      const gyro = log?.take(still.samples.length) ?? null;
       if (!sensor.showsSwaps) await requireKnownUnit(context, 'unit-changed');
       const temperatureC = earlyC ?? (await thermometer?.readCelsius()) ?? null;
       journal.addCapture({
         ...pose,
         ...still,
+        gyro,
         stage,
         temperatureC: (await ownThermometer?.readCelsius()) ?? temperatureC,
       });
@@ -76,8 +81,10 @@ function recorderFor(context: RunContext, stage: number): Recorder {
 /** Takes a run through its poses at one temperature, and asks once more for any that disagrees with the others. */
 async function captureAll(context: RunContext, stage: number): Promise<void> {
   const { recipe, method, journal, dialogue } = context;
-  const watcher = await withRoughZero(context);
-  const record = recorderFor(context, stage);
+  const gyro = gyroScale(recipe.sensor);
+  const log = gyro && new GyroLog(gyro, sensorScale(recipe.sensor).rateHz, dialogue.clock);
+  const watcher = await withRoughZero({ ...context, sensor: log?.watching(context.sensor) ?? context.sensor });
+  const record = recorderFor(context, stage, log);
   const doubted = new Set<string>();
   // The operator may have stood the unit on another side, so that is asked once before the unit is blamed.
   const posing: Posing = new Posing(watcher, method.plan, async (pose, capture) => {
@@ -105,6 +112,13 @@ async function captureAll(context: RunContext, stage: number): Promise<void> {
     if (!outlier || !again(outlier.label)) break;
     redone.add(outlier.label);
     posing.redo(outlier.label, phrase('run.disagreesOtherPoses'));
+  }
+
+  for (let asked = 0; stage === 0 && asked < MAX_FURTHER_TURNS; asked++) {
+    const label = method.furtherTurn?.(journal.captures.filter((one) => one.stage === 0));
+    if (!label) break;
+    posing.redo(label, phrase('run.oneMoreTurn'));
+    await posing.complete(method.freeModel);
   }
 
   const sweep = stage === 0 && 'sweepPoses' in recipe ? planSweep(recipe.sweepPoses) : [];

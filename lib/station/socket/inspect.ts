@@ -73,7 +73,7 @@ async function readMemory(store: Store, recipe: PosedRecipe): Promise<MemoryCont
 async function sourceOf(
   { database, rig }: SocketParts,
   recipe: PosedRecipe,
-  [block, compass]: MemoryContents['blocks'],
+  [block, second]: MemoryContents['blocks'],
   wanted: { serial?: string; simulated: boolean },
 ): Promise<Source> {
   const { unit, channels, rateHz, perG } = sensorScale(recipe.sensor);
@@ -86,7 +86,12 @@ async function sourceOf(
   if (block) {
     const clash = serial && serial !== block.serial ? `, not of ${serial}` : '';
     const origin = `From the unit's own block, which is that of ${block.serial}${clash}.`;
-    return { ...sensor, calibrated: block.calibration, compass: compass?.calibration ?? null, origin };
+    return {
+      ...sensor,
+      calibrated: block.calibration,
+      compass: ('compass' in recipe && recipe.compass && second?.calibration) || null,
+      origin,
+    };
   }
   const run = serial ? await findLastFitted(database, { serial, simulated, recipe: recipe.name }) : null;
   const stranger =

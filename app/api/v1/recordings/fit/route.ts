@@ -1,17 +1,21 @@
 import { route } from '@/lib/http/route';
 import { compareModels, comparisonSchema } from '@/lib/recordings/compare';
-import { prepareRecording } from '@/lib/recordings/fit';
+import { uploadedTables } from '@/lib/recordings/files';
 import { MAX_UPLOAD_BYTES } from '@/lib/recordings/limits';
-import { fitOptionsSchema } from '@/lib/recordings/report';
-import { openTable } from '@/lib/recordings/table';
+import { fitOptionsSchema } from '@/lib/recordings/options';
+import { prepareRecording } from '@/lib/recordings/prepare';
 
 export const POST = route(
   {
-    summary: 'Fit a recording, and compare every model on it. Nothing is stored',
+    summary:
+      'Fit a recording, which is one file or a multipart form of several, and compare every model. Nothing is stored',
     needs: 'export',
     query: fitOptionsSchema,
     uploadBytes: MAX_UPLOAD_BYTES,
     answer: comparisonSchema,
   },
-  async ({ upload, query }) => compareModels(await prepareRecording(await openTable(upload), query)),
+  async ({ request, upload, query }) => {
+    const tables = await uploadedTables(upload, request.headers.get('content-type'));
+    return compareModels(await prepareRecording(tables, { ...query, withGyro: true }));
+  },
 );
