@@ -20,7 +20,7 @@ import { ROOT } from '@/lib/installation';
 import { fitRecording } from '@/lib/recordings/fit';
 import type { RecordingOptions } from '@/lib/recordings/options';
 import type { FitReport } from '@/lib/recordings/report';
-import { openTable } from '@/lib/recordings/table';
+import { openTable } from '@/lib/recordings/reading/table';
 import { target } from './report';
 
 export const RECORDINGS = process.env.PLUMBLINE_RECORDINGS ?? path.join(ROOT, '..', 'shared', 'recordings');

@@ -5,8 +5,8 @@ import { mean } from '@/lib/calibration/maths/statistics';
 import { COVERAGE_95 } from '@/lib/calibration/fitting/uncertainty';
 import { MG_PER_G, subtract, type Vec3 } from '@/lib/calibration/maths/vector';
 import { prepareRecording } from '@/lib/recordings/prepare';
-import { findStillSpans } from '@/lib/recordings/still-spans';
-import { openTable } from '@/lib/recordings/table';
+import { findStillSpans } from '@/lib/recordings/poses/still-spans';
+import { openTable } from '@/lib/recordings/reading/table';
 import { POSE_RECORDINGS, RECORDINGS } from './public-recordings';
 import { target } from './report';
 

@@ -17,7 +17,7 @@ import { recipeSchema } from '@/lib/recipes/problems';
 import { withProposals } from '@/lib/recipes/proposal';
 import type { Recipe } from '@/lib/recipes/recipe';
 import { prepareRecording } from '@/lib/recordings/prepare';
-import { openTable, type Table } from '@/lib/recordings/table';
+import { openTable, type Table } from '@/lib/recordings/reading/table';
 import type { Database } from '@/lib/records/database';
 import { saveRecipe } from '@/lib/records/recipes/save';
 import type { FullRun } from '@/lib/records/run';

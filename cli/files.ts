@@ -3,11 +3,11 @@ import path from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import type { z } from 'zod';
 import { isPlumblineError, messageOf, parseOrRefuse, PlumblineError } from '@/lib/errors';
-import { type Tables } from '@/lib/recordings/files';
-import { recordingsAmong } from '@/lib/recordings/folder';
+import { type Tables } from '@/lib/recordings/reading/files';
+import { recordingsAmong } from '@/lib/recordings/reading/folder';
 import { MAX_FILE_BYTES, tooLarge } from '@/lib/recordings/limits';
-import { decodeText } from '@/lib/recordings/lines';
-import { openTable, type Table } from '@/lib/recordings/table';
+import { decodeText } from '@/lib/recordings/reading/lines';
+import { openTable, type Table } from '@/lib/recordings/reading/table';
 
 const MAX_SMALL_FILE_BYTES = 8 * 2 ** 20;
 const REASONS: Record<string, string> = {

@@ -1,4 +1,4 @@
-import { fieldFacts, gyroFacts } from '@/lib/recordings/facts';
+import { fieldFacts, gyroFacts } from '@/lib/recordings/other-sensors/facts';
 import type { FitReport, Sweep } from '@/lib/recordings/report';
 import { counted, errorSizeText, figure } from '@/lib/records/titles';
 

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { FORMATS } from '@/lib/exports/formats';
 import { FORMAT_NAMES } from '@/lib/exports/names';
-import { decodeText } from '@/lib/recordings/lines';
+import { decodeText } from '@/lib/recordings/reading/lines';
 import { runFilterSchema } from '@/lib/records/filter';
 import { checkSerials } from '@/lib/records/runs/find';
 import { readSmallFile, untilStopped, warn, writeOut } from '../files';

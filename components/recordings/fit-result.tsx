@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { ErrorSize } from '@/lib/calibration/fitting/fit';
 import type { Comparison } from '@/lib/recordings/compare';
-import { fieldFacts, gyroFacts } from '@/lib/recordings/facts';
+import { fieldFacts, gyroFacts } from '@/lib/recordings/other-sensors/facts';
 import type { Sweep } from '@/lib/recordings/report';
 import { counted, figure } from '@/lib/records/titles';
 import { MeasuredSurfaces } from '../charts/measured-surfaces';

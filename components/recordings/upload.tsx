@@ -4,7 +4,7 @@ import { useState, type ReactNode } from 'react';
 import { sum } from '@/lib/calibration/maths/statistics';
 import { PlumblineError } from '@/lib/errors';
 import type { Comparison } from '@/lib/recordings/compare';
-import { recordingsAmong } from '@/lib/recordings/folder';
+import { recordingsAmong } from '@/lib/recordings/reading/folder';
 import { MAX_UPLOAD_BYTES, tooLarge } from '@/lib/recordings/limits';
 import type { Preview } from '@/lib/recordings/preview';
 import { counted } from '@/lib/records/titles';

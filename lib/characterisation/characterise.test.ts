@@ -13,7 +13,7 @@ import { distance, sphereLattice } from '../calibration/maths/vector';
 import { CUBE_RECIPE } from '../recipes/mma8451';
 import { recipeSchema } from '../recipes/problems';
 import { withProposals } from '../recipes/proposal';
-import { openTable } from '../recordings/table';
+import { openTable } from '../recordings/reading/table';
 import { saveRecipe } from '../records/recipes/save';
 import { characterise } from './characterise';
 import { proposeSettings } from './propose';

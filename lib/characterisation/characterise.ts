@@ -12,8 +12,8 @@ import { sensorErrors } from '../calibration/sensor-errors';
 import { isPlumblineError, PlumblineError } from '../errors';
 import { prepareRecording } from '../recordings/prepare';
 import type { Span } from '../recordings/recording';
-import { findStillSpans, MIN_STILL_ROWS } from '../recordings/still-spans';
-import { type Table } from '../recordings/table';
+import { findStillSpans, MIN_STILL_ROWS } from '../recordings/poses/still-spans';
+import { type Table } from '../recordings/reading/table';
 import { rateOf } from '../recordings/timing';
 import type { Characterisation, CharacteriseOptions } from './report';
 

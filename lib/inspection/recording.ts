@@ -1,11 +1,11 @@
 import { z } from 'zod';
 import { isPlumblineError } from '../errors';
 import { reportOn } from '../recordings/fit';
-import { findRoles } from '../recordings/columns';
+import { findRoles } from '../recordings/reading/columns';
 import { fitOptionsSchema } from '../recordings/options';
 import { posesIn, scalingFor } from '../recordings/prepare';
-import { readRecording } from '../recordings/read';
-import type { Table } from '../recordings/table';
+import { readRecording } from '../recordings/reading/read';
+import type { Table } from '../recordings/reading/table';
 import { batchSchema, sourceSchema, uncalibrated } from './source';
 
 const MOST_ROWS = 60_000;

@@ -4,11 +4,11 @@ import { length, scale, vec3 } from '../calibration/maths/vector';
 import { PlumblineError } from '../errors';
 import { counted } from '../records/titles';
 import type { CalibrationFile } from './calibration-file';
-import { findRoles, requireTemperature, type Roles } from './columns';
+import { findRoles, requireTemperature, type Roles } from './reading/columns';
 import { badLine } from './limits';
 import { fitOptionsSchema } from './options';
-import { readingsOf } from './readings';
-import { type Table } from './table';
+import { readingsOf } from './reading/readings';
+import { type Table } from './reading/table';
 
 const FAR_FROM_1_G = 0.5;
 

@@ -5,7 +5,7 @@ import { filesIn, openRecordings } from '@/cli/files';
 import { AXES, invert, length, scale, transform } from '../calibration/maths/vector';
 import { fitRecording } from './fit';
 import { fitOptionsSchema } from './options';
-import { openTable } from './table';
+import { openTable } from './reading/table';
 
 const FOLDER = 'test/field-files';
 const { cases } = JSON.parse(fs.readFileSync(`${FOLDER}/cases.json`, 'utf8'));

@@ -8,7 +8,7 @@ import { applyCalibration } from '../calibration/calibration';
 import { gravityAt, POSE_SETS } from '../calibration/fixtures/pose-sets';
 import { add, distance, invert, normalise, scale, sphereLattice } from '../calibration/maths/vector';
 import { fitRecording } from './fit';
-import { openTable } from './table';
+import { openTable } from './reading/table';
 
 const unit = drawTruth(new Random(7), LINEAR_UNITS);
 const fit = async (header, rows, options = {}) =>

@@ -9,10 +9,10 @@ import { uncertaintyOf, USUAL_NON_LINEARITY_MG } from '../calibration/fitting/un
 import { distance, length, MG_PER_G, vec3 } from '../calibration/maths/vector';
 import { isPlumblineError, PlumblineError } from '../errors';
 import { figure } from '../records/titles';
-import { sensorFault } from './faults';
-import type { Tables } from './files';
-import { gyroOf } from './gyroscope';
-import { fieldOf } from './magnetometer';
+import { sensorFault } from './poses/faults';
+import type { Tables } from './reading/files';
+import { gyroOf } from './other-sensors/gyroscope';
+import { fieldOf } from './other-sensors/magnetometer';
 import type { RecordingOptions } from './options';
 import { prepareRecording, type Prepared } from './prepare';
 import type { FitReport } from './report';

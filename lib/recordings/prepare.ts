@@ -2,18 +2,18 @@ import type { Scaling } from '../calibration/calibration';
 import { length } from '../calibration/maths/vector';
 import { PlumblineError } from '../errors';
 import { counted, figure } from '../records/titles';
-import { withTrueAngles } from './angles';
-import { whileAwake } from './asleep';
-import { captureOf, findCaptures, type RecordedCapture, type RowKind } from './captures';
-import { columnTitles } from './columns';
-import { sensorFault, unclipped } from './faults';
-import type { Tables } from './files';
-import { withTruths } from './known-poses';
-import { ellipsoidOf, looksLikeField, turningRows } from './magnetometer';
+import { withTrueAngles } from './poses/angles';
+import { whileAwake } from './poses/asleep';
+import { captureOf, findCaptures, type RecordedCapture, type RowKind } from './poses/captures';
+import { columnTitles } from './reading/columns';
+import { sensorFault, unclipped } from './poses/faults';
+import type { Tables } from './reading/files';
+import { withTruths } from './poses/known-poses';
+import { ellipsoidOf, looksLikeField, turningRows } from './other-sensors/magnetometer';
 import type { RecordingOptions, SensorKind } from './options';
-import { readRecording, type ReadingOptions } from './read';
+import { readRecording, type ReadingOptions } from './reading/read';
 import { spreadRows, type Recording } from './recording';
-import { estimateScaling, refuseWrapped } from './scale';
+import { estimateScaling, refuseWrapped } from './poses/scale';
 import { isOnePose } from './sweep';
 
 /** A recording's still poses, ready for any model. */

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { isPlumblineError } from '../errors';
-import { findRoles } from './columns';
-import type { Table } from './table';
+import { findRoles } from './reading/columns';
+import type { Table } from './reading/table';
 
 export const previewSchema = z.object({
   columns: z.array(z.object({ name: z.string(), numeric: z.boolean(), examples: z.array(z.string()) })),

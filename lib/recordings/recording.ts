@@ -1,6 +1,6 @@
 import type { Vec3 } from '../calibration/maths/vector';
-import type { Roles } from './columns';
-import type { Layout } from './layout';
+import type { Roles } from './reading/columns';
+import type { Layout } from './reading/layout';
 
 /** Rows `from` up to, but not including, `to`. */
 export interface Span {

@@ -4,8 +4,8 @@ import { fitSchema } from '../calibration/fitting/fit';
 import { uncertaintySchema } from '../calibration/fitting/uncertainty';
 import { mat3Schema, vec3Schema } from '../calibration/maths/vector';
 import { ALL_MODEL_NAMES } from '../calibration/models';
-import { recordedGyroSchema } from './gyroscope';
-import { fieldSchema } from './magnetometer';
+import { recordedGyroSchema } from './other-sensors/gyroscope';
+import { fieldSchema } from './other-sensors/magnetometer';
 
 const { residual: errorSize, leaveOneOut } = fitSchema.shape;
 

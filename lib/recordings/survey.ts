@@ -3,11 +3,11 @@ import type { Survey } from '../calibration/fixtures/fixture';
 import { learnFixture, type SeatedUnit } from '../calibration/fixtures/learn';
 import { surveyFixture, type SurveyOptions, type SurveyReading } from '../calibration/fixtures/survey';
 import { PlumblineError } from '../errors';
-import { findCaptures } from './captures';
+import { findCaptures } from './poses/captures';
 import { badLine, MAX_POSES, quote } from './limits';
-import { readRecording } from './read';
-import { estimateScaling } from './scale';
-import { watching, type Table } from './table';
+import { readRecording } from './reading/read';
+import { estimateScaling } from './poses/scale';
+import { watching, type Table } from './reading/table';
 
 function unitsOf(readings: (SurveyReading & { line: number })[], serials: Map<number, string>): SeatedUnit[] {
   const units = new Map<string, SeatedUnit>();

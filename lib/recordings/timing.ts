@@ -1,6 +1,6 @@
 import { mean, median, quantile } from '../calibration/maths/statistics';
 import { PlumblineError } from '../errors';
-import { TIME } from './columns';
+import { TIME } from './reading/columns';
 import { rowsIn, type Recording, type Span } from './recording';
 
 const SECONDS_IN = { s: 1, ms: 1e-3, us: 1e-6, ns: 1e-9 };

@@ -4,7 +4,7 @@ import { median } from '../calibration/maths/statistics';
 import { angleDeg, centroid, determinant, distance, length, MG_PER_G } from '../calibration/maths/vector';
 import { matrixOf, needsKnownPoses } from '../calibration/models';
 import { figure } from '../records/titles';
-import { sensorFault } from './faults';
+import { sensorFault } from './poses/faults';
 import type { Prepared } from './prepare';
 import { spreadRows } from './recording';
 import { ownNoiseMg } from './stated-error';

@@ -20,7 +20,7 @@ import { PlumblineError } from '../errors';
 import type { Recipe } from '../recipes/recipe';
 import type { Prepared } from '../recordings/prepare';
 import type { Span } from '../recordings/recording';
-import { findStillSpans } from '../recordings/still-spans';
+import { findStillSpans } from '../recordings/poses/still-spans';
 
 /** A sensor that nobody has read for this long starts its recording again. */
 const IDLE_MS = 5000;

@@ -2,7 +2,7 @@ import { characterise } from '@/lib/characterisation/characterise';
 import { characterisationSchema, characteriseOptionsSchema } from '@/lib/characterisation/report';
 import { route } from '@/lib/http/route';
 import { MAX_UPLOAD_BYTES } from '@/lib/recordings/limits';
-import { openTable } from '@/lib/recordings/table';
+import { openTable } from '@/lib/recordings/reading/table';
 
 export const POST = route(
   {

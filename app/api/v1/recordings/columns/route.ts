@@ -1,7 +1,7 @@
 import { route } from '@/lib/http/route';
 import { MAX_UPLOAD_BYTES } from '@/lib/recordings/limits';
 import { previewSchema, previewTable } from '@/lib/recordings/preview';
-import { openTable } from '@/lib/recordings/table';
+import { openTable } from '@/lib/recordings/reading/table';
 
 export const POST = route(
   {

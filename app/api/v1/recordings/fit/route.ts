@@ -1,6 +1,6 @@
 import { route } from '@/lib/http/route';
 import { compareModels, comparisonSchema } from '@/lib/recordings/compare';
-import { uploadedTables } from '@/lib/recordings/files';
+import { uploadedTables } from '@/lib/recordings/reading/files';
 import { MAX_UPLOAD_BYTES } from '@/lib/recordings/limits';
 import { fitOptionsSchema } from '@/lib/recordings/options';
 import { prepareRecording } from '@/lib/recordings/prepare';

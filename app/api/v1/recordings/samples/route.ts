@@ -1,7 +1,7 @@
 import { route } from '@/lib/http/route';
 import { openPlayback, playbackOptionsSchema, playbackSchema } from '@/lib/inspection/recording';
 import { MAX_UPLOAD_BYTES } from '@/lib/recordings/limits';
-import { openTable } from '@/lib/recordings/table';
+import { openTable } from '@/lib/recordings/reading/table';
 
 export const POST = route(
   {

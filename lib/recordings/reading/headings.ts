@@ -1,5 +1,5 @@
-import { STANDARD_GRAVITY_M_PER_S2 } from '../calibration/gravity';
-import { AXES, RAD_PER_DEG } from '../calibration/maths/vector';
+import { STANDARD_GRAVITY_M_PER_S2 } from '../../calibration/gravity';
+import { AXES, RAD_PER_DEG } from '../../calibration/maths/vector';
 
 // What the name of a column says.
 

@@ -1,5 +1,5 @@
-import { isPlumblineError, PlumblineError } from '../errors';
-import { MAX_FILES, quote } from './limits';
+import { isPlumblineError, PlumblineError } from '../../errors';
+import { MAX_FILES, quote } from '../limits';
 import { openTable, type Table } from './table';
 
 /** One of several files that are one recording. It is opened when its turn comes. */

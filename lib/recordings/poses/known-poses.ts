@@ -1,16 +1,16 @@
-import { scaleReading, type Scaling } from '../calibration/calibration';
-import type { Survey } from '../calibration/fixtures/fixture';
+import { scaleReading, type Scaling } from '../../calibration/calibration';
+import type { Survey } from '../../calibration/fixtures/fixture';
 import {
   fitAnglesOf,
   gravityAt,
   nearestPose,
   type AnyPoseSetName,
   type PoseSetName,
-} from '../calibration/fixtures/pose-sets';
-import { length, vec3, type Vec3 } from '../calibration/maths/vector';
-import { PlumblineError } from '../errors';
+} from '../../calibration/fixtures/pose-sets';
+import { length, vec3, type Vec3 } from '../../calibration/maths/vector';
+import { PlumblineError } from '../../errors';
 import { placesOf, type RecordedCapture } from './captures';
-import { badLine } from './limits';
+import { badLine } from '../limits';
 
 /** An uncalibrated sensor is rarely off by half of this. */
 const MATCH_DEG = 15;

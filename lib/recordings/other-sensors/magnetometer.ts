@@ -1,11 +1,11 @@
 import { z } from 'zod';
-import { inReadingUnits, scaleReading, type Calibration, type Scaling } from '../calibration/calibration';
-import { ellipsoidSet, fitSphere, sphereSet } from '../calibration/fitting/ellipsoid';
-import { freePoseShortfall } from '../calibration/fixtures/coverage';
-import { SAME_AXES } from '../calibration/frames';
-import { STANDARD_GRAVITY_M_PER_S2 } from '../calibration/gravity';
-import { symmetricEigen } from '../calibration/maths/linear-algebra';
-import { largest, median, quantile, sum } from '../calibration/maths/statistics';
+import { inReadingUnits, scaleReading, type Calibration, type Scaling } from '../../calibration/calibration';
+import { ellipsoidSet, fitSphere, sphereSet } from '../../calibration/fitting/ellipsoid';
+import { freePoseShortfall } from '../../calibration/fixtures/coverage';
+import { SAME_AXES } from '../../calibration/frames';
+import { STANDARD_GRAVITY_M_PER_S2 } from '../../calibration/gravity';
+import { symmetricEigen } from '../../calibration/maths/linear-algebra';
+import { largest, median, quantile, sum } from '../../calibration/maths/statistics';
 import {
   AXES,
   determinant,
@@ -16,11 +16,11 @@ import {
   transform,
   transpose,
   vec3Schema,
-} from '../calibration/maths/vector';
-import { evaluate, matrixOf, MODELS, offsetOf } from '../calibration/models';
-import { spreadRows, type Recording } from './recording';
-import { isMidScale } from './scale';
-import { findStillSpans } from './still-spans';
+} from '../../calibration/maths/vector';
+import { evaluate, matrixOf, MODELS, offsetOf } from '../../calibration/models';
+import { spreadRows, type Recording } from '../recording';
+import { isMidScale } from '../poses/scale';
+import { findStillSpans } from '../poses/still-spans';
 
 // A magnetometer need not be still, its offset may be many times the field, and its gains may differ twofold.
 

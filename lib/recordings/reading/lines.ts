@@ -1,5 +1,5 @@
-import { PlumblineError } from '../errors';
-import { badLine, MAX_LINE_CHARACTERS } from './limits';
+import { PlumblineError } from '../../errors';
+import { badLine, MAX_LINE_CHARACTERS } from '../limits';
 
 export interface Line {
   /** From 1, as an editor counts. */

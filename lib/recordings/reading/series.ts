@@ -1,4 +1,4 @@
-import { MAX_POSES } from './limits';
+import { MAX_POSES } from '../limits';
 
 const CHUNK_BITS = 14;
 const CHUNK_MASK = (1 << CHUNK_BITS) - 1;

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import ExcelJS from 'exceljs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { fitRecording } from './fit';
+import { fitRecording } from '../fit';
 import { readRecording } from './read';
 import { openTable } from './table';
 

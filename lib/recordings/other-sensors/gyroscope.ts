@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { gravityFrom, inReadingUnits, type Calibration } from '../calibration/calibration';
-import { SAME_AXES } from '../calibration/frames';
-import { fitBias, stillRatesOf, usualScatter, type StillRates } from '../calibration/gyroscope/bias';
+import { gravityFrom, inReadingUnits, type Calibration } from '../../calibration/calibration';
+import { SAME_AXES } from '../../calibration/frames';
+import { fitBias, stillRatesOf, usualScatter, type StillRates } from '../../calibration/gyroscope/bias';
 import {
   fitGyroscope,
   gyroCalibration,
@@ -12,8 +12,8 @@ import {
   type Gyroscope,
   type GyroTurn,
   type TurnFault,
-} from '../calibration/gyroscope/gyroscope';
-import { best, largest, median, smallest } from '../calibration/maths/statistics';
+} from '../../calibration/gyroscope/gyroscope';
+import { best, largest, median, smallest } from '../../calibration/maths/statistics';
 import {
   AXES,
   determinant,
@@ -27,15 +27,15 @@ import {
   vec3Schema,
   type Mat3,
   type Vec3,
-} from '../calibration/maths/vector';
-import { PlumblineError } from '../errors';
-import { figure } from '../records/titles';
-import { captureOf, firstTen, type RecordedCapture } from './captures';
-import { columnTitles } from './columns';
+} from '../../calibration/maths/vector';
+import { PlumblineError } from '../../errors';
+import { figure } from '../../records/titles';
+import { captureOf, firstTen, type RecordedCapture } from '../poses/captures';
+import { columnTitles } from '../reading/columns';
 import { nominalScale, roughMatrix, wholeTurns, type Rates } from './gyro-scale';
-import type { Prepared } from './prepare';
-import { rowsIn, spreadRows, type Recording, type Span } from './recording';
-import { timedNote, timingOf, type Timing } from './timing';
+import type { Prepared } from '../prepare';
+import { rowsIn, spreadRows, type Recording, type Span } from '../recording';
+import { timedNote, timingOf, type Timing } from '../timing';
 
 // A recording's gyroscope, from its still poses and the rows between them.
 

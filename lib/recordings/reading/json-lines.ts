@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { AXES } from '../calibration/maths/vector';
+import { AXES } from '../../calibration/maths/vector';
 import { withoutEmptyEnd, type Row } from './cells';
 import type { Form } from './dressed-lines';
 import type { Line } from './lines';

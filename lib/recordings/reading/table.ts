@@ -2,7 +2,7 @@ import { findSeparator, splitLine, type Row } from './cells';
 import { dressedForm, labelsIn, type Form } from './dressed-lines';
 import { jsonForm } from './json-lines';
 import { findLayout, withNames, type Layout } from './layout';
-import { MAX_FILE_BYTES, tooLarge } from './limits';
+import { MAX_FILE_BYTES, tooLarge } from '../limits';
 import { linesOf, type Line } from './lines';
 import { isZip, readWorkbook } from './workbook';
 

@@ -1,5 +1,5 @@
-import { best, sum } from '../calibration/maths/statistics';
-import { AXES } from '../calibration/maths/vector';
+import { best, sum } from '../../calibration/maths/statistics';
+import { AXES } from '../../calibration/maths/vector';
 import { splitLine, withoutEmptyEnd, type Row } from './cells';
 import type { Line } from './lines';
 import { isNumber } from './numbers';

@@ -1,6 +1,6 @@
-import { median, quantile, sum } from '../calibration/maths/statistics';
-import { distance, dot, scale, subtract, vec3, type Vec3 } from '../calibration/maths/vector';
-import { spreadRows, type Recording, type Span } from './recording';
+import { median, quantile, sum } from '../../calibration/maths/statistics';
+import { distance, dot, scale, subtract, vec3, type Vec3 } from '../../calibration/maths/vector';
+import { spreadRows, type Recording, type Span } from '../recording';
 
 // The sample rate is unknown, so everything is counted in rows and judged against the recording's own noise.
 

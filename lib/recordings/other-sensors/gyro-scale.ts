@@ -1,5 +1,5 @@
-import { conditionNumber, solveLeastSquares } from '../calibration/maths/linear-algebra';
-import { rms, sum } from '../calibration/maths/statistics';
+import { conditionNumber, solveLeastSquares } from '../../calibration/maths/linear-algebra';
+import { rms, sum } from '../../calibration/maths/statistics';
 import {
   AXES,
   centroid,
@@ -12,9 +12,9 @@ import {
   subtract,
   type Mat3,
   type Vec3,
-} from '../calibration/maths/vector';
-import { matrixOf } from '../calibration/models';
-import { rowsIn, type Recording, type Span } from './recording';
+} from '../../calibration/maths/vector';
+import { matrixOf } from '../../calibration/models';
+import { rowsIn, type Recording, type Span } from '../recording';
 
 // How a recording shows its gyroscope's scale, which it seldom states.
 

@@ -1,5 +1,5 @@
 import { parse } from 'csv-parse/sync';
-import { best } from '../calibration/maths/statistics';
+import { best } from '../../calibration/maths/statistics';
 import type { Line } from './lines';
 import { isNumber } from './numbers';
 
