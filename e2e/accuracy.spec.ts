@@ -54,12 +54,23 @@ test('an uploaded recording has its columns confirmed and its models compared', 
       )
       .join('\n'),
   );
-  await expect(page.getByText('The file does not say which columns')).toBeVisible();
-  for (const [i, axis] of ['x', 'y', 'z'].entries()) await page.getByLabel(`Reading ${axis}`).selectOption(`${i + 2}`);
+  await expect(page.getByLabel('Reading x')).toHaveValue('2');
   await page.getByLabel(/^Poses/).selectOption('octahedron');
   await press(page, 'Fit');
   await expect(heading(page, 'linear12, from 6 poses')).toBeVisible();
   await expect(page.getByRole('row', { name: /^Wxx 1.01996/ })).toBeVisible();
   await expect(page.getByRole('row', { name: /^ellipsoid10 .*9 distinct directions/ })).toBeVisible();
   await expectAccessible(page);
+
+  const fitted = async (label, files, title) => {
+    await page.getByLabel(label).setInputFiles(files);
+    await press(page, 'Fit');
+    await expect(heading(page, title)).toBeVisible();
+    await expectAccessible(page);
+  };
+  await fitted('Or a folder', 'test/field-files/six-files', 'ellipsoid7, from 6 poses');
+  await expect(page.getByText('Withheld').first()).toBeVisible();
+  await fitted('Drop a recording here', 'test/field-files/indexed-header.csv', 'Gyroscope');
+  await fitted('Drop a recording here', 'test/field-files/compass-stretched.csv', 'ellipsoid10, from 900 rows');
+  await expect(page.getByText('Hard iron')).toBeVisible();
 });

@@ -5,8 +5,7 @@ import { expectAccessible, press, scan, test } from './fixtures';
 
 const PRODUCTS = {
   'fxos8700-compass': 'Compass',
-  'lis331-faces': 'Error surfaces',
-  'adxl345-cube': 'Error surfaces',
+  'lsm6dso-imu': 'Gyroscope',
   'mma7360-analog': 'Error surfaces',
   'adxl202-duty-cycle': 'Residuals',
   'electrolytic-tilt': 'Curve',

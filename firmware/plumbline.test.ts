@@ -11,7 +11,7 @@ import { distance } from '@/lib/calibration/maths/vector';
 import { anyCalibration } from '@/test/calibrations';
 import { ROOT, scratchFolder } from '@/test/command';
 
-const STATUS = { ok: 0, wrongSerial: 4 };
+const STATUS = { ok: 0, missing: 1, wrongSerial: 4 };
 
 describe.skipIf(!onPath('cc'))('the C decoder', () => {
   let folder;
@@ -45,6 +45,29 @@ describe.skipIf(!onPath('cc'))('the C decoder', () => {
       expect([status, clamped]).toEqual([STATUS.ok, expected.clamped]);
       expect(1000 * distance(g, expected.g)).toBeLessThan(0.01);
     });
+  });
+
+  test("opens a gyroscope's block after the first, which stays as the released decoder reads it", () => {
+    const cases = fc
+      .sample(fc.tuple(anyCalibration, anyCalibration, fc.constantFrom('U-1', 'U-12')), 100)
+      .map(([first, second, serial]) => ({
+        first,
+        second,
+        bytes: Buffer.concat([first, second].map(({ calibration }) => encodeBlock(serial, calibration))),
+      }));
+    for (const [which, serial] of [
+      ['first', '*'],
+      ['second', '+'],
+    ])
+      inC(cases.map((one) => ({ ...one[which], bytes: one.bytes, serial }))).forEach(({ g }, i) => {
+        const { calibration, reading, temperatureC } = cases[i][which];
+        expect(1000 * distance(g, applyCalibration(calibration, reading, temperatureC).g)).toBeLessThan(0.01);
+      });
+    const [mine, theirs] = ['U-1', 'U-2'].map((serial) => encodeBlock(serial, cases[0].first.calibration));
+    const statuses = inC([mine, Buffer.concat([mine, theirs])].map((bytes) => ({ bytes, serial: '+' }))).map(
+      ({ status }) => status,
+    );
+    expect(statuses).toEqual([STATUS.missing, STATUS.wrongSerial]);
   });
 
   test("refuses another unit's block", () => {

@@ -53,7 +53,10 @@ int main(void) {
       FILE *pose = fopen("pose", "r");
       if (pose && fscanf(pose, "%lf %lf %lf", &g[0], &g[1], &g[2]) < 0) send("no pose\n", 8);
       if (pose) fclose(pose);
-      plumbline_console_sample(&console, counts(g[0], 0), counts(g[1], 1), counts(g[2], 2));
+      const int32_t acceleration[] = {counts(g[0], 0), counts(g[1], 1), counts(g[2], 2)}, rate[] = {7, -8, INT32_MIN};
+      /* A recipe with no gyroscope must take both kinds of line. */
+      if (console.count % 2) plumbline_console_imu_sample(&console, acceleration, rate);
+      else plumbline_console_sample(&console, acceleration[0], acceleration[1], acceleration[2]);
     }
   }
 }

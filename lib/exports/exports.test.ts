@@ -49,6 +49,8 @@ test.each([...BUILT_IN_RECIPES.map(({ name }) => name), 'cubic'])(
         .flatMap((heading) => JSON.parse(row[heading])),
     ).toEqual(fitted);
     expect(run.coefficients).toEqual(fitted);
+    const rates = Object.keys(row).filter((heading) => /^gyro_[WV]/.test(heading) && row[heading] !== '');
+    expect(rates.map((heading) => Number(row[heading]))).toEqual(run.gyro?.calibration.coefficients ?? []);
     const { rows } = await database.pool.query('SELECT coefficients FROM runs WHERE id = $1', [run.runId]);
     expect(rows[0].coefficients).toEqual(fitted);
     expect(row.error_leaves_out).toBe(run.errorLeavesOut.join('; '));
@@ -57,7 +59,12 @@ test.each([...BUILT_IN_RECIPES.map(({ name }) => name), 'cubic'])(
       expect(Number(row[measurementHeading(name)]), name).toBe(value);
       expect(
         measurementHeading(name).endsWith(
-          unit.replace('/°C', '_per_c').replace('°', 'deg').replace('%', 'percent').replace('µT', 'ut'),
+          unit
+            .replace('°/s', 'dps')
+            .replace('/°C', '_per_c')
+            .replace('°', 'deg')
+            .replace('%', 'percent')
+            .replace('µT', 'ut'),
         ),
         name,
       ).toBe(true);

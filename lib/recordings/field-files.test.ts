@@ -35,7 +35,7 @@ const REFUSALS = {
 const WARNINGS = {
   'own-angles': /"Pitch" and "Roll" are not used.*--angles truth/,
   'sparse-angles': /"Pitch" and "Roll" are not used: \d+ of the \d+ rows lack them/,
-  'clipped-pose': /2 poses .* z is saturated there: it is clipped at 32767/,
+  'clipped-pose': [/2 poses .* z is saturated there: it is clipped at 32767/, /the model is too simple/],
   'compass-slow-disturbance': /taken as a magnetometer's/,
   'prompts-between-poses': /Left out \d+ lines of words/,
   'zero-rows': /rows of zeros, from line 365/,
@@ -47,8 +47,8 @@ const WITHHELD = { 'faces-twice': /cross-axis terms/, 'compass-slow-disturbance'
 test.each(cases)('$id gives its right result', async ({ id, arguments: given, right }) => {
   if (REFUSALS[id]) return expect(fit(given)).rejects.toThrow(REFUSALS[id]);
   const report = await fit(given);
-  const warnings = report.warnings.filter((warning) => !warning.startsWith('There is no redundancy'));
-  expect(warnings).toEqual(WARNINGS[id] ? [expect.stringMatching(WARNINGS[id])] : []);
+  const warnings = report.warnings.filter((warning) => !/^There is no redundancy/.test(warning));
+  expect(warnings).toEqual([WARNINGS[id] ?? []].flat().map((pattern) => expect.stringMatching(pattern)));
   if (right.bias) expectRight(report, right);
   if (WITHHELD[id]) {
     expect(report.withheld).toMatch(WITHHELD[id]);

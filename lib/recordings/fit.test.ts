@@ -5,7 +5,7 @@ import { fitPublic, leftOnPosesMg, POSE_RECORDINGS, RECORDINGS, SWEEP } from '@/
 import { Random } from '@/hardware/simulator/world/random';
 import { drawTruth, respond, trueCoefficients } from '@/hardware/simulator/world/truth';
 import { applyCalibration } from '../calibration/calibration';
-import { gravityAt, POSE_SETS } from '../calibration/fixtures/pose-sets';
+import { anglesOf, gravityAt, POSE_SETS } from '../calibration/fixtures/pose-sets';
 import { add, distance, invert, normalise, scale, sphereLattice } from '../calibration/maths/vector';
 import { fitRecording } from './fit';
 import { openTable } from './reading/table';
@@ -170,4 +170,66 @@ describe('few poses', () => {
       /never still/,
     );
   });
+});
+
+describe('a wrong answer is never silent', () => {
+  const poses = sphereLattice(14);
+  const anglesFor = (reading) => Object.values(anglesOf(reading)).map((deg) => deg.toFixed(3));
+
+  test("a jig's angles are named as the truth, and a unit's own are not taken, even in a list of means", async () => {
+    const means = poses.map((g) => respond(unit, g));
+    const jig = await fit(
+      'x,y,z,pitch,roll',
+      means.map((mean, i) => [...mean, ...anglesFor(poses[i])]),
+    );
+    expect([jig.model, jig.notes.join()]).toEqual([
+      'linear12',
+      expect.stringMatching(/"pitch" and "roll" are taken as the truth/),
+    ]);
+    const own = means.map((mean) => [...mean, ...anglesFor(mean)]);
+    expect(await fit('x,y,z,pitch,roll', own)).toMatchObject({
+      model: 'ellipsoid10',
+      warnings: [expect.stringMatching(/are not used/)],
+    });
+    expect((await fit('x,y,z,pitch,roll', own, { angles: 'truth' })).warnings).toEqual([
+      expect.stringMatching(/The fit leaves/),
+    ]);
+  });
+
+  test.each([12, 14, 16])('%i-bit counts that wrap are refused, whatever the offset', async (bits) => {
+    const wrapped = poses.map((g) =>
+      add(g, [0.02, -0.3, 0.45]).map((value) => Math.round(value * 2 ** (bits - 2)) & (2 ** bits - 1)),
+    );
+    await expect(fit('x,y,z', wrapped)).rejects.toThrow(`--signed-bits ${bits}`);
+  });
+
+  test('poses that are clipped are left out, at whatever value the range ends', async () => {
+    const clipped = stream(sphereLattice(20)).map(([x, y, z]) =>
+      [Math.max(x, -3300), y, z].map((counts) => counts / 417),
+    );
+    const { warnings, residual } = await fit('x,y,z', clipped);
+    expect(warnings).toEqual([expect.stringMatching(/x is saturated there/)]);
+    expect(residual.rmsMg).toBeLessThan(0.3);
+  });
+
+  test('a fit that is far worse than its noise says so, and states an error to match', async () => {
+    const drifting = stream(sphereLattice(20)).map(([x, y, z], i) => [x + 40 * Math.sin(i / 400), y, z]);
+    const { warnings, residual, uncertainty } = await fit('x,y,z', drifting);
+    expect(warnings).toContainEqual(expect.stringMatching(/its noise explains only/));
+    expect(uncertainty.worstRadialMg).toBeGreaterThan(residual.maxMg);
+  });
+});
+
+test('a few rows for each pose will do, with a prompt between them', async () => {
+  const rows = stream(sphereLattice(12), { turn: 0, still: 8 }).flatMap((row, i) =>
+    i % 8 ? [row] : ['Next pose', row],
+  );
+  expect(await fit('x,y,z', rows)).toMatchObject({ poses: 12, rows: 'samples', model: 'ellipsoid10' });
+});
+
+test('a refusal names poses that were too noisy, and a turn about one axis is no stuck axis', async () => {
+  const shaken = [...stream([[0, 0, 1]], { turn: 0, still: 900 }), ...stream(sphereLattice(12), { noiseG: 0.06 })];
+  await expect(fit('x,y,z', shaken)).rejects.toThrow(/^(?!.*one pose).*too noisy/);
+  const ring = Array.from({ length: 12 }, (_, i) => [Math.cos(i / 2), Math.sin(i / 2), 0]);
+  await expect(fit('x,y,z', stream(ring))).rejects.toThrow(/one plane/);
 });

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { distance } from '@/lib/calibration/maths/vector';
+import { distance, scale } from '@/lib/calibration/maths/vector';
 import { VirtualClock } from '@/lib/clock';
 import { parseOrRefuse } from '@/lib/errors';
 import { CUBE_RECIPE } from '@/lib/recipes/mma8451';
@@ -11,7 +11,7 @@ import { simulatedRig } from '../../simulator/rig';
 import { descriptionJsonSchema } from './description';
 import { decodeNumber, DescribedSensor } from './driver';
 import { descriptionSchema } from './flaws';
-import { describedScale } from './mode';
+import { describedGyroScale, describedScale } from './mode';
 import { describedSchema, SHIPPED } from './settings';
 
 /** No model of a part: only bytes in registers, and a note of each write. */
@@ -212,4 +212,51 @@ test.each([
 
 test('the published schema is the one in use', () => {
   expect(JSON.parse(fs.readFileSync('docs/sensor.schema.json', 'utf8'))).toEqual(descriptionJsonSchema());
+});
+
+// 0.5, -0.25 and 1 g at ±2 g, and 100, -50 and 200 °/s at ±1000 °/s: 35 m°/s a count for ST, and 32.8 counts a °/s for TDK.
+test.each([
+  {
+    name: 'lsm6dso',
+    mode: ['0x6A', 104],
+    id: { 0x0f: [0x6c] },
+    writes: { 0x0a: [0x00, 0x06], 0x11: [0x48], 0x09: [0x44] },
+    count: { 0x3a: [3, 0x00] },
+    fifo: [
+      0x78,
+      [0x0b, 0x29, 0x0b, 0x6b, 0xfa, 0x52, 0x16],
+      [0x1a, 1, 2, 0, 0, 0, 0],
+      [0x12, 0x05, 0x20, 0xfe, 0xef, 0x09, 0x40],
+    ],
+  },
+  {
+    name: 'icm42688p',
+    mode: ['0x68', 100],
+    id: { 0x75: [0x47], 0x2d: [0x10] },
+    writes: { 0x4e: [0x00, 0x03, 0x00, 0x0f], 0x4f: [0x28], 0x5f: [0x07], 0x16: [0x40], 0x4b: [0x02] },
+    count: { 0x2e: [0x00, 16] },
+    fifo: [0x30, [0x68, 0x20, 0x00, 0xf0, 0x00, 0x40, 0x00, 0x0c, 0xd0, 0xf9, 0x98, 0x19, 0xa0, 0, 0, 0]],
+  },
+])("the gyroscope of $name is sent its maker's values, and read from its maker's FIFO", async (maker) => {
+  const [address, rateHz] = maker.mode;
+  const description = SHIPPED[maker.name];
+  const settings = describedSchema.parse({
+    part: 'described',
+    description,
+    address,
+    rangeG: 2,
+    rateHz,
+    gyroRangeDps: 1000,
+  });
+  const { bus, written } = registerFile({ ...maker.id, ...maker.count });
+  const [register, ...entries] = maker.fifo;
+  const readFast = async (to, from, count) =>
+    from === register ? Uint8Array.from(entries.flat()) : bus.readFast(to, from, count);
+  const sensor = new DescribedSensor({ bus: { ...bus, readFast, mostBytes: 60 } }, settings, new VirtualClock());
+  await sensor.identify();
+  await sensor.start();
+  expect(Object.fromEntries(written)).toMatchObject(maker.writes);
+  const { samples, rates } = await sensor.read();
+  expect(distance(scale(samples[0], 1 / describedScale(settings).perG), [0.5, -0.25, 1])).toBeLessThan(3e-4);
+  expect(distance(scale(rates[0], 1 / describedGyroScale(settings).countsPerDps), [100, -50, 200])).toBeLessThan(0.3);
 });

@@ -20,7 +20,7 @@ import {
 import { evaluate, matrixOf, MODELS, offsetOf } from '../../calibration/models';
 import { spreadRows, type Recording } from '../recording';
 import { isMidScale } from '../poses/scale';
-import { findStillSpans } from '../poses/still-spans';
+import { findStillSpans, MAX_BURST_SCATTER_G } from '../poses/still-spans';
 
 // A magnetometer need not be still, its offset may be many times the field, and its gains may differ twofold.
 
@@ -86,9 +86,9 @@ export function ellipsoidOf(recording: Recording): Ellipsoid | null {
 
 /** Still poses in every direction give either kind of sensor its right fit. */
 function restsAllRound(recording: Recording, scaling: Scaling): boolean {
-  const { spans } = findStillSpans(recording, scaling.perG);
+  const { spans, floorG } = findStillSpans(recording, scaling.perG);
   const directions = spans.map(({ from }) => scaleReading(scaling, recording.reading(from)));
-  return freePoseShortfall(MODELS.ellipsoid10, directions) === null;
+  return floorG < MAX_BURST_SCATTER_G && freePoseShortfall(MODELS.ellipsoid10, directions) === null;
 }
 
 /** For readings that nothing names: they cover an ellipsoid as the unit turns, and it is like no accelerometer's. */

@@ -18,8 +18,8 @@ const FIELD_UNITS: Record<string, string> = {
 /** Figures about a sensor, which are not its readings. */
 const DERIVED = /tru|ref|std|sigma|var|clip|bias/;
 const NOT_ACCELERATION = /gyr|mag|(?<!calib)rate|ang|rot|vel|pos|^[gmw]( |$)/;
-const ACCELERATION = /acc|^a( |$)/;
-const ROTATION = /gyr|^[gw]( |$)|angular|omega|^rate|^rot/;
+const ACCELERATION = /acc|^ac?( |$)/;
+const ROTATION = /gyr|^(gy?|w)( |$)|angular|omega|^rate|^rot/;
 const FIELD = /mag|compass|^([mbh]|field)( |$)/;
 
 export interface Heading {
