@@ -40,7 +40,7 @@ function parse(text: string, pattern: RegExp): Parsed {
   const bare = text.replace(STAMP, '').replace(/(?<=\w)\[([012])\]/g, (_, i: string) => ` ${AXES[Number(i)]}`);
   const between = bare.split(pattern);
   const numbers = (bare.match(pattern) ?? []).map((number) => number.replace(',', '.'));
-  return { numbers, between, shape: between.join('#').replace(/\s/g, '') };
+  return { numbers, between, shape: between.join('#').replace(/\s/g, '').toLowerCase() };
 }
 
 /** Commas mark decimals if something else parts the numbers, and none has two. */
@@ -118,9 +118,9 @@ function readerOf(kinds: Parsed[], keyOf: (shape: string) => string, pattern: Re
     const kind = keys.indexOf(keyOf(shape));
     if (kind < 0) {
       const words = text.replace(STAMP, '').trim();
-      const cells = words.split(/\s*[,;\t]\s*/);
+      const cells = withoutEmptyEnd(words.split(/\s*[,;\t]\s*/));
       const mayBeHeader = numbers.length === 0 && cells.length === width;
-      return words ? [mayBeHeader ? { line, cells } : { line, cells: [words], isMessage: true }] : [];
+      return cells.length > 0 ? [mayBeHeader ? { line, cells } : { line, cells: [words], isMessage: true }] : [];
     }
     const done = open?.parts[kind] ? close() : [];
     open ??= { line, parts: [] };

@@ -67,7 +67,9 @@ export async function openTable(source: Source): Promise<Table> {
   const separator = findSeparator(sample);
   const form = jsonForm(sample) ?? dressedForm(sample, separator);
   if (form) {
-    const layout = withNames(findLayout(form.reader()(sample), false), form.names);
+    const found = findLayout(form.reader()(sample), false);
+    // A first line of another shape may be a title or a garbled reading, so it is counted with those that are left out.
+    const layout = withNames(found.header.length > 0 ? found : { ...found, firstLine: 1 }, form.names);
     return { ...layout, batches: rowsBy(form, lines), warnings };
   }
   const layout = findLayout(
