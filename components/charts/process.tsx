@@ -5,8 +5,8 @@ import type { ReactElement, ReactNode } from 'react';
 import { Line, ReferenceArea } from 'recharts';
 import { useVoice } from '#voice';
 import { rough } from '@/lib/language/phrase';
-import { RULES } from '@/lib/quality/control-chart';
-import type { Process } from '@/lib/quality/process';
+import { RULES } from '@/lib/quality/process/control-chart';
+import type { Process } from '@/lib/quality/process/process';
 import { axisOver, Chart, COLOURS, limitLine, STILL, tick } from './chart';
 
 type Detail = NonNullable<Process['detail']>;

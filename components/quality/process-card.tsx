@@ -4,7 +4,7 @@ import { useVoice } from '#voice';
 import type { Query } from '@/lib/http/request';
 import { phrase, sentences } from '@/lib/language/phrase';
 import type { Line } from '@/lib/quality/line';
-import { CHART_POINTS, MAX_RUNS } from '@/lib/quality/process';
+import { CHART_POINTS, MAX_RUNS } from '@/lib/quality/process/process';
 import { limitText, measurementTitle } from '@/lib/records/titles';
 import { ControlCharts, Histogram } from '../charts/process';
 import { hrefWith } from '../runs/filter-form';

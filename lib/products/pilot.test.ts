@@ -5,7 +5,7 @@ import { testStation, unique } from '@/test/station';
 import { listAudit } from '../access/audit';
 import { COMMAND_LINE } from '../access/roles';
 import { VirtualClock } from '../clock';
-import { offerFixture } from '../quality/learned-fixture';
+import { offerFixture } from '../quality/fixtures/learned';
 import { impactOf } from '../quality/limits/impact';
 import { proposeLimits } from '../quality/limits/propose';
 import { pilotUnits } from '../quality/limits/runs';

@@ -7,7 +7,7 @@ import { saveDisposition } from '../records/dispositions/save';
 import { saveGoldenRule } from '../records/golden/save';
 import { findRun } from '../records/runs/find';
 import { playSurvey, playUnit } from '../simulation/play';
-import { fixtureHealth } from './fixture-health';
+import { fixtureHealth } from './fixtures/health';
 import { goldenStudy } from './golden-study';
 import { lineOf } from './line';
 import { refit } from './refit';

@@ -3,8 +3,8 @@ import { PlumblineError } from '../errors';
 import type { Database } from '../records/database';
 import { runFilterSchema, type RunFilter } from '../records/filter';
 import { select } from '../records/query';
-import { fixtureHealth, fixtureHealthSchema } from './fixture-health';
-import { processOf, processSchema } from './process';
+import { fixtureHealth, fixtureHealthSchema } from './fixtures/health';
+import { processOf, processSchema } from './process/process';
 import { throughputOf, throughputSchema } from './throughput';
 import { causeSchema, causesOf, production, yieldOf, yieldSchema } from './yield';
 

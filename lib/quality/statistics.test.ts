@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { sum } from '../calibration/maths/statistics';
-import { capabilityIndex, capabilityOf, histogram } from './capability';
-import { brokenRules, controlLimits } from './control-chart';
+import { capabilityIndex, capabilityOf, histogram } from './process/capability';
+import { brokenRules, controlLimits } from './process/control-chart';
 import { gaugeStudy } from './gauge';
 
 /** NIST/SEMATECH e-Handbook of Statistical Methods, section 6.3.2.2. */

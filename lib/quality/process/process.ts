@@ -1,10 +1,10 @@
 import { z } from 'zod';
-import type { Database } from '../records/database';
-import type { RunFilter } from '../records/filter';
-import { select } from '../records/query';
+import type { Database } from '../../records/database';
+import type { RunFilter } from '../../records/filter';
+import { select } from '../../records/query';
 import { binSchema, capabilityOf, capabilitySchema, histogram } from './capability';
 import { brokenRules, controlLimits, controlLimitsSchema } from './control-chart';
-import { production } from './yield';
+import { production } from '../yield';
 
 /** More runs than this change no figure that matters, and would only make the page slow. */
 export const MAX_RUNS = 10_000;

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { mean } from '../calibration/maths/statistics';
+import { mean } from '../../calibration/maths/statistics';
 import { D2, movingRanges } from './capability';
 
 /** The upper limit of a range of two, in mean ranges. */

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { largest, mean, smallest, standardDeviation } from '../calibration/maths/statistics';
+import { largest, mean, smallest, standardDeviation } from '../../calibration/maths/statistics';
 
 /** The expected range of two normal values, in standard deviations. */
 export const D2 = 1.128;
