@@ -2,11 +2,15 @@ import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
 import { StrayScans } from '@/components/station/stray-scans';
 import { LanguageProvider } from '@/components/ui/language';
-import { Navigation } from '@/components/ui/navigation';
+import { Navigation } from '@/components/navigation/navigation';
+import { SimulatedThroughout } from '@/components/ui/simulated';
 import { currentCaller, currentVoice, languageNames } from '@/components/ui/visitor';
 import { may } from '@/lib/access/roles';
 import { services } from '@/lib/services';
+import '@fontsource-variable/inter';
 import './base.css';
+import './navigation.css';
+import './controls.css';
 import './pages.css';
 
 export const dynamic = 'force-dynamic';
@@ -19,9 +23,11 @@ export default async function Layout({ children }: { children: ReactNode }): Pro
     <html lang={language}>
       <body>
         <LanguageProvider language={language} catalogue={services().catalogues.get(language) ?? {}}>
-          <Navigation caller={caller} languages={languageNames()} hasRig={services().rig !== null} />
-          {caller && may(caller, 'operate') && services().rig !== null && <StrayScans />}
-          {children}
+          <SimulatedThroughout is={caller?.simulated ?? false}>
+            <Navigation caller={caller} languages={languageNames()} hasRig={services().rig !== null} />
+            {caller && may(caller, 'operate') && services().rig !== null && <StrayScans />}
+            {children}
+          </SimulatedThroughout>{' '}
         </LanguageProvider>
       </body>
     </html>

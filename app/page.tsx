@@ -8,6 +8,7 @@ import { may } from '@/lib/access/roles';
 import { BUILT_IN_RECIPES } from '@/lib/recipes/built-in';
 import { listRecipes } from '@/lib/records/recipes/find';
 import { listRuns } from '@/lib/records/runs/list';
+import { findSetting } from '@/lib/records/settings/settings';
 import { hasHands } from '@/lib/services';
 import './station.css';
 
@@ -27,6 +28,10 @@ export default page(
     }
     // This page must open with the database away, because it is where the operator is told of that.
     const recipes = await listRecipes(database, recipeView).catch(() => BUILT_IN_RECIPES);
+    const offered = await findSetting(database, 'offered', station.rig.station, station.simulated).then(
+      (setting) => setting.recipes,
+      (): string[] => [],
+    );
     const empty = await listRuns(database, confined(caller, {}), 1).then(
       ({ runs }) => runs.length === 0,
       () => false,
@@ -35,7 +40,8 @@ export default page(
       <StationScreen
         initial={station.sockets.map(({ view }) => view)}
         languages={languageNames()}
-        recipes={recipes.map(({ name }) => name)}
+        recipes={recipes.map(({ name }) => name).filter((name) => offered.length === 0 || offered.includes(name))}
+        places={station.rig.sockets.map(({ place }) => place)}
         hasHands={hasHands(station)}
         missed={query.scanned !== undefined}
         firstStart={empty && hasHands(station) && may(caller, 'export')}

@@ -9,19 +9,19 @@ const DEADLINE_MS = 20 * 60_000;
 /** JSON is put together by the server, not by Postgres, and a million runs of it would take too long to wait for. */
 const JSON_MS = 60_000;
 
-async function download(station: RunningStation, format: string, limitMs: number): Promise<number> {
+async function download(station: RunningStation, format: string, limitMs: number, mayStop: boolean): Promise<number> {
   let bytes = 0;
   const sink = new Writable({ write: (piece: Buffer, _, done) => done(void (bytes += piece.length)) });
   const signal = AbortSignal.timeout(limitMs);
   const { body } = await station.call(`/api/v1/exports?format=${format}&source=real`);
   await body?.pipeTo(Writable.toWeb(sink), { signal }).catch((error: unknown) => {
-    if (format !== 'json' || !signal.aborted) throw error;
+    if (!mayStop || !signal.aborted) throw error;
   });
   return bytes;
 }
 
 /** The station calibrates in real time while its own server exports every real run and reloads the dashboards. */
-export async function busyStation(folder: string, dashboard: string): Promise<void> {
+export async function busyStation(folder: string, dashboard: string, csvMs?: number): Promise<void> {
   const station = await startServer(folder);
   let exporting = true;
   const reloadsS: number[] = [];
@@ -38,7 +38,10 @@ export async function busyStation(folder: string, dashboard: string): Promise<vo
   };
   const exportAll = async (): Promise<number[]> => {
     try {
-      return [await download(station, 'csv', DEADLINE_MS), await download(station, 'json', JSON_MS)];
+      return [
+        await download(station, 'csv', csvMs ?? DEADLINE_MS, csvMs !== undefined),
+        await download(station, 'json', JSON_MS, true),
+      ];
     } finally {
       exporting = false;
     }

@@ -2,6 +2,7 @@ import { Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import copyStreams from 'pg-copy-streams';
 import { lineOf } from '@/lib/quality/line';
+import { summarise } from '@/lib/quality/summaries/summarise';
 import { DEFAULT_RECIPE } from '@/lib/recipes/built-in';
 import type { Database } from '@/lib/records/database';
 import { findDispositions } from '@/lib/records/dispositions/find';
@@ -13,16 +14,16 @@ import { measureCommand } from './command';
 import { inScratchFolder, table, target, timeMs } from './report';
 
 const SIZES = [10_000, 100_000, 1_000_000];
-const WINDOW = 10_000;
-const TEMPLATES = 100;
+export const WINDOW = 10_000;
+export const TEMPLATES = 100;
 const SECONDS_APART = 20;
 const FIRST_MS = Date.UTC(2020, 0, 1);
 
-const startOf = (index: number): string => new Date(FIRST_MS + 1000 * SECONDS_APART * index).toISOString();
+export const startOf = (index: number): string => new Date(FIRST_MS + 1000 * SECONDS_APART * index).toISOString();
 const serialOf = (index: number): string => `SN${String(index).padStart(8, '0')}`;
 
 /** Whole copies of the demo's runs, fits and measurements included, under new serials and times. They have no captures or steps. */
-async function grow({ pool }: Database, from: number, to: number): Promise<void> {
+export async function grow({ pool }: Database, from: number, to: number): Promise<void> {
   const start = `timestamptz '${startOf(0)}' + i * interval '${SECONDS_APART} seconds'`;
   const copied =
     'golden, recipe_id, socket, operator, software_version, status, memory, outcome, cause, message, coefficients, measurements, residuals, fit, block';
@@ -34,6 +35,11 @@ async function grow({ pool }: Database, from: number, to: number): Promise<void>
     FROM generate_series(${from}, ${to - 1}) i JOIN templates ON place = i % ${TEMPLATES}`);
   await pool.query('VACUUM ANALYZE runs');
   await pool.query('CHECKPOINT');
+}
+
+export async function summarised(database: Database): Promise<void> {
+  await summarise(database);
+  await database.pool.query('VACUUM ANALYZE run_facts, tallies, unsummarised');
 }
 
 async function copySeconds({ pool }: Database, columns: string): Promise<number> {
@@ -76,6 +82,7 @@ export function underLoad(): Promise<void> {
     try {
       await runDemo(records.database, { units: TEMPLATES, recipe: DEFAULT_RECIPE, seed: 1 });
       await grow(records.reports, 0, size);
+      await summarised(records.reports);
       await busyStation(folder, `/line?source=real&from=${startOf(size - WINDOW)}&to=${startOf(size)}`);
     } finally {
       await records.close();
@@ -91,6 +98,7 @@ export function databaseScale(): Promise<void> {
       const results: Record<string, number>[] = [];
       for (const [i, size] of SIZES.entries()) {
         await grow(records.reports, SIZES[i - 1] ?? 0, size);
+        await summarised(records.reports);
         results.push(await measureAt(records.reports, folder, size));
       }
       table([

@@ -4,11 +4,13 @@ import { cycle } from './cycle';
 import { databaseScale, underLoad } from './database';
 import { described } from './described';
 import { faultSweep, STORES } from './faults';
+import { findings } from './findings';
 import { gyroscope } from './gyroscope';
 import { jigs } from './jig';
 import { largeFiles } from './large-files';
 import { learned } from './learned';
 import { limits } from './limits';
+import { linePage } from './line-page';
 import { memory } from './memory';
 import { careful, mishaps } from './mishaps/main';
 import { plant } from './plant';
@@ -37,6 +39,8 @@ const BENCHMARKS: Record<string, () => void | Promise<void>> = {
   'real-noise': realNoise,
   'large-files': largeFiles,
   database: databaseScale,
+  'line-page': linePage,
+  findings,
   products,
   described,
   gyroscope,

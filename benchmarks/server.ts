@@ -24,8 +24,12 @@ export interface RunningStation {
 export const COMMAND = path.join(ROOT, 'cli', 'plumbline.js');
 
 /** The real `start` command on a free loopback port, signed in to through its set-up link. */
-export async function startServer(data: string, args: string[] = []): Promise<RunningStation> {
-  const command = [COMMAND, 'start', '--port', '0', '--data', data, '--new-admin', ...args];
+export async function startServer(
+  data: string,
+  args: string[] = [],
+  program: string = COMMAND,
+): Promise<RunningStation> {
+  const command = [program, 'start', '--port', '0', '--data', data, '--new-admin', ...args];
   const env = { ...process.env, DATABASE_URL: '', PLUMBLINE_LOG: 'error' };
   const child = spawn(process.execPath, command, { env, stdio: ['ignore', 'pipe', 'inherit'] });
   const exited = once(child, 'exit');

@@ -166,7 +166,13 @@ function program(): Command {
   plumbline
     .command('demo')
     .description('run simulated units into the database, faster than real time')
-    .requiredOption('--units <n>', 'how many')
+    .option('--units <n>', 'how many, at one station')
+    .option(
+      '--days <n>',
+      "in place of --units: a plant's history, with several stations, shifts and lots, and incidents",
+    )
+    .option('--steady', 'with --days: no incidents')
+    .option('--json', 'with --days: print the incidents')
     .option('--recipe <name|file>', 'default: mma8451-cube')
     .option('--automated', 'with a positioner and a chamber')
     .addOption(choice('--adapter <name>', 'default: i2cdriver', ADAPTER_NAMES))
@@ -190,11 +196,14 @@ function program(): Command {
     .option('--recipe <name>')
     .option('--lot <lot>')
     .option('--station <name>')
+    .option('--socket <name>')
     .option('--fixture <name>')
     .option('--operator <name>')
+    .option('--cause <cause>', 'the first limit that was missed, or an error code')
     .addOption(choice('--outcome <outcome>', '', OUTCOMES))
     .addOption(choice('--source <source>', '', ['real', 'simulated']))
     .addOption(data())
+    .option('--compact', 'in CSV, leave out the columns that are empty')
     .option('--out <file>', 'default: standard output')
     .action(async (options) => (await import('./commands/export')).exportRuns(options));
   plumbline

@@ -12,7 +12,7 @@ import type { Services } from '@/lib/services';
 // with a rig hands such requests to a second process, of low priority, that it starts when one comes.
 
 export const REPORT_PATHS =
-  /^\/(line|runs|units|golden|audit|api\/v1\/(line|exports|recordings|history|golden\/study|fixtures\/learned|(recipes|products)\/[^/?]+\/(jig|impact|limits|release|simulate)|runs\/[^/?]+))([/?]|$)/;
+  /^\/(line|findings|compare|fixtures\/[^/?]+|runs|units|golden|audit|api\/v1\/(line|findings|compare|search|settings\/plant|dispositions\/(bulk|count)|exports|recordings|history|golden\/study|fixtures\/learned|(recipes|products)\/[^/?]+\/(jig|impact|limits|release|simulate)|runs\/[^/?]+))([/?]|$)/;
 
 const IDLE_MS = 30 * 60_000;
 

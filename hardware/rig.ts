@@ -37,6 +37,8 @@ const socketSchema = z.strictObject({
   chamber: chamberSchema.optional(),
   /** The jig at this socket. It must be the only one so named in the plant. Sockets that name the same are posed together. */
   fixture: nameSchema.optional(),
+  /** Its row and column on the jig, from 1, so that the screen's tiles can mirror that. */
+  place: z.tuple([z.int().min(1).max(4), z.int().min(1).max(MAX_SOCKETS)]).optional(),
 });
 export type SocketSettings = z.infer<typeof socketSchema>;
 

@@ -80,3 +80,6 @@ export class HurriedClock implements Clock {
     return realClock.sleep(ms / this.speed, idle);
   }
 }
+
+/** `2026-03-01 06:00:00`, in the station's own time zone. */
+export const localTime = (iso: string): string => new Date(iso).toLocaleString('sv-SE');

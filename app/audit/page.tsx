@@ -1,8 +1,8 @@
 import Link from 'next/link';
-import { hrefWith } from '@/components/runs/filter-form';
-import { SimulatedBadge } from '@/components/ui/badges';
 import { Card, Empty, Field, options, Table } from '@/components/ui/layout';
+import { hrefWith } from '@/components/ui/links';
 import { page } from '@/components/ui/page';
+import { SimulatedBadge } from '@/components/ui/simulated';
 import { Time } from '@/components/ui/time';
 import { titled } from '@/components/ui/visitor';
 import { AUDIT_ACTIONS, auditQuerySchema, listAudit } from '@/lib/access/audit';

@@ -1,32 +1,31 @@
 import Link from 'next/link';
+import { FilterBar } from '@/components/filters/filter-bar';
 import { DispositionsTable } from '@/components/quality/dispositions-table';
 import { FillHistory } from '@/components/quality/fill-history';
 import { GoldenChecks } from '@/components/quality/golden-checks';
 import { StudyTables } from '@/components/quality/study-card';
-import { FilterForm, hrefWith } from '@/components/runs/filter-form';
-import { SimulatedBadge } from '@/components/ui/badges';
 import { Card } from '@/components/ui/layout';
+import { hrefWith } from '@/components/ui/links';
 import { page } from '@/components/ui/page';
+import { SimulatedBadge } from '@/components/ui/simulated';
 import { titled } from '@/components/ui/visitor';
 import { confined } from '@/lib/access/confine';
 import { parseOrRefuse } from '@/lib/errors';
 import { goldenStudy, studyQuerySchema } from '@/lib/quality/golden-study';
 import { usualSource } from '@/lib/quality/line';
 import { listStandings } from '@/lib/records/dispositions/find';
-import { listRecipes } from '@/lib/records/recipes/find';
 import { listStations } from '@/lib/records/stations/list';
 
 export const generateMetadata = titled('quality.goldenUnits');
 
-export default page('read', async ({ voice, database, caller, recipeView, query, fillHistory }) => {
+export default page('read', async ({ voice, database, caller, query, fillHistory }) => {
   const { say } = voice;
   const given = confined(caller, parseOrRefuse(studyQuerySchema, query, 'The filter'));
   const filter = { ...given, source: given.source ?? (await usualSource(database)) };
-  const [standings, stations, study, recipes] = await Promise.all([
+  const [standings, stations, study] = await Promise.all([
     listStandings(database, caller),
     listStations(database, caller),
     goldenStudy(database, filter),
-    listRecipes(database, recipeView),
   ]);
   const golden = standings.filter(({ state }) => state === 'golden');
   const other = filter.by === 'operator' ? 'station' : 'operator';
@@ -48,13 +47,7 @@ export default page('read', async ({ voice, database, caller, recipeView, query,
       {stations.map((station) => (
         <GoldenChecks key={station.name} database={database} caller={caller} station={station} />
       ))}
-      <FilterForm
-        path="/golden"
-        filter={filter}
-        recipes={recipes.map(({ name }) => name)}
-        fields={['from', 'to', 'recipe', 'station', 'fixture', 'source']}
-        oneSource
-      />
+      <FilterBar filter={filter} fields={['recipe', 'station', 'fixture', 'source']} />
       <Card
         title={
           <>

@@ -1,109 +1,126 @@
 import Link from 'next/link';
-import type { ReactNode } from 'react';
-import { ParetoChart, ThroughputCharts } from '@/components/charts/line';
+import { ParetoChart } from '@/components/charts/pareto';
+import { ThroughputCharts, YieldChart } from '@/components/charts/periods';
+import { FilterBar } from '@/components/filters/filter-bar';
+import { BreakdownCard } from '@/components/quality/breakdown';
 import { FillHistory } from '@/components/quality/fill-history';
+import { FindingsList } from '@/components/quality/findings';
 import { FixtureAlarms, FixtureHealthTable } from '@/components/quality/fixture-health';
+import { LineFigures } from '@/components/quality/line-figures';
 import { ProcessCard } from '@/components/quality/process-card';
-import { FilterForm, hrefWith } from '@/components/runs/filter-form';
-import { SimulatedBadge } from '@/components/ui/badges';
-import { Card, Empty, Facts, Table } from '@/components/ui/layout';
+import { Card, Empty, Table } from '@/components/ui/layout';
+import { hrefWith, queryFor } from '@/components/ui/links';
 import { page } from '@/components/ui/page';
+import { SimulatedBadge } from '@/components/ui/simulated';
+import { Tabs } from '@/components/ui/tabs';
 import { titled } from '@/components/ui/visitor';
 import { confined } from '@/lib/access/confine';
+import { may } from '@/lib/access/roles';
 import { parseOrRefuse } from '@/lib/errors';
-import { fixed, rough } from '@/lib/language/phrase';
 import { lineOf, lineQuerySchema } from '@/lib/quality/line';
-import { listRecipes } from '@/lib/records/recipes/find';
+import { yieldLimits } from '@/lib/quality/yield-limits';
 import { causeTitle } from '@/lib/records/titles';
 
 /** With fewer runs than this, the charts have little to show. */
 const FEW_RUNS = 20;
+const MOST_FINDINGS = 4;
 
 export const generateMetadata = titled('quality.line');
 
-export default page('read', async ({ voice, database, caller, recipeView, query, fillHistory }) => {
-  const { say, figure, language } = voice;
-  const filter = confined(caller, parseOrRefuse(lineQuerySchema, query, 'The filter'));
-  const [line, recipes] = await Promise.all([lineOf(database, filter), listRecipes(database, recipeView)]);
+export default page('read', async ({ voice, database, caller, query, fillHistory }) => {
+  const { say } = voice;
+  const { measurement, ...given } = confined(caller, parseOrRefuse(lineQuerySchema, query, 'The filter'));
+  const line = await lineOf(database, { ...given, measurement });
   const { source, from, causes, throughput, fixtures } = line;
-  const { runs, units, passedFirst, passedFinally, errors, aborted, open } = line.yield;
-  const share = (passed: number): string | null =>
-    units === 0 ? null : say('quality.n', { n: fixed((100 * passed) / units, 1) });
-  const runsLink = (count: number, outcome?: string): ReactNode => (
-    <Link href={hrefWith('/runs', query, { source, from, outcome, measurement: undefined })} prefetch={false}>
-      {count.toLocaleString(language)}
-    </Link>
-  );
+  const { runs, units, passedFirst } = line.yield;
+  const selection = queryFor({ ...given, source, from });
   const [failures, faults] = (['fail', 'error'] as const).map((kind) =>
     causes.filter(({ outcome }) => outcome === kind),
   );
   const offer = fillHistory && runs < FEW_RUNS && <FillHistory />;
-
-  return (
+  const head = (
     <>
       <h1>
         {say('quality.lineHeading')} <SimulatedBadge simulated={source === 'simulated'} />
       </h1>
-      <FilterForm
-        path="/line"
-        filter={{ ...filter, source, from }}
-        recipes={recipes.map(({ name }) => name)}
-        fields={['from', 'to', 'recipe', 'lot', 'station', 'fixture', 'operator', 'source']}
-        oneSource
-      />
-      {runs === 0 ? (
+      <FilterBar filter={{ ...given, source, from }} />
+    </>
+  );
+  if (runs === 0) {
+    return (
+      <>
+        {head}
         <Empty title={say(source === 'real' ? 'quality.noRealRuns' : 'quality.noSimulatedRuns')}>
           <p>{say('quality.yieldCausesFailure')}</p>
           {offer}
         </Empty>
-      ) : (
-        <>
-          {offer && <Card>{offer}</Card>}
-          <FixtureAlarms fixtures={fixtures} />
-          <Card>
-            <Facts
-              large
-              facts={[
-                [say('quality.firstPassYield'), share(passedFirst), say('quality.units', { n: passedFirst, units })],
-                [say('quality.finalYield'), share(passedFinally), say('quality.units', { n: passedFinally, units })],
-                [say('quality.errors'), runsLink(errors, 'error'), say('quality.notYield')],
-                [say('record.abortedTitle'), runsLink(aborted, 'aborted'), say('quality.notYield')],
-                [say('quality.runs'), runsLink(runs), open > 0 && say('quality.notFinished', { open })],
-                [
-                  say('quality.cycleTime'),
-                  throughput.medianSeconds && `${figure(throughput.medianSeconds)} s`,
-                  throughput.p95Seconds && say('quality.medianWithinS', { p95Seconds: rough(throughput.p95Seconds) }),
-                ],
-              ]}
-            />
-          </Card>
-          <div className="columns">
-            <Card title={say('quality.causes')} about={failures.length === 0 && say('quality.noUnitFailed')}>
-              {failures.length > 0 && <ParetoChart causes={failures} />}
-            </Card>
-            <Card
-              title={say('quality.fixtureHealth')}
-              about={fixtures.length === 0 ? say('quality.noRunFilter') : say('quality.eachPoseLatest')}
-            >
-              {fixtures.length > 0 && <FixtureHealthTable fixtures={fixtures} />}
-              {faults.length > 0 && (
-                <>
-                  <h3>{say('quality.errors')}</h3>
-                  <Table
-                    label={say('quality.errors')}
-                    headings={[say('quality.cause'), `#${say('quality.runs')}`]}
-                    rows={faults.map(({ cause, count }) => [causeTitle('error', cause, voice), count])}
-                  />
-                </>
-              )}
-            </Card>
-          </div>
-          <Card>
-            <ThroughputCharts throughput={throughput} />
-          </Card>
-          <ProcessCard line={line} query={query} />
-        </>
+      </>
+    );
+  }
+  const causesTab = (
+    <div className="columns">
+      <Card title={say('quality.causes')} about={failures.length === 0 && say('quality.noUnitFailed')}>
+        {failures.length > 0 && <ParetoChart causes={failures} selection={selection} />}
+        {faults.length > 0 && (
+          <Table
+            label={say('quality.errors')}
+            headings={[say('quality.errors'), `#${say('quality.runs')}`]}
+            rows={faults.map(({ cause, count }) => [
+              causeTitle('error', cause, voice),
+              <Link key="runs" href={hrefWith('/runs', selection, { outcome: 'error', cause })} prefetch={false}>
+                {count}
+              </Link>,
+            ])}
+          />
+        )}
+      </Card>
+      <BreakdownCard line={line} selection={selection} />
+    </div>
+  );
+  const yieldTab = (
+    <>
+      {units > 0 && (
+        <Card>
+          <YieldChart
+            throughput={throughput}
+            selection={selection}
+            usual={passedFirst / units}
+            limits={throughput.buckets.map((one) => (one.units ? yieldLimits(passedFirst / units, one.units) : null))}
+          />
+        </Card>
       )}
+      <Card title={say('finding.findings')}>
+        <FindingsList selection={selection} mayDecide={may(caller, 'decide')} most={MOST_FINDINGS} />
+      </Card>
+      {causesTab}
+    </>
+  );
+  return (
+    <>
+      {head}
+      {offer && <Card>{offer}</Card>}
+      <FixtureAlarms fixtures={fixtures} />
+      <LineFigures line={line} selection={selection} />
+      <Tabs
+        label={say('quality.lineHeading')}
+        first={measurement ? 1 : 0}
+        tabs={[
+          [say('quality.yield'), yieldTab],
+          [say('quality.processControl'), <ProcessCard key="process" line={line} selection={selection} />],
+          [
+            say('chart.throughput'),
+            <Card key="throughput">
+              <ThroughputCharts throughput={throughput} selection={selection} />
+            </Card>,
+          ],
+          [
+            say('quality.fixtureHealth'),
+            <Card key="fixtures" about={say(fixtures.length === 0 ? 'quality.noRunFilter' : 'quality.eachPoseLatest')}>
+              {fixtures.length > 0 && <FixtureHealthTable fixtures={fixtures} />}
+            </Card>,
+          ],
+        ]}
+      />
     </>
   );
 });

@@ -1,8 +1,9 @@
 import Link from 'next/link';
-import { SimulatedBadge, WordBadge } from '@/components/ui/badges';
+import { WordBadge } from '@/components/ui/badges';
 import { Card, Empty, Recorded, Table } from '@/components/ui/layout';
 import { page } from '@/components/ui/page';
 import { Refresher } from '@/components/ui/refresher';
+import { SimulatedBadge } from '@/components/ui/simulated';
 import { Time } from '@/components/ui/time';
 import { titled } from '@/components/ui/visitor';
 import { listStations } from '@/lib/records/stations/list';

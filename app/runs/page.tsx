@@ -1,62 +1,70 @@
 import Link from 'next/link';
+import { z } from 'zod';
+import { FilterBar } from '@/components/filters/filter-bar';
 import { FillHistory } from '@/components/quality/fill-history';
-import { ExportLinks } from '@/components/runs/export-links';
-import { FilterForm, hrefWith } from '@/components/runs/filter-form';
-import { RunsTable } from '@/components/runs/runs-table';
+import { RunList } from '@/components/runs/run-list';
 import { Card, Empty } from '@/components/ui/layout';
+import { hrefWith, queryFor } from '@/components/ui/links';
 import { page } from '@/components/ui/page';
+import { SimulatedBadge } from '@/components/ui/simulated';
 import { titled } from '@/components/ui/visitor';
 import { confined } from '@/lib/access/confine';
 import { may } from '@/lib/access/roles';
 import { parseOrRefuse } from '@/lib/errors';
+import { usualSource } from '@/lib/quality/line';
 import { runFilterSchema } from '@/lib/records/filter';
-import { listRecipes } from '@/lib/records/recipes/find';
-import { listRuns } from '@/lib/records/runs/list';
+import { countRuns, listRuns, MOST_COUNTED, SORTS } from '@/lib/records/runs/list';
 
 const PAGE_SIZE = 50;
 
+const querySchema = runFilterSchema.extend({ sort: z.enum(SORTS).default('-started'), after: z.string().optional() });
+
 export const generateMetadata = titled('quality.runs');
 
-export default page(
-  'read',
-  async ({ voice, database, caller, recipeView, fillHistory, query: { after, ...query } }) => {
-    const { say } = voice;
-    const given = parseOrRefuse(runFilterSchema, query, 'The filter');
-    const filter = confined(caller, given);
-    const [{ runs, next }, recipes] = await Promise.all([
-      listRuns(database, filter, PAGE_SIZE, after?.toString()),
-      listRecipes(database, recipeView),
-    ]);
-    const filtered = Object.keys(given).length > 0;
-    return (
-      <>
-        <h1>{say('quality.runs')}</h1>
-        <FilterForm
-          path="/runs"
-          filter={filter}
-          recipes={recipes.map(({ name }) => name)}
-          fields={['serial', 'outcome', 'recipe', 'lot', 'station', 'fixture', 'operator', 'source', 'from', 'to']}
-        />
-        {runs.length === 0 ? (
-          <Empty title={filtered ? say('runs.noRunMatches') : say('runs.noRunsYet')}>
-            <p>{filtered ? say('runs.serialMustWhole') : <Link href="/">{say('runs.scanUnitStation')}</Link>}</p>
-            {!filtered && fillHistory && <FillHistory />}
-          </Empty>
-        ) : (
-          <Card>
+export default page('read', async ({ voice: { say }, database, caller, fillHistory, query }) => {
+  const { sort, after, ...given } = parseOrRefuse(querySchema, query, 'The filter');
+  const filter = confined(caller, given);
+  filter.source ??= await usualSource(database);
+  const [{ runs, next }, count] = await Promise.all([
+    listRuns(database, filter, PAGE_SIZE, after, sort),
+    countRuns(database, filter),
+  ]);
+  const filtered = Object.keys(given).some((name) => name !== 'source');
+  return (
+    <>
+      <h1>
+        {say('quality.runs')} <SimulatedBadge simulated={filter.source === 'simulated'} />
+      </h1>
+      <FilterBar
+        filter={filter}
+        fields={['outcome', 'cause', 'lot', 'station', 'socket', 'fixture', 'operator', 'recipe', 'source']}
+      />
+      {runs.length === 0 ? (
+        <Empty title={filtered ? say('runs.noRunMatches') : say('runs.noRunsYet')}>
+          {!filtered && (
             <p>
-              {may(caller, 'export') && (
-                <ExportLinks query={query} formats={['csv', 'xlsx', 'json', 'openhtf', 'samples']} />
-              )}
+              <Link href="/">{say('runs.scanUnitStation')}</Link>
             </p>
-            <RunsTable runs={runs} />
-            <p className="row">
-              {after && <Link href={hrefWith('/runs', query)}>{say('runs.newestRuns')}</Link>}
-              {next && <Link href={hrefWith('/runs', query, { after: next })}>{say('runs.olderRuns')}</Link>}
-            </p>
-          </Card>
-        )}
-      </>
-    );
-  },
-);
+          )}
+          {!filtered && fillHistory && <FillHistory />}
+        </Empty>
+      ) : (
+        <Card>
+          <RunList
+            key={JSON.stringify(filter)}
+            runs={runs}
+            filter={queryFor(filter)}
+            sort={sort}
+            count={say(count > MOST_COUNTED ? 'runs.over' : 'quality.runCount', { n: Math.min(count, MOST_COUNTED) })}
+            mayDecide={may(caller, 'decide')}
+            mayExport={may(caller, 'export')}
+          />
+          <p className="row">
+            {after && <Link href={hrefWith('/runs', query, { after: undefined })}>{say('runs.firstPage')}</Link>}
+            {next && <Link href={hrefWith('/runs', query, { after: next })}>{say('runs.nextPage')}</Link>}
+          </p>
+        </Card>
+      )}
+    </>
+  );
+});

@@ -1,9 +1,9 @@
 import Link from 'next/link';
 import { ImportDescription } from '@/components/recipes/import-description';
-import { SimulatedBadge } from '@/components/ui/badges';
 import { jsonLink } from '@/components/ui/json-link';
 import { Card, Table } from '@/components/ui/layout';
 import { page } from '@/components/ui/page';
+import { SimulatedBadge } from '@/components/ui/simulated';
 import { Time } from '@/components/ui/time';
 import { listRecipes } from '@/lib/records/recipes/find';
 import { listDescriptions } from '@/lib/records/sensors/find';

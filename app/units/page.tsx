@@ -1,12 +1,15 @@
 import { z } from 'zod';
 import { DispositionsTable } from '@/components/quality/dispositions-table';
+import { PastedList } from '@/components/quality/pasted-list';
 import { subjectPage } from '@/components/quality/subject-page';
 import { Card, Field } from '@/components/ui/layout';
 import { page } from '@/components/ui/page';
 import { titled } from '@/components/ui/visitor';
 import { confined } from '@/lib/access/confine';
+import { may } from '@/lib/access/roles';
 import { parseOrRefuse } from '@/lib/errors';
 import { textSchema } from '@/lib/names';
+import { usualSource } from '@/lib/quality/line';
 import { listStandings } from '@/lib/records/dispositions/find';
 
 export const generateMetadata = titled('record.units');
@@ -43,6 +46,7 @@ export default page('read', async ({ voice, database, caller, query }) => {
           </form>
         </div>
       </Card>
+      {may(caller, 'decide') && <PastedList source={source ?? (await usualSource(database))} />}
       <Card title={say('quality.holdScrapped')} about={stopped.length === 0 && say('quality.nothingHoldScrapped')}>
         {stopped.length > 0 && <DispositionsTable entries={stopped} />}
       </Card>

@@ -7,9 +7,11 @@ import { PlumblineError } from '@/lib/errors';
 import { DEFAULT_RECIPE } from '@/lib/recipes/built-in';
 import type { Database } from '@/lib/records/database';
 import { streamRecords } from '@/lib/records/runs/list';
-import { figure } from '@/lib/records/titles';
+import { counted, figure } from '@/lib/records/titles';
 import { runDemo } from '@/lib/simulation/demo';
-import { parseOptions, seedOption, wholeNumber } from '../options';
+import { playHistory } from '@/lib/simulation/plant/history';
+import { asJson, writeOut } from '../files';
+import { parseOptions, seedOption, wholeNumber, WrongCall } from '../options';
 import { checkRecipeFile, chooseRecipe } from '../products';
 import { withRecords } from '../records';
 
@@ -41,7 +43,31 @@ async function* beforeAndAfter(database: Database, station: string): AsyncGenera
   }
 }
 
-export async function demo(given: unknown): Promise<void> {
+const historySchema = z.strictObject(
+  {
+    days: wholeNumber(2, 365),
+    seed: seedOption.optional(),
+    steady: z.boolean().optional(),
+    json: z.boolean().optional(),
+    data: z.string().optional(),
+  },
+  { error: 'goes with --seed, --steady, --json and --data alone' },
+);
+
+async function history(given: unknown): Promise<void> {
+  const { days, seed = randomInt(2 ** 31), steady, json, data } = parseOptions(historySchema, given);
+  await withRecords(data, async ({ database }, signal) => {
+    const { incidents } = await playHistory(database, { days, seed, steady, signal });
+    if (signal.aborted) throw new PlumblineError('aborted', 'Stopped early. The finished runs are in the records.');
+    const summary = `${days} days of a simulated plant, seed ${seed}, with ${counted(incidents.length, 'incident')} to find.\n`;
+    await writeOut(json ? asJson({ incidents }) : [summary]);
+  });
+}
+
+export async function demo(given: object): Promise<void> {
+  if ('days' in given) return history(given);
+  if (!('units' in given) || 'json' in given || 'steady' in given)
+    throw new WrongCall('Give --units, or else --days. --json and --steady go with --days.');
   const { units, recipe: wanted, seed = randomInt(2 ** 31), data, ...rig } = parseOptions(optionsSchema, given);
   await checkRecipeFile(wanted);
   await withRecords(data, async ({ database }, signal) => {

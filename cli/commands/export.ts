@@ -14,16 +14,17 @@ const optionsSchema = z.object({
   serialsFrom: pathOption.optional(),
   data: z.string().optional(),
   out: pathOption.optional(),
+  compact: z.boolean().optional(),
 });
 
 export async function exportRuns(given: object): Promise<void> {
-  const { format, serial, serialsFrom, data, out } = parseOptions(optionsSchema, given);
+  const { format, serial, serialsFrom, data, out, compact } = parseOptions(optionsSchema, given);
   const listed = serialsFrom ? [...(serial ?? []), decodeText(await readSmallFile(serialsFrom))] : serial;
   const filter = parseOptions(runFilterSchema, { ...given, serial: listed });
   requireRecords(data);
   await withRecords(data, async ({ reports }, stop) => {
     const caveat = await FORMATS[format].caveat?.(reports, filter);
     warn([await checkSerials(reports, filter), caveat?.warning].flatMap((warning) => warning ?? []));
-    await writeOut(untilStopped(FORMATS[format].write(reports, filter), stop), out);
+    await writeOut(untilStopped(FORMATS[format].write(reports, filter, { compact }), stop), out);
   });
 }

@@ -1,3 +1,4 @@
+import { randomInt } from 'node:crypto';
 import { once } from 'node:events';
 import http from 'node:http';
 import type { AddressInfo } from 'node:net';
@@ -8,8 +9,8 @@ import { VERSION } from '@/lib/installation';
 import { loadCatalogues } from '@/lib/language/catalogues';
 import { connectDatabase, RUN_QUERY_DEADLINE_MS } from '@/lib/records/postgres/connect';
 import { provideServices } from '@/lib/services';
-import { playHistory } from '@/lib/simulation/history';
 import { playPilot, type SimulatedPilot } from '@/lib/simulation/pilot';
+import { FIRST_START_DAYS, playHistory } from '@/lib/simulation/plant/history';
 import { WrongCall } from '../options';
 import { openPages } from '../pages';
 import { REPORT_PATHS, type ReportSettings } from '../report-process';
@@ -29,7 +30,9 @@ export async function serveReports(): Promise<void> {
   const reports = connectDatabase(databaseUrl, undefined, MOST_QUERIES);
   let filling: Promise<string> | undefined;
   const fillHistory = (): Promise<string> =>
-    (filling ??= playHistory(database, stop.signal).finally(() => (filling = undefined)));
+    (filling ??= playHistory(database, { days: FIRST_START_DAYS, seed: randomInt(2 ** 31), signal: stop.signal })
+      .then(({ station }) => station)
+      .finally(() => (filling = undefined)));
   let piloting: Promise<number> | undefined;
   const simulatePilot = async (pilot: SimulatedPilot): Promise<number> => {
     if (piloting) throw new PlumblineError('conflict', 'A simulated pilot lot is running. Wait for it to end.');

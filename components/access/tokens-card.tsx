@@ -2,8 +2,8 @@ import type { ReactNode } from 'react';
 import { SCOPES } from '@/lib/access/roles';
 import { tokenScopeSchema, type Token } from '@/lib/access/tokens';
 import { ApiForm } from '../ui/api-form';
-import { SimulatedBadge } from '../ui/badges';
 import { Card, Field, Table } from '../ui/layout';
+import { SimulatedBadge } from '../ui/simulated';
 import { Time } from '../ui/time';
 
 export function TokensCard({ tokens }: { tokens: Token[] }): ReactNode {

@@ -2,8 +2,8 @@ import type { ReactNode } from 'react';
 import { ROLE_TITLES, ROLES, type Role } from '@/lib/access/roles';
 import type { User } from '@/lib/access/user';
 import { ApiForm } from '../ui/api-form';
-import { SimulatedBadge } from '../ui/badges';
 import { Card, Field, Table } from '../ui/layout';
+import { SimulatedBadge } from '../ui/simulated';
 
 function SignInFields({ role, required }: { role: Role; required?: boolean }): ReactNode {
   return (

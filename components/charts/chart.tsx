@@ -12,16 +12,24 @@ import {
   type YAxisProps,
 } from 'recharts';
 import { useVoice } from '#voice';
+import { localTime } from '@/lib/clock';
 
-/** From the Okabe-Ito set, which survives colour blindness, darkened to read as text on white. */
+/**
+ * Each colour has one meaning, here and in base.css. Green, red and amber are for a pass, a failure or its limit, and a
+ * warning or its limit. Data never takes them.
+ */
 export const COLOURS = {
-  x: '#0072b2',
-  y: '#a85a00',
-  z: '#00795a',
+  pass: '#0a6e3a',
+  fail: '#b3141f',
+  warning: '#a85a00',
+  data: '#0b5cad',
+  x: '#0b5cad',
+  y: '#0d8291',
+  z: '#a8327f',
   plain: '#33465e',
-  limit: '#b3141f',
   faint: '#66727f',
 };
+export const SERIES = [COLOURS.x, COLOURS.y, COLOURS.z, COLOURS.plain];
 export const STILL = { isAnimationActive: false };
 
 export const tick = (value: number): string => String(Number(value.toPrecision(4)));
@@ -95,7 +103,7 @@ export function limitLine(
   axis: 'x' | 'y',
   value: number | null,
   name: string,
-  colour: string = COLOURS.limit,
+  colour: string = COLOURS.fail,
 ): ReactElement | null {
   if (value === null) return null;
   const label = {
@@ -114,6 +122,24 @@ export function limitLine(
     />
   );
 }
+
+/** An upright line where something changed. */
+export const markLine = (place: number, name: string, colour: string = COLOURS.faint): ReactElement => (
+  <ReferenceLine
+    key={place}
+    x={place}
+    stroke={colour}
+    label={{ value: name, position: 'top', fontSize: 11, fill: colour }}
+  />
+);
+
+/** For runs in their order, by their `place` in the list, labelled with their dates. */
+export const dateAxis = (points: { at: string }[], title: string): Props['x'] => ({
+  title,
+  dataKey: 'place',
+  minTickGap: 32,
+  tickFormatter: (place: number) => (points[place] ? localTime(points[place].at).slice(5, 16) : ''),
+});
 
 /** Round ends and ticks that take in all the values. */
 export function axisOver(values: (number | null)[]): { domain: [number, number]; ticks: number[] } {

@@ -1,18 +1,30 @@
 'use client';
 
 import { useRouter } from 'next/navigation';
-import type { ReactElement, ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import { Line, ReferenceArea } from 'recharts';
 import { useVoice } from '#voice';
+import type { Query } from '@/lib/http/request';
 import { rough } from '@/lib/language/phrase';
 import { RULES } from '@/lib/quality/process/control-chart';
 import type { Process } from '@/lib/quality/process/process';
-import { axisOver, Chart, COLOURS, limitLine, STILL, tick } from './chart';
+import { hrefWith } from '../ui/links';
+import { axisOver, Chart, COLOURS, dateAxis, limitLine, markLine, STILL, tick } from './chart';
+import { CONTROL_LIMIT, dotsWith } from './signal-dot';
 
 type Detail = NonNullable<Process['detail']>;
 
-export function Histogram({ detail: { bins, low, high, unit } }: { detail: Detail }): ReactNode {
+export function Histogram({
+  detail: { name, bins, low, high, unit },
+  selection,
+}: {
+  detail: Detail;
+  selection: Query;
+}): ReactNode {
   const { say } = useVoice();
+  const router = useRouter();
+  const open = (i: number): void =>
+    router.push(hrefWith('/runs', selection, { measured: name, least: `${bins[i].from}`, most: `${bins[i].to}` }));
   const data = bins.map(({ from, to, count }) => ({
     middle: (from + to) / 2,
     count,
@@ -26,7 +38,14 @@ export function Histogram({ detail: { bins, low, high, unit } }: { detail: Detai
     ...axisOver([low, high, bins[0].from, bins[bins.length - 1].to]),
   } as const;
   return (
-    <Chart title={say('chart.histogram')} data={data} x={x} y={{ title: say('quality.runs'), allowDecimals: false }}>
+    <Chart
+      title={say('chart.histogram')}
+      data={data}
+      x={x}
+      y={{ title: say('quality.runs'), allowDecimals: false }}
+      height={190}
+      onPick={open}
+    >
       {bins.map(
         ({ from, to, count }) =>
           count > 0 && (
@@ -36,9 +55,9 @@ export function Histogram({ detail: { bins, low, high, unit } }: { detail: Detai
               x2={to}
               y1={0}
               y2={count}
-              fill={COLOURS.x}
+              fill={COLOURS.data}
               fillOpacity={0.9}
-              stroke={COLOURS.x}
+              stroke={COLOURS.data}
             />
           ),
       )}
@@ -49,67 +68,58 @@ export function Histogram({ detail: { bins, low, high, unit } }: { detail: Detai
   );
 }
 
-export function ControlCharts({ detail: { points, control, unit, count } }: { detail: Detail }): ReactNode {
+const CHANGES = { recipe: 'record.recipe', survey: 'quality.survey', lot: 'record.lot' } as const;
+
+export function ControlCharts({ detail: { points, unit } }: { detail: Detail }): ReactNode {
   const { say, word } = useVoice();
   const router = useRouter();
-  const data = points.map((point, i) => ({
+  const data = points.map(({ control, ...point }, place) => ({
     ...point,
-    number: count - points.length + i + 1,
+    ...control,
+    place,
     about: point.rule
       ? say('chart.rule', { serial: point.serial, n: point.rule, rule: word(RULES[point.rule - 1].text) })
       : point.serial,
   }));
   const shared = {
-    room: 88,
     data,
-    x: { title: say('chart.runOrder'), dataKey: 'number', minTickGap: 24 },
+    x: dateAxis(points, say('runs.started')),
     onPick: (index: number) => router.push(`/runs/${points[index].runId}`),
   };
-  // A signal differs in shape as well as colour.
-  const dotFor = (signals: (index: number) => boolean) =>
-    function Dot({ cx, cy, index = 0 }: { cx?: number; cy?: number; index?: number }): ReactElement {
-      if (typeof cx !== 'number' || typeof cy !== 'number') return <g key={index} />;
-      return signals(index) ? (
-        <rect key={index} x={cx - 4} y={cy - 4} width={8} height={8} fill={COLOURS.limit} />
-      ) : (
-        <circle key={index} cx={cx} cy={cy} r={2} fill={COLOURS.x} />
-      );
-    };
+  const marks = points.map(({ begins }, place) => begins && markLine(place, say(CHANGES[begins])));
+  const series = { unit: ` ${unit}`, stroke: '#8fb6d6', ...STILL };
+  const centre = { ...CONTROL_LIMIT, name: say('quality.mean'), stroke: COLOURS.plain };
   return (
     <>
       <Chart
-        title={say('chart.individualsMean', { n: rough(control.centre) })}
+        title={say('chart.individuals')}
         {...shared}
-        y={{ title: unit, ...axisOver([control.lower, control.upper, ...points.map(({ value }) => value)]) }}
+        y={{
+          title: unit,
+          ...axisOver(data.flatMap(({ value, lower, upper }) => [value, lower ?? null, upper ?? null])),
+        }}
       >
-        <Line
-          dataKey="value"
-          name={say('term.valueHeading')}
-          unit={` ${unit}`}
-          stroke="#8fb6d6"
-          dot={dotFor((i) => points[i].rule > 0)}
-          {...STILL}
-        />
-        {limitLine('y', control.upper, say('chart.ucl'))}
-        {limitLine('y', control.centre, '', COLOURS.plain)}
-        {limitLine('y', control.lower, say('chart.lcl'))}
+        <Line dataKey="value" name={say('term.valueHeading')} {...series} dot={dotsWith((i) => points[i].rule > 0)} />
+        <Line dataKey="upper" name={say('chart.ucl')} {...CONTROL_LIMIT} />
+        <Line dataKey="centre" {...centre} />
+        <Line dataKey="lower" name={say('chart.lcl')} {...CONTROL_LIMIT} />
+        {marks}
       </Chart>
       <Chart
-        title={say('chart.movingRangeMean', { n: rough(control.meanRange) })}
+        title={say('chart.movingRange')}
         {...shared}
         height={170}
-        y={{ title: unit, ...axisOver([0, control.upperRange, ...points.map(({ range }) => range)]) }}
+        y={{ title: unit, ...axisOver([0, ...data.flatMap(({ range, upperRange }) => [range, upperRange ?? null])]) }}
       >
         <Line
           dataKey="range"
           name={say('chart.range')}
-          unit={` ${unit}`}
-          stroke="#8fb6d6"
-          dot={dotFor((i) => (points[i].range ?? 0) > control.upperRange)}
-          {...STILL}
+          {...series}
+          dot={dotsWith((i) => (data[i].range ?? 0) > (data[i].upperRange ?? Infinity))}
         />
-        {limitLine('y', control.upperRange, say('chart.ucl'))}
-        {limitLine('y', control.meanRange, '', COLOURS.plain)}
+        <Line dataKey="upperRange" name={say('chart.ucl')} {...CONTROL_LIMIT} />
+        <Line dataKey="meanRange" {...centre} />
+        {marks}
       </Chart>
     </>
   );

@@ -1,6 +1,6 @@
 'use client';
 
-import { useState, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import { Bar } from 'recharts';
 import { useVoice } from '#voice';
 import { AXES } from '@/lib/calibration/maths/vector';
@@ -8,6 +8,9 @@ import { capitalise } from '@/lib/language/voice';
 import type { Residual } from '@/lib/records/run';
 import { poseTitle } from '@/lib/records/titles';
 import { axisOver, Chart, COLOURS, limitLine, STILL } from './chart';
+
+/** A limit further off than this would flatten the bars, so it is only named. */
+const NEAR_SHARE = 0.4;
 
 interface Props {
   title: string;
@@ -18,9 +21,17 @@ interface Props {
 
 export function ResidualCharts({ title, residuals, lengthLimitMg, angleLimitDeg }: Props): ReactNode {
   const { say } = useVoice();
-  const [magnified, setMagnified] = useState(false);
-  const lengthLimits = magnified ? [null, null] : [lengthLimitMg, -lengthLimitMg];
-  const angleLimit = magnified ? null : angleLimitDeg;
+  const shown = (limit: number, values: (number | null)[]): number | null =>
+    values.some((value) => Math.abs(value ?? 0) > NEAR_SHARE * limit) ? limit : null;
+  const lengthLimit = shown(
+    lengthLimitMg,
+    residuals.flatMap(({ lengthMg, errorMg }) => [lengthMg, ...(errorMg ?? [])]),
+  );
+  const lengthLimits = [lengthLimit, lengthLimit && -lengthLimit];
+  const angleLimit = shown(
+    angleLimitDeg,
+    residuals.map(({ angleDeg }) => angleDeg),
+  );
   const staged = residuals.some(({ stage }) => stage > 0);
   const data = residuals.map(({ stage, label, lengthMg, angleDeg, errorMg }) => ({
     pose: `${label.replace(/^check/, 'C').replace(/^free/, '')}${staged ? `·${stage + 1}` : ''}`,
@@ -59,10 +70,7 @@ export function ResidualCharts({ title, residuals, lengthLimitMg, angleLimitDeg 
         <Bar dataKey="angle" name={say('chart.angle')} fill={COLOURS.plain} maxBarSize={30} unit="°" {...STILL} />
         {limitLine('y', angleLimit, say('chart.limit'))}
       </Chart>
-      <label className="muted">
-        <input type="checkbox" checked={magnified} onChange={({ target }) => setMagnified(target.checked)} />{' '}
-        {say('chart.magnifyLeaveOut')}
-      </label>
+      <p className="readout">{say('chart.limitsAre', { lengthLimitMg, angleLimitDeg })}</p>
     </div>
   );
 }

@@ -41,6 +41,7 @@ export function RunSurfaces({ fit, poses, temperaturesC }: Props): ReactNode {
   const { say, figure } = useVoice();
   const [quantity, setQuantity] = useState<Quantity>('radial');
   const [stage, setStage] = useState(0);
+  const [onSphere, setOnSphere] = useState(false);
   const unit = QUANTITY_UNITS[quantity];
   const temperatureC = temperaturesC.at(stage);
   const [before, after] = useMemo(
@@ -69,9 +70,11 @@ export function RunSurfaces({ fit, poses, temperaturesC }: Props): ReactNode {
             </select>
           </Field>
         )}
+        <button onClick={() => setOnSphere(!onSphere)}>{say(onSphere ? 'chart.onMap' : 'chart.onSphere')}</button>
       </div>
       <div className="columns">
         <SurfaceMap
+          onSphere={onSphere}
           title={say('chart.beforeWhatFit')}
           surface={before}
           unit={unit}
@@ -79,6 +82,7 @@ export function RunSurfaces({ fit, poses, temperaturesC }: Props): ReactNode {
           marks={here.filter(({ role }) => role === 'fit')}
         />
         <SurfaceMap
+          onSphere={onSphere}
           title={say('chart.afterPredictedUncertainty')}
           surface={after}
           unit={unit}
@@ -87,6 +91,7 @@ export function RunSurfaces({ fit, poses, temperaturesC }: Props): ReactNode {
         />
         {swept.length > 0 && (
           <SurfaceMap
+            onSphere={onSphere}
             title={say('chart.afterMeasuredSweep', { count: swept.length })}
             surface={measuredSurface(
               swept.map(({ gravity }) => gravity),

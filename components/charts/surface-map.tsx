@@ -1,4 +1,4 @@
-import { interpolateRdBu, interpolateViridis } from 'd3-scale-chromatic';
+import { interpolateBlues, interpolatePiYG } from 'd3-scale-chromatic';
 import { useEffect, useMemo, useRef, useState, type PointerEvent, type ReactNode } from 'react';
 import { useVoice } from '#voice';
 import type { Surface } from '@/lib/calibration/fitting/surface';
@@ -6,6 +6,7 @@ import { anglesOf, gravityAt } from '@/lib/calibration/fixtures/pose-sets';
 import { largest } from '@/lib/calibration/maths/statistics';
 import type { Vec3 } from '@/lib/calibration/maths/vector';
 import { withUnit } from '@/lib/records/titles';
+import { SurfaceGlobe } from './surface-globe';
 
 const CELL_DEG = 4;
 const COLUMNS = 360 / CELL_DEG;
@@ -29,12 +30,16 @@ interface Props {
   marks: Mark[];
   /** The end of the colour scale, where several maps share one. */
   reach?: number;
+  onSphere?: boolean;
 }
+
+const plainColour = (share: number): string => interpolateBlues(0.05 + 0.8 * share);
+const signedColour = (share: number): string => (share < 0.5 ? interpolatePiYG(share) : plainColour(2 * share - 1));
 
 const percent = (share: number): string => `${100 * share}%`;
 
 /** An error over roll and pitch. */
-export function SurfaceMap({ title, surface, unit, signed, marks, reach: shared }: Props): ReactNode {
+export function SurfaceMap({ title, surface, unit, signed, marks, reach: shared, onSphere }: Props): ReactNode {
   const { say, figure } = useVoice();
   const canvas = useRef<HTMLCanvasElement>(null);
   const [pointer, setPointer] = useState<{ rollDeg: number; pitchDeg: number } | null>(null);
@@ -52,19 +57,23 @@ export function SurfaceMap({ title, surface, unit, signed, marks, reach: shared 
   );
   const worst = largest(cells.filter(Number.isFinite).map(Math.abs));
   const reach = (shared ?? worst) || 1;
-  const colourAt = useMemo(
-    () => (share: number) => (signed ? interpolateRdBu(1 - share) : interpolateViridis(share)),
-    [signed],
+  const colourAt = signed ? signedColour : plainColour;
+  const colours = useMemo(
+    () =>
+      cells.map((value) =>
+        Number.isNaN(value) ? NO_DATA : colourAt(signed ? (1 + value / reach) / 2 : value / reach),
+      ),
+    [cells, colourAt, reach, signed],
   );
 
   useEffect(() => {
     const context = canvas.current?.getContext('2d');
     if (!context) return;
-    cells.forEach((value, i) => {
-      context.fillStyle = Number.isNaN(value) ? NO_DATA : colourAt(signed ? (1 + value / reach) / 2 : value / reach);
+    colours.forEach((colour, i) => {
+      context.fillStyle = colour;
       context.fillRect(i % COLUMNS, Math.floor(i / COLUMNS), 1, 1);
     });
-  }, [cells, colourAt, reach, signed]);
+  }, [colours, onSphere]);
 
   const follow = ({ currentTarget, clientX, clientY }: PointerEvent<SVGRectElement>): void => {
     const { left, top, width, height } = currentTarget.getBoundingClientRect();
@@ -82,6 +91,23 @@ export function SurfaceMap({ title, surface, unit, signed, marks, reach: shared 
     height: percent(180 / VIEW.height),
   };
 
+  if (onSphere) {
+    const colourOf = (gravity: Vec3): string => {
+      const { rollDeg, pitchDeg } = anglesOf(gravity);
+      const row = Math.min(ROWS - 1, Math.floor((90 - pitchDeg) / CELL_DEG));
+      return colours[row * COLUMNS + (Math.floor((rollDeg + 180) / CELL_DEG) % COLUMNS)];
+    };
+    const scale = `linear-gradient(to right, ${[0, 0.25, 0.5, 0.75, 1].map(colourAt).join()})`;
+    return (
+      <figure aria-label={title}>
+        <figcaption>{title}</figcaption>
+        <SurfaceGlobe label={`${title}. ${atWorst}`} colourOf={colourOf} poses={marks.map(({ gravity }) => gravity)} />
+        <p className="readout key">
+          {figure(signed ? -reach : 0)} <i style={{ background: scale }} /> {withUnit(figure(reach), unit)}
+        </p>
+      </figure>
+    );
+  }
   return (
     <figure aria-label={title}>
       <figcaption>{title}</figcaption>

@@ -5,7 +5,7 @@ import { Line, ReferenceLine } from 'recharts';
 import { useVoice } from '#voice';
 import { setAt, type Calibration } from '@/lib/calibration/calibration';
 import { COEFFICIENT_NAMES } from '@/lib/calibration/models';
-import { axisOver, Chart, COLOURS, STILL, tick } from './chart';
+import { axisOver, Chart, COLOURS, SERIES, STILL, tick } from './chart';
 
 const POINTS = 41;
 const GROUPS = [
@@ -13,7 +13,6 @@ const GROUPS = [
   { title: 'chart.gains', unit: 'chart.partsPerThousand', names: ['Wxx', 'Wyy', 'Wzz'] },
   { title: 'chart.crossTerms', unit: 'chart.partsPerThousand', names: ['Wxy', 'Wyx', 'Wzx', 'Wxz', 'Wyz', 'Wzy'] },
 ] as const;
-const LINES = [COLOURS.x, COLOURS.y, COLOURS.z];
 
 /** `measuredC` are the temperatures that the unit was posed at. */
 export function ThermalCharts({
@@ -54,7 +53,7 @@ export function ThermalCharts({
             <Line
               key={name}
               dataKey={name}
-              stroke={LINES[i % 3]}
+              stroke={SERIES[i % 3]}
               strokeDasharray={i < 3 ? undefined : '5 3'}
               legendType="plainline"
               dot={false}

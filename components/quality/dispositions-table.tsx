@@ -2,9 +2,10 @@ import Link from 'next/link';
 import type { ReactNode } from 'react';
 import { useVoice } from '#voice';
 import type { Disposition } from '@/lib/records/dispositions/disposition';
-import { unitHref } from '../runs/runs-table';
-import { SimulatedBadge, StateBadge } from '../ui/badges';
+import { StateBadge } from '../ui/badges';
 import { Table } from '../ui/layout';
+import { unitHref } from '../ui/links';
+import { SimulatedBadge } from '../ui/simulated';
 import { Time } from '../ui/time';
 
 export function DispositionsTable({ entries }: { entries: Disposition[] }): ReactNode {

@@ -7,18 +7,19 @@ import type { FixtureHealth } from '@/lib/quality/fixtures/health';
 import { RECENT_UNITS } from '@/lib/quality/fixtures/pose-drift';
 import { posePhrase, poseTitle } from '@/lib/records/titles';
 import { Table } from '../ui/layout';
+import { fixtureHref } from '../ui/links';
 import { Alert } from '../ui/problem';
 
 export function FixtureAlarms({ fixtures }: { fixtures: FixtureHealth[] }): ReactNode {
   const { say } = useVoice();
   return fixtures.map(
-    ({ fixture, recipe, drift, resurveyed }) =>
+    ({ fixture, simulated, recipe, drift, resurveyed }) =>
       drift?.drifted &&
       !resurveyed && (
         <Alert key={`${fixture} ${recipe}`}>
           <strong>{capitalise(say('quality.moved', { pose: posePhrase(drift.drifted), fixture }))}</strong>{' '}
           {say('quality.residualsHaveShifted', { n: RECENT_UNITS })}{' '}
-          <Link href={`/fixtures?learn=${fixture}`}>{say('quality.checkSeatThen')}</Link>
+          <Link href={fixtureHref(fixture, simulated)}>{say('fixture.seeUnits')}</Link>
         </Alert>
       ),
   );
@@ -26,7 +27,7 @@ export function FixtureAlarms({ fixtures }: { fixtures: FixtureHealth[] }): Reac
 
 export function FixtureHealthTable({ fixtures }: { fixtures: FixtureHealth[] }): ReactNode {
   const { say, figure } = useVoice();
-  const rows = fixtures.map(({ fixture, recipe, version, drift, resurveyed }) => {
+  const rows = fixtures.map(({ fixture, simulated, recipe, version, drift, resurveyed }) => {
     const worst = drift && best(drift.poses, ({ shiftMg, alarmMg }) => shiftMg / alarmMg);
     const state = resurveyed
       ? say('quality.surveyedSince')
@@ -36,8 +37,11 @@ export function FixtureHealthTable({ fixtures }: { fixtures: FixtureHealth[] }):
           ? say('quality.needsSurvey')
           : say('quality.steady');
     return [
-      <span key="name">
-        {fixture} <small className="muted">{recipe}</small>
+      <span key="name" className="name">
+        <Link href={fixtureHref(fixture, simulated)} prefetch={false}>
+          {fixture}
+        </Link>{' '}
+        <small className="muted">{recipe}</small>
       </span>,
       version ?? say('recipes.none'),
       <span key="state" className={!resurveyed && drift?.drifted ? 'badge error' : 'badge'}>

@@ -7,19 +7,19 @@ import type { Line } from '@/lib/quality/line';
 import { CHART_POINTS, MAX_RUNS } from '@/lib/quality/process/process';
 import { limitText, measurementTitle } from '@/lib/records/titles';
 import { ControlCharts, Histogram } from '../charts/process';
-import { hrefWith } from '../runs/filter-form';
 import { Card, Table } from '../ui/layout';
+import { hrefWith } from '../ui/links';
 
 const CAPABLE = 1.33;
 
-export function ProcessCard({ line: { process, recipes }, query }: { line: Line; query: Query }): ReactNode {
+export function ProcessCard({ line: { process, recipes }, selection }: { line: Line; selection: Query }): ReactNode {
   const { say, figure } = useVoice();
   const { measurements, detail } = process;
   if (!detail) return <Card title={say('quality.processControl')} about={say('quality.noRunFilterPassed')} />;
   const index = (value: number | null): ReactNode =>
     value === null ? null : value < CAPABLE ? <strong>{figure(value)}</strong> : figure(value);
   const rows = measurements.map((one) => [
-    <Link key="name" href={hrefWith('/line', query, { measurement: one.name })} scroll={false} prefetch={false}>
+    <Link key="name" href={hrefWith('/line', selection, { measurement: one.name })} scroll={false} prefetch={false}>
       {one.name === detail.name ? <strong>{measurementTitle(one.name, say)}</strong> : measurementTitle(one.name, say)}
     </Link>,
     [
@@ -41,7 +41,7 @@ export function ProcessCard({ line: { process, recipes }, query }: { line: Line;
   );
   return (
     <Card title={say('quality.processControlOf', { recipe: recipes[0] })} about={say(about)}>
-      <div className="columns wide-first">
+      <div className="columns lists-first">
         <Table
           label={say('quality.capability')}
           headings={[
@@ -59,8 +59,13 @@ export function ProcessCard({ line: { process, recipes }, query }: { line: Line;
           <h3>
             {measurementTitle(detail.name, say)}, {say('quality.runCount', { n: detail.count })}
           </h3>
-          <Histogram detail={detail} />
-          {detail.sigmaWithin === null ? <p>{say('quality.controlChartNeeds')}</p> : <ControlCharts detail={detail} />}
+          <Histogram detail={detail} selection={{ ...selection, recipe: recipes[0] }} />
+          {detail.distribution === null ? (
+            <p>{say('quality.notMeasured')}</p>
+          ) : (
+            detail.sigmaWithin === null && <p>{say('quality.controlChartNeeds')}</p>
+          )}
+          {detail.points.length > 1 && <ControlCharts detail={detail} />}
           <p className="muted">{say('quality.signalClickPoint')}</p>
         </div>
       </div>

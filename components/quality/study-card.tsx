@@ -1,18 +1,26 @@
 import type { ReactNode } from 'react';
 import { useVoice } from '#voice';
+import { rough } from '@/lib/language/phrase';
+import { GAUGE_PERCENT } from '@/lib/quality/gauge';
 import type { Study } from '@/lib/quality/golden-study';
 import { measurementTitle } from '@/lib/records/titles';
+import { GaugeCharts } from '../charts/gauge';
 import { Table } from '../ui/layout';
 
 const percent = (part: number, whole: number | null): string | null =>
   whole ? ((100 * part) / whole).toFixed(1) : null;
 
-export function StudyTables({
-  study: { recipe, units, appraisers, repeats, measurements },
-}: {
-  study: Study;
-}): ReactNode {
+const VERDICTS = {
+  acceptable: ['pass', 'quality.gaugeAcceptable'],
+  marginal: ['error', 'quality.gaugeMarginal'],
+  unacceptable: ['fail', 'quality.gaugeUnacceptable'],
+} as const;
+
+export function StudyTables({ study }: { study: Study }): ReactNode {
   const { say, figure, word } = useVoice();
+  const { recipe, units, appraisers, repeats, measurements } = study;
+  const [look, verdict] = VERDICTS[study.verdict];
+  const worst = measurements.toSorted((a, b) => b.percent - a.percent).at(0);
   const rows = measurements.map((one) => [
     `${measurementTitle(one.name, say)}, ${one.unit}`,
     ...[one.repeatability, one.reproducibility, one.gauge, one.parts].map(figure),
@@ -31,9 +39,16 @@ export function StudyTables({
   );
   return (
     <>
+      {worst && (
+        <p>
+          <span className={`badge ${look}`}>{say(verdict)}</span>{' '}
+          {say('quality.gaugeWorst', { name: measurementTitle(worst.name, say), n: rough(worst.percent) })}
+        </p>
+      )}
       <p>
         {say('quality.unitsCheckedTimes', { recipe, units: units.length, repeats, appraisers: appraisers.join(', ') })}
       </p>
+      {worst && <GaugeCharts study={study} bounds={GAUGE_PERCENT} />}
       <Table
         label={say('quality.gaugeStudy')}
         headings={[

@@ -46,6 +46,9 @@ export function ExportForm(): ReactNode {
             <option value="pass">those that passed</option>
           </select>
         </Field>
+        <label className="tick">
+          <input type="checkbox" name="compact" value="true" /> Leave empty columns out of a CSV
+        </label>
         <button className="primary" disabled={busy}>
           Export
         </button>

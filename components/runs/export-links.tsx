@@ -3,7 +3,7 @@ import { useVoice } from '#voice';
 import { FORMAT_TITLES, type FormatName } from '@/lib/exports/names';
 import type { Query } from '@/lib/http/request';
 import type { FullRun, RunSummary } from '@/lib/records/run';
-import { hrefWith } from './filter-form';
+import { hrefWith } from '../ui/links';
 
 export function ExportLinks({ query, formats }: { query: Query; formats: FormatName[] }): ReactNode {
   const { say, word } = useVoice();
@@ -15,6 +15,9 @@ export function ExportLinks({ query, formats }: { query: Query; formats: FormatN
           {word(FORMAT_TITLES[format])}
         </a>
       ))}
+      {formats.includes('csv') && (
+        <a href={hrefWith('/api/v1/exports', query, { format: 'csv', compact: 'true' })}>{say('runs.compactCsv')}</a>
+      )}
     </span>
   );
 }

@@ -1,49 +1,62 @@
 import Link from 'next/link';
 import type { ReactNode } from 'react';
 import { useVoice } from '#voice';
+import type { Key } from '@/lib/language/phrase';
 import type { RunSummary } from '@/lib/records/run';
 import { causeTitle, MEMORY_TITLES } from '@/lib/records/titles';
-import { OutcomeBadge, SimulatedBadge, SinceBadges } from '../ui/badges';
+import { OutcomeBadge, SinceBadges } from '../ui/badges';
 import { Table } from '../ui/layout';
+import { SimulatedBadge } from '../ui/simulated';
 import { Time } from '../ui/time';
-import { hrefWith } from './filter-form';
 
-/** The page of a unit, or with no serial, of a lot. */
-export const unitHref = ({
-  serial,
-  lot,
-  simulated,
-}: {
-  serial?: string;
-  lot?: string | null;
-  simulated: boolean;
-}): string =>
-  hrefWith('/units', { source: simulated ? 'simulated' : 'real' }, serial ? { serial } : { lot: lot ?? '' });
+const COLUMNS: [title: Key, sortedBy?: string][] = [
+  ['record.serial', 'serial'],
+  ['runs.started', 'started'],
+  ['record.outcome', 'outcome'],
+  ['quality.cause', 'cause'],
+  ['runs.memory'],
+  ['record.recipe'],
+  ['record.lot', 'lot'],
+  ['record.station', 'station'],
+];
 
-export function RunsTable({ runs }: { runs: RunSummary[] }): ReactNode {
+interface Props {
+  runs: RunSummary[];
+  /** The order that they are in, and the link to another. */
+  sorting?: { by: string; hrefOf(sort: string): string };
+  /** Goes before a run's serial. */
+  tick?(run: RunSummary): ReactNode;
+}
+
+export function RunsTable({ runs, sorting, tick }: Props): ReactNode {
   const voice = useVoice();
   const { say } = voice;
+  const isMixed = runs.some(({ simulated }) => simulated !== runs[0].simulated);
+  const heading = ([title, by]: (typeof COLUMNS)[number]): ReactNode =>
+    sorting && by ? (
+      <Link href={sorting.hrefOf(sorting.by === by ? `-${by}` : by)} prefetch={false}>
+        {say(title)}
+        {sorting.by === by ? ' ↑' : sorting.by === `-${by}` && ' ↓'}
+      </Link>
+    ) : (
+      say(title)
+    );
   return (
     <Table
       label={say('quality.runs')}
-      headings={[
-        say('record.serial'),
-        say('runs.started'),
-        say('record.outcome'),
-        say('quality.cause'),
-        say('runs.memory'),
-        say('record.recipe'),
-        say('record.lot'),
-        say('record.station'),
-      ]}
+      unbroken
+      headings={COLUMNS.map(heading)}
       rows={runs.map((run) => [
-        <Link key="serial" href={`/runs/${run.runId}`} prefetch={false}>
-          {run.serial}
-        </Link>,
+        <>
+          {tick?.(run)}
+          <Link href={`/runs/${run.runId}`} prefetch={false}>
+            {run.serial}
+          </Link>
+        </>,
         <Time key="time" at={run.startedAt} />,
         <span key="outcome">
           <OutcomeBadge run={run} /> {run.golden && <span className="badge">{say('runs.golden')}</span>}{' '}
-          <SinceBadges run={run} /> <SimulatedBadge simulated={run.simulated} />
+          <SinceBadges run={run} /> <SimulatedBadge simulated={isMixed && run.simulated} />
         </span>,
         run.cause && causeTitle(run.outcome, run.cause, voice),
         say(MEMORY_TITLES[run.memory]),

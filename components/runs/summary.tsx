@@ -4,12 +4,11 @@ import { useVoice } from '#voice';
 import type { Fit } from '@/lib/calibration/fitting/fit';
 import { rough } from '@/lib/language/phrase';
 import { usesFixture } from '@/lib/recipes/recipe';
-import { memoryTitle } from '@/lib/records/memory-title';
 import type { FullRun } from '@/lib/records/run';
 import { errorSizeText } from '@/lib/records/titles';
 import { Card, Facts, type Fact } from '../ui/layout';
+import { fixtureHref, unitHref } from '../ui/links';
 import { Time } from '../ui/time';
-import { unitHref } from './runs-table';
 
 export function RunFacts({ run, children }: { run: FullRun; children: ReactNode }): ReactNode {
   const { say } = useVoice();
@@ -19,7 +18,6 @@ export function RunFacts({ run, children }: { run: FullRun; children: ReactNode 
     <Card>
       <Facts
         facts={[
-          [say('runs.memory'), memoryTitle(run, say)],
           [
             say('runs.started'),
             <Time key="time" at={run.startedAt} />,
@@ -45,7 +43,7 @@ export function RunFacts({ run, children }: { run: FullRun; children: ReactNode 
           onFixture
             ? [
                 say('record.fixture'),
-                run.fixture && <Link href="/fixtures">{run.fixture}</Link>,
+                run.fixture && <Link href={fixtureHref(run.fixture, run.simulated)}>{run.fixture}</Link>,
                 run.fixtureVersion
                   ? say('runs.survey', { fixtureVersion: run.fixtureVersion })
                   : say('runs.notSurveyedAngles'),

@@ -4,12 +4,12 @@ import type { Calibration } from '@/lib/calibration/calibration';
 import { COEFFICIENT_NAMES, setSize } from '@/lib/calibration/models';
 import { curveTermNames, type Curve } from '@/lib/calibration/other-sensors/curve';
 import { setCount } from '@/lib/calibration/thermal';
+import { localTime } from '@/lib/clock';
 import { capitalise, inEnglish } from '@/lib/language/voice';
 import type { Measurement, Step } from '@/lib/records/run';
 import { limitText, measurementTitle, poseTitle, setTitle, withUnit } from '@/lib/records/titles';
 import { OutcomeBadge } from '../ui/badges';
 import { Recorded, Table } from '../ui/layout';
-import { localTime } from '../ui/time';
 
 export function MeasurementsTable({ measurements }: { measurements: Measurement[] }): ReactNode {
   const { say, figure } = useVoice();

@@ -44,7 +44,7 @@ export function Explanation({ result, mostFailures }: { result: RunResult; mostF
   );
 }
 
-export function ResultStage({ result, simulated }: { result: Result; simulated: boolean }): ReactNode {
+export function ResultStage({ result }: { result: Result }): ReactNode {
   const { say } = useVoice();
   return (
     <section className={`stage centred result ${lookOf(result)}`} role="status">
@@ -64,7 +64,6 @@ export function ResultStage({ result, simulated }: { result: Result; simulated: 
                 : memoryKey(result),
             )}
             {result.golden && ` · ${say('screen.goldenCheck')}`}
-            {simulated && ` · ${say('record.simulated')}`}
           </p>
           <Explanation result={result} mostFailures={3} />
           <Link href={`/runs/${result.runId}`} prefetch={false}>

@@ -16,6 +16,7 @@ import { HandsPanel } from './hands';
 import { RefusedStage } from './refused';
 import { ResultStage } from './result';
 import { SetupBar } from './setup-bar';
+import { ShiftStrip } from './shift-strip';
 import { Sounds } from './sounds';
 import { takeStrayScan } from './stray-scans';
 import { SocketTiles } from './tiles';
@@ -26,6 +27,8 @@ const REFUSAL_SHOWN_MS = 6000;
 interface Props {
   initial: SocketView[];
   recipes: string[];
+  /** Each socket's row and column, where the rig gives them. */
+  places: (number[] | undefined)[];
   languages: LanguageNames;
   hasHands: boolean;
   /** The rig is simulated, and the records are empty. */
@@ -34,7 +37,7 @@ interface Props {
   missed: boolean;
 }
 
-export function StationScreen({ initial, recipes, languages, hasHands, firstStart, missed }: Props): ReactNode {
+export function StationScreen({ initial, recipes, places, languages, hasHands, firstStart, missed }: Props): ReactNode {
   const { say } = useVoice();
   const { sockets, connected } = useSockets(initial);
   // A scan must go where the operator expects, so only a scan or a press moves it: never the end of a run.
@@ -128,6 +131,7 @@ export function StationScreen({ initial, recipes, languages, hasHands, firstStar
       {connected && several && (
         <SocketTiles
           sockets={sockets}
+          places={places}
           next={view.socket}
           large={!lead}
           choose={(socket) => setPlace({ next: socket, watched: socket })}
@@ -150,7 +154,7 @@ export function StationScreen({ initial, recipes, languages, hasHands, firstStar
       ) : view.result ? (
         <>
           <Refusal reason={view.noticePhrase} />
-          <ResultStage result={view.result} simulated={view.simulated} />
+          <ResultStage result={view.result} />
         </>
       ) : (
         <Waiting title={say('screen.scanUnit')} text={say(hasHands ? 'screen.noScannerPress' : 'screen.putSocketThen')}>
@@ -158,6 +162,7 @@ export function StationScreen({ initial, recipes, languages, hasHands, firstStar
           {firstStart && <FillHistory />}
         </Waiting>
       )}
+      <ShiftStrip sockets={sockets} />
       {hasHands && (
         <HandsPanel
           free={view.activity === null}

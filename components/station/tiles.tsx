@@ -6,8 +6,11 @@ import { memoryKey, poseTitle } from '@/lib/records/titles';
 import type { Activity, SocketView } from '@/lib/station/socket/view';
 import { Explanation, headingOf, lookOf } from './result';
 
+const USUAL_COLUMNS = 4;
+
 interface Props {
   sockets: SocketView[];
+  places: (number[] | undefined)[];
   /** Where the next scan goes. */
   next: string;
   /** Nothing is running, so the tiles have the screen to themselves. */
@@ -41,18 +44,28 @@ function Detail({ view: { result, noticePhrase } }: { view: SocketView }): React
   );
 }
 
-/** Every socket at a glance. */
-export function SocketTiles({ sockets, next, large, choose, abort }: Props): ReactNode {
+/** Every socket at a glance. A tile keeps its row and column whatever is running. */
+export function SocketTiles({ sockets, places, next, large, choose, abort }: Props): ReactNode {
   const voice = useVoice();
   const { say } = voice;
+  const columns = Math.max(...places.map((place) => place?.[1] ?? Math.min(sockets.length, USUAL_COLUMNS)));
   return (
-    <ul className={large ? 'tiles large' : 'tiles'} aria-label={say('screen.sockets')}>
-      {sockets.map((view) => {
+    <ul
+      className={large ? 'tiles large' : 'tiles'}
+      style={{ gridTemplateColumns: `repeat(${columns}, minmax(0, 1fr))` }}
+      aria-label={say('screen.sockets')}
+    >
+      {sockets.map((view, i) => {
         const { socket: name, activity, result, notice } = view;
         const look = activity ? 'running' : result ? lookOf(result) : notice ? 'error' : 'idle';
         const idle = result ? headingOf(result, say) : notice ? `⚠ ${say('screen.refusedTile')}` : say('screen.empty');
         return (
-          <li key={name} className={`tile ${look}`} aria-label={say('screen.socket', { name })}>
+          <li
+            key={name}
+            className={`tile ${look}`}
+            style={{ gridArea: places[i]?.join(' / ') }}
+            aria-label={say('screen.socket', { name })}
+          >
             <button className="face" aria-pressed={name === next} onClick={() => choose(name)}>
               <span>
                 <b translate="no">{name}</b> {name === next && !activity && <mark>{say('screen.nextScan')}</mark>}

@@ -64,26 +64,25 @@ function Side({ face: { name, outward, across, along, colour }, turn }: { face: 
   );
 }
 
-/** From the part of the unit that should be lowest, round to straight down. */
+/** A short turn is drawn as long as this, so that its head never hides it. */
+const LEAST_ARROW_RAD = 0.9;
+
+/** From the part of the unit that should be lowest, round to straight down. A white edge sets it off from the unit. */
 function Arrow({ from }: { from: Vec3 }): ReactNode {
   const turn = turnBetween(from, DOWN);
   if (length(turn) < 0.15) return null;
+  const whole = scale(turn, Math.max(1, LEAST_ARROW_RAD / length(turn)));
   const points = Array.from({ length: 21 }, (_, i) =>
-    onScreen(scale(transform(rotation(scale(turn, i / 20)), from), ARROW_RADIUS)),
+    onScreen(scale(transform(rotation(scale(whole, i / 20 - 1)), DOWN), ARROW_RADIUS)),
   );
+  const line = { d: `M${points.join('L')}`, fill: 'none', strokeLinecap: 'round' } as const;
   return (
     <>
-      <marker id="turn" viewBox="0 0 4 4" refX={1.5} refY={2} markerWidth={3.2} markerHeight={3.2} orient="auto">
-        <path d="M0 0L4 2L0 4z" fill="#0b5cad" />
+      <marker id="turn" viewBox="-1 -1 6 6" refX={1.5} refY={2} markerWidth={4.8} markerHeight={4.8} orient="auto">
+        <path d="M0 0L4 2L0 4z" fill="#0b5cad" stroke="#fff" strokeWidth={0.5} />
       </marker>
-      <path
-        d={`M${points.join('L')}`}
-        fill="none"
-        stroke="#0b5cad"
-        strokeWidth={6}
-        strokeLinecap="round"
-        markerEnd="url(#turn)"
-      />
+      <path {...line} stroke="#fff" strokeWidth={12} />
+      <path {...line} stroke="#0b5cad" strokeWidth={7} markerEnd="url(#turn)" />
     </>
   );
 }

@@ -13,6 +13,8 @@ interface Props {
   fixed?: object;
   /** The name of a group of checkboxes, sent as a list. */
   list?: string;
+  /** The name of one checkbox, sent as true or false. */
+  flag?: string;
   button: string;
   /** Asked before anything is sent. */
   confirm?: string;
@@ -20,14 +22,16 @@ interface Props {
 }
 
 /** Sends its filled fields to a route, and shows the page afresh. A `secret` in the answer is shown this once. */
-export function ApiForm({ method = 'POST', path, fixed, list, button, confirm, children }: Props): ReactNode {
+export function ApiForm({ method = 'POST', path, fixed, list, flag, button, confirm, children }: Props): ReactNode {
   const { say } = useVoice();
   const router = useRouter();
   const { busy, problem, run } = useAction();
   const [secret, setSecret] = useState<string | undefined>();
   const submit = (event: FormEvent<HTMLFormElement>): void => {
     const form = event.currentTarget;
-    const body = { ...fixed, ...fieldsOf(event), ...(list && { [list]: new FormData(form).getAll(list) }) };
+    const data = new FormData(form);
+    const ticks = { ...(list && { [list]: data.getAll(list) }), ...(flag && { [flag]: data.has(flag) }) };
+    const body = { ...fixed, ...fieldsOf(event), ...ticks };
     if (confirm && !window.confirm(confirm)) return;
     run(async () => {
       setSecret((await callApi<{ secret?: string }>(method, path, body)).secret);

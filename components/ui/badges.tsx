@@ -3,7 +3,7 @@ import { useVoice } from '#voice';
 import { STATE_TITLES, type Disposition } from '@/lib/records/dispositions/disposition';
 import type { RunSummary } from '@/lib/records/run';
 
-const SYMBOLS: Record<string, string> = { pass: '✓ ', fail: '✕ ', error: '⚠ ', unsettled: '⚠ ' };
+export const SYMBOLS: Record<string, string> = { pass: '✓ ', fail: '✕ ', error: '⚠ ', unsettled: '⚠ ' };
 
 export function WordBadge({ word: name }: { word: string }): ReactNode {
   const { word } = useVoice();
@@ -35,9 +35,4 @@ export function SinceBadges({ run }: { run: Pick<RunSummary, 'disposition' | 'la
       )}
     </>
   );
-}
-
-export function SimulatedBadge({ simulated }: { simulated: boolean }): ReactNode {
-  const { say } = useVoice();
-  return simulated && <span className="badge simulated">{say('record.simulated')}</span>;
 }

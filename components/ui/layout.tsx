@@ -66,20 +66,25 @@ export function Table({
   label,
   headings,
   rows,
+  unbroken,
 }: {
   label: string;
-  headings: string[];
+  headings: ReactNode[];
   rows: ReactNode[][];
+  /** No cell wraps. */
+  unbroken?: boolean;
 }): ReactNode {
-  const kind = (column: number): string | undefined => (headings[column].startsWith('#') ? 'number' : undefined);
+  const isNumber = (heading: ReactNode): heading is `#${string}` =>
+    typeof heading === 'string' && heading.startsWith('#');
+  const kind = (column: number): string | undefined => (isNumber(headings[column]) ? 'number' : undefined);
   return (
     <div className="scroll" role="group" aria-label={label} tabIndex={0}>
-      <table aria-label={label}>
+      <table aria-label={label} className={unbroken ? 'name' : undefined}>
         <thead>
           <tr>
             {headings.map((heading, column) => (
               <th key={column} className={kind(column)}>
-                {heading.replace(/^#/, '')}
+                {isNumber(heading) ? heading.slice(1) : heading}
               </th>
             ))}
           </tr>

@@ -17,6 +17,7 @@ export const AUDIT_ACTIONS = [
   'token',
   'webhook',
   'rig',
+  'setting',
 ] as const;
 
 export const auditEntrySchema = z.object({

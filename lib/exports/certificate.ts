@@ -2,19 +2,25 @@ import { once } from 'node:events';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { setImmediate } from 'node:timers/promises';
+import { largest } from '../calibration/maths/statistics';
 import { PlumblineError } from '../errors';
 import { ROOT } from '../installation';
 import type { Database } from '../records/database';
 import { findStanding } from '../records/dispositions/find';
 import type { RunFilter } from '../records/filter';
 import { listRuns, streamFullRuns } from '../records/runs/list';
-import { certificateOf, type Certificate, type Section } from './certificate-content';
+import { findSetting, type SettingOf } from '../records/settings/settings';
+import { certificateOf, type Certificate, type Plot, type Section } from './certificate-content';
 import { requireAtMost } from './limit';
 
 const MAX_RUNS = 500;
 const PAGE = { margin: 44, width: 507, bottom: 790 };
 const ROW_POINTS = 11.5;
 const BAR_POINTS = { narrowest: 0.9, height: 30 };
+
+const SHADE = '#e8ecf1';
+const LOGO = { width: 150, height: 44 };
+const PLOT = { height: 70, left: 34, before: '#9aa5b3', after: '#0b5cad' };
 
 type Face = 'Helvetica' | 'Helvetica-Bold';
 
@@ -33,20 +39,28 @@ const printable = (text: string): string =>
     (character) => `<U+${character.codePointAt(0)?.toString(16).toUpperCase()}>`,
   );
 
-function drawSection(document: PDFKit.PDFDocument, { title, widths, rows }: Section, turnPage: () => void): void {
+function drawSection(
+  document: PDFKit.PDFDocument,
+  { title, widths, headed, rows }: Section,
+  turnPage: () => void,
+): void {
   if (document.y + 4 * ROW_POINTS > PAGE.bottom) turnPage();
   document.moveDown(0.7).font('Helvetica-Bold').fontSize(10.5).text(title, PAGE.margin).font('Helvetica').fontSize(8.5);
-  for (const cells of rows) {
+  for (const [row, cells] of rows.entries()) {
+    const face = headed && row === 0 ? 'Helvetica-Bold' : 'Helvetica';
     const texts = cells.map(printable);
     const height = Math.max(
       ROW_POINTS,
-      ...texts.map((text, i) => inFontFor(document, text).heightOfString(text, { width: widths[i] - 6 }) + 1.5),
+      ...texts.map(
+        (text, i) => inFontFor(document, text, face).heightOfString(text, { width: Math.max(1, widths[i] - 4) }) + 1.5,
+      ),
     );
     if (document.y + height > PAGE.bottom) turnPage();
     const top = document.y;
+    if (face === 'Helvetica-Bold') document.rect(PAGE.margin, top, PAGE.width, height).fill(SHADE).fillColor('#000');
     let left = PAGE.margin;
     texts.forEach((text, i) => {
-      inFontFor(document, text).text(text, left, top + 2, { width: widths[i] - 6 });
+      inFontFor(document, text, face).text(text, left, top + 2, { width: Math.max(1, widths[i] - 4) });
       left += widths[i];
     });
     document.y = top + height;
@@ -58,9 +72,52 @@ function drawSection(document: PDFKit.PDFDocument, { title, widths, rows }: Sect
   }
 }
 
+function drawPlot(document: PDFKit.PDFDocument, { title, unit, poses }: Plot): void {
+  document.moveDown(0.9).font('Helvetica-Bold').fontSize(10.5).text(title, PAGE.margin).font('Helvetica').fontSize(7);
+  const base = document.y + 14 + PLOT.height;
+  const most = largest(poses.flatMap(({ before, after }) => [before || 0, after])) || 1;
+  const pitch = Math.min(70, (PAGE.width - PLOT.left) / poses.length);
+  document.text(unit, PAGE.margin, base - PLOT.height / 2);
+  for (const [i, which] of (['before', 'after'] as const).entries()) {
+    const keyLeft = PAGE.margin + PAGE.width - 90 + 48 * i;
+    document
+      .rect(keyLeft, base - PLOT.height - 22, 7, 7)
+      .fill(PLOT[which])
+      .fillColor('#000')
+      .text(which, keyLeft + 10, base - PLOT.height - 21, { lineBreak: false });
+    poses.forEach((pose, at) => {
+      const left = PAGE.margin + PLOT.left + pitch * (at + 0.08 + 0.42 * i);
+      const height = Math.max(0.5, (PLOT.height * pose[which]) / most || 0);
+      document
+        .rect(left, base - height, 0.4 * pitch, height)
+        .fill(PLOT[which])
+        .fillColor('#000');
+      if (poses.length <= 12)
+        document.text(pose[which].toPrecision(2), left - 4, base - height - 8, {
+          width: 0.4 * pitch + 8,
+          align: 'center',
+        });
+      if (i === 0) document.text(pose.name, left, base + 3, { width: 0.84 * pitch, align: 'center' });
+    });
+  }
+  document.y = base + 12;
+}
+
 /** `bars` is the width of each bar and each space, in turn. */
-function draw(document: PDFKit.PDFDocument, { title, serial, warnings, sections }: Certificate, bars: number[]): void {
-  document.addPage().font('Helvetica-Bold').fontSize(17).text(title).fontSize(13).text(serial);
+function draw(
+  document: PDFKit.PDFDocument,
+  { title, serial, warnings, sections, plot }: Certificate,
+  bars: number[],
+  { name, logo }: SettingOf<'plant'>,
+): void {
+  document.addPage();
+  const right = PAGE.margin + PAGE.width;
+  if (logo)
+    document.image(logo, right - LOGO.width, PAGE.margin - 8, { fit: [LOGO.width, LOGO.height], align: 'right' });
+  inFontFor(document, name, 'Helvetica-Bold')
+    .fontSize(11)
+    .text(printable(name), right - 230, PAGE.margin + (logo ? LOGO.height - 4 : 0), { width: 230, align: 'right' });
+  document.font('Helvetica-Bold').fontSize(17).text(title, PAGE.margin, PAGE.margin).fontSize(13).text(serial);
   const top = document.y + 2;
   let left = PAGE.margin;
   bars.forEach((modules, i) => {
@@ -84,7 +141,10 @@ function draw(document: PDFKit.PDFDocument, { title, serial, warnings, sections 
       .font('Helvetica')
       .fontSize(8.5);
   };
-  for (const section of sections) drawSection(document, section, turnPage);
+  for (const [i, section] of sections.entries()) {
+    drawSection(document, section, turnPage);
+    if (plot && i === 0) drawPlot(document, plot);
+  }
 }
 
 /** A certificate for each run that was judged. A run that failed gets a report that says so. */
@@ -109,6 +169,7 @@ export async function* toCertificates(database: Database, filter: RunFilter): As
       document,
       certificateOf(run, await findStanding(database, run.serial, run.simulated)),
       'sbs' in symbol ? symbol.sbs : [],
+      await findSetting(database, 'plant', '', run.simulated),
     );
     count++;
     await setImmediate();

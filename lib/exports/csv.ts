@@ -1,6 +1,10 @@
+import pg from 'pg';
 import copyStreams from 'pg-copy-streams';
+import { z } from 'zod';
+import { AXES } from '../calibration/maths/vector';
 import type { Database } from '../records/database';
 import type { RunFilter } from '../records/filter';
+import { select } from '../records/query';
 import { whereSql } from '../records/runs/sql';
 import { onOwnConnection } from './connection';
 import { runColumns, runTableSql, selectList, STANDING, type Column } from './run-table';
@@ -20,8 +24,24 @@ const copy = (database: Database, sql: string): AsyncGenerator<Uint8Array> =>
     client.query(copyStreams.to(`COPY (${sql}) TO STDOUT (FORMAT csv, HEADER)`)),
   );
 
-export async function* toCsv(database: Database, filter: RunFilter): AsyncGenerator<Uint8Array> {
-  yield* copy(database, runTableSql(defused(await runColumns(database, filter)), filter));
+async function filled(database: Database, columns: Column[], filter: RunFilter): Promise<Column[]> {
+  const counts = columns.map(([heading]) => `count(nullif(${pg.escapeIdentifier(heading)}::text, '')) > 0`);
+  const sql = `SELECT ARRAY[${counts.join()}] AS filled FROM (${runTableSql(columns, filter)}) whole`;
+  const [found] = await select(
+    { ...database, pool: database.streams },
+    z.object({ filled: z.array(z.boolean()) }),
+    sql,
+  );
+  return found.filled.includes(true) ? columns.filter((_, i) => found.filled[i]) : columns;
+}
+
+export async function* toCsv(
+  database: Database,
+  filter: RunFilter,
+  { compact }: { compact?: boolean } = {},
+): AsyncGenerator<Uint8Array> {
+  const columns = await runColumns(database, filter);
+  yield* copy(database, runTableSql(defused(compact ? await filled(database, columns, filter) : columns), filter));
 }
 
 const SAMPLE_COLUMNS: Column[] = [
@@ -42,6 +62,7 @@ const SAMPLE_COLUMNS: Column[] = [
   ['field_y', 'fields[3 * sample - 1]', 'number'],
   ['field_z', 'fields[3 * sample]', 'number'],
   ...STANDING.map(([heading]): Column => [heading, heading, 'plain']),
+  ...AXES.map((axis, i): Column => [`gyro_${axis}`, `captures.gyro -> 'rates' -> (sample - 1) -> ${i}`, 'number']),
 ];
 
 /** One row a sample, in the sensor's own counts and axes. */

@@ -13,7 +13,7 @@ export interface Format {
   extension: string;
   mediaType: string;
   /** Any refusal comes before the first piece. */
-  write(database: Database, filter: RunFilter): AsyncGenerator<string | Uint8Array>;
+  write(database: Database, filter: RunFilter, options?: { compact?: boolean }): AsyncGenerator<string | Uint8Array>;
   /** What must be said beside a file that has no room for it. */
   caveat?: typeof blockCaveat;
 }

@@ -1,9 +1,7 @@
-import { z } from 'zod';
 import { PlumblineError } from '../errors';
 import type { Database } from '../records/database';
 import type { RunFilter } from '../records/filter';
-import { select } from '../records/query';
-import { whereSql } from '../records/runs/sql';
+import { countRuns } from '../records/runs/list';
 
 /** Counts no further than the limit, so that the refusal is quick. Gives the count. */
 export async function requireAtMost(
@@ -12,8 +10,7 @@ export async function requireAtMost(
   most: number,
   what: string,
 ): Promise<number> {
-  const sql = `SELECT count(*)::int FROM (SELECT FROM runs WHERE ${whereSql(filter)} LIMIT ${most + 1}) few`;
-  const [{ count }] = await select(database, z.object({ count: z.int() }), sql);
+  const count = await countRuns(database, filter, most);
   if (count > most)
     throw new PlumblineError(
       'too-large',

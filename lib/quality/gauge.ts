@@ -72,3 +72,6 @@ export function gaugeStudy(data: number[][][]): Gauge {
     distinctCategories: gauge > 0 ? Math.floor((1.41 * Math.sqrt(ofProduct)) / gauge) : null,
   };
 }
+
+/** The manual's bounds on the share of a tolerance that a gauge may take up. */
+export const GAUGE_PERCENT = { good: 10, most: 30 };

@@ -1,11 +1,11 @@
 import { z } from 'zod';
-import { best, smallest } from '../calibration/maths/statistics';
+import { best, largest, smallest } from '../calibration/maths/statistics';
 import type { Database } from '../records/database';
-import { runFilterSchema } from '../records/filter';
+import { runFilterSchema, selectionSchema } from '../records/filter';
 import { select } from '../records/query';
 import { measurementSchema } from '../records/run';
 import { whereSql } from '../records/runs/sql';
-import { gaugeSchema, gaugeStudy } from './gauge';
+import { GAUGE_PERCENT, gaugeSchema, gaugeStudy } from './gauge';
 import { usualSource } from './line';
 
 const MAX_CHECKS = 2000;
@@ -14,16 +14,29 @@ const OF_THE_UNIT = /^(selfTest|noise|offset|gain|crossAxis|mounting|outputOffse
 
 const APPRAISERS = ['operator', 'station'] as const;
 
-export const studyQuerySchema = runFilterSchema
-  .omit({ run: true, outcome: true })
-  .extend({ by: z.enum(APPRAISERS).default('operator') });
+export const studyQuerySchema = selectionSchema.extend({
+  serial: runFilterSchema.shape.serial,
+  by: z.enum(APPRAISERS).default('operator'),
+});
 
 export const studySchema = z.object({
   recipe: z.string(),
   units: z.array(z.string()),
   appraisers: z.array(z.string()),
   repeats: z.int(),
-  measurements: z.array(gaugeSchema.extend({ name: z.string(), unit: z.string(), tolerance: z.number().nullable() })),
+  measurements: z.array(
+    gaugeSchema.extend({
+      name: z.string(),
+      unit: z.string(),
+      tolerance: z.number().nullable(),
+      /** Six of the gauge's σ, as a share of the tolerance, or where there is none, the gauge's share of all the variation. */
+      percent: z.number(),
+      /** By unit, appraiser and repeat. */
+      values: z.array(z.array(z.array(z.number()))),
+    }),
+  ),
+  /** By the measurement that is worst, and the AIAG manual's bounds of 10 and 30 %. */
+  verdict: z.enum(['acceptable', 'marginal', 'unacceptable']),
 });
 export type Study = z.infer<typeof studySchema>;
 
@@ -82,7 +95,12 @@ export async function goldenStudy(
       const valueIn = (check: Check): number => check.measurements.find((one) => one.name === name)?.value ?? NaN;
       const data = cells.map((row) => row.map((cell) => cell.slice(0, repeats).map(valueIn)));
       if (data.flat(2).some(Number.isNaN)) return [];
-      return { name, unit, tolerance: high === null ? null : high - (low ?? 0), ...gaugeStudy(data) };
+      const tolerance = high === null ? null : high - (low ?? 0);
+      const study = gaugeStudy(data);
+      const percent = 100 * (tolerance ? (6 * study.gauge) / tolerance : study.gauge / study.total || 0);
+      return { name, unit, tolerance, percent, values: data, ...study };
     });
-  return { recipe: checks[0].recipe, units, appraisers, repeats, measurements };
+  const worst = largest(measurements.map(({ percent }) => percent));
+  const verdict = worst < GAUGE_PERCENT.good ? 'acceptable' : worst <= GAUGE_PERCENT.most ? 'marginal' : 'unacceptable';
+  return { recipe: checks[0].recipe, units, appraisers, repeats, measurements, verdict };
 }

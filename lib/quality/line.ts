@@ -1,24 +1,35 @@
 import { z } from 'zod';
 import { PlumblineError } from '../errors';
 import type { Database } from '../records/database';
-import { runFilterSchema, type RunFilter } from '../records/filter';
-import { select } from '../records/query';
+import { selectionSchema, type Selection } from '../records/filter';
 import { fixtureHealth, fixtureHealthSchema } from './fixtures/health';
 import { processOf, processSchema } from './process/process';
+import { grouped } from './summaries/facts';
+import { summarise } from './summaries/summarise';
+import { addCounts, talliesOf, type Tallied } from './summaries/tallies';
 import { throughputOf, throughputSchema } from './throughput';
-import { causeSchema, causesOf, production, yieldOf, yieldSchema } from './yield';
+import {
+  breakdownOf,
+  breakdownSchema,
+  causeSchema,
+  causesOf,
+  MOST_LISTED,
+  recipeNames,
+  runsIn,
+  yieldOf,
+  yieldSchema,
+} from './yield';
 
 const DEFAULT_DAYS = 30;
 
-export const lineQuerySchema = runFilterSchema
-  .omit({ run: true, serial: true, outcome: true })
-  .extend({ measurement: z.string().max(64).optional() });
+export const lineQuerySchema = selectionSchema.extend({ measurement: z.string().max(64).optional() });
 
 export const lineSchema = z.object({
   /** Real and simulated runs are never counted together. */
   source: z.enum(['real', 'simulated']),
   from: z.string(),
   yield: yieldSchema,
+  breakdown: breakdownSchema,
   causes: z.array(causeSchema),
   throughput: throughputSchema,
   fixtures: z.array(fixtureHealthSchema),
@@ -34,29 +45,50 @@ export async function usualSource({ prisma }: Database): Promise<'real' | 'simul
   return first?.simulated ? 'simulated' : 'real';
 }
 
-export async function lineOf(
+/** A selection with its source and its start filled in, once the summaries are up to date. */
+export async function settled(
   database: Database,
-  { measurement, ...given }: z.infer<typeof lineQuerySchema>,
-): Promise<Line> {
+  given: Selection,
+): Promise<Selection & Pick<Line, 'source' | 'from'>> {
   const source = given.source ?? (await usualSource(database));
   const from =
     given.from ?? new Date(new Date(given.to ?? Date.now()).setHours(-24 * DEFAULT_DAYS, 0, 0, 0)).toISOString();
   if (given.to && given.to <= from)
     throw new PlumblineError('bad-input', 'The filter\'s "from" must be before its "to".');
-  const filter: RunFilter = { ...given, source, from };
-  const used = await select(
-    database,
-    z.object({ name: z.string() }),
-    `
-    SELECT name FROM runs JOIN recipes ON recipes.id = recipe_id WHERE ${production(filter)} GROUP BY name ORDER BY count(*) DESC, name`,
-  );
-  const recipes = used.map(({ name }) => name);
-  const [counts, causes, throughput, fixtures, process] = await Promise.all([
-    yieldOf(database, filter),
-    causesOf(database, filter),
-    throughputOf(database, filter),
-    fixtureHealth(database, filter),
-    processOf(database, { ...filter, recipe: recipes[0] ?? filter.recipe }, measurement),
+  await summarise(database);
+  return { ...given, source, from };
+}
+
+export async function lineOf(
+  database: Database,
+  { measurement, ...given }: z.infer<typeof lineQuerySchema>,
+): Promise<Line> {
+  const selection = await settled(database, given);
+  const [tallies, names, causes] = await Promise.all([
+    talliesOf(database, selection, MOST_LISTED),
+    recipeNames(database),
+    causesOf(database, selection),
   ]);
-  return { source, from, yield: counts, causes, throughput, fixtures, recipes, process };
+  const nameOf = ({ recipeId }: Tallied): string => names.get(recipeId)?.name ?? '';
+  const recipes = grouped(tallies.groups, nameOf)
+    .sort((a, b) => runsIn(addCounts(b)) - runsIn(addCounts(a)) || nameOf(a[0]).localeCompare(nameOf(b[0])))
+    .map(([first]) => nameOf(first));
+  const [process, counts, throughput, fixtures] = await Promise.all([
+    processOf(database, { ...selection, recipe: recipes[0] ?? selection.recipe }, measurement),
+    yieldOf(database, selection, tallies),
+    throughputOf(database, selection, tallies),
+    fixtureHealth(database, selection, tallies),
+  ]);
+  const { source, from } = selection;
+  return {
+    source,
+    from,
+    yield: counts,
+    breakdown: breakdownOf(tallies, names),
+    causes,
+    throughput,
+    fixtures,
+    recipes,
+    process,
+  };
 }

@@ -26,11 +26,33 @@ export const runFilterSchema = z.object({
   from: instant.optional(),
   to: instant.optional(),
   recipe: name,
+  recipeVersion: z.coerce.number().pipe(z.int32()).optional(),
   lot: name,
   station: name,
+  socket: name,
   fixture: name,
   operator: name,
   outcome: z.enum(OUTCOMES).optional(),
+  cause: name,
+  /** Each unit's first completed attempt alone, as yield counts them. */
+  attempt: z.literal('first').optional(),
+  /** The runs whose measurement of this name lies between the two bounds, which are inclusive. */
+  measured: name,
+  least: z.coerce.number().optional(),
+  most: z.coerce.number().optional(),
   source: z.enum(['real', 'simulated']).optional(),
 });
 export type RunFilter = z.infer<typeof runFilterSchema>;
+
+/** For figures over many runs, which no single run's outcome or value may narrow. */
+export const selectionSchema = runFilterSchema.omit({
+  run: true,
+  serial: true,
+  outcome: true,
+  cause: true,
+  attempt: true,
+  measured: true,
+  least: true,
+  most: true,
+});
+export type Selection = z.infer<typeof selectionSchema>;

@@ -6,14 +6,6 @@ const RECENT_RUNS = 50_000;
 const MOST_EDITS = 2;
 const MOST_SUGGESTED = 3;
 
-/** Every way in which runs have spelt a lot. */
-export async function spellingsOf({ prisma }: Database, lot: string): Promise<string[]> {
-  const rows = await prisma.$queryRaw<
-    { lot: string }[]
-  >`SELECT DISTINCT lot FROM runs WHERE name_key(lot) = name_key(${lot})`;
-  return rows.map((row) => row.lot);
-}
-
 /** Null for a lot that has runs. A lot may be held before its first unit, so a name that is new cannot simply be refused. */
 export async function doubtAboutLot({ prisma }: Database, lot: string, simulated: boolean): Promise<Phrase | null> {
   const [{ known }] = await prisma.$queryRaw<[{ known: boolean }]>`

@@ -70,7 +70,7 @@ const WORDS: Record<string, Key> = {
 };
 
 /** `check1.length.t2` is "Check pose 1 length error at temperature 2". */
-function measurementPhrase(name: string): Phrase {
+export function measurementPhrase(name: string): Phrase {
   const parts = name.split('.').map((part) => {
     if (/^(check\d+|front|right)$/.test(part)) return posePhrase(part);
     if (/^t\d+$/.test(part)) return phrase('term.temperature', { n: part.slice(1) });

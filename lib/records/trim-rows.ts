@@ -27,3 +27,5 @@ export function trimRows(
     ...codes.map(({ field, before: was, after: now }) => [say('term.code', { field }), `${was}`, `${now}`]),
   ];
 }
+
+export const worstAngleRow = (trim: Trim, voice: Voice): string[] => trimRows(trim, voice)[FIGURES.length - 1];

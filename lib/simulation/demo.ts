@@ -14,7 +14,7 @@ import { CarelessOperator } from './careless';
 import { defectsOf } from './defects';
 import { MISHAPS, mishapsFor } from './mishaps';
 import { playSurvey, playUnit, serialLike } from './play';
-import { openSimulatedStation, type SimulatedStation } from './station';
+import { openSimulatedStation } from './station';
 
 /** One unit in each run of this many has a defect, at a random place, so that even a short demo has its share. */
 const DEFECT_PERIOD = 10;
@@ -52,8 +52,6 @@ export interface DemoOptions {
   /** The operator has a mishap with one unit in five. */
   careless?: boolean;
   onUnit?: (result: RunResult, index: number) => void;
-  /** Runs before each unit, and may use the station for this long in all. */
-  interlude?: { budgetMs: number; play(station: SimulatedStation, index: number): Promise<void> };
   signal?: AbortSignal;
 }
 
@@ -62,13 +60,13 @@ export interface DemoOptions {
  * Returns the station's name.
  */
 export async function runDemo(database: Database, options: DemoOptions): Promise<string> {
-  const { units, recipe, seed, onUnit, interlude, signal } = options;
+  const { units, recipe, seed, onUnit, signal } = options;
   const { definition } = await findRecipe(database, recipe, 'all');
   const { serial: rule } = definition;
   const onFixture = definition.kind === 'accelerometer' && canSurvey(definition);
   const automated = options.automated || ('sweepPoses' in definition && definition.sweepPoses > 0);
   const unitMs = budgetMs(definition) * (options.careless ? 3 : 1);
-  const clock = new VirtualClock(new Date(Date.now() - units * unitMs - BUDGET_MS.survey - (interlude?.budgetMs ?? 0)));
+  const clock = new VirtualClock(new Date(Date.now() - units * unitMs - BUDGET_MS.survey));
   const batch = randomBytes(3).toString('hex').toUpperCase();
   const name = `demo-${batch}`;
   const station = await openSimulatedStation(database, {
@@ -96,7 +94,6 @@ export async function runDemo(database: Database, options: DemoOptions): Promise
         const lot = index / UNITS_PER_LOT;
         await station.sockets[0].changeSetup({ recipe, lot: `DEMO-${batch}-${lot + 1}`, operator: OPERATORS[lot % 2] });
       }
-      await interlude?.play(station, index);
       const serial = serialLike(rule, `${batch}-${String(index + 1).padStart(4, '0')}`);
       const defect = index === defectAt ? random.pick(defectsOf(definition)) : undefined;
       const unit = { defect, seed: `demo ${seed} ${index}`, lot: `demo ${seed} ${Math.floor(index / UNITS_PER_LOT)}` };

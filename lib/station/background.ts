@@ -1,13 +1,17 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { VERSION } from '../installation';
+import { summariseSome } from '../quality/summaries/summarise';
 import type { Database } from '../records/database';
 import { REPORT_EVERY_MS, reportStation } from '../records/stations/report';
 import type { SocketState } from '../records/stations/state';
 import { Courier } from '../webhooks/deliver';
+import { queueNotices } from '../webhooks/notices';
 import type { Station } from './station';
 import type { SocketView } from './socket/view';
 
 const DELIVER_EVERY_MS = 1000;
+const SUMMARISE_EVERY_MS = 2000;
+const SEARCH_EVERY_MS = 300_000;
 
 function stateOf({ socket, setup, activity, result, notice }: SocketView): SocketState {
   const always = { socket, ...setup, notice };
@@ -25,7 +29,7 @@ async function every(ms: number, stop: AbortSignal, job: () => Promise<unknown>)
   }
 }
 
-/** What a station does besides its runs, until it is stopped: it reports its state to the plant, and works on the outbox. */
+/** What a station does besides its runs, until it is stopped: it reports its state, keeps the summaries up, and works on the outbox. */
 export async function workInBackground(database: Database, station: Station | null, stop: AbortSignal): Promise<void> {
   const report = async (running: boolean): Promise<void> => {
     if (!station) return;
@@ -36,8 +40,10 @@ export async function workInBackground(database: Database, station: Station | nu
   const courier = new Courier(database, stop);
   await Promise.all([
     every(REPORT_EVERY_MS, stop, () => report(true)),
+    every(SUMMARISE_EVERY_MS, stop, () => summariseSome(database)),
     // A simulated account can add a simulated webhook, and must not make a real station call anything.
     every(DELIVER_EVERY_MS, stop, () => courier.deliverDue(station?.simulated ?? false)),
+    every(SEARCH_EVERY_MS, stop, () => queueNotices(database, station?.simulated ?? false)),
   ]);
   await Promise.allSettled([courier.finished(), report(false)]);
 }

@@ -10,21 +10,37 @@ const ANSWER_DEADLINE_MS = 10_000;
 const LEASE_SECONDS = 30;
 const LONGEST_WAIT_SECONDS = 300;
 
-/** Gives why the receiver did not take the run; null if it did. */
-async function post(
-  database: Database,
-  { url, secret }: Webhook,
-  runId: string,
-  stop: AbortSignal,
-): Promise<string | null> {
-  const { value: data } = await streamRecords(database, { run: runId }).next();
-  const body = JSON.stringify({ type: 'run.finished', timestamp: data.finishedAt, data });
+interface Outbox {
+  table: string;
+  /** With the webhook, it names an entry. The receiver gets it as the message's id. */
+  key: string;
+  bodyOf(database: Database, id: string): Promise<unknown>;
+}
+
+const OUTBOXES: Outbox[] = [
+  {
+    table: 'notices',
+    key: 'id',
+    bodyOf: async ({ prisma }, id) => (await prisma.notice.findUniqueOrThrow({ where: { id } })).body,
+  },
+  {
+    table: 'deliveries',
+    key: 'run_id',
+    async bodyOf(database, run) {
+      const { value: data } = await streamRecords(database, { run }).next();
+      return { type: 'run.finished', timestamp: data.finishedAt, data };
+    },
+  },
+];
+
+/** Gives why the receiver did not take it; null if it did. */
+async function post({ url, secret }: Webhook, id: string, body: string, stop: AbortSignal): Promise<string | null> {
   const now = new Date();
   const headers = {
     'content-type': 'application/json',
-    'webhook-id': runId,
+    'webhook-id': id,
     'webhook-timestamp': String(Math.floor(now.getTime() / 1000)),
-    'webhook-signature': new Signer(secret).sign(runId, now, body),
+    'webhook-signature': new Signer(secret).sign(id, now, body),
   };
   const cancel = new AbortController();
   const abort = (): void => cancel.abort(new Error(`No answer within ${ANSWER_DEADLINE_MS / 1000} s`));
@@ -44,35 +60,36 @@ async function post(
 }
 
 /** Sends what is due, oldest first, until the receiver refuses one. A refused run waits twice as long each time, and for ever. */
-async function drain(database: Database, webhook: Webhook, stop: AbortSignal): Promise<void> {
+async function drain(database: Database, webhook: Webhook, outbox: Outbox, stop: AbortSignal): Promise<void> {
+  const { table, key } = outbox;
   const { pool } = database;
   while (!stop.aborted) {
-    const { rows } = await pool.query<{ runId: string; attempts: number }>(
-      `UPDATE deliveries SET attempts = attempts + 1, due_at = now() + make_interval(secs => $2)
-       WHERE (webhook_id, run_id) = (
-         SELECT webhook_id, run_id FROM deliveries
+    const { rows } = await pool.query<{ id: string; attempts: number }>(
+      `UPDATE ${table} SET attempts = attempts + 1, due_at = now() + make_interval(secs => $2)
+       WHERE (webhook_id, ${key}) = (
+         SELECT webhook_id, ${key} FROM ${table}
          WHERE webhook_id = $1 AND delivered_at IS NULL AND due_at <= now()
            AND EXISTS (SELECT FROM webhooks WHERE id = $1 AND removed_at IS NULL)
          ORDER BY due_at LIMIT 1 FOR UPDATE SKIP LOCKED)
-       RETURNING run_id AS "runId", attempts`,
+       RETURNING ${key} AS id, attempts`,
       [webhook.id, LEASE_SECONDS],
     );
     if (rows.length === 0) return;
-    const [{ runId, attempts }] = rows;
-    const problem = await post(database, webhook, runId, stop);
+    const [{ id, attempts }] = rows;
+    const problem = await post(webhook, id, JSON.stringify(await outbox.bodyOf(database, id)), stop);
     await pool.query(
-      `UPDATE deliveries SET problem = $3, due_at = now() + make_interval(secs => $4),
+      `UPDATE ${table} SET problem = $3, due_at = now() + make_interval(secs => $4),
          delivered_at = CASE WHEN $3::text IS NULL THEN now() END
-       WHERE webhook_id = $1 AND run_id = $2 AND delivered_at IS NULL`,
-      [webhook.id, runId, problem, Math.min(LONGEST_WAIT_SECONDS, 2 ** (attempts - 1))],
+       WHERE webhook_id = $1 AND ${key} = $2 AND delivered_at IS NULL`,
+      [webhook.id, id, problem, Math.min(LONGEST_WAIT_SECONDS, 2 ** (attempts - 1))],
     );
-    if (problem) return log.warn({ webhook: webhook.id, runId, attempts, problem }, 'webhook not delivered');
+    if (problem) return log.warn({ webhook: webhook.id, id, attempts, problem }, 'webhook not delivered');
   }
 }
 
 /** Works on the outbox. Any number of stations may do so at once. */
 export class Courier {
-  private readonly draining = new Map<number, Promise<void>>();
+  private readonly draining = new Map<number, Promise<unknown>>();
 
   constructor(
     private readonly database: Database,
@@ -84,7 +101,7 @@ export class Courier {
     const where = { removedAt: null, simulated: simulatedToo ? undefined : false };
     for (const webhook of await this.database.prisma.webhook.findMany({ where })) {
       if (this.draining.has(webhook.id)) continue;
-      const work = drain(this.database, webhook, this.stop)
+      const work = Promise.all(OUTBOXES.map((outbox) => drain(this.database, webhook, outbox, this.stop)))
         .catch((error: unknown) => log.warn({ webhook: webhook.id, problem: messageOf(error) }, 'outbox not read'))
         .finally(() => this.draining.delete(webhook.id));
       this.draining.set(webhook.id, work);

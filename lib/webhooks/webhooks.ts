@@ -15,12 +15,15 @@ export const newWebhookSchema = z.strictObject({
   url: textSchema(200).refine(isPlainHttp, 'must start with http:// or https://, and hold no user name or password'),
   /** It gets simulated runs, or real ones, and never both. */
   simulated: z.boolean().default(false),
+  /** It gets findings and fixture alarms too. */
+  findings: z.boolean().default(false),
 });
 
 export const webhookSchema = z.object({
   id: z.int(),
   url: z.string(),
   simulated: z.boolean(),
+  findings: z.boolean(),
   delivered: z.int(),
   waiting: z.int(),
   /** Why the run that has been tried most is still waiting. */
@@ -29,11 +32,12 @@ export const webhookSchema = z.object({
 export type Webhook = z.infer<typeof webhookSchema>;
 
 export function listWebhooks(database: Database, reader: Actor): Promise<Webhook[]> {
-  const own = 'FROM deliveries WHERE webhook_id = webhooks.id AND delivered_at';
+  const outbox = (table: string): string => `SELECT webhook_id, attempts, problem, delivered_at FROM ${table}`;
+  const own = `FROM (${outbox('deliveries')} UNION ALL ${outbox('notices')}) sent WHERE webhook_id = webhooks.id AND delivered_at`;
   return select(
     database,
     webhookSchema,
-    `SELECT id, url, simulated, (SELECT count(*)::int ${own} IS NOT NULL) AS delivered,
+    `SELECT id, url, simulated, findings, (SELECT count(*)::int ${own} IS NOT NULL) AS delivered,
        (SELECT count(*)::int ${own} IS NULL) AS waiting,
        (SELECT problem ${own} IS NULL ORDER BY attempts DESC LIMIT 1) AS problem
      FROM webhooks WHERE removed_at IS NULL AND (simulated OR ${!reader.simulated}) ORDER BY id`,
@@ -44,13 +48,16 @@ export function listWebhooks(database: Database, reader: Actor): Promise<Webhook
 export function addWebhook(
   database: Database,
   actor: Actor,
-  { url, simulated }: z.infer<typeof newWebhookSchema>,
+  { url, simulated = false, findings }: z.input<typeof newWebhookSchema>,
 ): Promise<{ id: number; secret: string }> {
   requireReach(actor, simulated);
   const secret = `whsec_${randomBytes(32).toString('base64')}`;
   return commit(database, async (transaction) => {
     await audit(transaction, { actor: actor.name, action: 'webhook', subject: url, simulated, detail: 'Added' });
-    return transaction.webhook.create({ data: { url, simulated, secret }, select: { id: true, secret: true } });
+    return transaction.webhook.create({
+      data: { url, simulated, findings, secret },
+      select: { id: true, secret: true },
+    });
   });
 }
 

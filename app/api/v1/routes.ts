@@ -1,8 +1,12 @@
 import type { RouteTable } from '@/lib/http/openapi';
 import * as audit from './audit/route';
+import * as compare from './compare/route';
+import * as dispositionsBulk from './dispositions/bulk/route';
+import * as dispositionsCount from './dispositions/count/route';
 import * as dispositions from './dispositions/route';
 import * as events from './events/route';
 import * as exportRuns from './exports/route';
+import * as findings from './findings/route';
 import * as fixturesLearned from './fixtures/learned/route';
 import * as fixtures from './fixtures/route';
 import * as goldenRules from './golden/rules/route';
@@ -31,8 +35,13 @@ import * as rig from './rig/route';
 import * as runRefit from './runs/[id]/refit/route';
 import * as run from './runs/[id]/route';
 import * as runs from './runs/route';
+import * as search from './search/route';
 import * as sensors from './sensors/route';
 import * as session from './session/route';
+import * as settingsAlarm from './settings/alarm/route';
+import * as settingsOffered from './settings/offered/route';
+import * as settingsPlant from './settings/plant/route';
+import * as shift from './shift/route';
 import * as signInFirst from './sign-in/first/route';
 import * as signIn from './sign-in/route';
 import * as signInSimulated from './sign-in/simulated/route';
@@ -54,9 +63,13 @@ import * as webhooks from './webhooks/route';
 /** Every route, for the OpenAPI description. A test fails if one is missing. */
 export const ROUTES: RouteTable = {
   '/audit': audit,
+  '/compare': compare,
   '/dispositions': dispositions,
+  '/dispositions/bulk': dispositionsBulk,
+  '/dispositions/count': dispositionsCount,
   '/events': events,
   '/exports': exportRuns,
+  '/findings': findings,
   '/fixtures': fixtures,
   '/fixtures/learned': fixturesLearned,
   '/golden/rules': goldenRules,
@@ -85,8 +98,13 @@ export const ROUTES: RouteTable = {
   '/runs': runs,
   '/runs/{id}': run,
   '/runs/{id}/refit': runRefit,
+  '/search': search,
   '/sensors': sensors,
   '/session': session,
+  '/settings/alarm': settingsAlarm,
+  '/settings/offered': settingsOffered,
+  '/settings/plant': settingsPlant,
+  '/shift': shift,
   '/sign-in': signIn,
   '/sign-in/first': signInFirst,
   '/sign-in/simulated': signInSimulated,

@@ -1,10 +1,10 @@
 import Link from 'next/link';
 import { ChangesTable } from '@/components/recipes/changes';
-import { SimulatedBadge } from '@/components/ui/badges';
 import { jsonLink } from '@/components/ui/json-link';
 import { Card, Recorded } from '@/components/ui/layout';
 import { page } from '@/components/ui/page';
 import { Refusal } from '@/components/ui/problem';
+import { SimulatedBadge } from '@/components/ui/simulated';
 import { Time } from '@/components/ui/time';
 import { titled } from '@/components/ui/visitor';
 import { may } from '@/lib/access/roles';

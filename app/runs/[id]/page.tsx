@@ -1,18 +1,21 @@
 import Link from 'next/link';
+import type { ReactNode } from 'react';
+import { RunHeadline } from '@/components/runs/headline';
+import { CoefficientsCards, MeasurementsCard } from '@/components/runs/result-cards';
+import { unitHref } from '@/components/ui/links';
+import { SimulatedBadge } from '@/components/ui/simulated';
+import { Tabs } from '@/components/ui/tabs';
 import { z } from 'zod';
 import { CurveCharts } from '@/components/charts/curve';
 import { SamplesChart } from '@/components/charts/samples';
 import { TrimCharts } from '@/components/charts/trim';
 import { CompassCard } from '@/components/runs/compass-card';
 import { ExportLinks, formatsFor } from '@/components/runs/export-links';
-import { FitCards } from '@/components/runs/fit-cards';
+import { FitCard } from '@/components/runs/fit-cards';
 import { GyroCard } from '@/components/runs/gyro-card';
-import { RefitForm } from '@/components/runs/refit-form';
-import { unitHref } from '@/components/runs/runs-table';
 import { RunFacts } from '@/components/runs/summary';
-import { BlockDump, CoefficientsTable, CurveTable, MeasurementsTable, StepsTable } from '@/components/runs/tables';
-import { OutcomeBadge, SimulatedBadge, SinceBadges } from '@/components/ui/badges';
-import { Card, Recorded, Table } from '@/components/ui/layout';
+import { StepsTable } from '@/components/runs/tables';
+import { Card, Recorded } from '@/components/ui/layout';
 import { page } from '@/components/ui/page';
 import { Alert } from '@/components/ui/problem';
 import { titled } from '@/components/ui/visitor';
@@ -26,8 +29,7 @@ import { refit, type Refit } from '@/lib/quality/refit';
 import type { FullRun } from '@/lib/records/run';
 import { findRun } from '@/lib/records/runs/find';
 import { overtakenBy } from '@/lib/records/runs/standing';
-import { CURVE_FORMULAS, describeMeasurement, leftOutTitle, offsetRegistersText } from '@/lib/records/titles';
-import { trimRows } from '@/lib/records/trim-rows';
+import { describeMeasurement, leftOutTitle } from '@/lib/records/titles';
 
 export const generateMetadata = titled('runs.run');
 
@@ -46,27 +48,46 @@ function tryRefit(run: FullRun, model: ModelName | undefined): { trial?: Refit; 
 export default page('read', async ({ voice, database, caller, params, query }) => {
   const { say } = voice;
   const run = await findRun(database, params.id, caller);
-  const {
-    runId,
-    measurements,
-    captures,
-    block,
-    compass,
-    curve,
-    offsetRegisters,
-    trim,
-    mtpWrites,
-    recipeDefinition: recipe,
-  } = run;
+  const { runId, measurements, captures, compass, gyro, curve, trim, recipeDefinition: recipe } = run;
   const { trial, note } = tryRefit(run, parseOrRefuse(z.enum(MODEL_NAMES).optional(), query.model, 'The model'));
   const missed = measurements.find(({ name }) => run.outcome === 'fail' && name === run.cause);
   const { fit, residuals } = trial ?? run;
+  const fitCard = (view: 'residuals' | 'surfaces' | 'drift'): ReactNode =>
+    fit &&
+    recipe.kind === 'accelerometer' && (
+      <FitCard view={view} run={run} recipe={recipe} fit={fit} residuals={residuals} />
+    );
+  const curveCard = curve && recipe.kind === 'tilt' && (
+    <Card
+      title={say('runs.curve')}
+      about={say('runs.knownCheckPoses', {
+        worstDeg: rough(curve.worstDeg),
+        checksDeg: recipe.checksDeg.join(', '),
+        errorLeavesOut: leftOutTitle(run.errorLeavesOut, voice),
+      })}
+    >
+      <CurveCharts curve={curve} captures={captures} residuals={residuals} limitDeg={recipe.limits.checkAngleDeg} />
+    </Card>
+  );
+  const trimCard = trim && recipe.kind === 'angle' && (
+    <Card title={say('runs.outputsOverTurn')} about={say('runs.angleErrorFollows')}>
+      <TrimCharts trim={trim} limitDeg={recipe.limits.angleErrorDeg} />
+    </Card>
+  );
+  const samplesCard = captures.length > 0 && recipe.kind !== 'angle' && (
+    <Card title={say('runs.rawSamples')}>
+      <SamplesChart captures={captures} scale={sensorScale(recipe.sensor)} />
+    </Card>
+  );
+  const stepsCard = (
+    <Card title={say('runs.steps')}>
+      <StepsTable steps={run.steps} poses={captures.map(({ label }) => label)} />
+    </Card>
+  );
   return (
     <>
       <h1>
-        <Link href={unitHref(run)}>{run.serial}</Link> <OutcomeBadge run={run} /> <SinceBadges run={run} />{' '}
-        {run.golden && <span className="badge">{say('screen.goldenCheck')}</span>}{' '}
-        <SimulatedBadge simulated={run.simulated} />
+        <Link href={unitHref(run)}>{run.serial}</Link> <SimulatedBadge simulated={run.simulated} />
       </h1>
       <Alert>
         {overtakenBy(run)
@@ -74,76 +95,37 @@ export default page('read', async ({ voice, database, caller, params, query }) =
           .join(' ')}
       </Alert>
       <Alert>{missed ? say(describeMeasurement(missed)) : run.message && <Recorded text={run.message} />}</Alert>
-      <RunFacts run={run}>
-        {may(caller, 'export') && <ExportLinks query={{ run: runId }} formats={formatsFor([run])} />}
-        {fit && fit.calibration.model !== 'planar6' && <RefitForm runId={runId} model={fit.calibration.model} />}
-      </RunFacts>
       {note && (
         <Alert>
           {say(note)} <a href={`/runs/${runId}`}>{say('runs.backRecord')}</a>
         </Alert>
       )}
-      {fit && recipe.kind === 'accelerometer' && <FitCards run={run} recipe={recipe} fit={fit} residuals={residuals} />}
-      {compass && <CompassCard compass={compass} />}
-      {run.gyro && run.fit && <GyroCard gyro={run.gyro} fit={run.fit} />}
-      {curve && recipe.kind === 'tilt' && (
-        <Card
-          title={say('runs.curve')}
-          about={say('runs.knownCheckPoses', {
-            worstDeg: rough(curve.worstDeg),
-            checksDeg: recipe.checksDeg.join(', '),
-            errorLeavesOut: leftOutTitle(run.errorLeavesOut, voice),
-          })}
-        >
-          <CurveCharts curve={curve} captures={captures} residuals={residuals} limitDeg={recipe.limits.checkAngleDeg} />
-        </Card>
-      )}
-      {trim && recipe.kind === 'angle' && (
-        <Card title={say('runs.outputsOverTurn')} about={say('runs.angleErrorFollows')}>
-          <TrimCharts trim={trim} limitDeg={recipe.limits.angleErrorDeg} />
-        </Card>
-      )}
-      <div className={fit?.calibration.thermal ? undefined : 'columns'}>
-        <Card
-          title={say('runs.measurements')}
-          about={measurements.length === 0 ? say('runs.nothingMeasured') : trim?.fromMtp && say('runs.fromLastTrial')}
-        >
-          {measurements.length > 0 && <MeasurementsTable measurements={measurements} />}
-        </Card>
-        <Card
-          title={recipe.kind === 'angle' ? say('runs.trim') : say('runs.coefficients')}
-          about={fit ? say('runs.gWU') : curve ? say(CURVE_FORMULAS[curve.kind]) : !trim && say('runs.runDidNot')}
-        >
-          {fit && <CoefficientsTable fit={fit} />}
-          {curve && <CurveTable curve={curve} />}
-          {offsetRegisters.length > 0 && (
-            <p className="muted">
-              {say('runs.placeCoefficientsOffsets')} {offsetRegistersText(offsetRegisters, say)}
-            </p>
-          )}
-          {trim && (
-            <Table
-              label={say('runs.trim')}
-              headings={[
-                say('runs.of'),
-                `#${say('runs.before')}`,
-                trim.fromMtp ? `#${say('runs.afterFromMtp')}` : `#${say('runs.after')}`,
-              ]}
-              rows={trimRows(trim, voice)}
-            />
-          )}
-          {block && <BlockDump hex={block} />}
-          {mtpWrites.length > 0 && <p className="muted">{say('runs.runWroteMtp', { n: new Set(mtpWrites).size })}</p>}
-        </Card>
-      </div>
-      {captures.length > 0 && recipe.kind !== 'angle' && (
-        <Card title={say('runs.rawSamples')}>
-          <SamplesChart captures={captures} scale={sensorScale(recipe.sensor)} />
-        </Card>
-      )}
-      <Card title={say('runs.steps')}>
-        <StepsTable steps={run.steps} poses={captures.map(({ label }) => label)} />
-      </Card>
+      <RunHeadline run={run} fit={fit} />
+      <RunFacts run={run}>
+        {may(caller, 'export') && <ExportLinks query={{ run: runId }} formats={formatsFor([run])} />}
+      </RunFacts>
+      <Tabs
+        label={say('runs.run')}
+        tabs={[
+          [say('runs.residuals'), fitCard('residuals')],
+          [say('runs.curve'), curveCard],
+          [say('runs.outputs'), trimCard],
+          [
+            say('runs.errorSurfaces'),
+            !['planar6', 'offset3'].includes(fit?.calibration.model ?? '') && fitCard('surfaces'),
+          ],
+          [say('runs.drift'), fit?.calibration.thermal && fitCard('drift')],
+          [say('runs.compassTab'), compass && <CompassCard compass={compass} />],
+          [say('runs.gyroTab'), gyro && run.fit && <GyroCard gyro={gyro} fit={run.fit} />],
+          [say('runs.measurements'), <MeasurementsCard key="measurements" run={run} />],
+          [
+            say(recipe.kind === 'angle' ? 'runs.trim' : 'runs.coefficients'),
+            <CoefficientsCards key="coefficients" run={run} fit={fit} />,
+          ],
+          [say('runs.rawSamples'), samplesCard],
+          [say('runs.steps'), stepsCard],
+        ]}
+      />
     </>
   );
 });

@@ -2,7 +2,18 @@ import { setAt } from '../calibration';
 import type { Fit } from './fit';
 import { evaluate, matrixOf, offsetOf } from '../models';
 import { COVERAGE_95, errorPredictor } from './uncertainty';
-import { angleDeg, dot, invert, length, MG_PER_G, RAD_PER_DEG, subtract, transform, type Vec3 } from '../maths/vector';
+import {
+  angleDeg,
+  dot,
+  invert,
+  length,
+  MG_PER_G,
+  RAD_PER_DEG,
+  sphereLattice,
+  subtract,
+  transform,
+  type Vec3,
+} from '../maths/vector';
 
 export type Quantity = 'radial' | 'tilt';
 
@@ -52,4 +63,14 @@ export function measuredSurface(directions: Vec3[], errors: number[]): Surface {
     }
     return error;
   };
+}
+
+/** How far the uncalibrated unit's reading is from gravity, in its worst direction. */
+export function worstRawMg(fit: Fitted): number {
+  const [radial, tilt] = (['radial', 'tilt'] as const).map((quantity) => rawSurface(fit, quantity));
+  const errorMg = (gravity: Vec3): number => {
+    const size = 1 + radial(gravity) / 1000;
+    return 1000 * Math.sqrt(Math.max(0, 1 + size ** 2 - 2 * size * Math.cos((tilt(gravity) * Math.PI) / 180)));
+  };
+  return Math.max(...sphereLattice(2000).map(errorMg));
 }

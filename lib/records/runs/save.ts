@@ -46,8 +46,8 @@ type Standing = Pick<RunRow, 'status' | 'message' | 'memory' | 'serial' | 'simul
 
 // Prisma rounds a list of numbers to 16 digits, so lists go to Postgres as text.
 
-function insertCaptures(transaction: Transaction, runId: string, captures: Capture[]): Promise<number> {
-  const rows = captures.map(({ samples, fields, nominal, noiseMg, temperatureC, capturedAt, ...capture }) => ({
+export function insertCaptures(transaction: Transaction, captures: (Capture & { runId: string })[]): Promise<number> {
+  const rows = captures.map(({ runId, samples, fields, nominal, noiseMg, temperatureC, capturedAt, ...capture }) => ({
     ...capture,
     run_id: runId,
     nominal: nominal ?? [],
@@ -89,7 +89,11 @@ export function saveRun(database: Database, { runId, holder, change, captures, s
     if ((change.memory === 'writing' || change.memory === 'locking') && change.memory !== now.memory)
       requireFree(await findStanding({ prisma: transaction }, now.serial, now.simulated));
 
-    if (captures.length > 0) await insertCaptures(transaction, runId, captures);
+    if (captures.length > 0)
+      await insertCaptures(
+        transaction,
+        captures.map((capture) => ({ ...capture, runId })),
+      );
     if (steps.length > 0) await insertSteps(transaction, runId, steps);
     if (change.memory === 'locked' && now.memory !== 'locked') {
       const { serial: subject, simulated } = now;

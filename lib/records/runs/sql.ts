@@ -4,10 +4,33 @@ import type { RunFilter } from '../filter';
 /** `COPY` takes no parameters, so reports and exports quote their values. Every value goes through here. */
 export const literal = (value: string): string => pg.escapeLiteral(value);
 
-/** A filter as a condition on the table `runs`. */
+const IS_FIRST = `runs.id = (
+  SELECT id FROM runs attempt WHERE serial = runs.serial AND simulated = runs.simulated AND NOT golden AND outcome IN ('pass', 'fail')
+  ORDER BY ordinal, touched_at, id LIMIT 1)`;
+
+const measuredSql = ({ measured = '', least = -Infinity, most = Infinity }: RunFilter): string => `EXISTS (
+  SELECT FROM jsonb_to_recordset(runs.measurements) AS one (name text, value float8)
+  WHERE name = ${literal(measured)} AND value BETWEEN '${least}' AND '${most}')`;
+
+/** A filter as a condition on the table `runs`. A selection also serves on the summaries, under that name. */
 export function whereSql(filter: RunFilter): string {
-  const { run, serial, from, to, recipe, lot, station, fixture, operator, outcome, source } = filter;
-  const equal = Object.entries({ id: run, station, fixture_name: fixture, operator, outcome });
+  const {
+    run,
+    serial,
+    from,
+    to,
+    recipe,
+    recipeVersion,
+    lot,
+    station,
+    socket,
+    fixture,
+    operator,
+    outcome,
+    cause,
+    source,
+  } = filter;
+  const equal = Object.entries({ id: run, station, socket, fixture_name: fixture, operator, outcome, cause });
   return [
     'true',
     ...equal.map(([column, value]) => value !== undefined && `runs.${column} = ${literal(value)}`),
@@ -16,7 +39,10 @@ export function whereSql(filter: RunFilter): string {
     from && `runs.started_at >= ${literal(from)}`,
     to && `runs.started_at < ${literal(to)}`,
     recipe !== undefined && `runs.recipe_id IN (SELECT id FROM recipes WHERE name = ${literal(recipe)})`,
+    recipeVersion !== undefined && `runs.recipe_id IN (SELECT id FROM recipes WHERE version = ${recipeVersion})`,
     source && `runs.simulated = ${source === 'simulated'}`,
+    filter.attempt && IS_FIRST,
+    filter.measured !== undefined && measuredSql(filter),
   ]
     .filter(Boolean)
     .join(' AND ');

@@ -4,6 +4,7 @@ import type { Actor } from '../../access/roles';
 import { VERSION } from '../../installation';
 import { phrase } from '../../language/phrase';
 import { SpokenError } from '../../language/spoken';
+import { fixtureObstacle } from '../../quality/fixtures/stop';
 import { usesFixture } from '../../recipes/recipe';
 import { parseSerial } from '../../recipes/serial';
 import { findStanding, requireFree } from '../../records/dispositions/find';
@@ -13,6 +14,7 @@ import { MIGRATIONS, missingMigrations } from '../../records/postgres/migrate';
 import { findRecipe, recipeViewOf } from '../../records/recipes/find';
 import { findLock, findMtpWrites, findOtherSerial, findWaitingRecipe } from '../../records/runs/find';
 import { openRun } from '../../records/runs/open';
+import { findSetting } from '../../records/settings/settings';
 import type { Admission } from '../run/context';
 import type { SocketParts } from './parts';
 import { requireSuited, usesProgrammer } from './suited';
@@ -37,6 +39,12 @@ export async function admit(
   const view = recipeViewOf(actor.simulated, simulated);
   const { id: recipeId, definition: recipe } = await findRecipe(database, setup.recipe, view);
   const serial = parseSerial(scanned, recipe.serial);
+  // A parked run goes on under its own recipe, and a lock that was cut off must be settled.
+  const hasWaitingRun = async (status: string[] = ['parked', 'unsettled']): Promise<boolean> =>
+    (await database.prisma.run.count({ where: { serial, simulated, status: { in: status } } })) > 0;
+  const { recipes: offered } = await findSetting(database, 'offered', station, simulated);
+  if (offered.length > 0 && !offered.includes(recipe.name) && !(await hasWaitingRun()))
+    throw new SpokenError('conflict', phrase('scan.recipeNotOffered', { name: recipe.name }));
   requireSuited(parts, recipe, simulated);
   if (programmer && usesProgrammer(recipe) && (await programmer.check()).simulated !== simulated) {
     throw new SpokenError('conflict', phrase('scan.oneSocketAdapters'));
@@ -59,6 +67,10 @@ export async function admit(
     poses?.kind === 'fixture' && name
       ? await findFixture(database, { name, simulated, poseSet: poseSetKey(poses.set, poses.angles) }, serial)
       : null;
+  const use = name &&
+    poses?.kind === 'fixture' && { fixture: name, simulated, recipe: recipe.name, surveyId: fixture?.id ?? null };
+  const stopped = use && !golden && (await fixtureObstacle(database, use));
+  if (stopped && !(await hasWaitingRun(['unsettled']))) throw new SpokenError('conflict', stopped);
   const goldenReference = golden ? await findGoldenReference(database, standing, recipe.name) : null;
   const place = {
     station,

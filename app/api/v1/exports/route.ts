@@ -6,7 +6,9 @@ import { route } from '@/lib/http/route';
 import { runFilterSchema } from '@/lib/records/filter';
 
 // Strict, because a mistyped filter would export the whole database.
-const request = runFilterSchema.extend({ format: z.enum(FORMAT_NAMES) }).strict();
+const request = runFilterSchema
+  .extend({ format: z.enum(FORMAT_NAMES), compact: z.union([z.boolean(), z.stringbool()]).optional() })
+  .strict();
 const answer = 'application/octet-stream';
 
 export const GET = route(

@@ -4,7 +4,7 @@ import { route } from '@/lib/http/route';
 
 export const POST = route(
   {
-    summary: 'On the simulated rig, run a simulated shift into the records',
+    summary: 'On the simulated rig, write two weeks of a simulated plant into the records',
     needs: 'export',
     query: z.strictObject({}),
     answer: z.object({ station: z.string() }),

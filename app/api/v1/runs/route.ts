@@ -3,7 +3,7 @@ import { confined } from '@/lib/access/confine';
 import { route } from '@/lib/http/route';
 import { runFilterSchema } from '@/lib/records/filter';
 import { runSummarySchema } from '@/lib/records/run';
-import { listRuns } from '@/lib/records/runs/list';
+import { listRuns, SORTS } from '@/lib/records/runs/list';
 
 export const GET = route(
   {
@@ -13,9 +13,10 @@ export const GET = route(
       .extend({
         limit: z.coerce.number().int().min(1).max(1000).default(100),
         after: z.string().optional(),
+        sort: z.enum(SORTS).optional(),
       })
       .strict(),
     answer: z.object({ runs: z.array(runSummarySchema), next: z.string().nullable() }),
   },
-  ({ database, caller, query }) => listRuns(database, confined(caller, query), query.limit, query.after),
+  ({ database, caller, query }) => listRuns(database, confined(caller, query), query.limit, query.after, query.sort),
 );

@@ -1,0 +1,13 @@
+import { confined } from '@/lib/access/confine';
+import { route } from '@/lib/http/route';
+import { compare, comparedSchema, compareQuerySchema } from '@/lib/quality/compare';
+
+export const GET = route(
+  {
+    summary: 'Two selections of runs, measurement by measurement',
+    needs: 'read',
+    query: compareQuerySchema,
+    answer: comparedSchema,
+  },
+  ({ database, caller, query }) => compare(database, confined(caller, query)),
+);

@@ -1,0 +1,30 @@
+import { FilterBar } from '@/components/filters/filter-bar';
+import { FindingsList } from '@/components/quality/findings';
+import { Card } from '@/components/ui/layout';
+import { queryFor } from '@/components/ui/links';
+import { page } from '@/components/ui/page';
+import { SimulatedBadge } from '@/components/ui/simulated';
+import { titled } from '@/components/ui/visitor';
+import { confined } from '@/lib/access/confine';
+import { may } from '@/lib/access/roles';
+import { parseOrRefuse } from '@/lib/errors';
+import { MOST_SEARCHED } from '@/lib/quality/findings/findings';
+import { settled } from '@/lib/quality/line';
+import { selectionSchema } from '@/lib/records/filter';
+
+export const generateMetadata = titled('finding.findings');
+
+export default page('read', async ({ voice: { say }, database, caller, query }) => {
+  const selection = await settled(database, confined(caller, parseOrRefuse(selectionSchema, query, 'The filter')));
+  return (
+    <>
+      <h1>
+        {say('finding.findings')} <SimulatedBadge simulated={selection.source === 'simulated'} />
+      </h1>
+      <FilterBar filter={selection} />
+      <Card about={say('finding.about', { n: MOST_SEARCHED })}>
+        <FindingsList selection={queryFor(selection)} mayDecide={may(caller, 'decide')} />
+      </Card>
+    </>
+  );
+});

@@ -1,0 +1,110 @@
+'use client';
+
+import { useRouter } from 'next/navigation';
+import type { ReactNode } from 'react';
+import { Bar, Line } from 'recharts';
+import { useVoice } from '#voice';
+import { localTime } from '@/lib/clock';
+import type { Query } from '@/lib/http/request';
+import type { Throughput } from '@/lib/quality/throughput';
+import { hrefWith } from '../ui/links';
+import { axisOver, Chart, COLOURS, limitLine, STILL } from './chart';
+import { CONTROL_LIMIT, dotsWith } from './signal-dot';
+
+interface Props {
+  throughput: Throughput;
+  selection: Query;
+}
+
+/** What charts over periods share. A click opens the period's runs. */
+function usePeriods({ throughput: { buckets, bucketMinutes }, selection }: Props, narrowed: Query = {}) {
+  const { say } = useVoice();
+  const router = useRouter();
+  const iso = (ms: number): string => new Date(ms).toISOString();
+  const data = buckets.map((bucket) => {
+    const about = localTime(iso(bucket.startMs)).slice(0, 16);
+    return {
+      ...bucket,
+      about,
+      period: bucketMinutes >= 1440 ? about.slice(0, 10) : about.slice(bucketMinutes >= 60 ? 5 : 11),
+    };
+  });
+  const onPick = (i: number): void => {
+    const { startMs } = buckets[i];
+    const from = Math.max(startMs, Date.parse(String(selection.from)));
+    const to = Math.min(startMs + 60_000 * bucketMinutes, Date.parse(String(selection.to)) || Infinity);
+    router.push(hrefWith('/runs', { ...selection, ...narrowed }, { from: iso(from), to: iso(to) }));
+  };
+  return { data, onPick, x: { title: say('chart.start'), dataKey: 'period', minTickGap: 24 }, legend: true };
+}
+
+export function YieldChart({
+  usual,
+  limits,
+  ...props
+}: Props & { usual: number; limits: (number[] | null)[] }): ReactNode {
+  const { say } = useVoice();
+  const periods = usePeriods(props, { attempt: 'first' });
+  const data = periods.data.map((one, i) => {
+    const [lower, upper] = limits[i]?.map((share) => 100 * share) ?? [];
+    return { ...one, lower, upper, share: one.units ? 100 * (one.passedFirst / one.units) : undefined };
+  });
+  const { domain, ticks } = axisOver([100, ...data.flatMap(({ share, lower }) => [share ?? null, lower ?? null])]);
+  const isLow = (i: number): boolean => (data[i].share ?? 100) < (data[i].lower ?? 0);
+  return (
+    <Chart
+      title={say('chart.yieldOverTime')}
+      {...periods}
+      data={data}
+      legend={false}
+      height={190}
+      room={96}
+      y={{ title: '%', domain: [Math.max(0, domain[0]), 100], ticks: ticks.filter((one) => one >= 0 && one <= 100) }}
+    >
+      <Line dataKey="lower" name={say('chart.lcl')} unit=" %" connectNulls {...CONTROL_LIMIT} />
+      <Line dataKey="upper" name={say('chart.ucl')} unit=" %" connectNulls {...CONTROL_LIMIT} />
+      <Line
+        dataKey="share"
+        name={say('quality.firstPassYield')}
+        unit=" %"
+        stroke={COLOURS.data}
+        strokeWidth={2}
+        connectNulls
+        dot={dotsWith(isLow)}
+        {...STILL}
+      />
+      {limitLine('y', Math.round(1000 * usual) / 10, say('quality.mean'), COLOURS.plain)}
+    </Chart>
+  );
+}
+
+export function ThroughputCharts(props: Props): ReactNode {
+  const { say, word } = useVoice();
+  const periods = usePeriods(props);
+  const minutes = props.throughput.bucketMinutes;
+  const period = minutes >= 1440 ? `${minutes / 1440} d` : minutes >= 60 ? `${minutes / 60} h` : `${minutes} min`;
+  const seconds = { unit: ' s', dot: { r: 2 }, ...STILL };
+  return (
+    <div className="columns">
+      <Chart
+        title={say('chart.throughput')}
+        {...periods}
+        y={{ title: say('chart.runsPer', { period }), allowDecimals: false }}
+      >
+        <Bar dataKey="pass" name={word('pass')} stackId="runs" fill={COLOURS.pass} {...STILL} />
+        <Bar dataKey="other" name={say('chart.errorAborted')} stackId="runs" fill={COLOURS.faint} {...STILL} />
+        <Bar dataKey="fail" name={word('fail')} stackId="runs" fill={COLOURS.fail} stroke="#fff" {...STILL} />
+      </Chart>
+      <Chart title={say('chart.cycleTimePassing')} {...periods} y={{ title: say('chart.secondsScanResult') }}>
+        <Line dataKey="medianSeconds" name={say('chart.median')} stroke={COLOURS.data} {...seconds} />
+        <Line
+          dataKey="p95Seconds"
+          name={say('chart.thPercentile')}
+          stroke={COLOURS.plain}
+          strokeDasharray="5 3"
+          {...seconds}
+        />
+      </Chart>
+    </div>
+  );
+}

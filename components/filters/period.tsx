@@ -1,0 +1,45 @@
+import type { ReactNode } from 'react';
+import { useVoice } from '#voice';
+import { localTime } from '@/lib/clock';
+import { fieldsOf } from '../ui/api';
+import { Field } from '../ui/layout';
+
+type Period = { from: string | undefined; to: string | undefined };
+
+const PRESET_DAYS = [1, 7, 14, 30, 90, 365];
+
+/** Presets, and any two times. A preset of one day is today. */
+export function PeriodPicker({ period, choose }: { period: Period; choose(period: Period): void }): ReactNode {
+  const { say } = useVoice();
+  const instant = (text: unknown): string | undefined =>
+    typeof text === 'string' ? new Date(text).toISOString() : undefined;
+  const since = (days: number): string => new Date(new Date().setHours(-24 * (days - 1), 0, 0, 0)).toISOString();
+  return (
+    <>
+      <div className="presets">
+        {PRESET_DAYS.map((days) => (
+          <button key={days} onClick={() => choose({ from: since(days), to: undefined })}>
+            {say('filter.lastDays', { days })}
+          </button>
+        ))}
+      </div>
+      <form
+        onSubmit={(event) => {
+          const { from, to } = fieldsOf(event);
+          choose({ from: instant(from), to: instant(to) });
+        }}
+      >
+        {(['from', 'to'] as const).map((name) => (
+          <Field key={name} label={say(name === 'from' ? 'record.from' : 'record.to')}>
+            <input
+              type="datetime-local"
+              name={name}
+              defaultValue={period[name] && localTime(period[name]).replace(' ', 'T').slice(0, 16)}
+            />
+          </Field>
+        ))}
+        <button className="primary">{say('runs.filter')}</button>
+      </form>
+    </>
+  );
+}

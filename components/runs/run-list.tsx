@@ -1,0 +1,52 @@
+'use client';
+
+import { useState, type ReactNode } from 'react';
+import { useVoice } from '#voice';
+import type { Query } from '@/lib/http/request';
+import type { RunSummary } from '@/lib/records/run';
+import { BulkDialog } from '../quality/bulk-dialog';
+import { hrefWith } from '../ui/links';
+import { ExportLinks } from './export-links';
+import { RunsTable } from './runs-table';
+
+interface Props {
+  runs: RunSummary[];
+  filter: Query;
+  sort: string;
+  /** How many runs the filter has, in words. */
+  count: string;
+  mayDecide: boolean;
+  mayExport: boolean;
+}
+
+/** A page of runs. What can be done is done to the ticked units, or with none ticked, to the whole filter. */
+export function RunList({ runs, filter, sort, count, mayDecide, mayExport }: Props): ReactNode {
+  const { say } = useVoice();
+  const [ticked, setTicked] = useState<string[]>([]);
+  const chosen = ticked.length > 0 ? { ...filter, serial: ticked.join() } : filter;
+  const tick = ({ serial }: RunSummary): ReactNode => (
+    <input
+      type="checkbox"
+      aria-label={say('bulk.select', { serial })}
+      checked={ticked.includes(serial)}
+      onChange={({ target }) =>
+        setTicked(target.checked ? [...ticked, serial] : ticked.filter((one) => one !== serial))
+      }
+    />
+  );
+  return (
+    <>
+      <div className="row actions">
+        <strong>{ticked.length > 0 ? say('bulk.selected', { n: ticked.length }) : count}</strong>
+        {mayDecide &&
+          (['hold', 'released'] as const).map((state) => <BulkDialog key={state} filter={chosen} state={state} />)}
+        {mayExport && <ExportLinks query={chosen} formats={['csv', 'xlsx', 'json', 'openhtf', 'samples']} />}
+      </div>
+      <RunsTable
+        runs={runs}
+        sorting={{ by: sort, hrefOf: (next) => hrefWith('/runs', filter, { sort: next }) }}
+        tick={mayDecide || mayExport ? tick : undefined}
+      />
+    </>
+  );
+}

@@ -1,0 +1,55 @@
+import { z } from 'zod';
+import { audit } from '../../access/audit';
+import { requireReach } from '../../access/confine';
+import type { Actor } from '../../access/roles';
+import { nameSchema, textSchema } from '../../names';
+import { commit, type Database } from '../database';
+
+const MOST_LOGO_BYTES = 300_000;
+
+/** Each setting, with what holds until somebody sets it. */
+export const SETTING_SCHEMAS = {
+  plant: z.strictObject({
+    name: textSchema(80).default(''),
+    logo: z
+      .string()
+      .max(Math.ceil((4 * MOST_LOGO_BYTES) / 3), `must be at most ${MOST_LOGO_BYTES / 1000} kB`)
+      .regex(
+        /^data:image\/(png;base64,iVBORw0KGgo|jpeg;base64,\/9j\/)[A-Za-z0-9+/]+=*$/,
+        'must be a PNG or JPEG picture, as a data URL',
+      )
+      .nullable()
+      .default(null),
+  }),
+  /** Of a station. With none named, it offers every recipe. */
+  offered: z.strictObject({ recipes: z.array(nameSchema).max(500).default([]) }),
+  /** Of a fixture. */
+  alarm: z.strictObject({ stops: z.boolean().default(false) }),
+};
+type Name = keyof typeof SETTING_SCHEMAS;
+export type SettingOf<Named extends Name> = z.infer<(typeof SETTING_SCHEMAS)[Named]>;
+
+export async function findSetting<Named extends Name>(
+  { prisma }: Database,
+  name: Named,
+  subject: string,
+  simulated: boolean,
+): Promise<SettingOf<Named>> {
+  const row = await prisma.setting.findFirst({ where: { name, subject, simulated }, orderBy: { id: 'desc' } });
+  return SETTING_SCHEMAS[name].parse(row?.value ?? {}) as SettingOf<Named>;
+}
+
+export async function saveSetting<Named extends Name>(
+  database: Database,
+  actor: Actor,
+  setting: { name: Named; subject: string; simulated: boolean; value: SettingOf<Named> },
+  detail: string,
+): Promise<Record<string, never>> {
+  const { name, subject, simulated } = setting;
+  requireReach(actor, simulated);
+  await commit(database, async (transaction) => {
+    await transaction.setting.create({ data: setting });
+    await audit(transaction, { actor: actor.name, action: 'setting', subject: subject || name, simulated, detail });
+  });
+  return {};
+}
