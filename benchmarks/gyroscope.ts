@@ -1,4 +1,4 @@
-import { SimulatedUnit } from '@/hardware/simulator/unit';
+import type { SimulatedUnit } from '@/hardware/simulator/unit';
 import { COVERAGE_95 } from '@/lib/calibration/fitting/uncertainty';
 import { largest, mean, median, rms } from '@/lib/calibration/maths/statistics';
 import { CUBIC_AT, OFFSET_AT } from '@/lib/calibration/models';

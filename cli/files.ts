@@ -3,7 +3,7 @@ import path from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import type { z } from 'zod';
 import { isPlumblineError, messageOf, parseOrRefuse, PlumblineError } from '@/lib/errors';
-import { type Tables } from '@/lib/recordings/reading/files';
+import type { Tables } from '@/lib/recordings/reading/files';
 import { recordingsAmong } from '@/lib/recordings/reading/folder';
 import { MAX_FILE_BYTES, tooLarge } from '@/lib/recordings/limits';
 import { decodeText } from '@/lib/recordings/reading/lines';

@@ -46,6 +46,7 @@ export const test = base.extend({
 });
 
 export const press = (page, name) => page.getByRole('button', { name, exact: true }).click();
+export const tab = (page, name) => page.getByRole('tab', { name, exact: true }).click();
 export const heading = (page, name) => page.getByRole('heading', { name });
 
 const untilListening = (page) => expect(page.locator('form[aria-busy=true]')).toHaveCount(0);

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { expect } from '@playwright/test';
 import { hasSocat, pseudoTerminal } from '../test/pseudo-terminal';
-import { expectAccessible, heading, press, scan, test } from './fixtures';
+import { expectAccessible, heading, press, scan, tab, test } from './fixtures';
 
 /** The server that this test's own station started. */
 const killPostgres = ({ data }) =>
@@ -57,8 +57,11 @@ test('a good unit is locked, a bad one fails unwritten, and both records outlive
     .getByRole('link')
     .first()
     .click();
+  await tab(page, 'Coefficients');
   await expect(page.getByRole('table', { name: 'Coefficients' }).first().getByRole('row')).toHaveCount(13);
+  await tab(page, 'Measurements');
   await expect(page.getByRole('row', { name: /Offset X.*±120 mg.*pass/ })).toBeVisible();
+  await tab(page, 'Steps');
   await expect(page.getByRole('row', { name: /Read back/ })).toBeVisible();
 });
 
@@ -212,6 +215,7 @@ test('an MLX90381 is trimmed by turning a magnet, and kill -9 in the next run lo
   await station.open(`/runs/${finished.runId}`);
   for (const name of ['Lissajous figure', 'Angle error over a turn'])
     await expect(page.getByRole('figure', { name }).locator('svg').first()).toBeVisible();
+  await tab(page, 'Trim');
   await expect(page.getByRole('row', { name: /VOQ_OUT1 code/ })).toBeVisible();
   await expectAccessible(page);
 });

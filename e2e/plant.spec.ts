@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect } from '@playwright/test';
+import { plumbline } from '../test/command';
 import { expectAccessible, heading, press, scan, test } from './fixtures';
 
 test.use({ role: 'operator' });
@@ -16,9 +17,32 @@ const listen = (page) =>
     };
   });
 
-test('a fixture of four is scanned in turn, posed together and seen at a glance', async ({ page, station }) => {
-  await station.restart({ args: ['--sockets', '4', '--recipe', 'mma8451-tetrahedron'] });
+/** Nothing is off the screen, and no target is under 48 pixels. */
+async function expectToFit(page) {
+  const misfits = await page.evaluate(() => {
+    const { scrollWidth, scrollHeight } = document.documentElement;
+    const targets = [...document.querySelectorAll('a, button, select, input')].map(
+      (one) => one.closest('.tick') ?? one,
+    );
+    const small = targets.filter(({ offsetWidth, offsetHeight }) => Math.min(offsetWidth, offsetHeight) < 48);
+    return { size: [scrollWidth, scrollHeight], small: small.map(({ outerHTML }) => outerHTML) };
+  });
+  expect(misfits).toEqual({ size: [1024, 768], small: [] });
+}
+
+test('a fixture of eight is scanned in turn, posed together and seen at a glance, on 1024 by 768', async ({
+  page,
+  station,
+}) => {
+  await page.setViewportSize({ width: 1024, height: 768 });
+  await station.restart({ args: ['--sockets', '8', '--recipe', 'mma8451-tetrahedron'] });
+  const offered = { station: 'simulator', simulated: true, recipes: ['mma8451-cube', 'mma8451-tetrahedron'] };
+  expect((await station.call('PUT', '/settings/offered', offered)).status).toBe(200);
   await station.open('/');
+  await expect(page.getByLabel('Recipe').getByRole('option')).toHaveText(offered.recipes);
+  const lefts = () => page.locator('.tile').evaluateAll((tiles) => tiles.map(({ offsetLeft }) => offsetLeft));
+  const places = await lefts();
+  await expectToFit(page);
   const tile = (name) => page.getByRole('listitem', { name: `Socket ${name}` });
   for (const name of [1, 2, 3]) {
     await expect(page.getByLabel(`Serial for socket ${name}`)).toBeFocused();
@@ -29,11 +53,15 @@ test('a fixture of four is scanned in turn, posed together and seen at a glance'
   await expect(tile(4)).toContainText('Pose 4');
   await press(page, 'Next pose');
   await expect(heading(page, 'Check pose 2')).toBeVisible();
+  await expectToFit(page);
+  expect(await lefts()).toEqual(places);
   await expectAccessible(page);
   await press(page, 'Abort socket 2');
   await press(page, 'Play all');
   for (const [i, words] of [/PASS.*GOOD-1.*locked/, /ABORTED/, /PASS.*GOOD-3/, /FAIL.*the limit is/].entries())
     await expect(tile(i + 1)).toContainText(words);
+  await expect(page.getByText('Your shift: 2 passed, 1 failed, 1 other')).toBeVisible();
+  await expectToFit(page);
   await expectAccessible(page);
   await station.open('/plant');
   await expect(page.getByRole('row', { name: /3 ✓ pass GOOD-3 .* Simulated operator/ })).toBeVisible();
@@ -61,7 +89,7 @@ test('every page that an operator can open is translated, and so is a language t
       fs.writeFileSync(path.join(station.data, 'messages', 'fr.json'), '{ "screen.scanUnit": "Scannez une unité" }');
     },
   });
-  expect((await station.call('POST', '/history')).status).toBe(200);
+  await plumbline(['demo', '--days', '5', '--seed', '4', '--data', station.data]);
   const { runs } = (await station.call('GET', '/runs?limit=200')).body;
   const [passed, failed] = ['pass', 'fail'].map((outcome) =>
     runs.find((run) => run.outcome === outcome && !run.golden),
@@ -73,6 +101,7 @@ test('every page that an operator can open is translated, and so is a language t
   await expect(heading(page, '请扫描产品')).toBeVisible();
 
   const data = JSON.stringify([
+    (await station.call('GET', '/line')).body.breakdown.lot.map(({ value }) => value),
     runs.map(({ serial, recipe, lot, station, fixture, operator }) => [
       serial,
       recipe,
@@ -97,6 +126,9 @@ test('every page that an operator can open is translated, and so is a language t
   const isName = (word) => names.has(word) || /\d|^[WV][xyz]{2}$|^OFF_[XYZ]$|^min$/.test(word);
   const places = [
     'line',
+    'findings',
+    `compare?a.lot=${passed.lot}`,
+    `fixtures/${passed.fixture}`,
     'golden',
     'plant',
     'fixtures',
@@ -110,9 +142,14 @@ test('every page that an operator can open is translated, and so is a language t
   for (const place of [...places, `runs/${passed.runId}`, `runs/${failed.runId}`, `units?serial=${failed.serial}`]) {
     await station.open(`/${place}`);
     await page.waitForLoadState('networkidle');
+    const words = await latinWords(page);
+    for (const tab of await page.getByRole('tablist').first().getByRole('tab').all()) {
+      await tab.click();
+      words.push(...(await latinWords(page)));
+    }
     expect
       .soft(
-        (await latinWords(page)).filter((word) => !isName(word)),
+        words.filter((word) => !isName(word)),
         place,
       )
       .toEqual([]);

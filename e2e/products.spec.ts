@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect } from '@playwright/test';
-import { expectAccessible, press, scan, test } from './fixtures';
+import { expectAccessible, press, scan, tab, test } from './fixtures';
 
 const PRODUCTS = {
   'fxos8700-compass': 'Compass',
@@ -26,7 +26,9 @@ for (const [recipe, card] of Object.entries(PRODUCTS))
 
     await station.open('/runs?serial=GOOD-1');
     await page.locator('a[href^="/runs/"]').first().click();
+    await tab(page, card);
     await expect(page.getByRole('heading', { name: card, exact: true })).toBeVisible();
+    await tab(page, 'Coefficients');
     await expect(page.getByRole('table', { name: 'Coefficients', exact: true })).toBeVisible();
     await expect(page.getByRole('link', { name: 'C header' })).toBeVisible();
   });

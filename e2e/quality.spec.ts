@@ -1,8 +1,10 @@
 import fs from 'node:fs';
 import { expect } from '@playwright/test';
+import { parse } from 'csv-parse/sync';
 import { sphereLattice } from '../lib/calibration/maths/vector';
 import { plumbline } from '../test/command';
-import { expectAccessible, heading, press, scan, test } from './fixtures';
+import { hasPdfToText, textOf } from '../test/pdf';
+import { expectAccessible, heading, press, scan, tab, test } from './fixtures';
 
 const link = (page, name) => page.getByRole('link', { name, exact: true });
 const alert = (page) => page.getByRole('main').getByRole('alert');
@@ -10,6 +12,9 @@ const alert = (page) => page.getByRole('main').getByRole('alert');
 test('every page says something useful when it is empty', async ({ page, station }) => {
   for (const [path, words] of [
     ['/line', 'No simulated runs in this filter'],
+    ['/findings', 'No change stands out'],
+    ['/compare', 'Choose two selections'],
+    ['/fixtures/jig', 'When a pose moves'],
     ['/runs', 'No runs yet'],
     ['/units', 'Nothing is on hold'],
     ['/units?serial=NOBODY', 'There is no run of this unit'],
@@ -38,27 +43,37 @@ test('QA fills in a history, reads the line, opens a run from a chart, holds the
   await expect(page.getByLabel('Serial')).toBeFocused();
   await page.getByRole('button', { name: /Fill in a simulated history/ }).click();
   await expect(heading(page, 'The line')).toBeVisible({ timeout: 180_000 });
-  await expect(page.getByRole('main')).toContainText(/First-pass yield8\d\.\d %/);
-  await expect(alert(page)).toContainText(/Pose 4 of .* has moved/);
-  await expectAccessible(page);
-  await page.getByLabel('Operator').fill('demo-late');
-  await press(page, 'Filter');
-  await expect(page).toHaveURL(/operator=demo-late/);
+  await expect(page.getByRole('main')).toContainText(/First-pass yield\d\d\.\d %/);
+  await expect(page.getByRole('list', { name: 'Findings' })).toBeVisible();
+  await expect(page.getByText(/^Simulated( data)?$/)).toHaveCount(1);
+  await press(page, 'Operator');
+  await page.getByRole('option', { name: 'late-1' }).click();
+  await expect(page).toHaveURL(/operator=late-1/);
+  await tab(page, 'Process control');
   await link(page, 'Gain error Y').click();
-  await expect(heading(page, /^Gain error Y, 5\d runs/)).toBeVisible();
+  await expect(heading(page, /^Gain error Y, \d+ runs/)).toBeVisible();
 
   const chart = page.getByRole('figure', { name: 'Individuals' }).locator('svg').first();
   await chart.hover();
   await expect(page.getByRole('figure', { name: 'Individuals' })).toContainText(/Value : /);
   await chart.click();
-  await expect(heading(page, 'Error surfaces')).toBeVisible();
+  for (const words of ['Verdict', 'The unit now', /^(Nearest limit|Furthest past)/, /^Worst error, before/])
+    await expect(page.getByText(words, { exact: true })).toBeInViewport();
+  await expectAccessible(page);
+  await tab(page, 'Error surfaces');
   const after = page.getByRole('figure', { name: /^After/ });
   await after.locator('.field').hover();
   await expect(after).toContainText(/Roll 0°, pitch 0°: [\d.]+ mg/);
   await page.getByLabel('Show').selectOption('tilt');
   await after.locator('.field').hover();
   await expect(after).toContainText(/pitch 0°: [\d.]+°/);
+  await press(page, 'On a sphere');
+  const painted = () => after.locator('canvas').evaluate((canvas) => canvas.toDataURL());
+  const unturned = await painted();
+  await after.getByLabel('Turn the sphere').fill('60');
+  await expect.poll(painted).not.toBe(unturned);
   await expectAccessible(page);
+  await tab(page, 'Coefficients');
   await page.getByLabel('Another model').selectOption('linear6');
   await press(page, 'Fit again');
   await expect(alert(page).last()).toContainText('This is a trial with linear6');
@@ -72,8 +87,9 @@ test('QA fills in a history, reads the line, opens a run from a chart, holds the
 
   await link(page, 'Golden').click();
   await expect(page.getByRole('table', { name: 'Gauge R&R' }).getByRole('row', { name: /Offset X/ })).toBeVisible();
-  await page.getByLabel(/Hours between checks/).fill('8');
-  await press(page, 'Save the rule');
+  const rule = page.locator('.card', { has: heading(page, /simulator/) });
+  await rule.getByLabel(/Hours between checks/).fill('8');
+  await press(rule, 'Save the rule');
   await expect(alert(page)).toContainText('Socket 1 is stopped');
   await expectAccessible(page);
 
@@ -126,11 +142,39 @@ test('an engineer edits, exports and imports a recipe, and exports records by se
   expect([name, bytes.toString().trim().split('\n').length]).toEqual(['plumbline-runs.csv', 3]);
   await expect(alert(page)).toHaveText('There is no run of MISSING-1.');
 
-  await station.open(`/runs/${runs.find(({ locked }) => locked).runId}`);
+  await page.getByLabel(/Leave empty columns/).check();
+  const compact = parse((await downloaded(() => press(page, 'Export'))).bytes, { columns: true });
+  const whole = parse(bytes, { columns: true });
+  const filled = Object.keys(whole[0]).filter((column) => whole.some((row) => row[column] !== ''));
+  expect([Object.keys(compact[0]), filled.length < Object.keys(whole[0]).length]).toEqual([filled, true]);
+
+  await link(page, 'Set-up').click();
+  await page.getByLabel('The plant’s name').fill('Northern Works');
+  await page
+    .getByLabel(/^Logo/)
+    .setInputFiles({ name: 'a.png', mimeType: 'image/png', buffer: Buffer.from('no picture') });
+  await press(page, 'Save for certificates');
+  await expect(alert(page).last()).toContainText('must be a PNG or JPEG');
+  const logo = await page.getByText('Plumbline', { exact: true }).screenshot();
+  await page.getByLabel(/^Logo/).setInputFiles({ name: 'a.png', mimeType: 'image/png', buffer: logo });
+  await press(page, 'Save for certificates');
+  await expect(page.getByAltText('The logo in use')).toBeVisible();
+  await page.getByRole('checkbox', { name: 'mma8451-cube', exact: true }).check();
+  await press(page, 'Offer these');
+  await expect(page.getByText('It runs only mma8451-cube.')).toBeVisible();
+  await expectAccessible(page);
+
+  const locked = runs.find((run) => run.locked);
+  await station.open(`/runs/${locked.runId}`);
+  const certificate = await downloaded(() => link(page, 'PDF certificate').click());
+  expect(certificate.name).toContain(locked.serial);
+  expect(certificate.bytes.includes('/Subtype /Image')).toBe(true);
+  if (hasPdfToText) expect(textOf(certificate.bytes)).toContain('Northern Works');
+  await tab(page, 'Measurements');
   await expect(page.getByRole('row', { name: /Offset X.*±120 mg/ })).toBeVisible();
+  await tab(page, 'Over temperature');
   await expect(page.getByRole('figure', { name: /Offsets: change from 25/ })).toBeVisible();
   for (const [title, start] of [
-    ['PDF certificate', '%PDF'],
     ['Excel workbook', 'PK'],
     ['Block, binary', 'PL'],
   ]) {

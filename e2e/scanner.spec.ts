@@ -46,7 +46,7 @@ test('a scan starts a run, whatever has the focus and whatever key ends it', asy
   }
 
   await page.getByRole('link', { name: 'Open the record' }).click();
-  await expect(heading(page, 'Steps')).toBeVisible();
+  await expect(page.getByRole('tab', { name: 'Steps' })).toBeVisible();
   await scan(page, 'SN-0101');
   await expectStarted(page, station, { serial: 'SN-0101' });
 });

@@ -1,6 +1,4 @@
-import { execFileSync } from 'node:child_process';
 import { parse } from 'csv-parse/sync';
-import { onPath } from '../cli/setup/browser.js';
 import { FORMATS } from '../lib/exports/formats';
 import { runFilterSchema } from '../lib/records/filter';
 
@@ -12,6 +10,3 @@ export async function exportOf(database, format, filter) {
 }
 
 export const csvOf = async (...what) => parse(await exportOf(...what), { columns: true });
-
-export const hasPdfToText = Boolean(onPath('pdftotext'));
-export const textOf = (pdf) => execFileSync('pdftotext', ['-layout', '-', '-'], { input: pdf, encoding: 'utf8' });

@@ -19,7 +19,7 @@ export function ProcessCard({ line: { process, recipes }, selection }: { line: L
   const index = (value: number | null): ReactNode =>
     value === null ? null : value < CAPABLE ? <strong>{figure(value)}</strong> : figure(value);
   const rows = measurements.map((one) => [
-    <Link key="name" href={hrefWith('/line', selection, { measurement: one.name })} scroll={false} prefetch={false}>
+    <Link key="name" href={`${hrefWith('/line', selection, { measurement: one.name })}#charts`} prefetch={false}>
       {one.name === detail.name ? <strong>{measurementTitle(one.name, say)}</strong> : measurementTitle(one.name, say)}
     </Link>,
     [
@@ -55,7 +55,7 @@ export function ProcessCard({ line: { process, recipes }, selection }: { line: L
           ]}
           rows={rows}
         />
-        <div>
+        <div id="charts">
           <h3>
             {measurementTitle(detail.name, say)}, {say('quality.runCount', { n: detail.count })}
           </h3>

@@ -6,7 +6,7 @@ import { Field, options } from '../ui/layout';
 export function RefitForm({ runId, model }: { runId: string; model: string }): ReactNode {
   const { say } = useVoice();
   return (
-    <form className="row" action={`/runs/${runId}`} style={{ marginLeft: 'auto' }}>
+    <form className="row" action={`/runs/${runId}`} style={{ marginTop: 10 }}>
       <Field label={say('runs.anotherModel')}>
         <select name="model" defaultValue={model}>
           {options(MODEL_NAMES)}

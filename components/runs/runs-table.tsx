@@ -14,10 +14,10 @@ const COLUMNS: [title: Key, sortedBy?: string][] = [
   ['runs.started', 'started'],
   ['record.outcome', 'outcome'],
   ['quality.cause', 'cause'],
-  ['runs.memory'],
-  ['record.recipe'],
   ['record.lot', 'lot'],
   ['record.station', 'station'],
+  ['runs.memory'],
+  ['record.recipe'],
 ];
 
 interface Props {
@@ -59,10 +59,10 @@ export function RunsTable({ runs, sorting, tick }: Props): ReactNode {
           <SinceBadges run={run} /> <SimulatedBadge simulated={isMixed && run.simulated} />
         </span>,
         run.cause && causeTitle(run.outcome, run.cause, voice),
-        say(MEMORY_TITLES[run.memory]),
-        `${run.recipe} v${run.recipeVersion}`,
         run.lot,
         run.station,
+        say(MEMORY_TITLES[run.memory]),
+        `${run.recipe} v${run.recipeVersion}`,
       ])}
     />
   );

@@ -7,7 +7,7 @@ type Tab = [title: string, content: ReactNode];
 
 /** A tab with no content is left out. */
 export function Tabs({ label, tabs, first = 0 }: { label: string; tabs: Tab[]; first?: number }): ReactNode {
-  const shown = tabs.filter(([, content]) => content);
+  const shown = tabs.filter(([, content]) => Boolean(content));
   return (
     <Radix.Root defaultValue={`${first}`}>
       <Radix.List className="tabs" aria-label={label}>

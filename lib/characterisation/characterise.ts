@@ -13,7 +13,7 @@ import { isPlumblineError, PlumblineError } from '../errors';
 import { prepareRecording } from '../recordings/prepare';
 import type { Span } from '../recordings/recording';
 import { findStillSpans, MIN_STILL_ROWS } from '../recordings/poses/still-spans';
-import { type Table } from '../recordings/reading/table';
+import type { Table } from '../recordings/reading/table';
 import { rateOf } from '../recordings/timing';
 import type { Characterisation, CharacteriseOptions } from './report';
 

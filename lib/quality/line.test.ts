@@ -5,11 +5,15 @@ import { gravityAt, POSE_SETS } from '../calibration/fixtures/pose-sets';
 import { mean } from '../calibration/maths/statistics';
 import { saveDisposition } from '../records/dispositions/save';
 import { saveGoldenRule } from '../records/golden/save';
+import { nearestLimit } from '../records/nearest-limit';
+import { saveSetting } from '../records/settings/settings';
+import { shiftOf } from '../records/stations/shift';
 import { findRun } from '../records/runs/find';
 import { playSurvey, playUnit } from '../simulation/play';
-import { fixtureHealth } from './fixtures/health';
+import { alarmOf, fixtureHealth } from './fixtures/health';
+import { talliesOf } from './summaries/tallies';
 import { goldenStudy } from './golden-study';
-import { lineOf } from './line';
+import { lineOf, settled } from './line';
 import { refit } from './refit';
 
 const QA = { name: 'QA', simulated: false };
@@ -67,18 +71,24 @@ test('yield counts units by their first completed attempt ever, with errors, abo
   expect(line.process.detail.points.map(({ runId, value }) => [runId, value])).toEqual(
     runs.map(({ run }, i) => [run.runId, offsets[i]]),
   );
+  expect(await shiftOf(database, { station })).toMatchObject({ pass: 3, fail: 2, other: 2 });
   // A retest in a later lot is no first pass there, and simulated runs never count as real.
   expect((await lineOf(database, { lot: lateLot })).yield).toMatchObject({ runs: 1, units: 0 });
   expect((await lineOf(database, { station, source: 'real' })).yield.runs).toBe(0);
 });
 
 describe('fixture health', () => {
+  async function healthAt({ view: { station } }) {
+    const selection = await settled(database, { station });
+    return fixtureHealth(database, selection, await talliesOf(database, selection, 0));
+  }
+
   /** Runs units until the first alarm. */
   async function untilAlarm({ station, socket }, units, seed) {
     for (let count = 1; count <= units; count++) {
       await playUnit(station, unique('U'), { seed: `${seed} ${count}`, defect: count % 10 === 0 ? 'gain' : undefined });
-      const [{ drift }] = await fixtureHealth(database, { station: socket.view.station });
-      if (drift?.drifted) return { count, pose: drift.drifted };
+      const pose = alarmOf((await healthAt(socket))[0]);
+      if (pose) return { count, pose };
     }
     return null;
   }
@@ -87,21 +97,28 @@ describe('fixture health', () => {
     const rig = await testStation(database);
     await playSurvey(rig.station);
     expect(await untilAlarm(rig, 500, 'steady')).toBeNull();
-    expect((await fixtureHealth(database, { station: rig.socket.view.station }))[0].drift.poses).toHaveLength(10);
+    expect((await healthAt(rig.socket))[0].drift.poses).toHaveLength(10);
   }, 600_000);
 
   test.each([
     [true, 4],
     [false, 7],
-  ])('a pose bent by 0.3° midway is named within 30 units (surveyed: %s)', async (surveyed, pose) => {
-    const rig = await testStation(database);
-    if (surveyed) await playSurvey(rig.station);
-    expect(await untilAlarm(rig, 50, 'morning')).toBeNull();
-    rig.bench.jig.bend(gravityAt(POSE_SETS.cube[pose - 1]), 0.3);
-    expect(await untilAlarm(rig, 30, 'afternoon')).toMatchObject({ pose: `${pose}` });
-    await playSurvey(rig.station);
-    expect(await fixtureHealth(database, { station: rig.socket.view.station })).toMatchObject([{ resurveyed: true }]);
-  });
+  ])(
+    'a pose bent by 0.3° midway is named within 30 units, and can stop the line until a survey (surveyed: %s)',
+    async (surveyed, pose) => {
+      const rig = await testStation(database);
+      if (surveyed) await playSurvey(rig.station);
+      expect(await untilAlarm(rig, 50, 'morning')).toBeNull();
+      rig.bench.jig.bend(gravityAt(POSE_SETS.cube[pose - 1]), 0.3);
+      expect(await untilAlarm(rig, 30, 'afternoon')).toMatchObject({ pose: `${pose}` });
+      const alarm = { name: 'alarm', subject: rig.socket.view.fixture, simulated: true, value: { stops: true } };
+      await saveSetting(database, QA, alarm, 'a test');
+      await expect(rig.socket.scan(unique('U'))).rejects.toThrow(new RegExp(`pose ${pose} of .* has moved`, 'i'));
+      await playSurvey(rig.station);
+      expect(await healthAt(rig.socket)).toMatchObject([{ resurveyed: true }]);
+      expect((await rig.play()).run.outcome).toBe('pass');
+    },
+  );
 });
 
 describe('dispositions', () => {
@@ -186,4 +203,27 @@ test('fitting again repeats the recorded fit, tries other models, and changes no
   expect(refit(run, 'linear6').fit.residual.rmsMg).toBeGreaterThan(run.fit.residual.rmsMg);
   expect(() => refit(run, 'ellipsoid10')).toThrow(/distinct directions/);
   expect(await findRun(database, run.runId)).toEqual(run);
+});
+
+test('a station runs only the recipes that it offers', async () => {
+  const { socket, play } = await testStation(database);
+  const offer = (recipes) =>
+    saveSetting(
+      database,
+      QA,
+      { name: 'offered', subject: socket.view.station, simulated: true, value: { recipes } },
+      'a test',
+    );
+  await offer(['mma8451-tetrahedron']);
+  await expect(socket.scan(unique('U'))).rejects.toThrow(socket.view.setup.recipe);
+  await offer([]);
+  expect((await play()).run.outcome).toBe('pass');
+});
+
+test('the nearest limit is the one with the largest share used, and a missed one comes first', () => {
+  const measured = (name, value, low, high, more) => ({ name, value, low, high, guard: 0, passed: true, ...more });
+  const passing = [measured('offset', -60, -120, 120), measured('noise', 0.9, null, 1.5, { guard: 0.3 })];
+  expect(nearestLimit(passing)).toMatchObject({ measurement: { name: 'noise' }, share: expect.closeTo(0.75) });
+  expect(nearestLimit([...passing, measured('gain', null, -8, 8, { passed: false })]).measurement.name).toBe('gain');
+  expect(nearestLimit([])).toBeNull();
 });

@@ -8,7 +8,7 @@ import { findRoles, requireTemperature, type Roles } from './reading/columns';
 import { badLine } from './limits';
 import { fitOptionsSchema } from './options';
 import { readingsOf } from './reading/readings';
-import { type Table } from './reading/table';
+import type { Table } from './reading/table';
 
 const FAR_FROM_1_G = 0.5;
 

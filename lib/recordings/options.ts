@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { surveySchema } from '../calibration/fixtures/fixture';
+import type { surveySchema } from '../calibration/fixtures/fixture';
 import { POSE_SET_NAMES } from '../calibration/fixtures/pose-sets';
 import { MODEL_NAMES } from '../calibration/models';
 import { THERMAL_KINDS } from '../calibration/thermal';

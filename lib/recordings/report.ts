@@ -4,7 +4,7 @@ import { fitSchema } from '../calibration/fitting/fit';
 import { uncertaintySchema } from '../calibration/fitting/uncertainty';
 import { mat3Schema, vec3Schema } from '../calibration/maths/vector';
 import { ALL_MODEL_NAMES } from '../calibration/models';
-import { recordedGyroSchema } from './other-sensors/gyroscope';
+import { recordedGyroSchema } from './other-sensors/gyro-report';
 import { fieldSchema } from './other-sensors/magnetometer';
 
 const { residual: errorSize, leaveOneOut } = fitSchema.shape;

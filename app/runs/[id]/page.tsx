@@ -115,8 +115,8 @@ export default page('read', async ({ voice, database, caller, params, query }) =
             !['planar6', 'offset3'].includes(fit?.calibration.model ?? '') && fitCard('surfaces'),
           ],
           [say('runs.drift'), fit?.calibration.thermal && fitCard('drift')],
-          [say('runs.compassTab'), compass && <CompassCard compass={compass} />],
-          [say('runs.gyroTab'), gyro && run.fit && <GyroCard gyro={gyro} fit={run.fit} />],
+          [say('runs.compass'), compass && <CompassCard compass={compass} />],
+          [say('runs.gyroscope'), gyro && run.fit && <GyroCard gyro={gyro} fit={run.fit} />],
           [say('runs.measurements'), <MeasurementsCard key="measurements" run={run} />],
           [
             say(recipe.kind === 'angle' ? 'runs.trim' : 'runs.coefficients'),

@@ -6,7 +6,7 @@ import { SpokenError } from '@/lib/language/spoken';
 import { hex, type I2cBus } from '../../bus';
 import { Registers } from '../registers';
 import { runSelfTest } from '../self-test';
-import { type Samples, type SelfTest, type Sensor } from '../sensor';
+import type { Samples, SelfTest, Sensor } from '../sensor';
 import {
   byteOf,
   lastWriteTo,

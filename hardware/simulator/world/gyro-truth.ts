@@ -10,7 +10,7 @@ import {
   type Mat3,
   type Vec3,
 } from '@/lib/calibration/maths/vector';
-import { Random } from './random';
+import type { Random } from './random';
 import type { Truth } from './truth';
 import type { World } from './world';
 

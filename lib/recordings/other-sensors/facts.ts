@@ -2,7 +2,7 @@ import { inReadingUnits } from '../../calibration/calibration';
 import { rms } from '../../calibration/maths/statistics';
 import { invert, length, RAD_PER_DEG, scale, transform } from '../../calibration/maths/vector';
 import { counted, figure } from '../../records/titles';
-import type { RecordedGyro } from './gyroscope';
+import type { RecordedGyro } from './gyro-report';
 import type { Field } from './magnetometer';
 import type { FitReport } from '../report';
 

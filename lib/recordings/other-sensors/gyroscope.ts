@@ -1,11 +1,9 @@
-import { z } from 'zod';
 import { gravityFrom, inReadingUnits, type Calibration } from '../../calibration/calibration';
 import { SAME_AXES } from '../../calibration/frames';
 import { fitBias, stillRatesOf, usualScatter, type StillRates } from '../../calibration/gyroscope/bias';
 import {
   fitGyroscope,
   gyroCalibration,
-  gyroscopeSchema,
   TURN_FAULTS,
   type GyroOptions,
   type GyroPose,
@@ -19,12 +17,10 @@ import {
   determinant,
   length,
   mat3,
-  mat3Schema,
   normalise,
   RAD_PER_DEG,
   scale,
   subtract,
-  vec3Schema,
   type Mat3,
   type Vec3,
 } from '../../calibration/maths/vector';
@@ -32,6 +28,7 @@ import { PlumblineError } from '../../errors';
 import { figure } from '../../records/titles';
 import { captureOf, firstTen, type RecordedCapture } from '../poses/captures';
 import { columnTitles } from '../reading/columns';
+import type { RecordedGyro } from './gyro-report';
 import { nominalScale, roughMatrix, wholeTurns, type Rates } from './gyro-scale';
 import type { Prepared } from '../prepare';
 import { rowsIn, spreadRows, type Recording, type Span } from '../recording';
@@ -55,16 +52,6 @@ const FAULTS: Record<TurnFault, string> = {
   long: 'they took too long',
   disagrees: 'they disagree with the others, as they do when samples are lost',
 };
-
-export const recordedGyroSchema = gyroscopeSchema.extend({
-  /** rad/s = matrix · reading + offset, in the axes of the calibrated accelerometer. With a thermal model, at 25 °C. */
-  matrix: mat3Schema,
-  offset: vec3Schema,
-  columns: z.array(z.int()),
-  /** It was asked for, so `apply` gives its rates too. */
-  asked: z.boolean(),
-});
-export type RecordedGyro = z.infer<typeof recordedGyroSchema>;
 
 /** The ends of each axis's range, where the rows show them. */
 function clippedValues(turns: Vec3[][], scatter: Vec3): number[][] {

@@ -1,4 +1,4 @@
-import { PlumblineError } from '../../errors';
+import type { PlumblineError } from '../../errors';
 import { counted } from '../../records/titles';
 import { isComment, type Row } from './cells';
 import { columnTitle } from './columns';

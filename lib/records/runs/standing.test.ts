@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { testDatabase } from '@/test/database';
-import { csvOf, exportOf, hasPdfToText, textOf } from '@/test/exports';
+import { csvOf, exportOf } from '@/test/exports';
+import { hasPdfToText, textOf } from '@/test/pdf';
 import { recipeLike, testStation, unique } from '@/test/station';
 import { download } from '../../http/download';
 import { inEnglish } from '../../language/voice';

@@ -1,4 +1,4 @@
-import { Random } from '@/hardware/simulator/world/random';
+import type { Random } from '@/hardware/simulator/world/random';
 
 // Who runs which unit where in a simulated plant, and what goes wrong there.
 

@@ -1,4 +1,4 @@
-import { SimulatedUnit } from '@/hardware/simulator/unit';
+import type { SimulatedUnit } from '@/hardware/simulator/unit';
 import { Random } from '@/hardware/simulator/world/random';
 import type { Survey } from '../../calibration/fixtures/fixture';
 import { FLAT } from '../../calibration/fixtures/pose-sets';

@@ -1,5 +1,5 @@
 import { Bench } from '@/hardware/simulator/bench';
-import { SimulatedUnit, type UnitOptions } from '@/hardware/simulator/unit';
+import type { SimulatedUnit, UnitOptions } from '@/hardware/simulator/unit';
 import { respond } from '@/hardware/simulator/world/truth';
 import { judgeStillness } from '../../calibration/capture/stillness';
 import type { Survey } from '../../calibration/fixtures/fixture';
