@@ -59,6 +59,7 @@ export async function busyStation(folder: string, dashboard: string, csvMs?: num
         await station.metric('plumbline_locks_total'),
       ],
     ]);
+    target('CSV exported meanwhile, MB', bytes[0] / 1e6, 10, null);
     target('Times that a capture lost samples', await station.metric('plumbline_sample_overruns_total'), null, 0);
   } finally {
     await station.stop();

@@ -5,6 +5,8 @@ import { Webhook } from 'standardwebhooks';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { testDatabase } from '@/test/database';
 import { COMMAND_LINE } from '../access/roles';
+import { onOwnConnection } from '../exports/connection';
+import { runColumns, runTableSql } from '../exports/run-table';
 import { countUnits, decideUnits } from '../records/dispositions/bulk';
 import { listStandings } from '../records/dispositions/find';
 import { runFilterSchema } from '../records/filter';
@@ -166,6 +168,18 @@ test('the search finds part of a name in any case, and takes a wildcard as text'
   expect(await found(records[5].serial.slice(2))).toEqual([`serial ${records[5].serial}`]);
   expect(await found('8451-tetra')).toContain('recipe mma8451-tetrahedron');
   expect(await found("%'_")).toEqual([]);
+});
+
+test('an export looks up later and earlier runs by their serial, and never walks them all for each row', async () => {
+  const filter = { source, attempt: 'first' };
+  const sql = `EXPLAIN ${runTableSql(await runColumns(database, filter), filter)}`;
+  const lines = [];
+  for await (const row of onOwnConnection(database, async function* (client) {
+    yield* (await client.query(sql)).rows;
+  }))
+    lines.push(row['QUERY PLAN']);
+  expect(lines.join()).toMatch(/serial\w* on runs later/);
+  expect(lines.join()).not.toContain('runs_ordinal_idx');
 });
 
 test('the gauge study is judged by its worst measurement', async () => {

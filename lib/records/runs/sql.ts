@@ -4,13 +4,16 @@ import type { RunFilter } from '../filter';
 /** `COPY` takes no parameters, so reports and exports quote their values. Every value goes through here. */
 export const literal = (value: string): string => pg.escapeLiteral(value);
 
-const IS_FIRST = `runs.id = (
-  SELECT id FROM runs attempt WHERE serial = runs.serial AND simulated = runs.simulated AND NOT golden AND outcome IN ('pass', 'fail')
-  ORDER BY ordinal, touched_at, id LIMIT 1)`;
+const IS_FIRST = `NOT runs.golden AND runs.outcome IN ('pass', 'fail') AND NOT EXISTS (
+  SELECT FROM runs earlier WHERE serial = runs.serial AND simulated = runs.simulated AND NOT golden AND outcome IN ('pass', 'fail')
+    AND (ordinal, touched_at, id) < (runs.ordinal, runs.touched_at, runs.id))`;
 
 const measuredSql = ({ measured = '', least = -Infinity, most = Infinity }: RunFilter): string => `EXISTS (
   SELECT FROM jsonb_to_recordset(runs.measurements) AS one (name text, value float8)
   WHERE name = ${literal(measured)} AND value BETWEEN '${least}' AND '${most}')`;
+
+/** As a join, Postgres would take a recipe's runs to be few, and sort a million to find the latest. */
+const ofRecipes = (where: string): string => `runs.recipe_id = ANY (ARRAY(SELECT id FROM recipes WHERE ${where}))`;
 
 /** A filter as a condition on the table `runs`. A selection also serves on the summaries, under that name. */
 export function whereSql(filter: RunFilter): string {
@@ -38,8 +41,8 @@ export function whereSql(filter: RunFilter): string {
     serial && `runs.serial IN (${serial.map(literal).join()})`,
     from && `runs.started_at >= ${literal(from)}`,
     to && `runs.started_at < ${literal(to)}`,
-    recipe !== undefined && `runs.recipe_id IN (SELECT id FROM recipes WHERE name = ${literal(recipe)})`,
-    recipeVersion !== undefined && `runs.recipe_id IN (SELECT id FROM recipes WHERE version = ${recipeVersion})`,
+    recipe !== undefined && ofRecipes(`name = ${literal(recipe)}`),
+    recipeVersion !== undefined && ofRecipes(`version = ${recipeVersion}`),
     source && `runs.simulated = ${source === 'simulated'}`,
     filter.attempt && IS_FIRST,
     filter.measured !== undefined && measuredSql(filter),

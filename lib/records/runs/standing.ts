@@ -10,13 +10,18 @@ import { literal, whereSql } from './sql';
 
 export const DISPOSITION_SQL = '(standing_of(runs.serial, NULL, runs.simulated)).state';
 
-/** Of the unit's latest later run that judged it or touched its memory. */
+const overtakes = (later: string, run: string): string => `
+  ${later}.serial = runs.serial AND ${later}.simulated = runs.simulated AND NOT ${later}.golden AND ${later}.status = 'finished'
+  AND (${later}.outcome IN ('pass', 'fail') OR ${later}.memory <> 'untouched')
+  AND (${later}.ordinal, ${later}.touched_at) > (${run}.ordinal, ${run}.touched_at)`;
+
+/**
+ * Of the unit's latest later run that judged it or touched its memory. It has no ORDER BY: an export forbids sorts, so Postgres
+ * would walk every run in that order, for each row.
+ */
 export const LATER_OUTCOME_SQL = `(
-  SELECT later.outcome FROM runs later
-  WHERE later.serial = runs.serial AND later.simulated = runs.simulated AND NOT later.golden AND later.status = 'finished'
-    AND (later.outcome IN ('pass', 'fail') OR later.memory <> 'untouched')
-    AND (later.ordinal, later.touched_at) > (runs.ordinal, runs.touched_at)
-  ORDER BY later.ordinal DESC, later.touched_at DESC LIMIT 1)`;
+  SELECT min(later.outcome) FROM runs later
+  WHERE ${overtakes('later', 'runs')} AND NOT EXISTS (SELECT FROM runs latest WHERE ${overtakes('latest', 'later')}))`;
 
 /** Release 1 kept only 16 digits in the column `coefficients`. The fit has always had them all. */
 export const COEFFICIENTS_SQL = `coalesce(

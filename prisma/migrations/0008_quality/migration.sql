@@ -88,3 +88,6 @@ CREATE TABLE notices (
   delivered_at timestamptz(3)
 );
 CREATE INDEX notices_webhook_id_subject_idx ON notices (webhook_id, subject);
+
+-- An export forbids sorts. Within this function that would make each row walk every decision.
+ALTER FUNCTION standing_of SET enable_sort = on;
