@@ -173,7 +173,7 @@ describe('a refusal exits 1 and a wrong call exits 2, with the cause and no stac
     [['fit', 'a.csv', '--columns', '1,2'], 2, /--columns: must name three/],
     [['demo', '--units', '-3'], 2, /--units: must be a whole number/],
     [['fit', 'missing.csv'], 1, /Cannot read missing.csv: there is no such file/],
-    [['fit', 'examples'], 1, /it is a folder/],
+    [['fit', 'public'], 1, /The folder public holds no recording/],
     [['fit', 'examples/two-poses.csv', '--model', 'linear12'], 1, /cannot determine linear12/],
     [['fit', file('own.csv', '1,2,3'), '--out', file('own.csv')], 1, /would overwrite/],
     [

@@ -171,6 +171,7 @@ test('the search finds part of a name in any case, and takes a wildcard as text'
 });
 
 test('an export looks up later and earlier runs by their serial, and never walks them all for each row', async () => {
+  await database.pool.query('ANALYZE runs');
   const filter = { source, attempt: 'first' };
   const sql = `EXPLAIN ${runTableSql(await runColumns(database, filter), filter)}`;
   const lines = [];

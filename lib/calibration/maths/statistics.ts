@@ -1,10 +1,25 @@
 // These loop instead of spreading into Math.max, which overflows the stack on a long recording.
 
-export const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
+export function sum(values: number[]): number {
+  let total = 0;
+  for (const value of values) total += value;
+  return total;
+}
+
 export const mean = (values: number[]): number => sum(values) / values.length;
 export const rms = (values: number[]): number => Math.sqrt(mean(values.map((value) => value * value)));
-export const largest = (values: number[]): number => values.reduce((a, b) => Math.max(a, b), -Infinity);
-export const smallest = (values: number[]): number => values.reduce((a, b) => Math.min(a, b), Infinity);
+
+export function largest(values: number[]): number {
+  let most = -Infinity;
+  for (const value of values) most = Math.max(most, value);
+  return most;
+}
+
+export function smallest(values: number[]): number {
+  let least = Infinity;
+  for (const value of values) least = Math.min(least, value);
+  return least;
+}
 
 export function standardDeviation(values: number[]): number {
   const centre = mean(values);
