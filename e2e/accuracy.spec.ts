@@ -68,7 +68,7 @@ test('an uploaded recording has its columns confirmed and its models compared', 
     await expect(heading(page, title)).toBeVisible();
     await expectAccessible(page);
   };
-  await fitted('Or a folder', 'test/field-files/six-files', 'ellipsoid7, from 6 poses');
+  await fitted(/^Or a folder/, 'test/field-files/six-files', 'ellipsoid7, from 6 poses');
   await expect(page.getByText('Withheld').first()).toBeVisible();
   await fitted('Drop a recording here', 'test/field-files/indexed-header.csv', 'Gyroscope');
   await fitted('Drop a recording here', 'test/field-files/compass-stretched.csv', 'ellipsoid10, from 900 rows');

@@ -70,7 +70,7 @@ test('"New product" leads from nothing to a released recipe and a locked unit', 
   await press(page, 'Accept as the next version');
   await expect(page.getByText(/Runs now use survey 1/)).toBeVisible();
   await press(page, 'Simulate 50 units');
-  await expect(page.getByText('100', { exact: true })).toBeVisible({ timeout: 180_000 });
+  await expect(page.getByText('Simulated units100')).toBeVisible({ timeout: 180_000 });
   await goOn('Limits');
 
   await expect(page.getByRole('table', { name: 'Proposed limits' }).getByRole('row')).toHaveCount(12);

@@ -31,7 +31,8 @@ test('a good unit is locked, a bad one fails unwritten, and both records outlive
   await page.keyboard.press('F2');
   await expect(heading(page, 'Redo check pose 1')).toBeVisible();
   await press(page, 'Play all');
-  await expect(page.getByRole('status')).toContainText(/PASS.*GOOD-1 · Written and locked · simulated/);
+  await expect(page.getByRole('status')).toContainText(/PASS.*GOOD-1 · Written and locked/);
+  await expect(page.getByText('simulated', { exact: true })).toBeInViewport();
   await expectAccessible(page);
 
   await press(page, 'Bad unit');

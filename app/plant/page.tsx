@@ -55,7 +55,7 @@ export default page('read', async ({ voice, database, caller }) => {
             <Table
               label={say('quality.sockets', { name })}
               headings={[
-                say('quality.socket'),
+                say('record.socket'),
                 say('quality.state'),
                 say('quality.unit'),
                 say('record.recipe'),

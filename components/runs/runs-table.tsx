@@ -13,7 +13,7 @@ const COLUMNS: [title: Key, sortedBy?: string][] = [
   ['record.serial', 'serial'],
   ['runs.started', 'started'],
   ['record.outcome', 'outcome'],
-  ['quality.cause', 'cause'],
+  ['record.cause', 'cause'],
   ['record.lot', 'lot'],
   ['record.station', 'station'],
   ['runs.memory'],

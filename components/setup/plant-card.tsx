@@ -44,7 +44,7 @@ export function PlantCard({ plant, simulated }: { plant: SettingOf<'plant'>; sim
           </label>
         )}
         <button disabled={busy}>Save for certificates</button>
-        <span role="status">{saved && 'Saved.'}</span>
+        {saved && <span role="status">Saved.</span>}
       </form>
       <Alert>{problem}</Alert>
     </Card>

@@ -2,7 +2,7 @@
 
 export function sum(values: number[]): number {
   let total = 0;
-  for (const value of values) total += value;
+  for (let i = 0; i < values.length; i++) total += values[i];
   return total;
 }
 
@@ -23,7 +23,9 @@ export function smallest(values: number[]): number {
 
 export function standardDeviation(values: number[]): number {
   const centre = mean(values);
-  return Math.sqrt(sum(values.map((value) => (value - centre) ** 2)) / (values.length - 1));
+  let squares = 0;
+  for (let i = 0; i < values.length; i++) squares += (values[i] - centre) ** 2;
+  return Math.sqrt(squares / (values.length - 1));
 }
 
 export function quantile(values: ArrayLike<number>, share: number): number {

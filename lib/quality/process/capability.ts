@@ -21,8 +21,11 @@ export const capabilitySchema = z.object({
 });
 export type Capability = z.infer<typeof capabilitySchema>;
 
-export const movingRanges = (values: number[]): number[] =>
-  values.slice(1).map((value, i) => Math.abs(value - values[i]));
+export function meanMovingRange(values: number[]): number {
+  let total = 0;
+  for (let i = 1; i < values.length; i++) total += Math.abs(values[i] - values[i - 1]);
+  return total / (values.length - 1);
+}
 
 /** The distance from the mean to the nearer limit, in three sigmas. */
 export function capabilityIndex(centre: number, sigma: number | null, { low, high }: SpecLimits): number | null {
@@ -33,10 +36,8 @@ export function capabilityIndex(centre: number, sigma: number | null, { low, hig
 /** The values must be in the order that they were made. */
 export function capabilityOf(values: number[], limits: SpecLimits): Capability {
   const centre = mean(values);
-  const spread = values.length > 1 && largest(values) > smallest(values);
-  const [sigmaWithin, sigmaOverall] = spread
-    ? [mean(movingRanges(values)) / D2, standardDeviation(values)]
-    : [null, null];
+  const spread = values.some((value) => value !== values[0]);
+  const [sigmaWithin, sigmaOverall] = spread ? [meanMovingRange(values) / D2, standardDeviation(values)] : [null, null];
   return {
     count: values.length,
     mean: centre,

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { mean } from '../../calibration/maths/statistics';
-import { D2, movingRanges } from './capability';
+import { D2, meanMovingRange } from './capability';
 
 /** The upper limit of a range of two, in mean ranges. */
 const D4 = 3.267;
@@ -31,7 +31,7 @@ export function controlLimits(values: number[]): ControlLimits {
 
 function trialLimits(values: number[]): ControlLimits {
   const centre = mean(values);
-  const meanRange = values.length > 1 ? mean(movingRanges(values)) : 0;
+  const meanRange = values.length > 1 ? meanMovingRange(values) : 0;
   const reach = (3 * meanRange) / D2;
   return { centre, lower: centre - reach, upper: centre + reach, meanRange, upperRange: D4 * meanRange };
 }

@@ -105,13 +105,16 @@ export function seriesOf<Fact extends Pick<RunFact, 'shape' | 'measured'>>(facts
   };
   for (const { shape } of facts.toReversed())
     if (!places.has(shape)) places.set(shape, shape.measurements.map(seriesFor));
-  for (const fact of facts)
-    places.get(fact.shape)?.forEach((one, i) => {
-      const value = valueAt(fact, i);
-      if (Number.isNaN(value)) return;
-      one.values.push(value);
-      one.facts.push(fact);
-    });
+  for (const fact of facts) {
+    const own = places.get(fact.shape) ?? [];
+    const view = new DataView(fact.measured.buffer, fact.measured.byteOffset);
+    for (let i = 0; i < own.length; i++) {
+      const value = view.getFloat64(8 * i);
+      if (Number.isNaN(value)) continue;
+      own[i].values.push(value);
+      own[i].facts.push(fact);
+    }
+  }
   return [...series.values()].filter(({ values }) => values.length > 0);
 }
 
