@@ -9,7 +9,6 @@ import { confined } from '@/lib/access/confine';
 import { may } from '@/lib/access/roles';
 import { parseOrRefuse } from '@/lib/errors';
 import { textSchema } from '@/lib/names';
-import { usualSource } from '@/lib/quality/line';
 import { listStandings } from '@/lib/records/dispositions/find';
 
 export const generateMetadata = titled('record.units');
@@ -46,7 +45,7 @@ export default page('read', async ({ voice, database, caller, query }) => {
           </form>
         </div>
       </Card>
-      {may(caller, 'decide') && <PastedList source={source ?? (await usualSource(database))} />}
+      {may(caller, 'decide') && <PastedList source={source ?? 'real'} />}
       <Card title={say('quality.holdScrapped')} about={stopped.length === 0 && say('quality.nothingHoldScrapped')}>
         {stopped.length > 0 && <DispositionsTable entries={stopped} />}
       </Card>
