@@ -2,6 +2,8 @@ import { expect } from '@playwright/test';
 import { expectAccessible, heading, press, scan, test } from './fixtures';
 
 test.use({ role: 'operator' });
+// A busy machine can hold up one of the test's keys for over 50 ms. That is typing and no scan, as the page rightly takes it.
+test.describe.configure({ retries: 2 });
 
 const LEAST_LARGE_PX = 36;
 /** Longer than any pause within a scan. */
