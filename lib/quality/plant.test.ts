@@ -208,7 +208,14 @@ test('a filter or a list is held in one audited step, and not if its count has c
   expect(rows).toEqual([{ detail: `On hold (${units.length} units, by lot ${lot}): a bad lot` }]);
 
   const release = { filter: { serial: [units[0], 'NOBODY'], source }, state: 'released', reason: 'sound' };
-  expect(await countUnits(database, COMMAND_LINE, release)).toEqual({ units: 1, untouched: 1, unknown: ['NOBODY'] });
+  expect(await countUnits(database, COMMAND_LINE, release)).toEqual({
+    units: 1,
+    untouched: 1,
+    unknown: ['NOBODY'],
+    stillHeld: 0,
+    scrapped: 0,
+    holds: [expect.objectContaining({ reason: 'a bad lot', units: 1 })],
+  });
   await decideUnits(database, COMMAND_LINE, { ...release, units: 1 });
   expect(await held()).toEqual(units.slice(1));
 });

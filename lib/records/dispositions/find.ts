@@ -7,7 +7,15 @@ import type { Disposition as DispositionRow } from '../generated/client';
 import { dispositionSchema, type Disposition } from './disposition';
 
 export const toDisposition = (row: DispositionRow): Disposition =>
-  dispositionSchema.parse({ ...row, decidedAt: row.decidedAt.toISOString() });
+  dispositionSchema.parse({
+    ...row,
+    holds: row.state === 'released' && !row.supersedes ? row.holds : null,
+    decidedAt: row.decidedAt.toISOString(),
+  });
+
+/** The columns of `dispositions` under Prisma's names. */
+const ROW_SQL = `id, scope, subject, simulated, state, reason, supersedes, holds,
+  decided_by AS "decidedBy", decided_at AS "decidedAt", tolerance_mg AS "toleranceMg"`;
 
 /** What was decided about a unit and about every lot that it has been in, or about a lot alone, in any spelling. Newest first. */
 export async function findDispositions(
@@ -27,24 +35,56 @@ export async function findDispositions(
   return (await prisma.disposition.findMany({ where, orderBy: { id: 'desc' } })).map(toDisposition);
 }
 
-/** The entry that decides a unit, which may be about to join `lot`; or, with no serial, a lot. The SQL has the rule. */
-export async function findStanding(
+/**
+ * Every decision that is in force for a unit, which may be about to join `lot`; or, with no serial, for a lot. The one that
+ * governs comes first. The SQL has the rule.
+ */
+export async function findInForce(
   { prisma }: { prisma: Transaction },
   serial: string | undefined,
   simulated: boolean,
   lot?: string,
-): Promise<Disposition | null> {
-  const [{ id }] = await prisma.$queryRaw<[{ id: number | null }]>`
-    SELECT id FROM standing_of(${serial || null}, ${lot || null}, ${simulated})`;
-  return id === null ? null : toDisposition(await prisma.disposition.findUniqueOrThrow({ where: { id } }));
+): Promise<Disposition[]> {
+  const sql = `SELECT ${ROW_SQL} FROM unnest(decisions_in_force($1, $2, $3)) WITH ORDINALITY ORDER BY ordinality`;
+  const rows = await prisma.$queryRawUnsafe<DispositionRow[]>(sql, serial || null, lot || null, simulated);
+  return rows.map(toDisposition);
 }
 
-/** Every unit and lot that is now held, scrapped or golden. Newest first. */
+/** The one decision that governs: a scrap, else the latest open hold, else its being golden, else a release. */
+export async function findStanding(...subject: Parameters<typeof findInForce>): Promise<Disposition | null> {
+  return (await findInForce(...subject)).at(0) ?? null;
+}
+
+/** Every open hold, the unit's own and its lots', oldest first. A scrap hides none of them. */
+export async function findHolds(...subject: Parameters<typeof findInForce>): Promise<Disposition[]> {
+  return (await findInForce(...subject)).filter(({ state }) => state === 'hold').reverse();
+}
+
+/** Each open hold of every unit and lot that is on hold, and what made each of the others scrapped or golden. Newest first. */
 export async function listStandings({ prisma }: Database, reader: Actor): Promise<Disposition[]> {
-  const latest = await prisma.$queryRaw<{ id: number }[]>`
-    SELECT max(id) AS id FROM dispositions GROUP BY scope, name_key(subject), simulated`;
-  const where = { ...visibleTo(reader), id: { in: latest.map(({ id }) => id) }, state: { not: 'released' } };
-  return (await prisma.disposition.findMany({ where, orderBy: { id: 'desc' } })).map(toDisposition);
+  // OFFSET 0 keeps Postgres from calling the function once for each use of its answer.
+  const rows = await prisma.$queryRawUnsafe<DispositionRow[]>(
+    `SELECT ${ROW_SQL} FROM (
+       SELECT scope AS own_scope,
+         decisions_in_force(CASE scope WHEN 'unit' THEN min(subject) END, CASE scope WHEN 'lot' THEN min(subject) END, simulated) AS in_force
+       FROM dispositions WHERE simulated = coalesce($1, simulated) GROUP BY scope, name_key(subject), simulated
+       HAVING max(id) IS DISTINCT FROM max(id) FILTER (WHERE state = 'released' AND supersedes) OFFSET 0
+     ) subjects, unnest(in_force)
+     WHERE scope = own_scope AND state = (in_force[1]).state AND state <> 'released' ORDER BY id DESC`,
+    visibleTo(reader).simulated ?? null,
+  );
+  return rows.map(toDisposition);
+}
+
+/** How many units of a lot have a hold or a scrap that is not this lot's, and that its release would therefore leave. */
+export async function countStoppedOtherwise({ prisma }: Database, lot: string, simulated: boolean): Promise<number> {
+  const [{ units }] = await prisma.$queryRaw<[{ units: number }]>`
+    SELECT count(*)::int AS units
+    FROM (SELECT DISTINCT serial FROM runs WHERE name_key(lot) = name_key(${lot}) AND simulated = ${simulated}) units
+    WHERE EXISTS (
+      SELECT FROM unnest(decisions_in_force(serial, NULL, ${simulated}))
+      WHERE state IN ('hold', 'scrapped') AND (scope = 'unit' OR name_key(subject) <> name_key(${lot})))`;
+  return units;
 }
 
 /** Refuses a unit that is on hold or scrapped. */

@@ -2,10 +2,28 @@ import { audit } from '../../access/audit';
 import { requireReach } from '../../access/confine';
 import type { Actor } from '../../access/roles';
 import { PlumblineError } from '../../errors';
+import { phrase } from '../../language/phrase';
+import { SpokenError } from '../../language/spoken';
 import { parseSerial } from '../../recipes/serial';
-import { commit, type Database } from '../database';
-import { STATE_TITLES, type Decision, type Disposition } from './disposition';
-import { toDisposition } from './find';
+import { commit, takeTurn, type Database, type Transaction } from '../database';
+import { STATE_TITLES, stopsUnit, type Decision, type Disposition } from './disposition';
+import { findInForce, toDisposition } from './find';
+import { findNamedHolds, reasonsOf } from './named';
+
+/** Decisions are ordered by their ids. Taken in turn, none can end an earlier one that was not yet committed. */
+export const takeTurnToDecide = (transaction: Transaction): Promise<void> => takeTurn(transaction, 'decision');
+
+async function requireAllShown(prisma: Transaction, { scope, subject, simulated, shown }: Decision): Promise<void> {
+  if (!shown) return;
+  const [serial, lot] = scope === 'unit' ? [subject] : [undefined, subject];
+  const inForce = await findInForce({ prisma }, serial, simulated, lot);
+  const unseen = inForce.find((one) => stopsUnit(one) && !shown.includes(one.id));
+  if (unseen)
+    throw new SpokenError(
+      'conflict',
+      phrase('holds.decidedMeanwhile', { why: `${unseen.decidedBy}: ${unseen.reason}` }),
+    );
+}
 
 /** `decidedAt` is only shown, and is the database's time unless a simulation gives its own. */
 export function saveDisposition(
@@ -14,19 +32,34 @@ export function saveDisposition(
   decision: Decision,
   decidedAt?: Date,
 ): Promise<Disposition> {
-  const { scope, subject, simulated, state, reason } = decision;
+  const { scope, subject, simulated, state, reason, toleranceMg, holds } = decision;
   requireReach(actor, simulated);
   if (scope === 'unit') parseSerial(subject);
   return commit(database, async (transaction) => {
+    await takeTurnToDecide(transaction);
     // A run in progress has already been let in, and would go on to write the unit.
     const running =
       scope === 'unit' && (await transaction.run.count({ where: { serial: subject, simulated, status: 'active' } }));
     if (running && state === 'golden')
       throw new PlumblineError('conflict', `${subject} is being calibrated. Wait for the end of its run.`);
-    const detail = `${STATE_TITLES[state]} (${scope}): ${reason}`;
+    await requireAllShown(transaction, decision);
+    const named = holds && (await findNamedHolds(transaction, holds, simulated, { scope, subject }));
+    const detail = `${STATE_TITLES[state]} (${scope}${reasonsOf(named)}): ${reason}`;
     await audit(transaction, { actor: actor.name, action: 'disposition', subject, simulated, detail });
     const { _max: latest } = await transaction.run.aggregate({ _max: { ordinal: true } });
-    const data = { ...decision, decidedBy: actor.name, decidedAt, afterOrdinal: latest.ordinal ?? 0 };
+    const data = {
+      scope,
+      subject,
+      simulated,
+      state,
+      reason,
+      toleranceMg,
+      holds: named?.map(({ id }) => id),
+      supersedes: state === 'golden' || (state === 'released' && !holds),
+      decidedBy: actor.name,
+      decidedAt,
+      afterOrdinal: latest.ordinal ?? 0,
+    };
     return toDisposition(await transaction.disposition.create({ data }));
   });
 }

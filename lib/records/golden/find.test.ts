@@ -12,7 +12,7 @@ const HOUR_MS = 3_600_000;
 const database = await testDatabase();
 const OTHER_RECIPE = await recipeLike(database, () => undefined);
 
-const decide = (subject, state) =>
+const decide = (subject, state, more = {}) =>
   saveDisposition(database, QA, {
     scope: 'unit',
     subject,
@@ -20,6 +20,8 @@ const decide = (subject, state) =>
     simulated: true,
     reason: 'a test',
     toleranceMg: state === 'golden' ? 3 : null,
+    ...more,
+    ...more,
   });
 
 /** A station with a golden unit, a rule, and a calendar that can be set wrong. */
@@ -66,7 +68,9 @@ test('a failed check stops every recipe, and neither another recipe nor another 
   const spare = unique('G');
   await decide(spare, 'golden');
   expect(await check(spare)).toBe('pass');
-  await decide(golden, 'hold');
+  const hold = await decide(golden, 'hold');
+  await refuses(/failed its last golden check/);
+  await decide(golden, 'released', { holds: [hold.id] });
   await refuses(/failed its last golden check/);
 
   await decide(golden, 'released');

@@ -75,7 +75,8 @@ async function lastFixture({ prisma }: Database, { station, socket, simulated }:
 
 /**
  * The failed checks on a fixture, and those at the socket that used none; latest first. Only the same unit under the same
- * recipe, or QA, answers one: any other check might be taking a knocked fixture as its reference.
+ * recipe, or QA, answers one: any other check might be taking a knocked fixture as its reference. The release of
+ * a named hold answers none, since the unit stays golden and keeps its reference.
  */
 function findFailures(
   { prisma }: Database,
@@ -94,7 +95,7 @@ function findFailures(
       ) OR EXISTS (
         SELECT FROM dispositions
         WHERE scope = 'unit' AND name_key(subject) = name_key(failed.serial) AND simulated = failed.simulated
-          AND state <> 'hold'
+          AND (state = 'scrapped' OR (supersedes AND state <> 'hold'))
           AND coalesce(after_ordinal >= failed.ordinal, failed.ordinal = 0 AND decided_at > failed.touched_at)
       ) AS answered
     FROM runs failed JOIN recipes ON recipes.id = recipe_id

@@ -46,7 +46,7 @@ test('a lot that no run has is doubted, with the names that are near it', async 
   );
 });
 
-test("a lot's hold reaches its units until each is released, and its release frees none that is held by itself", async () => {
+test("a lot's hold and scrap reach its units until each is released, and its release frees none that is held by itself", async () => {
   const lot = unique('L');
   const serial = unique('U');
   const states = [];
@@ -60,7 +60,7 @@ test("a lot's hold reaches its units until each is released, and its release fre
     await decide(scope, scope === 'lot' ? lot : serial, state);
     states.push((await findStanding(database, serial, true, lot)).state);
   }
-  expect(states).toEqual(['hold', 'released', 'scrapped', 'hold', 'hold']);
+  expect(states).toEqual(['hold', 'released', 'scrapped', 'scrapped', 'hold']);
 });
 
 test.skipIf(!hasPdfToText)('every export of a pass tells of a later fail, and that its unit is scrapped', async () => {

@@ -4,33 +4,38 @@ import { route } from '@/lib/http/route';
 import { inEnglish } from '@/lib/language/voice';
 import { textSchema } from '@/lib/names';
 import { decisionSchema, dispositionSchema } from '@/lib/records/dispositions/disposition';
-import { findDispositions, findStanding, listStandings } from '@/lib/records/dispositions/find';
+import { findDispositions, findHolds, findStanding, listStandings } from '@/lib/records/dispositions/find';
 import { saveDisposition } from '@/lib/records/dispositions/save';
 import { doubtAboutLot } from '@/lib/records/lots';
 
 export const GET = route(
   {
     summary:
-      'What was decided about a unit or a lot, and what stands. With neither: all that is held, scrapped or golden',
+      'What was decided about a unit or a lot, what stands, and its open holds. With neither: all that is held, scrapped or golden',
     needs: 'read',
     query: z.object({
       serial: textSchema(64).optional(),
       lot: textSchema(64).optional(),
       source: z.enum(['real', 'simulated']).optional(),
     }),
-    answer: z.object({ standing: dispositionSchema.nullable(), entries: z.array(dispositionSchema) }),
+    answer: z.object({
+      standing: dispositionSchema.nullable(),
+      holds: z.array(dispositionSchema).optional(),
+      entries: z.array(dispositionSchema),
+    }),
   },
   async ({ database, caller, query }) => {
     if (!query.serial && !query.lot) return { standing: null, entries: await listStandings(database, caller) };
     const simulated = confined(caller, query).source === 'simulated';
     const standing = await findStanding(database, query.serial, simulated, query.lot);
-    return { standing, entries: await findDispositions(database, query, simulated) };
+    const holds = await findHolds(database, query.serial, simulated, query.lot);
+    return { standing, holds, entries: await findDispositions(database, query, simulated) };
   },
 );
 
 export const POST = route(
   {
-    summary: 'Hold, release or scrap a unit or a lot, or make a unit golden',
+    summary: 'Hold, release or scrap a unit or a lot, or make a unit golden. A release may name the holds that it ends',
     needs: 'decide',
     body: decisionSchema,
     answer: dispositionSchema.extend({ warning: z.string().nullable() }),

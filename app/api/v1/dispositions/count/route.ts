@@ -3,7 +3,7 @@ import { bulkCountSchema, bulkSchema, countUnits } from '@/lib/records/dispositi
 
 export const POST = route(
   {
-    summary: 'How many units such a step would change. Nothing is saved',
+    summary: 'How many units such a step would change, and what a release would leave held. Nothing is saved',
     needs: 'read',
     body: bulkSchema,
     answer: bulkCountSchema,
