@@ -9,6 +9,8 @@ export default defineConfig({
     // These only end a test that hangs. Speed is measured by the benchmarks.
     testTimeout: 180_000,
     hookTimeout: 180_000,
-    maxWorkers: 2,
+    // Files share their worker's modules, so the simulator is loaded and warmed up once. Some tests only wait, hence three.
+    isolate: false,
+    maxWorkers: 3,
   },
 });

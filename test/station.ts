@@ -8,6 +8,7 @@ import { saveRecipe } from '../lib/records/recipes/save';
 import { findRun } from '../lib/records/runs/find';
 import { playUnit } from '../lib/simulation/play';
 import { openSimulatedStation } from '../lib/simulation/station';
+import { mustFire } from './hooks';
 
 export const unique = (prefix) => `${prefix}-${randomUUID().slice(0, 8)}`;
 
@@ -33,12 +34,13 @@ export async function testStation(database, options = {}) {
     sockets: [socket],
   } = station;
 
-  /** Acts once, at the first view that passes the test. */
-  const when = (test, act) => {
+  /** Acts once, at the first view that passes the test. The test fails if there is none. */
+  const when = (test, act, what = String(test)) => {
+    const hook = mustFire(what, act);
     const stop = socket.subscribe(({ activity }) => {
       if (!activity || !test(activity)) return;
       stop();
-      act(activity);
+      hook(activity);
     });
   };
   return {
@@ -47,8 +49,8 @@ export async function testStation(database, options = {}) {
     hands,
     bench: hands.bench,
     when,
-    atPose: (label, act) => when(({ prompt }) => prompt.label === label, act),
-    atText: (text, act) => when(({ prompt }) => prompt.text === text, act),
+    atPose: (label, act) => when(({ prompt }) => prompt.label === label, act, `the pose ${label}`),
+    atText: (text, act) => when(({ prompt }) => prompt.text === text, act, `"${text}"`),
     /** Plays a unit to the end, and gives what the screen shows and what the database holds. */
     async play(serial = unique('U'), unit = {}) {
       const result = await playUnit(station, serial, { seed: 1, ...unit });

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { sweep } from '@/benchmarks/faults';
 import { cuttable, testDatabase } from '@/test/database';
+import { mustFire } from '@/test/hooks';
 import { testStation, unique } from '@/test/station';
 
 const database = await testDatabase();
@@ -23,14 +24,13 @@ test.each([
   600_000,
 );
 
-/** Flips bits in the last byte of the first frame that matches. */
+/** Flips bits in the last byte of the first frame that matches. The test fails if none does. */
 function flipOnce(wire, frame, mask) {
+  const flip = mustFire(`the frame ${frame}`, (byte) => ((wire.disturb = null), byte ^ mask));
   let sent = [];
   wire.disturb = (byte, kind) => {
     sent = kind === 'address' ? [] : [...sent, byte];
-    if (kind !== 'write' || sent.join() !== frame.join()) return byte;
-    wire.disturb = null;
-    return byte ^ mask;
+    return kind === 'write' && sent.join() === frame.join() ? flip(byte) : byte;
   };
 }
 
@@ -90,8 +90,14 @@ test("one bad read does not hide another serial's block", async () => {
   const other = await play();
   atText('Checking the unit', () => {
     bench.unit.memory.idPage.set(other.memory.idPage);
-    let read = 0;
-    bench.wire.disturb = (byte, kind) => (kind === 'read' && ++read === 60 ? byte ^ 1 : byte);
+    // The twentieth byte is beyond the first glance, so this spoils the first whole reading of the block.
+    const flip = mustFire('the bad read', (byte) => ((bench.wire.disturb = null), byte ^ 1));
+    const start = other.run.block.slice(0, 40);
+    let read = '';
+    bench.wire.disturb = (byte, kind) => {
+      if (kind === 'read') read = (read + byte.toString(16).padStart(2, '0')).slice(-start.length);
+      return read === start ? flip(byte) : byte;
+    };
   });
   const { run, memory } = await play();
   expect([run.cause, memory.writes]).toEqual(['wrong-serial', 0]);

@@ -153,13 +153,10 @@ describe('posing', () => {
   test('a capture lasts until it meets its target, and on a vibrating bench it takes longer and says why', async () => {
     const lengths = [];
     for (const vibrationG of [0, 0.001]) {
-      const { play, bench, when } = await testStation(database);
+      const { play, bench, socket } = await testStation(database);
       let said = null;
       bench.surroundings.vibrationG = vibrationG;
-      when(
-        ({ live }) => live?.slow,
-        ({ live }) => (said = live.slow),
-      );
+      socket.subscribe(({ activity }) => (said ??= activity?.live?.slow));
       const { run } = await play();
       expect(run.outcome).toBe('pass');
       const timely = run.captures.filter(({ samples }) => samples.length < 300);
