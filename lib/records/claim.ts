@@ -5,6 +5,8 @@ import type { Database } from './database';
 const CHECK_EVERY_MS = 500;
 /** After Postgres starts, a station that was running has this long to take its name again, before another may. */
 const GRACE_SECONDS = 3;
+/** A station that has not been heard on its claim for this long is dead, though the server may never be told. */
+const SILENT_MS = 15_000;
 
 interface Claim {
   client: PoolClient;
@@ -12,12 +14,12 @@ interface Claim {
   backend: { pid: number; started: string };
 }
 
+const lockOf = (name: string): string => `station ${name}`;
+
 /** Null if the name is taken. `earlier` is this station's own claim, which the server may not yet know to be dead. */
 async function take({ pool }: Database, name: string, earlier?: Claim['backend']): Promise<Claim | null> {
   const client = await pool.connect();
   try {
-    // So that the server soon notices a station that has lost power, and frees its name.
-    await client.query('SET tcp_keepalives_idle = 10; SET tcp_keepalives_interval = 3; SET tcp_keepalives_count = 3');
     const { rowCount: lingering } = await client.query(
       'SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE pid = $1 AND backend_start = $2',
       [earlier?.pid, earlier?.started],
@@ -26,7 +28,7 @@ async function take({ pool }: Database, name: string, earlier?: Claim['backend']
     const { rows } = await client.query<Claim['backend'] & { mine: boolean }>(
       `SELECT pg_try_advisory_lock(hashtextextended($1, 0)) AS mine, pid, backend_start::text AS started
        FROM pg_stat_activity WHERE pid = pg_backend_pid()`,
-      [`station ${name}`],
+      [lockOf(name)],
     );
     if (rows[0].mine) return { client, backend: rows[0] };
   } catch (error) {
@@ -35,6 +37,26 @@ async function take({ pool }: Database, name: string, earlier?: Claim['backend']
   }
   client.release(true);
   return null;
+}
+
+/** The connection that has the name, and when it was last heard. Another account's connection does not show that. */
+const HOLDER_SQL = `
+  SELECT pid, state_change::text AS heard, 1000 * date_part('epoch', now() - state_change) AS "silentMs"
+  FROM pg_locks JOIN pg_stat_activity USING (pid)
+  WHERE locktype = 'advisory' AND granted AND objsubid = 1 AND datname = current_database()
+    AND (classid::bigint << 32 | objid::bigint) = hashtextextended($1, 0)`;
+
+/** Watches the holder of a name until it is heard again, which gives false, or is gone. A silent one is cut off. */
+async function outlastHolder({ pool }: Database, name: string, silentMs: number): Promise<boolean> {
+  for (let first: string | undefined; ; await sleep(CHECK_EVERY_MS / 5)) {
+    const { rows } = await pool.query<{ pid: number; heard: string | null; silentMs: number }>(HOLDER_SQL, [
+      lockOf(name),
+    ]);
+    const holder = rows.at(0);
+    if (!holder) return true;
+    if (holder.heard === null || holder.heard !== (first ??= holder.heard)) return false;
+    if (holder.silentMs > silentMs) await pool.query('SELECT pg_terminate_backend($1)', [holder.pid]);
+  }
 }
 
 async function waitOutGrace({ pool }: Database, name: string): Promise<void> {
@@ -54,9 +76,11 @@ export async function claimStationName(
   database: Database,
   name: string,
   onLost: () => void = () => undefined,
+  silentMs: number = SILENT_MS,
 ): Promise<(() => void) | null> {
   await waitOutGrace(database, name);
   let claim = await take(database, name);
+  if (!claim && (await outlastHolder(database, name, silentMs))) claim = await take(database, name);
   if (!claim) return null;
   let { backend } = claim;
   let wanted = true;
