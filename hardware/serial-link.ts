@@ -132,6 +132,8 @@ export class SerialLink {
   }
 
   private until(done: () => boolean, deadlineMs: number): Promise<void> {
+    if (this.failure) return Promise.reject(this.failure);
+    if (done()) return Promise.resolve();
     return new Promise((resolve, reject) => {
       let settled = false;
       // After a long pause of the process, timers run before waiting input is read. The second, short wait reads it.
@@ -147,7 +149,6 @@ export class SerialLink {
         if (this.failure) reject(this.failure);
         else resolve();
       };
-      this.onChange();
     });
   }
 }

@@ -1,6 +1,7 @@
 import readline from 'node:readline';
 import { z } from 'zod';
 import { WORLD_NAMES } from '@/hardware/simulator/world/world';
+import type { Actor } from '@/lib/access/roles';
 import { anglesOf } from '@/lib/calibration/fixtures/pose-sets';
 import { HurriedClock, VirtualClock } from '@/lib/clock';
 import { textSchema } from '@/lib/names';
@@ -12,6 +13,7 @@ import { findRun } from '@/lib/records/runs/find';
 import { hasHands } from '@/lib/services';
 import type { Socket } from '@/lib/station/socket/socket';
 import type { Activity, Prompt, SocketView } from '@/lib/station/socket/view';
+import type { Station } from '@/lib/station/station';
 import { parseOptions, pathOption } from '../options';
 import { checkRecipeFile, chooseRecipe, readRig, socketIn } from '../products';
 import { withRecords } from '../records';
@@ -79,9 +81,39 @@ function report(socket: Socket): () => void {
   };
 }
 
+/**
+ * The station settles a run that was cut off as it starts. If that found this unit locked, it is the answer.
+ * Whatever else it settled or found is told on standard error.
+ */
+function settledAtStart({ sockets }: Station, socket: Socket, serial: string): SocketView | null {
+  let answer: SocketView | null = null;
+  for (const { view } of sockets) {
+    const { result } = view;
+    if (result?.kind !== 'run') continue;
+    const how = [result.outcome ?? result.status, result.message].filter(Boolean).join('. ');
+    console.error(`The run of ${result.serial} was cut off earlier. Its record now says: ${how}`);
+    if (view.socket === socket.view.socket && result.serial === serial && result.memory === 'locked') answer = view;
+  }
+  return answer;
+}
+
+async function work(station: Station, socket: Socket, serial: string, actor: Actor): Promise<SocketView> {
+  const stopReporting = report(socket);
+  for (;;) {
+    if (hasHands(station)) station.hands.playing = true;
+    await socket.scan(serial, actor);
+    const view = await socket.finished();
+    // Simulated hands carry the unit on to its next temperature.
+    const { result } = view;
+    if (hasHands(station) && result?.kind === 'run' && result.status === 'parked' && !result.cause) continue;
+    stopReporting();
+    return view;
+  }
+}
+
 export async function runOneUnit(given: unknown): Promise<void> {
-  const { serial, rig, lot, operator, data, world, ...options } = parseOptions(optionsSchema, given);
-  parseSerial(serial);
+  const { rig, lot, operator, data, world, ...options } = parseOptions(optionsSchema, given);
+  const serial = parseSerial(options.serial);
   const real = rig ? await readRig(rig) : null;
   const socketName = real ? socketIn(real.rig, options.socket).name : (options.socket ?? '1');
   await checkRecipeFile(options.recipe);
@@ -98,23 +130,15 @@ export async function runOneUnit(given: unknown): Promise<void> {
       const actor = { name: operator, simulated: false };
       await socket.changeSetup({ recipe, lot }, actor);
       if (!real) console.error('There is no --rig, so the rig, the unit and the hands that turn it are simulated.');
-      const stopReporting = report(socket);
-      let view: SocketView;
-      do {
-        if (hasHands(station)) station.hands.playing = true;
-        await socket.scan(serial, actor);
-        view = await socket.finished();
-        // Simulated hands carry the unit on to its next temperature.
-      } while (!real && view.result?.kind === 'run' && view.result.status === 'parked' && !view.result.cause);
-      stopReporting();
-
+      const view = settledAtStart(station, socket, serial) ?? (await work(station, socket, serial, actor));
       const { result, notice } = view;
       if (notice) console.error(notice);
       if (result?.kind !== 'run') return;
       const run = runRecordSchema.parse(await findRun(database, result.runId));
       print({ type: 'result', ...run });
-      if (run.outcome !== 'pass') console.error(`${run.message} ${result.advice}`);
-      process.exitCode = run.outcome === 'pass' || run.outcome === 'fail' ? EXIT[run.outcome] : EXIT.other;
+      const passed = run.outcome === 'pass' && !result.withheld;
+      if (!passed) console.error(`${result.withheld ?? run.message} ${result.advice}`);
+      process.exitCode = passed ? EXIT.pass : run.outcome === 'fail' ? EXIT.fail : EXIT.other;
     });
   });
 }

@@ -93,7 +93,14 @@ export type SensorSettings = z.infer<typeof sensorSettingsSchema>;
 
 const familyOf = familiesByPart<Family<SensorSettings>>(FAMILIES);
 
-export const sensorScale = (settings: SensorSettings): SensorScale => familyOf(settings).scale(settings);
+const scales = new WeakMap<SensorSettings, SensorScale>();
+
+/** It is asked for at every read of a sensor, so it is worked out once. Settings are never changed in place. */
+export function sensorScale(settings: SensorSettings): SensorScale {
+  const scale = scales.get(settings) ?? familyOf(settings).scale(settings);
+  scales.set(settings, scale);
+  return scale;
+}
 
 /** Null unless the settings turn a gyroscope on. */
 export const gyroScale = (settings: SensorSettings): GyroScale | null => familyOf(settings).gyro?.(settings) ?? null;

@@ -5,14 +5,16 @@ import type { LinkTo } from '@/hardware/serial-link';
 import type { Actor } from '../access/roles';
 import { realClock, type Clock } from '../clock';
 import { PlumblineError } from '../errors';
-import { DEFAULT_RECIPE } from '../recipes/built-in';
-import type { Database } from '../records/database';
-import { findLastRunAt } from '../records/runs/find';
-import { releaseStationRuns } from '../records/runs/release';
+import { asOutage, type Database } from '../records/database';
+import { releaseStationRuns, type Interrupted } from '../records/runs/release';
+import { Choice } from './socket/choice';
 import { inspect, type Viewer } from './socket/inspect';
 import type { SocketParts } from './socket/parts';
 import { Socket } from './socket/socket';
-import type { Setup } from './socket/view';
+
+/** Longer than the server lets a dead process's transaction keep its locks. */
+const RECOVER_WITHIN_MS = 30_000;
+const RECOVER_AGAIN_MS = 250;
 
 /** A rig at work: its sockets. */
 export class Station {
@@ -42,14 +44,10 @@ export class Station {
   }
 }
 
-/** A socket comes back from a restart with the recipe and lot of the last run on its fixture. */
-async function lastSetup(database: Database, station: string, sockets: string[], recipe?: string): Promise<Setup> {
-  const last = await findLastRunAt(database, station, sockets);
-  return { recipe: recipe ?? last?.recipe ?? DEFAULT_RECIPE, lot: last?.lot ?? '', operator: '' };
-}
-
 export interface Wiring {
   clock: Clock;
+  /** For sockets that have adapters of their own: a clock for each, so that a trial can hold one still while another goes on. */
+  clockAt?: (index: number) => Clock;
   recipe?: string;
   plugins?: Plugins;
   /** The simulator plugs in through these two. */
@@ -58,12 +56,14 @@ export interface Wiring {
 }
 
 export async function buildSockets(rig: Rig, database: Database, wiring: Wiring): Promise<Socket[]> {
-  const { clock, recipe, plugins = new Plugins(), linkTo, insertUnit } = wiring;
-  const connections = connectSockets(rig, clock, linkTo, plugins);
+  const { clockAt, recipe, plugins = new Plugins(), linkTo, insertUnit } = wiring;
+  const connections = connectSockets(rig, wiring.clock, linkTo, plugins);
   const sockets: Socket[] = [];
+  const choices = new Map<string, Choice>();
   for (const [i, settings] of rig.sockets.entries()) {
     const together = socketsOnFixture(rig, settings);
     const { positioner, chamber } = settings;
+    const clock = clockAt?.(i) ?? wiring.clock;
     const parts: SocketParts<Socket> = {
       positioner: positioner ? createPositioner({ plugins, linkTo }, positioner, clock) : null,
       chamber: chamber ? createChamber({ plugins, linkTo }, chamber, clock) : null,
@@ -74,19 +74,33 @@ export async function buildSockets(rig: Rig, database: Database, wiring: Wiring)
       clock,
       plugins,
       linkTo,
-      connection: connections[i],
+      connection: clockAt ? connectSockets({ sockets: [settings] }, clock, linkTo, plugins)[0] : connections[i],
       insertUnit: insertUnit?.(i),
       programmer: connectProgrammer(settings, clock, linkTo),
       neighbours: () => sockets.filter((other) => other !== sockets[i] && together.includes(other.view.socket)),
     };
-    sockets.push(new Socket(parts, await lastSetup(database, rig.station, together, recipe)));
+    const place = { station: rig.station, sockets: together, simulated: Boolean(insertUnit) };
+    const choice = choices.get(together[0]) ?? (await Choice.load(database, place, recipe));
+    choices.set(together[0], choice);
+    sockets.push(new Socket(parts, choice));
   }
   return sockets;
 }
 
+/** The station's last process may have died inside a transaction, which keeps its run until the server gives it up. */
+async function releaseWhenFree(database: Database, station: string): Promise<Interrupted[]> {
+  for (const deadline = realClock.now() + RECOVER_WITHIN_MS; ; await realClock.sleep(RECOVER_AGAIN_MS)) {
+    try {
+      return await releaseStationRuns(database, station);
+    } catch (error) {
+      if (!asOutage(error) || realClock.now() > deadline) throw error;
+    }
+  }
+}
+
 /** Looks for each adapter, and settles what the station's last process left unfinished. */
 export async function recoverStation<T extends Station>(station: T, database: Database): Promise<T> {
-  const interrupted = await releaseStationRuns(database, station.rig.station);
+  const interrupted = await releaseWhenFree(database, station.rig.station);
   await Promise.all(station.sockets.map((socket) => socket.connect().then(() => socket.recover(interrupted))));
   return station;
 }

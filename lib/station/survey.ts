@@ -16,7 +16,7 @@ import { saveFixture } from '../records/fixtures/save';
 import type { Watcher } from './capture/capture';
 import { freePose, planPoses, type PlannedPose } from './capture/pose-plan';
 import { Posing, startWatching } from './capture/pose-sequence';
-import { persist } from './run/journal';
+import { persist } from './run/persist';
 import type { Dialogue } from './socket/dialogue';
 import { withDrivers } from './socket/drivers';
 import type { SocketParts } from './socket/parts';

@@ -59,7 +59,9 @@ export class SimulatedAngleUnit {
       cell(0x0003),
       cell(0x000f, 0x7),
     ];
-    const factory = Array.from({ length: 8 }, () => cell(null, Math.floor(0x10000 * random.uniform())));
+    // The factory's words hold the chip id, which belongs to the piece, whatever its truth is drawn from.
+    const piece = new Random('piece', seed);
+    const factory = Array.from({ length: 8 }, () => cell(null, Math.floor(0x10000 * piece.uniform())));
     const outputAt = (pin: number, ms: number): number => {
       const { amplitude, offset } = this.response(pin, this.memory.registers[pin]);
       const level =

@@ -4,7 +4,9 @@ import { phrase } from '@/lib/language/phrase';
 import { SpokenError } from '@/lib/language/spoken';
 import { textSchema } from '@/lib/names';
 import type { Pins } from '../../adapters/adapter';
-import type { BeforeWriting, Store } from '../store';
+import type { Sensor } from '../../sensors/sensor';
+import { requireOwnId } from '../../unit-port';
+import { inHex, type BeforeWriting, type Store } from '../store';
 import { addressesFrom, bytesOf, KeyedMtp, mtpFields, wordsOf } from './keyed-mtp';
 
 const SETTINGS = addressesFrom(0x0000, 6);
@@ -73,9 +75,12 @@ export type Mlx90381Settings = z.infer<typeof mlx90381Schema>;
  * The MLX90381. Its "block" is its six words of settings and then its three of chip id, which are only read: that binds
  * a record to one part, as the serial does in other blocks.
  */
-export class Mlx90381 extends KeyedMtp implements Store {
+export class Mlx90381 extends KeyedMtp implements Store, Omit<Sensor, 'read'> {
+  /** It is known by its chip id, which is the same when it has been away and come back. */
+  readonly showsSwaps = false;
+  /** What the part held when it was identified. */
+  delivered: { settings: number[]; chipId: number[] } = { settings: [], chipId: [] };
   private readonly places: Mlx90381Settings['map'];
-  private knownId = '';
 
   constructor(pins: Pins, settings: Mlx90381Settings, clock: Clock) {
     const fields = Object.values(settings.map).map(fieldAt);
@@ -85,18 +90,24 @@ export class Mlx90381 extends KeyedMtp implements Store {
     this.places = settings.map;
   }
 
-  /** Gives what the part holds, and remembers which part it is. */
-  async identify(): Promise<{ settings: number[]; chipId: number[] }> {
+  async identify(): Promise<void> {
     const words = wordsOf(await this.read());
     const again = wordsOf(await this.read());
     // Fields that the trim leaves alone are written back from this, so one flipped bit here would be locked in.
     if (words.join() !== again.join()) throw new SpokenError('store', phrase('store.mlx90381GivesTwo'));
-    this.knownId = words.slice(SETTINGS.length).join();
-    return { settings: words.slice(0, SETTINGS.length), chipId: words.slice(SETTINGS.length) };
+    this.delivered = { settings: words.slice(0, SETTINGS.length), chipId: words.slice(SETTINGS.length) };
+  }
+
+  /** Its outputs run whenever it is not being talked to. */
+  async start(): Promise<void> {}
+
+  /** The id that `identify` read. `requireUndisturbed` holds the part in the socket to it. */
+  async chipId(): Promise<string> {
+    return requireOwnId(inHex(bytesOf(this.delivered.chipId)));
   }
 
   async requireUndisturbed(): Promise<void> {
-    if ((await this.readWords(CHIP_ID)).join() === this.knownId) return;
+    if ((await this.readWords(CHIP_ID)).join() === this.delivered.chipId.join()) return;
     throw new SpokenError('unit-changed', phrase('store.chipIdChanged'));
   }
 

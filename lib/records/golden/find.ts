@@ -120,17 +120,27 @@ async function findLastPass(
   return last;
 }
 
+function unanswered(failures: Awaited<ReturnType<typeof findFailures>>): Phrase | null {
+  const failure = failures.find(({ answered }) => !answered);
+  if (!failure) return null;
+  const { serial, recipe } = failure;
+  return sentences(phrase('scan.socketFailedLast'), phrase('scan.mustPassUnder', { serial, recipe }));
+}
+
+/** The failed check that stops a socket, even in the middle of a run; null if there is none. */
+export async function goldenFailure(database: Database, gate: GoldenGate): Promise<Phrase | null> {
+  if ((await findGoldenRule(database, gate.station, gate.simulated)) === null) return null;
+  return unanswered(await findFailures(database, gate));
+}
+
 /** Why a socket may not run production units now; null if it may. */
 export async function goldenObstacle(database: Database, given: GoldenGate): Promise<Phrase | null> {
   const everyHours = await findGoldenRule(database, given.station, given.simulated);
   if (everyHours === null) return null;
   const gate = { ...given, fixture: given.fixture === undefined ? await lastFixture(database, given) : given.fixture };
   const failures = await findFailures(database, gate);
-  const standing = failures.find(({ answered }) => !answered);
-  if (standing) {
-    const cure = phrase('scan.mustPassUnder', { serial: standing.serial, recipe: standing.recipe });
-    return sentences(phrase('scan.socketFailedLast'), cure);
-  }
+  const failed = unanswered(failures);
+  if (failed) return failed;
   const pass = await findLastPass(database, gate);
   if (!pass || failures.some((failure) => isBefore(pass, failure))) {
     return gate.recipe === undefined

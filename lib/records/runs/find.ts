@@ -23,26 +23,6 @@ export async function findLock(database: Database, serial: string, simulated: bo
   return row && toSummary((await withStandings(database, [row]))[0]);
 }
 
-/** Another serial under which a chip was given a whole block. */
-export async function findOtherSerial(
-  { prisma }: Database,
-  { chipId, serial, simulated }: { chipId: string; serial: string; simulated: boolean },
-): Promise<string | null> {
-  const where = { chipId, simulated, serial: { not: serial }, memory: { in: ['written', 'locking', 'locked'] } };
-  return (await prisma.run.findFirst({ where, select: { serial: true } }))?.serial ?? null;
-}
-
-/** The recipe of the run that a scan of this serial would take up again. */
-export async function findWaitingRecipe(
-  { prisma }: Database,
-  serial: string,
-  simulated: boolean,
-): Promise<string | null> {
-  const where = { serial, simulated, status: { not: 'finished' }, stagesDone: { gt: 0 } };
-  const row = await prisma.run.findFirst({ where, select: { recipe: { select: { name: true } } } });
-  return row?.recipe.name ?? null;
-}
-
 /** A serial's latest run, by one recipe, that got as far as coefficients. */
 export async function findLastFitted(
   database: Database,
@@ -51,19 +31,6 @@ export async function findLastFitted(
   const where = { serial, simulated, recipe: { name: recipe }, coefficients: { isEmpty: false } };
   const row = await database.prisma.run.findFirst({ where, orderBy: LATEST_FIRST, ...RECORD });
   return row && toRecord((await withStandings(database, [row]))[0]);
-}
-
-export async function findLastRunAt(
-  database: Database,
-  station: string,
-  sockets: string[],
-): Promise<RunSummary | null> {
-  const row = await database.prisma.run.findFirst({
-    where: { station, socket: { in: sockets } },
-    orderBy: LATEST_FIRST,
-    ...SUMMARY,
-  });
-  return row && toSummary((await withStandings(database, [row]))[0]);
 }
 
 /** Refuses a list in which no serial has a run. If only some have none, it gives a warning that names them. */
@@ -79,12 +46,4 @@ export async function checkSerials(
   const message = `There is no run of ${unknown.slice(0, 20).join(', ')}${unknown.length > 20 ? ` or ${unknown.length - 20} more` : ''}.`;
   if (known.size === 0) throw new PlumblineError('not-found', message);
   return message;
-}
-
-export async function findMtpWrites({ prisma }: Database, serial: string, simulated: boolean): Promise<number[]> {
-  const rows = await prisma.run.findMany({
-    where: { serial, simulated, status: 'finished' },
-    select: { mtpWrites: true },
-  });
-  return rows.flatMap(({ mtpWrites }) => mtpWrites);
 }

@@ -1,75 +1,69 @@
-import { randomUUID } from 'node:crypto';
 import type { PlumblineError } from '../../errors';
-import { phrase, type Phrase } from '../../language/phrase';
+import { phrase } from '../../language/phrase';
 import { SpokenError } from '../../language/spoken';
-import type { AnyRecipe } from '../../recipes/recipe';
 import { commit, takeTurn, type Database, type Transaction } from '../database';
 import type { Run as RunRow } from '../generated/client';
-import { toStoredRecipe } from '../recipes/find';
-import { findRetests } from '../retests/find';
-import type { FullRun } from '../run';
-import { findRun } from './find';
 import { releaseRun } from './release';
 
 /** A station saves or gives up a run well within this, so one that is silent for longer has died. */
 const ABANDONED_AFTER_MINUTES = 15;
 
-export interface NewRun {
-  serial: string;
-  simulated: boolean;
-  golden: boolean;
-  recipeId: number;
-  station: string;
-  socket: string;
-  fixtureName: string | null;
-  fixtureId: number | null;
-  lot: string | null;
-  operator: string | null;
-  softwareVersion: string;
-  startedAt: Date;
-}
+/** A serial, and the socket at which it was scanned. */
+type Scan = Pick<RunRow, 'serial' | 'simulated' | 'station' | 'socket'>;
 
-const refuse = (reason: Phrase): PlumblineError => new SpokenError('conflict', reason);
+/** What a run is opened with, and keeps from visit to visit. */
+export type RunHeading = Scan & Pick<RunRow, 'id' | 'golden' | 'recipeId' | 'fixtureName' | 'fixtureId' | 'lot'>;
+export type WaitingRun = RunHeading & Pick<RunRow, 'status'>;
+export type NewRun = RunHeading & Pick<RunRow, 'operator' | 'softwareVersion' | 'startedAt'>;
 
-/** Gives the socket the serial's waiting run, parked or unsettled, or else a new one. One socket has a serial at a time. */
-export async function openRun(
-  database: Database,
-  run: NewRun,
-  here: { fixture: string | null; maxRetests: number; requireSuited(recipe: AnyRecipe): void },
-): Promise<FullRun> {
-  const { serial, simulated, station, socket } = run;
-  const { id } = await commit(database, async (transaction) => {
-    await takeTurn(transaction, `serial ${serial}`);
-    const open = await transaction.run.findFirst({ where: { serial, simulated, status: { not: 'finished' } } });
-    const waiting = open?.status === 'active' ? await takeOver(transaction, open, run) : open;
-    if (!waiting || waiting.status === 'finished') {
-      const { counted } = await findRetests(transaction, serial, simulated);
-      if (!run.golden && counted > here.maxRetests) throw refuse(phrase('scan.usedUpRetests', { serial }));
-      const data = { ...run, id: randomUUID(), status: 'active', memory: 'untouched' };
-      return transaction.run.create({ data, select: { id: true } });
-    }
-    if (waiting.status === 'parked' && run.golden) {
-      throw refuse(phrase('scan.goldenButParked', { serial }));
-    }
-    // The run keeps the survey that it began with, which is of no use on another fixture.
-    if (waiting.status === 'parked' && waiting.fixtureName !== here.fixture) {
-      throw refuse(phrase('scan.parkedRunFixture', { serial, fixtureName: waiting.fixtureName }));
-    }
-    here.requireSuited(
-      toStoredRecipe(await transaction.recipe.findUniqueOrThrow({ where: { id: waiting.recipeId } })).definition,
-    );
-    const data = { status: 'active', station, socket, cause: null, message: null };
-    return transaction.run.update({ where: { id: waiting.id }, data, select: { id: true } });
+const findOpen = (client: Transaction, { serial, simulated }: Scan): Promise<WaitingRun | null> =>
+  client.run.findFirst({
+    where: { serial, simulated, status: { not: 'finished' } },
+    select: {
+      ...{ id: true, serial: true, simulated: true, station: true, socket: true, status: true },
+      ...{ golden: true, recipeId: true, fixtureName: true, fixtureId: true, lot: true },
+    },
   });
-  return findRun(database, id);
+
+const isAt = (run: Scan, { station, socket }: Scan): boolean => run.station === station && run.socket === socket;
+
+const takenBy = ({ serial, station, socket }: Scan): PlumblineError =>
+  new SpokenError('conflict', phrase('scan.beingCalibratedStation', { serial, station, socket }));
+
+/** The run that a scan takes up again, parked or unsettled. A run that its station has abandoned is put into order first. */
+export async function findWaitingRun(database: Database, scan: Scan): Promise<WaitingRun | null> {
+  const seen = await findOpen(database.prisma, scan);
+  if (seen?.status !== 'active') return seen;
+  return commit(database, async (transaction) => {
+    const [{ abandoned }] = await transaction.$queryRaw<[{ abandoned: boolean }]>`
+      SELECT touched_at < now() - make_interval(mins => ${ABANDONED_AFTER_MINUTES}) AS abandoned
+      FROM runs WHERE id = ${seen.id}::uuid FOR UPDATE`;
+    const open = await findOpen(transaction, scan);
+    if (open?.status !== 'active') return open;
+    if (open.id !== seen.id || !(abandoned || isAt(open, scan))) throw takenBy(open);
+    const released = await releaseRun(transaction, open.id);
+    return released.status === 'finished' ? null : released;
+  });
 }
 
-async function takeOver(transaction: Transaction, open: RunRow, { station, socket }: NewRun): Promise<RunRow> {
-  const [{ abandoned }] = await transaction.$queryRaw<[{ abandoned: boolean }]>`
-    SELECT touched_at < now() - make_interval(mins => ${ABANDONED_AFTER_MINUTES}) AS abandoned
-    FROM runs WHERE id = ${open.id}::uuid FOR UPDATE`;
-  if (abandoned || (open.station === station && open.socket === socket)) return releaseRun(transaction, open.id);
-  throw refuse(
-    phrase('scan.beingCalibratedStation', { serial: open.serial, station: open.station, socket: open.socket }),
-  );
+/**
+ * Gives a socket the waiting run that the gates have judged, or else a new one. One socket has a serial at a time.
+ * It may be called again when its answer was lost.
+ */
+export function openRun(database: Database, run: NewRun, waiting: WaitingRun | null): Promise<void> {
+  const { id, serial, station, socket } = run;
+  return commit(database, async (transaction) => {
+    await takeTurn(transaction, `serial ${serial}`);
+    const open = await findOpen(transaction, run);
+    if (open?.status === 'active') {
+      if (open.id === id && isAt(open, run)) return;
+      throw takenBy(open);
+    }
+    if (open?.id !== waiting?.id || open?.status !== waiting?.status)
+      throw new SpokenError('conflict', phrase('scan.recordChangedMeanwhile', { serial }));
+    const select = { id: true };
+    const resumed = { status: 'active', station, socket, cause: null, message: null };
+    if (waiting) await transaction.run.update({ where: { id }, data: resumed, select });
+    else await transaction.run.create({ data: { ...run, status: 'active', memory: 'untouched' }, select });
+  });
 }

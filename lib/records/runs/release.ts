@@ -15,7 +15,9 @@ export async function releaseRun(transaction: Transaction, id: string): Promise<
   const run = await transaction.run.findUniqueOrThrow({ where: { id } });
   if (run.status !== 'active') return run;
   const change = afterInterruption(run);
-  const finishedAt = change.status === 'finished' ? run.touchedAt : null;
+  // The start is by the station's clock and the last commit by the database's, and the two may disagree.
+  const lastKnown = run.touchedAt > run.startedAt ? run.touchedAt : run.startedAt;
+  const finishedAt = change.status === 'finished' ? lastKnown : null;
   const cause = change.status === 'parked' ? null : 'interrupted';
   return transaction.run.update({ where: { id }, data: { ...change, finishedAt, cause } });
 }

@@ -5,10 +5,11 @@ import type { Compass } from '../../calibration/other-sensors/compass';
 import type { Curve } from '../../calibration/other-sensors/curve';
 import { phrase } from '../../language/phrase';
 import { SpokenError } from '../../language/spoken';
-import { commit, type Database, type Transaction } from '../database';
-import { findStanding, requireFree } from '../dispositions/find';
+import { commit, takeTurn, type Database, type Transaction } from '../database';
 import type { Run as RunRow } from '../generated/client';
 import type { Capture, Measurement, MemoryState, Outcome, Residual, RunStatus, Step, Trim } from '../run';
+import { storable, storableJson } from '../storable';
+import { findOtherSerial } from './identity';
 
 export interface RunChange {
   status?: RunStatus;
@@ -42,7 +43,10 @@ export interface RunProgress {
   steps: Step[];
 }
 
-type Standing = Pick<RunRow, 'status' | 'message' | 'memory' | 'serial' | 'simulated'> & { mine: boolean };
+/** How a record stands that takes nothing more from this socket. */
+export type Closed = Pick<RunRow, 'status' | 'message'>;
+
+type Current = Closed & Pick<RunRow, 'memory' | 'serial' | 'simulated' | 'chipId'> & { mine: boolean };
 
 // Prisma rounds a list of numbers to 16 digits, so lists go to Postgres as text.
 
@@ -70,24 +74,38 @@ function insertSteps(transaction: Transaction, runId: string, steps: Step[]): Pr
     duration_ms: durationMs,
   }));
   return transaction.$executeRaw`
-    INSERT INTO steps SELECT * FROM json_populate_recordset(NULL::steps, ${JSON.stringify(rows)}::text::json)
+    INSERT INTO steps SELECT * FROM json_populate_recordset(NULL::steps, ${storableJson(rows)}::text::json)
     ON CONFLICT DO NOTHING`;
 }
 
-/** One durable transaction. Saving the same progress again is harmless, since the first answer may have been lost. */
-export function saveRun(database: Database, { runId, holder, change, captures, steps }: RunProgress): Promise<void> {
-  return commit(database, async (transaction) => {
-    const [now] = await transaction.$queryRaw<Standing[]>`
-      SELECT status, message, memory, serial, simulated, station = ${holder.station} AND socket = ${holder.socket} AS mine
-      FROM runs WHERE id = ${runId}::uuid FOR UPDATE`;
-    if (!now.mine || now.status !== 'active') {
-      if (now.mine && now.status === change.status && now.message === change.message) return;
-      throw new SpokenError('conflict', phrase('error.anotherStationTaken'));
-    }
+/** One chip never passes under two serials. Two sockets may have had it in turn, while the first waited for the database. */
+async function requireOwnChip(transaction: Transaction, { serial, simulated }: Current, chipId: string): Promise<void> {
+  await takeTurn(transaction, `chip ${chipId}`);
+  const other = await findOtherSerial(transaction, { serial, simulated, chipId });
+  if (other)
+    throw new SpokenError('wrong-serial', phrase('run.labelSaysButChip', { serial, chipId, other: other.serial }));
+}
 
-    // QA may have stopped the unit or its lot since the scan.
-    if ((change.memory === 'writing' || change.memory === 'locking') && change.memory !== now.memory)
-      requireFree(await findStanding({ prisma: transaction }, now.serial, now.simulated));
+/**
+ * One durable transaction. Saving the same progress again is harmless, since the first answer may have been lost.
+ * If this socket's run is no longer active, nothing is saved, and the answer says how the run was closed.
+ */
+export function saveRun(
+  database: Database,
+  { runId, holder, change, captures, steps }: RunProgress,
+): Promise<Closed | null> {
+  return commit(database, async (transaction) => {
+    const [now] = await transaction.$queryRaw<Current[]>`
+      SELECT status, message, memory, serial, simulated, chip_id AS "chipId",
+        station = ${holder.station} AND socket = ${holder.socket} AS mine
+      FROM runs WHERE id = ${runId}::uuid FOR UPDATE`;
+    if (!now.mine) throw new SpokenError('conflict', phrase('error.anotherStationTaken'));
+    if (now.status !== 'active') return { status: now.status, message: now.message };
+
+    const chipId = change.chipId ? storable(change.chipId) : now.chipId;
+    const passesUnlocked = change.outcome === 'pass' && (change.memory ?? now.memory) !== 'locked';
+    const isIntent = !change.status && (change.memory === 'writing' || change.memory === 'locking');
+    if (chipId && (passesUnlocked || isIntent)) await requireOwnChip(transaction, now, chipId);
 
     if (captures.length > 0)
       await insertCaptures(
@@ -104,7 +122,8 @@ export function saveRun(database: Database, { runId, holder, change, captures, s
     const { coefficients, ...rest } = change;
     if (coefficients)
       await transaction.$executeRaw`UPDATE runs SET coefficients = ${`{${coefficients.join()}}`}::text::float8[] WHERE id = ${runId}::uuid`;
-    const data = { status: 'active', ...rest, block };
+    const data = { status: 'active', ...rest, block, chipId };
     await transaction.run.update({ where: { id: runId }, data, select: { id: true } });
+    return null;
   });
 }

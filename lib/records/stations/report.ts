@@ -1,4 +1,5 @@
 import type { Database } from '../database';
+import { storableJson } from '../storable';
 import type { StationState } from './state';
 
 export const REPORT_EVERY_MS = 3000;
@@ -11,6 +12,6 @@ export async function reportStation({ pool }: Database, report: Report): Promise
   await pool.query(
     `INSERT INTO stations (name, simulated, software_version, sockets, running, seen_at) VALUES ($1, $2, $3, $4, $5, now())
      ON CONFLICT (name) DO UPDATE SET simulated = $2, software_version = $3, sockets = $4, running = $5, seen_at = now()`,
-    [name, simulated, softwareVersion, JSON.stringify(sockets), running],
+    [name, simulated, softwareVersion, storableJson(sockets), running],
   );
 }

@@ -6,6 +6,8 @@ import type { Store } from '@/hardware/stores/store';
 import type { AnyRecipe, PosedRecipe, Recipe } from '../../recipes/recipe';
 import type { GoldenReference } from '../../records/golden/find';
 import type { FullRun, RunSummary } from '../../records/run';
+import type { UnitIdentity } from '../../records/runs/identity';
+import type { Moment } from '../gates/gate';
 import type { Method } from '../methods/method';
 import type { Dialogue } from '../socket/dialogue';
 import type { Activity } from '../socket/view';
@@ -17,18 +19,23 @@ export interface Admission {
   run: FullRun;
   /** The earlier run that locked this serial. */
   earlierLock: RunSummary | null;
-  /** The address of each MTP word that earlier runs may have written on this unit, once for each time. */
-  earlierWrites: number[];
   /** For a golden unit that has passed before: what it must agree with. */
   goldenReference: GoldenReference | null;
-  /** Another serial under which this chip was given a block. */
-  otherSerialOf(chipId: string): Promise<string | null>;
+  /** The gates of the scan have not let this run in as it stands now, so it must ask them before anything else. */
+  askAgain: boolean;
+  /** Throws the `Refusal` of the first gate that is closed at this moment. */
+  requireGates(moment: Moment): Promise<void>;
+  /** Another serial that the unit with this chip id or mark belongs to. */
+  otherSerialOf(unit: Pick<UnitIdentity, 'chipId' | 'mark'>): Promise<{ serial: string; parked: boolean } | null>;
+  /** The address of each MTP word that other runs may have written on this unit, once for each time. */
+  earlierWrites(chipId: string | null): Promise<number[]>;
 }
 
 /** What any run has. It reaches hardware, time and records through nothing else. */
 export interface Context extends Admission {
   recipe: AnyRecipe;
-  sensor: Pick<Sensor, 'requireUndisturbed' | 'chipId'>;
+  sensor: Omit<Sensor, 'read'>;
+  thermometer?: Thermometer | null;
   store: Store | null;
   journal: Journal;
   dialogue: Dialogue;

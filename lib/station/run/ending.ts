@@ -5,12 +5,15 @@ import { inEnglish } from '../../language/voice';
 import { log } from '../../log';
 import { canLock } from '../../recipes/recipe';
 import type { Measurement, RunStatus } from '../../records/run';
+import { storable } from '../../records/storable';
+import { Refusal } from '../gates/gate';
 import type { RunResult } from '../socket/view';
 import { adviceFor } from './advice';
-import type { Context, StoreContext } from './context';
-import { settleLock } from './lock';
+import type { Context } from './context';
+import { takenOver } from './journal';
 import { verdictOf, type Verdict } from './outcome';
-import { settleWrite } from './write';
+import { persist } from './persist';
+import { settle } from './settle';
 
 export type Ending = { measurements?: Measurement[] } & (
   | ({ status: 'finished' } & Verdict)
@@ -26,18 +29,25 @@ export const judged = (measurements: Measurement[]): Ending & Verdict => ({
   measurements,
 });
 
-/** Does a run's work, or settles a lock that was cut off. Whatever happens, the record is committed before the result is given. */
+const isPass = (ending: Ending): boolean => ending.status === 'finished' && ending.outcome === 'pass';
+const messageOf = ({ reason }: Ending): string | null => reason && storable(inEnglish(reason));
+
+/** Does a run's work, or settles one that was cut off. Whatever happens, the record is committed before the result is given. */
 export async function conclude<Given extends Context>(
   context: Given,
   work: (context: Given) => Promise<Ending>,
 ): Promise<RunResult> {
   const { run, store, journal, dialogue } = context;
-  const ended = run.memory === 'untouched' || !store ? work(context) : settle({ ...context, store });
-  const { measurements = [], reason, ...state } = await ended.catch((error: unknown) => endingAfter(error, context));
-  const ending = { ...state, message: reason && inEnglish(reason) };
+  const visit = async (): Promise<Ending> => {
+    if (store && run.memory !== 'untouched') return settle({ ...context, store }).then(() => judged(run.measurements));
+    if (context.askAgain) await persist(dialogue, () => context.requireGates('scan'));
+    return work(context);
+  };
+  const found = await visit().catch((error: unknown) => endingAfter(error, context));
   dialogue.working('run.savingRecord', { abortable: false });
-  await journal.commit(ending.status === 'finished' ? { ...ending, finishedAt: dialogue.clock.date() } : ending);
+  const { ending, withheld } = await commitEnding(context, found);
 
+  const { measurements = [], reason, ...state } = ending;
   const result = {
     runId: run.runId,
     serial: run.serial,
@@ -45,32 +55,60 @@ export async function conclude<Given extends Context>(
     outcome: null,
     memory: journal.memory,
     lockable: canLock(context.recipe),
-    ...ending,
+    ...state,
+    message: messageOf(ending),
     messagePhrase: reason,
   };
   return {
     kind: 'run',
     ...result,
     failed: measurements.filter(({ passed }) => !passed),
-    ...spoken('advice', phrase(adviceFor({ ...result, pilot: run.pilot }))),
+    ...spoken('withheld', withheld),
+    ...spoken('advice', phrase(withheld ? 'advice.withheld' : adviceFor({ ...result, pilot: run.pilot }))),
   };
 }
 
-async function settle(context: StoreContext): Promise<Ending> {
-  const { run, journal, dialogue } = context;
-  dialogue.working('run.askingUnitWhat', { abortable: false });
-  const ask = run.memory === 'locking' ? settleLock : settleWrite;
-  await journal.step('settle', () => ask(context, Buffer.from(run.block ?? '', 'hex')));
-  return judged(run.measurements);
+/**
+ * Asks the gates before a pass, on every try. A unit that is already locked, or whose pass is already on record, keeps its pass,
+ * since nothing can undo either. The refusal is then shown beside it, as the reason why it is withheld.
+ */
+function commitEnding(context: Context, found: Ending): Promise<{ ending: Ending; withheld: Phrase | null }> {
+  const { journal, dialogue } = context;
+  const tried: Ending[] = [];
+  const send = async (ending: Ending): Promise<Ending> => {
+    tried.push(ending);
+    const { measurements: _, reason: __, ...state } = ending;
+    const closed = await journal.end({ ...state, message: messageOf(ending) });
+    if (!closed) return ending;
+    const earlier = tried.find((one) => one.status === closed.status && messageOf(one) === closed.message);
+    return earlier ?? Promise.reject(takenOver());
+  };
+  const refusalAtVerdict = (): Promise<Refusal | null> =>
+    context.requireGates('verdict').then(
+      () => null,
+      (error: unknown) => (error instanceof Refusal ? error : Promise.reject(error)),
+    );
+  return persist(dialogue, async () => {
+    const refusal = isPass(found) ? await refusalAtVerdict() : null;
+    const refused = refusal && endingAfter(refusal, context);
+    const ending = await send(refused && journal.memory !== 'locked' ? refused : found).catch((error: unknown) =>
+      // The records refuse a pass for a chip that has meanwhile passed under another serial.
+      isPlumblineError(error, 'wrong-serial') ? send(endingAfter(error, context)) : Promise.reject(error),
+    );
+    return { ending, withheld: refusal && isPass(ending) ? refusal.phrase : null };
+  });
 }
 
 function endingAfter(error: unknown, { run, journal }: Context): Ending {
   if (!isPlumblineError(error)) log.error({ err: error, runId: run.runId }, 'fault in a run');
+  const refusal = error instanceof Refusal ? error : null;
+  if (refusal) journal.addWarning('gate', `Refused by "${refusal.gate}" at the ${refusal.moment}. ${refusal.message}`);
   const cause = isPlumblineError(error) ? error.code : 'internal';
   const reason = isPlumblineError(error) ? phraseOf(error) : phrase('run.stationMetFault', { why: phraseOf(error) });
   if (journal.memory === 'locking') return { status: 'unsettled', cause, reason };
   if (cause === 'aborted') return { status: 'finished', outcome: 'aborted', cause, reason };
   // Hours of earlier temperatures are not thrown away for a loose cable.
-  const resumable = run.stagesDone > 0 && journal.memory === 'untouched' && !FINAL_CAUSES.includes(cause);
+  const final = refusal?.final || FINAL_CAUSES.includes(cause);
+  const resumable = run.stagesDone > 0 && journal.memory === 'untouched' && !final;
   return resumable ? { status: 'parked', cause, reason } : { status: 'finished', outcome: 'error', cause, reason };
 }

@@ -1,36 +1,19 @@
-import { realClock } from '../../clock';
 import { messageOf } from '../../errors';
 import { phrase } from '../../language/phrase';
-import { phraseOf, spoken } from '../../language/spoken';
-import { asOutage } from '../../records/database';
+import { SpokenError } from '../../language/spoken';
 import type { Capture, FullRun, MemoryState, Step } from '../../records/run';
-import type { RunChange, RunProgress } from '../../records/runs/save';
+import type { Closed, RunChange, RunProgress } from '../../records/runs/save';
 import type { Dialogue } from '../socket/dialogue';
+import { persist } from './persist';
+import { Timekeeper } from './timekeeper';
 
-const RETRY_MS = 250;
 const SAVE_EVERY_MS = 15_000;
 
-/** Keeps trying while the database is away, and says so on the screen. */
-export async function persist<T>(dialogue: Dialogue, save: () => Promise<T>): Promise<T> {
-  const { prompt } = dialogue.activity;
-  for (let tries = 0; ; tries++) {
-    try {
-      const saved = await save();
-      if (tries > 0) dialogue.show(prompt);
-      return saved;
-    } catch (error) {
-      const outage = asOutage(error);
-      if (!outage || dialogue.closing) throw outage ?? error;
-      dialogue.show({
-        kind: 'waiting',
-        ...spoken('text', phrase('run.waitingDatabase')),
-        ...spoken('reason', phraseOf(outage)),
-      });
-      // A database comes back in real time, whatever the run's clock.
-      await realClock.sleep(RETRY_MS);
-      dialogue.throwIfStopped();
-    }
-  }
+export const takenOver = (): Error => new SpokenError('conflict', phrase('error.anotherStationTaken'));
+
+function describeJump(byMs: number): string {
+  const minutes = Math.round(Math.abs(byMs) / 60_000);
+  return `The station's clock jumped ${byMs < 0 ? 'back' : 'forward'} by ${minutes} min. This record's times go on from before the jump.`;
 }
 
 /** A run's record as it grows, and the commits that make it durable. */
@@ -41,6 +24,7 @@ export class Journal {
   private unsaved: RunChange = {};
   private saving: Promise<unknown> = Promise.resolve();
   private lastSaveMs: number;
+  private readonly time: Timekeeper;
   /** What has been done to the unit's store, committed yet or not. */
   memory: MemoryState;
   mtpWrites: number[];
@@ -51,7 +35,7 @@ export class Journal {
   constructor(
     private readonly run: FullRun,
     private readonly dialogue: Dialogue,
-    private readonly save: (progress: RunProgress) => Promise<void>,
+    private readonly save: (progress: RunProgress) => Promise<Closed | null>,
   ) {
     this.captures = [...run.captures];
     this.steps = [...run.steps];
@@ -61,12 +45,21 @@ export class Journal {
     this.chipId = run.chipId;
     this.saved = { captures: run.captures.length, steps: run.steps.length };
     this.lastSaveMs = dialogue.clock.now();
+    const latest = new Date(run.steps.at(-1)?.startedAt ?? run.startedAt);
+    this.time = new Timekeeper(dialogue.clock, latest, (byMs, at) => this.addWarning('clock', describeJump(byMs), at));
     dialogue.onPause = () => this.keepAlive();
   }
 
   addCapture(capture: Omit<Capture, 'sequence' | 'capturedAt'>): void {
-    const capturedAt = this.dialogue.clock.date().toISOString();
+    const capturedAt = this.time.date().toISOString();
     this.captures.push({ ...capture, sequence: this.captures.length, capturedAt });
+  }
+
+  /** Keeps something that went wrong outside any step. The same thing twice in a row is kept once. */
+  addWarning(name: string, detail: string, at: Date = this.time.date()): void {
+    const { steps } = this;
+    if (steps.length > this.run.steps.length && steps.at(-1)?.detail === detail) return;
+    steps.push({ sequence: steps.length, name, ok: false, detail, startedAt: at.toISOString(), durationMs: 0 });
   }
 
   /** Does a step and notes how it went. A step whose title is only known afterwards gives a way to ask for it. */
@@ -76,7 +69,7 @@ export class Journal {
     describe: (result: T) => string = () => '',
   ): Promise<T> {
     const { clock } = this.dialogue;
-    const startedAt = clock.date().toISOString();
+    const startedAt = this.time.date().toISOString();
     const startMs = clock.now();
     const note = (ok: boolean, detail: string): void => {
       const name = typeof title === 'string' ? title : title();
@@ -102,11 +95,23 @@ export class Journal {
     this.block = change.block ?? this.block;
   }
 
-  /** Returns only once everything so far is on the database's disk. */
-  async commit(change: RunChange): Promise<void> {
+  /**
+   * Returns only once everything so far is on the database's disk. `thenAsk` follows the commit on every try, so it is the
+   * last thing that the station asks of the database before it acts.
+   */
+  async commit(change: RunChange, thenAsk?: () => Promise<void>): Promise<void> {
     this.note(change);
-    await persist(this.dialogue, () => this.send(this.unsaved));
+    await persist(this.dialogue, async () => {
+      if (await this.send(this.unsaved)) throw takenOver();
+      await thenAsk?.();
+    });
     this.unsaved = {};
+  }
+
+  /** One try at the last commit of a visit. If the record is already closed, as by a try whose answer was lost, it says how. */
+  end(change: RunChange): Promise<Closed | null> {
+    const finishedAt = change.status === 'finished' ? this.time.date() : undefined;
+    return this.send({ ...this.unsaved, ...change, finishedAt });
   }
 
   /** Saves the captures so far without waiting. If that fails, the next commit carries them and reports the failure. */
@@ -115,16 +120,17 @@ export class Journal {
     this.send({}).catch(() => undefined);
   }
 
-  private send(change: RunChange): Promise<void> {
+  private send(change: RunChange): Promise<Closed | null> {
     const { runId, station, socket } = this.run;
     const operator = this.dialogue.operator || `(station ${station})`;
     this.lastSaveMs = Infinity;
     const sent = this.saving.then(async () => {
       const captures = this.captures.slice(this.saved.captures);
       const steps = this.steps.slice(this.saved.steps);
-      await this.save({ runId, holder: { station, socket, operator }, change, captures, steps });
+      const closed = await this.save({ runId, holder: { station, socket, operator }, change, captures, steps });
       this.saved.captures += captures.length;
       this.saved.steps += steps.length;
+      return closed;
     });
     this.saving = sent.catch(() => undefined).then(() => (this.lastSaveMs = this.dialogue.clock.now()));
     return sent;

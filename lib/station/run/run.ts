@@ -1,15 +1,14 @@
 import { phrase } from '../../language/phrase';
 import { spoken } from '../../language/spoken';
-import { inEnglish } from '../../language/voice';
 import { byNumber, currentCaptures } from '../../records/run';
 import type { Assessment } from '../methods/method';
 import type { RunContext } from './context';
 import { judged, type Ending } from './ending';
-import { identify, inspectStore, selfTest } from './identify';
-import { storeBlock } from './lock';
+import { identify } from './identify';
 import { markUnit } from './mark';
 import { verdictOf } from './outcome';
 import { reachTemperature } from './soak';
+import { storeBlock } from './store-block';
 import { capturePoses } from './take-poses';
 
 const parked = (nextC: number): Ending => ({
@@ -32,25 +31,13 @@ export async function calibrate(context: RunContext): Promise<Ending> {
   if (run.steps.length > 0)
     await journal.step('resume', () => `By ${dialogue.operator || 'nobody named'}, at ${run.station}`, String);
 
-  // 1. Identify.
-  dialogue.working('run.checkingUnit');
-  const note = await journal.step(
-    'identify',
-    () => identify(context),
-    (found) => (found ? inEnglish(found) : ''),
-  );
-  dialogue.update(spoken('note', note));
-  const selfTested = await selfTest(context);
-  journal.note({ measurements: selfTested });
+  // 1. Identify. From here on, a swap shows: the sensor loses its settings, or else the unit has a chip id or a mark.
+  const selfTested = await identify(context);
   if (selfTested.length > 0 && verdictOf(selfTested).outcome !== 'pass') return judged(selfTested);
-
-  // From here on, a swap shows: the sensor loses its settings, or else the unit has a mark.
-  await sensor.start();
   const firstStage = stageToResume(context);
-  if (!sensor.showsSwaps) {
-    await markUnit(context);
-    await inspectStore(context);
-  }
+  if (!sensor.showsSwaps) await markUnit(context);
+  // What was sampled meanwhile is of no use.
+  await sensor.read();
 
   const setpointsC = thermal?.setpointsC ?? [];
   for (let stage = firstStage; ; stage++) {

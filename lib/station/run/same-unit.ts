@@ -5,6 +5,7 @@ import { MARK_BYTES } from '@/hardware/stores/store';
 import { phrase } from '../../language/phrase';
 import { SpokenError } from '../../language/spoken';
 import type { Context, StoreContext } from './context';
+import { inspectStore } from './inspect-store';
 
 // The unit that is locked must be the unit that was measured. A digital sensor shows a swap by losing its settings, but only
 // while it has power. A controller may give an id of its own. Otherwise the unit gets a mark in its store: four random bytes
@@ -20,12 +21,20 @@ export function markFrom(nonce: Uint8Array): Buffer {
   return mark;
 }
 
-export const isMark = (bytes: Uint8Array): boolean => sameBytes(bytes, markFrom(bytes));
+const placeOfMark = ({ recipe }: Context): number | null =>
+  recipe.kind === 'accelerometer' && recipe.store ? storeTraits(recipe.store).markAt : null;
 
-export function markAt({ recipe }: Context): number {
-  const at = recipe.kind === 'accelerometer' && recipe.store ? storeTraits(recipe.store).markAt : null;
+export function markAt(context: Context): number {
+  const at = placeOfMark(context);
   if (at === null) throw new Error('This store has no place for a mark.');
   return at;
+}
+
+/** The mark that the unit in the socket holds, in hexadecimal. Null if it has none. */
+export async function readMark(context: Context): Promise<string | null> {
+  const at = placeOfMark(context);
+  const found = at === null ? undefined : await context.store?.read(MARK_BYTES, at);
+  return found && sameBytes(found, markFrom(found)) ? Buffer.from(found).toString('hex') : null;
 }
 
 export const askChipId = async ({ sensor, store }: Context): Promise<string | undefined> =>
@@ -41,7 +50,7 @@ export async function holdsMark(context: StoreContext, mark: Uint8Array): Promis
   return (await look()) || look();
 }
 
-/** By its id or its mark, if the run has either. */
+/** Throws if the chip's id or the mark differs. Passes if the run has neither. */
 export async function requireKnownUnit(context: Context, code: 'unit-changed' | 'wrong-serial'): Promise<void> {
   const { store, journal, run } = context;
   const same = journal.chipId
@@ -50,7 +59,14 @@ export async function requireKnownUnit(context: Context, code: 'unit-changed' | 
   if (!same) throw new SpokenError(code, phrase('run.unitSocketNot', { serial: run.serial }));
 }
 
+/** The one identity check, for every kind of sensor and store. */
 export async function requireSameUnit(context: Context): Promise<void> {
   await context.sensor.requireUndisturbed();
   await requireKnownUnit(context, 'unit-changed');
+}
+
+/** A unit that shows no swap may have been away during a wait, and have been written elsewhere. So its store is read again. */
+export async function requireUnitToWrite(context: Context): Promise<void> {
+  await requireSameUnit(context);
+  if (!context.sensor.showsSwaps) await inspectStore(context);
 }

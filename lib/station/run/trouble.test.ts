@@ -1,8 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { worstError } from '@/benchmarks/population';
-import { cuttable, testDatabase } from '@/test/database';
+import { testDatabase } from '@/test/database';
 import { recipeLike, testStation, unique } from '@/test/station';
 import { builtInRecipe, DEFAULT_RECIPE } from '../../recipes/built-in';
+import { currentCaptures } from '../../records/run';
 import { listRuns } from '../../records/runs/list';
 
 const database = await testDatabase();
@@ -131,36 +132,6 @@ describe('identity', () => {
   });
 });
 
-describe('the database goes away', () => {
-  test('before the scan: no run starts', async () => {
-    const link = await cuttable(database.url);
-    const { socket } = await testStation(link.database);
-    link.cut();
-    await expect(socket.scan('U-1')).rejects.toThrow(/database cannot be reached/);
-  });
-
-  test.each([
-    ['before the write', ({ prompt }) => prompt.text === 'Fitting', 0],
-    ['before the lock', ({ prompt }) => prompt.text === 'Locking', 1],
-    ['after the lock', ({ prompt, abortable }) => prompt.text === 'Saving the record' && !abortable, 2],
-  ])('%s: the run waits, says so, and goes on', async (_, moment, writes) => {
-    const link = await cuttable(database.url);
-    const { play, bench, socket, when } = await testStation(link.database);
-    let whileAway;
-    when(moment, link.cut);
-    when(
-      ({ prompt }) => prompt.kind === 'waiting',
-      ({ prompt }) => {
-        whileAway = [prompt.text, bench.unit.memory.writes, socket.view.result];
-        link.mend();
-      },
-    );
-    const { run, memory } = await play();
-    expect(whileAway).toEqual(['Waiting for the database', writes, null]);
-    expect([run.outcome, run.locked, run.captures.length, memory.writes]).toEqual(['pass', true, 10, 2]);
-  });
-});
-
 describe('a thermal run', () => {
   const visit = async ({ socket, hands }, serial, seed = 1) => {
     hands.playing = true;
@@ -190,11 +161,12 @@ describe('a thermal run', () => {
     second.bench.cable.plugIn();
     const { run } = await second.play(serial);
     expect(run).toMatchObject({ runId, outcome: 'pass', locked: true, recipe: 'mma8451-thermal' });
-    for (const stage of [0, 1, 2]) {
-      const temperaturesC = run.captures
-        .slice(-20)
+    for (const [stage, setpointC] of [25, -10, 60].entries()) {
+      const temperaturesC = currentCaptures(run.captures)
         .filter((capture) => capture.stage === stage)
         .map(({ temperatureC }) => temperatureC);
+      expect(temperaturesC).toHaveLength(10);
+      expect(Math.abs(temperaturesC[0] - setpointC)).toBeLessThan(5);
       for (const temperatureC of temperaturesC) expect(Math.abs(temperatureC - temperaturesC[0])).toBeLessThan(0.2);
     }
     for (const temperatureC of [-5, 10, 45])

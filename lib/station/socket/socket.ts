@@ -4,17 +4,24 @@ import type { Actor } from '../../access/roles';
 import { isPlumblineError } from '../../errors';
 import { phrase, sentences, type Phrase } from '../../language/phrase';
 import { phraseOf, spoken, SpokenError } from '../../language/spoken';
+import { inEnglish } from '../../language/voice';
 import type { AnyRecipe } from '../../recipes/recipe';
 import { asOutage } from '../../records/database';
 import { findRecipe, recipeViewOf } from '../../records/recipes/find';
 import type { Interrupted } from '../../records/runs/release';
+import type { Chosen } from '../../records/settings/choice';
 import { planAlignment, planSurvey, runSurvey } from '../survey';
-import { admit } from './admit';
+import type { Admission } from '../run/context';
+import { persist } from '../run/persist';
+import { admit, type Ticket } from './admit';
+import type { Choice } from './choice';
 import { Dialogue } from './dialogue';
 import type { SocketParts } from './parts';
 import { requireSuited } from './suited';
 import type { Activity, Command, Result, Setup, SocketView } from './view';
 import { runUnit } from './wiring';
+
+type Job = () => Promise<Result | null>;
 
 /** One place for a unit. It holds the state of whatever is going on there, and does one thing at a time. */
 export class Socket {
@@ -23,30 +30,38 @@ export class Socket {
   private notice: Phrase | null = null;
   private refusal: Phrase | null = null;
   private simulated: boolean;
+  /** Whoever scanned last. */
+  private operator = '';
   private busy = false;
   private closed = false;
   private work: Promise<unknown> = Promise.resolve();
+  private readonly place: Pick<SocketView, 'station' | 'socket' | 'fixture' | 'together'>;
   private readonly listeners = new Set<(view: SocketView) => void>();
 
   constructor(
     private readonly parts: SocketParts<Socket>,
-    private setup: Setup,
+    private readonly choice: Choice,
   ) {
+    const { rig, settings } = parts;
+    const fixture = surveyNameOf(rig, settings);
+    this.place = { station: rig.station, socket: settings.name, fixture, together: socketsOnFixture(rig, settings) };
     this.simulated = Boolean(parts.insertUnit);
   }
 
   get view(): SocketView {
-    const { rig, settings } = this.parts;
+    const { station, socket, fixture, together } = this.place;
+    const { recipe, lot } = this.choice.chosen;
     return {
-      station: rig.station,
-      socket: settings.name,
-      fixture: surveyNameOf(rig, settings),
-      together: socketsOnFixture(rig, settings),
+      station,
+      socket,
+      fixture,
+      together,
       simulated: this.simulated,
-      setup: this.setup,
+      setup: { recipe, lot, operator: this.operator },
       activity: this.dialogue?.activity ?? null,
       result: this.result,
-      ...spoken('notice', this.notice),
+      notice: this.notice && inEnglish(this.notice),
+      noticePhrase: this.notice,
       refused: this.notice !== null && this.notice === this.refusal,
     };
   }
@@ -80,35 +95,36 @@ export class Socket {
 
   /** Takes effect at the next scan, here and on the rest of the fixture, whose units must all want the same poses. */
   async changeSetup(change: Partial<Setup>, actor: Actor = this.lastActor()): Promise<void> {
-    const setup = { ...this.setup, ...change };
     const all = [this, ...this.parts.neighbours()];
-    await this.recipeFor(actor, setup.recipe);
-    if (all.length > 1 && setup.recipe !== this.setup.recipe && all.some(({ busy }) => busy))
-      throw new SpokenError('conflict', phrase('scan.finishUnitsFixture'));
+    await this.choice.change(change, async ({ recipe }) => {
+      await this.recipeFor(actor, recipe);
+      if (all.length > 1 && recipe !== this.choice.chosen.recipe && all.some(({ busy }) => busy))
+        throw new SpokenError('conflict', phrase('scan.finishUnitsFixture'));
+    });
     for (const socket of all) {
-      socket.setup = setup;
+      socket.operator = change.operator ?? socket.operator;
       socket.publish();
     }
   }
 
-  /** Starts or resumes a run, and returns once it is in the records. A scan that is refused leaves no record. */
+  /** Starts, resumes or settles a run, and returns once it has begun. A scan that is refused leaves no record. */
   scan(scanned: string, actor: Actor = this.lastActor()): Promise<void> {
-    return this.begin(actor, async () => {
-      const admitted = await admit(this.parts, this.setup, actor, scanned, () => this.checkAdapter());
-      const { run } = admitted;
-      const recipe = run.recipeDefinition;
-      const dialogue = this.openDialogue({ id: run.runId, kind: 'run', title: run.serial, recipe: recipe.name });
-      return () => {
-        this.parts.insertUnit?.(run.serial, recipe);
-        return runUnit(this.parts, admitted, dialogue);
+    return this.begin(actor, async (chosen) => {
+      const ticket = await admit(this.parts, chosen, actor, scanned, () => this.checkAdapter());
+      const { runId, serial, recipe } = ticket;
+      const opened = await ticket.open().catch((error: unknown) => (asOutage(error) ? null : Promise.reject(error)));
+      const dialogue = this.openDialogue({ id: runId, kind: 'run', title: serial, recipe: recipe.name });
+      return async () => {
+        this.parts.insertUnit?.(serial, recipe);
+        return runUnit(this.parts, opened ?? (await this.openAfterOutage(ticket, dialogue)), dialogue);
       };
     });
   }
 
   /** Starts a survey of this socket's fixture, in the poses of its recipe. `only` adds the faces to its latest survey. */
   survey(faces: boolean | 'only', actor: Actor = this.lastActor(), facesDeg?: number): Promise<void> {
-    return this.begin(actor, async () => {
-      const recipe = await this.recipeFor(actor, this.setup.recipe);
+    return this.begin(actor, async (chosen) => {
+      const recipe = await this.recipeFor(actor, chosen.recipe);
       const whole = planSurvey(this.view.fixture, recipe, Boolean(faces), facesDeg);
       const simulated = await this.checkAdapter();
       const plan = faces === 'only' ? await planAlignment(this.parts.database, whole, simulated) : whole;
@@ -119,8 +135,8 @@ export class Socket {
 
   /** Gives the socket to an engineer's job, which leaves no record, until it ends or is aborted. Returns once it has begun. */
   lend(actor: Actor, job: (parts: SocketParts, recipe: AnyRecipe, dialogue: Dialogue) => Promise<void>): Promise<void> {
-    return this.begin(actor, async () => {
-      const recipe = await this.recipeFor(actor, this.setup.recipe);
+    return this.begin(actor, async (chosen) => {
+      const recipe = await this.recipeFor(actor, chosen.recipe);
       requireSuited(this.parts, recipe, await this.checkAdapter());
       const dialogue = this.openDialogue({
         id: randomUUID(),
@@ -161,27 +177,41 @@ export class Socket {
     await Promise.all([connection, programmer, positioner, chamber].map(async (device) => device?.close()));
   }
 
+  /** The record may have been opened though no answer came. The socket waits to find out, or the serial would stay taken. */
+  private async openAfterOutage(ticket: Ticket, dialogue: Dialogue): Promise<Admission> {
+    try {
+      return await persist(dialogue, ticket.open, 'unabortable');
+    } catch (error) {
+      // No run has begun, so this is told as a refused scan.
+      this.dialogue = null;
+      throw error;
+    }
+  }
+
   private lastActor(): Actor {
-    return { name: this.setup.operator, simulated: false };
+    return { name: this.operator, simulated: false };
   }
 
   private async recipeFor({ simulated }: Actor, name: string): Promise<AnyRecipe> {
     return (await findRecipe(this.parts.database, name, recipeViewOf(simulated, this.simulated))).definition;
   }
 
-  private async begin({ name: operator }: Actor, prepare: () => Promise<() => Promise<Result | null>>): Promise<void> {
+  private async begin({ name: operator }: Actor, prepare: (chosen: Chosen) => Promise<Job>): Promise<void> {
     if (this.closed) throw new SpokenError('conflict', phrase('scan.stationShuttingDown'));
     if (this.busy) throw new SpokenError('conflict', phrase('scan.socketBusyFinish'));
     this.busy = true;
-    this.setup = { ...this.setup, operator };
-    const prepared = prepare().catch((error: unknown) => {
-      throw asOutage(error) ?? error;
-    });
+    this.operator = operator;
+    const prepared = this.choice
+      .settled()
+      .then(prepare)
+      .catch((error: unknown) => {
+        throw asOutage(error) ?? error;
+      });
     this.work = this.carryOut(prepared);
     await prepared;
   }
 
-  private async carryOut(prepared: Promise<() => Promise<Result | null>>): Promise<void> {
+  private async carryOut(prepared: Promise<Job>): Promise<void> {
     try {
       const job = await prepared;
       this.result = null;
@@ -201,7 +231,7 @@ export class Socket {
   }
 
   private openDialogue(heading: Pick<Activity, 'id' | 'kind' | 'title' | 'recipe'>): Dialogue {
-    this.dialogue = new Dialogue(heading, this.setup.operator, this.parts.clock, () => this.publish());
+    this.dialogue = new Dialogue(heading, this.operator, this.parts.clock, () => this.publish());
     this.dialogue.closing = this.closed;
     return this.dialogue;
   }

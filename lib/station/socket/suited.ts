@@ -36,6 +36,14 @@ export function requireSuited({ settings, plugins }: SocketParts, recipe: AnyRec
   if (recipe.store?.part === 'plugin') plugins.find('stores', recipe.store.name);
 }
 
+/** The same, and that the second adapter answers where the recipe needs it. */
+export async function requireRigFor(parts: SocketParts, recipe: AnyRecipe, simulated: boolean): Promise<void> {
+  requireSuited(parts, recipe, simulated);
+  const { programmer } = parts;
+  if (programmer && usesProgrammer(recipe) && (await programmer.check()).simulated !== simulated)
+    throw new SpokenError('conflict', phrase('scan.oneSocketAdapters'));
+}
+
 /** The unit's own parts on the bus. */
 export function unitParts({ sensor, store }: PosedRecipe): [address: number, name: string][] {
   const parts = [

@@ -103,6 +103,9 @@ const resultSchema = z.discriminatedUnion('kind', [
       lockable: z.boolean(),
       failed: z.array(measurementSchema),
       messagePhrase: phraseSchema.nullable(),
+      /** Why a unit that passed must not go on: a gate closed after its lock, or after its pass was recorded. */
+      withheld: z.string().nullable(),
+      withheldPhrase: phraseSchema.nullable(),
       advice: z.string(),
       advicePhrase: phraseSchema,
     }),

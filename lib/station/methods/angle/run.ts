@@ -10,8 +10,9 @@ import type { AngleRecipe } from '../../../recipes/angle-recipe';
 import type { Trim } from '../../../records/run';
 import type { StoreContext } from '../../run/context';
 import { judged, type Ending } from '../../run/ending';
-import { requireUnlocked } from '../../run/identify';
-import { storeBlock } from '../../run/lock';
+import { identify } from '../../run/identify';
+import { requireSameUnit } from '../../run/same-unit';
+import { storeBlock } from '../../run/store-block';
 import { angleMeasurements } from './measurements';
 import { measureTurn, type Turn } from './turn';
 
@@ -65,12 +66,8 @@ export async function trimAngleSensor(context: AngleContext): Promise<Ending> {
     );
   };
 
-  dialogue.working('run.checkingUnit');
-  const { settings: delivered, chipId } = await journal.step('identify', async () => {
-    const found = await store.identify();
-    if (!run.golden) requireUnlocked(context, await store.isLocked(), true);
-    return found;
-  });
+  await identify(context);
+  const { settings: delivered, chipId } = store.delivered;
   const outputs = knobsOf(context, delivered);
   const before = await turn(phrase('run.beforeTrimming'));
 
@@ -96,7 +93,7 @@ export async function trimAngleSensor(context: AngleContext): Promise<Ending> {
     outputs.flatMap(({ fine, offset }) => [fine, offset]),
   );
   // This also takes the part back to running from MTP.
-  await store.requireUndisturbed();
+  await requireSameUnit(context);
 
   const codes = outputs.flatMap(Object.values).map(({ field }: Knob) => ({
     field,

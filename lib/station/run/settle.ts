@@ -1,0 +1,37 @@
+import type { PlumblineError } from '../../errors';
+import { phrase, type Phrase } from '../../language/phrase';
+import { phraseOf, SpokenError } from '../../language/spoken';
+import type { StoreContext } from './context';
+import { askUnit, noteLock } from './lock';
+import { startsWith } from './write';
+
+/** For a run that was cut off while writing or locking: only reads the unit. It returns only if the lock was finished. */
+export async function settle(context: StoreContext): Promise<void> {
+  const { run, journal, dialogue } = context;
+  dialogue.working('run.askingUnitWhat', { abortable: false });
+  const ask = run.memory === 'locking' ? settleLock : settleWrite;
+  await journal.step('settle', () => ask(context, Buffer.from(run.block ?? '', 'hex')));
+}
+
+async function settleLock(context: StoreContext, block: Uint8Array): Promise<void> {
+  const answer = await askUnit(context, block, () => {
+    throw new SpokenError('wrong-serial', phrase('run.unitSocketDoes'));
+  });
+  noteLock(context, answer, new SpokenError('interrupted', phrase('run.earlierRunCut')));
+}
+
+/** A run that was cut off before its lock never passes: the unit must go through a whole run again. */
+async function settleWrite({ store, journal }: StoreContext, block: Uint8Array): Promise<never> {
+  const cutOff = (state: Phrase): PlumblineError => new SpokenError('interrupted', phrase('run.runCutOff', { state }));
+  const ask = async (): Promise<[boolean, boolean]> => [
+    startsWith(await store.read(block.length), block),
+    await store.isLocked(),
+  ];
+  const [whole, locked] = await ask().catch((error: unknown) => {
+    throw cutOff(phrase('run.unitMayHold', { why: phraseOf(error) }));
+  });
+  const state = phrase(locked ? 'quality.locked' : 'run.notLocked');
+  if (!whole) throw cutOff(phrase('run.unitSocketDoesNot', { state }));
+  journal.note({ memory: locked ? 'locked' : 'written' });
+  throw cutOff(phrase('run.unitHoldsWhole', { state }));
+}
