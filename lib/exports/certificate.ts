@@ -32,11 +32,11 @@ function inFontFor(document: PDFKit.PDFDocument, text: string, face: Face = 'Hel
 const everyScript = (): string =>
   createRequire(path.join(ROOT, 'package.json')).resolve('@fontsource/unifont/files/unifont-latin-400-normal.woff');
 
-/** Unifont stops at U+FFFF, so an emoji or a very rare character is given by its code point, not dropped. */
+/** Unifont stops at U+FFFF, and some codes below that are no characters. Each is given by its code point, not dropped. */
 const printable = (text: string): string =>
   text.replace(
-    /[\u{10000}-\u{10ffff}]/gu,
-    (character) => `<U+${character.codePointAt(0)?.toString(16).toUpperCase()}>`,
+    /(?!\n)[\p{Cc}\p{Cs}\p{Noncharacter_Code_Point}\u{10000}-\u{10ffff}]/gu,
+    (character) => `<U+${character.codePointAt(0)?.toString(16).toUpperCase().padStart(4, '0')}>`,
   );
 
 function drawSection(

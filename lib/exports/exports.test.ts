@@ -3,6 +3,7 @@ import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import ExcelJS from 'exceljs';
+import { strFromU8, unzipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { onPath } from '@/cli/setup/browser.js';
 import { scratchFolder } from '@/test/command';
@@ -15,6 +16,7 @@ import { BUILT_IN_RECIPES } from '../recipes/built-in';
 import { OTHER_SENSOR_RECIPES } from '../recipes/other-sensors';
 import { fileName, FORMATS } from './formats';
 import { measurementHeading } from './measurement-names';
+import { cellText } from './xlsx';
 
 const database = await testDatabase();
 const NASTY = `=cmd|'/c'!A1 */ "; #error ??/ \\ 批次 _x0041_`;
@@ -104,6 +106,31 @@ test.each(['=1+1', '+1', '-1', '@A1', '007'])(
     ]);
   },
 );
+
+const NOT_XML = /[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u;
+
+test('text that is no character comes through every format', async () => {
+  const lot = 'L\uffff_x0041\ufffe\ufdd0\u2028\u{10ffff}.';
+  const { serial } = await played(undefined, { setup: { lot } });
+  const workbook = await exported('xlsx', { serial });
+  for (const [name, bytes] of Object.entries(unzipSync(workbook))) expect(strFromU8(bytes), name).not.toMatch(NOT_XML);
+  expect((await new ExcelJS.Workbook().xlsx.load(workbook)).worksheets[0].getRow(2).values).toContain(lot);
+  expect([
+    (await csv('csv', { serial }))[0].lot,
+    JSON.parse(await exported('json', { serial }))[0].lot,
+    JSON.parse(await exported('openhtf', { serial })).metadata.lot,
+  ]).toEqual([lot, lot, lot]);
+  expect(String(await exported('c', { serial }))).toMatch(/^[\n -~]*"L\\357\\277\\277_x[\n -~]*$/);
+  const certificate = await exported('pdf', { serial });
+  if (hasPdfToText) expect(textOf(certificate)).toContain('L<U+FFFF>_x0041<U+FFFE><U+FDD0>');
+});
+
+test("every code unit survives a workbook's cell, and a text that is too long for one is cut", () => {
+  const unescaped = (text) => text.replace(/_x([0-9a-f]{4})_/gi, (_, code) => String.fromCharCode(parseInt(code, 16)));
+  const texts = Array.from({ length: 2 ** 16 }, (_, code) => `_x0041${String.fromCharCode(code)}x0042_`);
+  expect(texts.filter((text) => NOT_XML.test(cellText(text)) || unescaped(cellText(text)) !== text)).toEqual([]);
+  expect(cellText('a'.repeat(40_000))).toHaveLength(32_767);
+});
 
 test('a pasted list of serials gives those runs, oldest first', async () => {
   const serials = [];

@@ -11,6 +11,20 @@ import { runColumns, runTableSql } from './run-table';
 const MAX_RUNS = 100_000;
 const BATCH = 200;
 const TEXT_FORMAT = '@';
+const MOST_CELL_CHARACTERS = 32_767;
+
+/**
+ * XML cannot hold most control characters, half a surrogate pair, U+FFFE or U+FFFF, and it turns CR into LF. A workbook has an
+ * escape for them, such as `_xFFFF_`, so an underscore that could be read as the start of one is escaped too.
+ */
+const NEEDS_ESCAPE = /_(?=x[0-9a-f]{4})|(?![\t\n])[\p{Cc}\p{Cs}\ufffe\uffff]/giu;
+
+/** Excel calls a workbook damaged if one cell is too long, so such a text is cut. */
+export function cellText(value: unknown): string {
+  const text = String(value);
+  const fitting = text.length > MOST_CELL_CHARACTERS ? `${text.slice(0, MOST_CELL_CHARACTERS - 1)}…` : text;
+  return fitting.replace(NEEDS_ESCAPE, (one) => `_x${one.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}_`);
+}
 
 async function* batchesOf(client: PoolClient, sql: string): AsyncGenerator<unknown[][]> {
   await client.query(`BEGIN READ ONLY; DECLARE export CURSOR FOR ${sql}`);
@@ -47,14 +61,12 @@ export async function* toXlsx(database: Database, filter: RunFilter): AsyncGener
     width: Math.max(14, header.length + 2),
     style: kind === 'text' ? { numFmt: TEXT_FORMAT } : {},
   }));
-  // A workbook reads `_x0041_` as an escaped "A".
-  const asText = (value: unknown): string => String(value).replace(/_(?=x[0-9a-f]{4}_)/gi, '_x005F_');
 
   for await (const rows of onOwnConnection(database, (client) => batchesOf(client, runTableSql(columns, filter)))) {
     for (const row of rows)
       sheet
         .addRow(
-          row.map((value, i) => (value === null ? null : columns[i][2] === 'number' ? Number(value) : asText(value))),
+          row.map((value, i) => (value === null ? null : columns[i][2] === 'number' ? Number(value) : cellText(value))),
         )
         .commit();
     await setImmediate();
