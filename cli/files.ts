@@ -3,6 +3,7 @@ import path from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import type { z } from 'zod';
 import { isPlumblineError, messageOf, parseOrRefuse, PlumblineError } from '@/lib/errors';
+import { requireShallow } from '@/lib/json';
 import type { Tables } from '@/lib/recordings/reading/files';
 import { recordingsAmong } from '@/lib/recordings/reading/folder';
 import { MAX_FILE_BYTES, tooLarge } from '@/lib/recordings/limits';
@@ -71,8 +72,9 @@ export async function readSmallFile(file: string): Promise<Buffer> {
 
 export function parseJson(bytes: Uint8Array, what: string): unknown {
   let text = '';
+  let parsed: unknown;
   try {
-    return JSON.parse((text = decodeText(bytes)));
+    parsed = JSON.parse((text = decodeText(bytes)));
   } catch (error) {
     if (isPlumblineError(error)) throw new PlumblineError('bad-input', `${what} is not JSON, nor any text.`);
     const [, reason = messageOf(error), position] =
@@ -80,6 +82,7 @@ export function parseJson(bytes: Uint8Array, what: string): unknown {
     const where = position ? `, on line ${text.slice(0, Number(position)).split('\n').length}` : '';
     throw new PlumblineError('bad-input', `${what} is not valid JSON${where}: ${reason.replace(/\s+/g, ' ')}`);
   }
+  return requireShallow(parsed, what);
 }
 
 export async function readJsonFile<T>(file: string, schema: z.ZodType<T>, kind: string): Promise<T> {

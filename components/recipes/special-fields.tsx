@@ -2,6 +2,7 @@ import { useState, type ReactNode } from 'react';
 import type { DescribedSettings } from '@/hardware/sensors/described/settings';
 import { best } from '@/lib/calibration/maths/statistics';
 import { messageOf } from '@/lib/errors';
+import { requireShallow } from '@/lib/json';
 import type { StoredDescription } from '@/lib/records/sensors/find';
 import { options } from '../ui/layout';
 import { Setting, type SettingProps } from './setting';
@@ -104,7 +105,7 @@ export function JsonField({
   const text = typed && typed.value === value ? typed.text : JSON.stringify(value, null, 1);
   const edit = (box: HTMLTextAreaElement): void => {
     try {
-      const parsed: unknown = JSON.parse(box.value.trim() || 'null');
+      const parsed = requireShallow(JSON.parse(box.value.trim() || 'null'), 'It');
       box.setCustomValidity('');
       setTyped({ text: box.value, value: parsed });
       onChange(parsed);

@@ -1,6 +1,7 @@
 import { useState, type FormEvent } from 'react';
 import { useVoice } from '#voice';
 import { errorSchema } from '@/lib/http/error';
+import { requireShallow } from '@/lib/json';
 import { phrase } from '@/lib/language/phrase';
 import { phraseOf, SpokenError } from '@/lib/language/spoken';
 
@@ -62,9 +63,11 @@ export async function readJsonFile(file: File): Promise<unknown> {
   if (file.size > 2 ** 20) throw new Error(`${file.name} is over the limit of 1 MiB.`);
   const bytes = new Uint8Array(await file.arrayBuffer());
   const encoding = bytes[0] === 0xff ? 'utf-16le' : bytes[0] === 0xfe ? 'utf-16be' : 'utf-8';
+  let parsed: unknown;
   try {
-    return JSON.parse(new TextDecoder(encoding).decode(bytes));
+    parsed = JSON.parse(new TextDecoder(encoding).decode(bytes));
   } catch (error) {
     throw new Error(`${file.name} is not valid JSON: ${(error as Error).message}`);
   }
+  return requireShallow(parsed, file.name);
 }

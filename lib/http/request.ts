@@ -1,4 +1,5 @@
 import { PlumblineError } from '../errors';
+import { requireShallow } from '../json';
 import { tooLarge } from '../recordings/limits';
 
 export const MAX_JSON_BYTES = 2 ** 20;
@@ -52,9 +53,11 @@ export async function drain(body: AsyncIterable<Uint8Array>): Promise<boolean> {
 export async function readJson(body: AsyncIterable<Uint8Array>): Promise<unknown> {
   const chunks: Uint8Array[] = [];
   for await (const chunk of body) chunks.push(chunk);
+  let parsed: unknown;
   try {
-    return JSON.parse(new TextDecoder().decode(Buffer.concat(chunks)));
+    parsed = JSON.parse(new TextDecoder().decode(Buffer.concat(chunks)));
   } catch {
     throw new PlumblineError('bad-input', 'The request must be JSON.');
   }
+  return requireShallow(parsed, 'The request');
 }
