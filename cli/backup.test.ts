@@ -1,17 +1,21 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import fs from 'node:fs';
 import path from 'node:path';
 import { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import pg from 'pg';
+import lockfile from 'proper-lockfile';
 import { afterAll, expect, onTestFinished, test } from 'vitest';
 import { FORMATS } from '@/lib/exports/formats';
 import { restoreBackup } from '@/lib/records/backup/restore';
+import { isFolderMarked, isRestoreUnfinished } from '@/lib/records/backup/unfinished';
 import { writeBackup } from '@/lib/records/backup/write';
-import { migrate, MIGRATIONS } from '@/lib/records/postgres/migrate';
+import { lockMigrations, migrate, MIGRATIONS } from '@/lib/records/postgres/migrate';
 import { openRecords, openServer } from '@/lib/records/postgres/open';
 import { listRuns } from '@/lib/records/runs/list';
-import { plumbline, scratchFolder, signedIn, startStation } from '@/test/command';
+import { COMMAND, plumbline, scratchFolder, signedIn, startStation } from '@/test/command';
 import { emptyDatabaseUrl } from '@/test/database';
 import { testStation } from '@/test/station';
 
@@ -92,8 +96,50 @@ test('a damaged backup is refused and leaves nothing, so that a sound one can fo
       stderr: expect.stringMatching(words),
     });
   }
+  expect(await isRestoreUnfinished(server.url, target)).toBe(false);
   expect((await plumbline(['restore', file, '--data', target])).stdout).toBe('Restored 6 runs.\n');
 });
+
+test('after a killed restore the empty database is refused, until a restore has finished', async () => {
+  const env = { DATABASE_URL: await emptyDatabaseUrl() };
+  const client = new pg.Client(env.DATABASE_URL);
+  await client.connect();
+  onTestFinished(() => client.end());
+  // The restore waits for this lock inside its transaction, and is killed there.
+  await client.query('BEGIN');
+  await lockMigrations(client);
+  const child = spawn(process.execPath, [COMMAND, 'restore', file], { env: { ...process.env, ...env } });
+  const waiting = 'SELECT FROM pg_locks WHERE NOT granted AND pg_backend_pid() = ANY (pg_blocking_pids(pid))';
+  await expect.poll(async () => (await client.query(waiting)).rowCount, { timeout: 30_000 }).toBe(1);
+  child.kill('SIGKILL');
+  await once(child, 'exit');
+  await client.query('ROLLBACK');
+  await expectRefusedUntilRestored(['--data', path.join(folder, 'unused')], env);
+});
+
+test('so is a data folder whose restore was killed before it had a database', async () => {
+  const target = path.join(folder, 'killed');
+  // The restore waits for this lock before it makes the database, and is killed there.
+  fs.mkdirSync(path.join(target, 'postgres-users'), { recursive: true });
+  const release = await lockfile.lock(path.join(target, 'postgres-users'));
+  const env = { ...process.env, DATABASE_URL: '' };
+  const child = spawn(process.execPath, [COMMAND, 'restore', file, '--data', target], { env });
+  await expect.poll(() => isFolderMarked(target), { timeout: 30_000 }).toBe(true);
+  child.kill('SIGKILL');
+  await once(child, 'exit');
+  await release();
+  await expectRefusedUntilRestored(['--data', target]);
+});
+
+async function expectRefusedUntilRestored(where, env) {
+  const cutOff = expect.stringMatching(/A restore into this database was cut off.*plumbline restore/s);
+  expect(await plumbline(['doctor', ...where], env)).toMatchObject({ status: 1, stdout: cutOff });
+  // A restore that is refused must not take the earlier one's mark away.
+  expect((await plumbline(['restore', `${file}.missing`, ...where], env)).status).toBe(1);
+  await expect(startStation(where, env).then((station) => station.stop())).rejects.toMatchObject({ message: cutOff });
+  expect((await plumbline(['restore', file, ...where], env)).stdout).toBe('Restored 6 runs.\n');
+  expect(JSON.parse((await plumbline(['export', '--format', 'json', ...where], env)).stdout)).toHaveLength(6);
+}
 
 test('a backup from the first schema is restored, however it is cut into pieces, and migrated', async () => {
   const old = path.join(folder, 'migrations');

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { messageOf } from '@/lib/errors';
 import { VERSION } from '@/lib/installation';
+import { isFolderMarked, isRestoreUnfinished, UNFINISHED_RESTORE } from '@/lib/records/backup/unfinished';
 import { counted } from '@/lib/records/titles';
 import type { Check } from '@/lib/setup/check';
 import { checkDatabase, checkFolder } from '@/lib/setup/check-records';
@@ -32,11 +33,16 @@ async function* rigChecks(file: string | undefined): AsyncGenerator<Check> {
 
 async function recordChecks(data: string | undefined): Promise<Check[]> {
   const what = 'Database';
+  const folder = process.env.DATABASE_URL ? null : dataFolder(data);
+  const unfinished: Check[] = [{ what, state: 'FAIL', ...UNFINISHED_RESTORE }];
+  if (!hasRecords(data) && isFolderMarked(dataFolder(data))) return unfinished;
   if (!hasRecords(data))
     return [{ what, state: 'ok', found: 'none yet. The first start makes it, and applies the migrations' }];
   let checks: Check[] = [];
   try {
-    await withServer(data, async ({ url }) => void (checks = await checkDatabase(url)));
+    await withServer(data, async ({ url }) => {
+      checks = (await isRestoreUnfinished(url, folder)) ? unfinished : await checkDatabase(url);
+    });
     return checks;
   } catch (error) {
     const cure = process.env.DATABASE_URL

@@ -6,13 +6,13 @@ import { MIGRATIONS } from '@/lib/records/postgres/migrate';
 import { counted } from '@/lib/records/titles';
 import { chunksOf, untilStopped } from '../files';
 import { parseOptions } from '../options';
-import { withServer } from '../records';
+import { withServerToRestore } from '../records';
 
 const optionsSchema = z.object({ data: z.string().optional() });
 
 export async function restore(file: string, given: unknown): Promise<void> {
   const { data } = parseOptions(optionsSchema, given);
-  await withServer(data, async ({ url }, stop) => {
+  await withServerToRestore(data, async ({ url }, stop) => {
     const packed = Readable.from(untilStopped(chunksOf(file, Infinity), stop));
     const runs = await restoreBackup(
       url,

@@ -5,6 +5,7 @@ import { messageOf, PlumblineError } from '../../errors';
 import { asOutage } from '../database';
 import { appliedMigrations, applyMigration, connect, knownMigrations, lockMigrations } from '../postgres/migrate';
 import { backupHeaderSchema, copyTarget, END_OF_TABLE, SESSION_SETTINGS, type BackupHeader } from './format';
+import { withDatabaseMarked } from './unfinished';
 
 const MAX_HEADER_BYTES = 2 ** 16;
 
@@ -76,37 +77,48 @@ async function load(
     await client.query(`SELECT setval($1, nullif(max("${name}"), 0)) FROM "${table.name}"`, [sequence]);
 }
 
-/**
- * Loads a backup, already gunzipped, into a database that Plumbline has never used, and brings it up to this version.
- * It is one transaction: a damaged backup leaves nothing behind. Gives the number of runs.
- */
-export async function restoreBackup(url: string, folder: string, chunks: AsyncIterable<Uint8Array>): Promise<number> {
+/** Gives the number of runs, and leaves its transaction open. */
+async function loadAll(client: pg.Client, folder: string, chunks: AsyncIterable<Uint8Array>): Promise<number> {
   const sections = new Sections(chunks[Symbol.asyncIterator]());
   const { migrations, tables, softwareVersion } = await sections.header();
   const known = await knownMigrations(folder);
   if (migrations.some((name) => !known.includes(name)))
     throw refuse(`The backup is from a newer Plumbline (${softwareVersion}). Upgrade this one first.`);
+  await client.query('BEGIN');
+  await lockMigrations(client);
+  if ((await appliedMigrations(client)).length > 0) {
+    const cure = 'Name a new folder with --data, or a new, empty database in DATABASE_URL';
+    throw new PlumblineError(
+      'conflict',
+      `Plumbline has used this database, and a restore overwrites nothing. ${cure}.`,
+    );
+  }
+  for (const name of known) if (migrations.includes(name)) await applyMigration(client, folder, name);
+  for (const table of tables) await load(client, table, sections.rows());
+  await sections.end();
+  for (const name of known) if (!migrations.includes(name)) await applyMigration(client, folder, name);
+  const { rows } = await client.query<{ count: number }>('SELECT count(*)::int FROM runs');
+  return rows[0].count;
+}
+
+function explain(error: unknown): never {
+  if (error instanceof PlumblineError) throw error;
+  throw asOutage(error) ?? refuse(`Nothing was restored: ${messageOf(error)}.`);
+}
+
+/**
+ * Loads a backup, already gunzipped, into a database that Plumbline has never used, and brings it up to this version.
+ * It is one transaction: a damaged backup leaves nothing behind, and one that is cut off leaves only a mark. Gives the number of runs.
+ */
+export async function restoreBackup(url: string, folder: string, chunks: AsyncIterable<Uint8Array>): Promise<number> {
   const client = await connect(url);
   try {
-    await client.query(`${SESSION_SETTINGS}; BEGIN`);
-    await lockMigrations(client);
-    if ((await appliedMigrations(client)).length > 0) {
-      const cure = 'Name a new folder with --data, or a new, empty database in DATABASE_URL';
-      throw new PlumblineError(
-        'conflict',
-        `Plumbline has used this database, and a restore overwrites nothing. ${cure}.`,
-      );
-    }
-    for (const name of known) if (migrations.includes(name)) await applyMigration(client, folder, name);
-    for (const table of tables) await load(client, table, sections.rows());
-    await sections.end();
-    for (const name of known) if (!migrations.includes(name)) await applyMigration(client, folder, name);
-    const { rows } = await client.query<{ count: number }>('SELECT count(*)::int FROM runs');
-    await client.query('COMMIT; ANALYZE');
-    return rows[0].count;
+    await client.query(SESSION_SETTINGS);
+    const runs = await withDatabaseMarked(client, () => loadAll(client, folder, chunks).catch(explain));
+    await client.query('ANALYZE');
+    return runs;
   } catch (error) {
-    if (error instanceof PlumblineError) throw error;
-    throw asOutage(error) ?? refuse(`Nothing was restored: ${messageOf(error)}.`);
+    return explain(error);
   } finally {
     await client.end();
   }
