@@ -1,6 +1,7 @@
 import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from 'prom-client';
 import { log } from '../log';
 import type { Database } from '../records/database';
+import { databaseState } from '../records/health';
 import type { Socket } from './socket/socket';
 import type { Station } from './station';
 import type { Activity } from './socket/view';
@@ -25,7 +26,7 @@ export function observe(database: Database, station: Station | null): () => Prom
     collect: undefined,
     buckets: [5, 10, 15, 20, 30, 45, 60, 120, 600, 3600, 14_400],
   });
-  const up = new Gauge({ name: 'plumbline_database_up', help: 'Whether the database answers', registers });
+  const up = new Gauge({ name: 'plumbline_database_up', help: 'Whether the database can save a run', registers });
   const waiting = new Gauge({ name: 'plumbline_webhooks_waiting', help: 'Runs not yet delivered', registers });
 
   const follow = (socket: Socket): void => {
@@ -55,8 +56,11 @@ export function observe(database: Database, station: Station | null): () => Prom
 
   return async () => {
     const where = { deliveredAt: null, webhook: { removedAt: null, simulated: station?.simulated ?? false } };
-    const count = await database.prisma.delivery.count({ where }).catch(() => null);
-    up.set(Number(count !== null));
+    const [state, count] = await Promise.all([
+      databaseState(database.pool),
+      database.prisma.delivery.count({ where }).catch(() => null),
+    ]);
+    up.set(Number(state === 'ok' && count !== null));
     if (count !== null) waiting.set(count);
     return registers[0].metrics();
   };
