@@ -6,6 +6,7 @@ import { phrase } from '@/lib/language/phrase';
 import { phraseOf, SpokenError } from '@/lib/language/spoken';
 import type { PartContext, Plugin } from '@/lib/plugin';
 import type { LoadedPlugin, PluginKind, Plugins } from './plugins';
+import { asPlugin, asStation, type Owner } from './stray-errors';
 
 const USUAL_DEADLINE_MS = 10_000;
 
@@ -51,6 +52,8 @@ export class Guarded<Kind extends PluginKind> {
   /** A call that is overdue may still be running, so the part is cut off from the unit for good. */
   private abandoned: Overdue | null = null;
   private part: Promise<PartOf<Kind>> | null = null;
+  /** An error from the part's own timer or promise, which no call has failed for yet. */
+  private stray: { error: unknown } | null = null;
   private readonly loaded: LoadedPlugin;
 
   constructor(
@@ -71,21 +74,23 @@ export class Guarded<Kind extends PluginKind> {
     ...given: unknown[]
   ): Promise<Result> {
     const { name: plugin, deadlineMs = USUAL_DEADLINE_MS } = this.loaded.plugin;
+    const owner: Owner = { plugin, blame: (error) => void (this.stray ??= { error }) };
+    const own = <T>(job: () => T | Promise<T>): Promise<T> => withinDeadline(() => asPlugin(owner, job), deadlineMs);
     try {
       this.requireLive();
-      const part = (await (this.part ??= withinDeadline(() => this.make(), deadlineMs))) as Record<
-        string,
-        unknown
-      > | null;
+      const part = (await (this.part ??= own(() => this.make()))) as Record<string, unknown> | null;
       const job = part?.[method];
       if (typeof job !== 'function') throw new SpokenError(this.code, phrase('plugin.noSuchFunction'));
-      return parseOrRefuse(
-        result,
-        await withinDeadline(() => job.apply(part, given) as unknown, deadlineMs),
-        'Its result',
-      );
-    } catch (error) {
-      if (error instanceof Overdue) this.abandoned = error;
+      // A store that has gone wrong must not begin a write or a lock. Any other call is made first, since it may be the one
+      // that stops a motor. No call is cut short, since it may be a lock.
+      if (this.kind === 'stores' && method !== 'close') this.requireNoStray();
+      const answer = await own(() => job.apply(part, given) as unknown);
+      this.requireNoStray();
+      return parseOrRefuse(result, answer, 'Its result');
+    } catch (thrown) {
+      if (thrown instanceof Overdue) this.abandoned = thrown;
+      // A call whose timer threw never ends, and the throw says more than the deadline does.
+      const error = (thrown instanceof Overdue && this.takeStray()) || thrown;
       const code =
         isPlumblineError(error) && ['no-answer', 'adapter', 'port', 'bus'].includes(error.code)
           ? error.code
@@ -101,6 +106,24 @@ export class Guarded<Kind extends PluginKind> {
   async close(): Promise<void> {
     if (this.part) await this.call('close' as keyof PartOf<Kind> & string, ANY_RESULT).catch(() => undefined);
     this.part = null;
+    this.stray = null;
+  }
+
+  /** It fails one call only, so that a store can still be asked whether a lock took effect. */
+  private takeStray(): SpokenError | null {
+    const { stray } = this;
+    this.stray = null;
+    return (
+      stray &&
+      new SpokenError(this.code, phrase('plugin.unhandledError', { why: phraseOf(stray.error) }), {
+        cause: stray.error,
+      })
+    );
+  }
+
+  private requireNoStray(): void {
+    const error = this.takeStray();
+    if (error) throw error;
   }
 
   private readonly requireLive = (): void => {
@@ -111,7 +134,7 @@ export class Guarded<Kind extends PluginKind> {
     const { plugin, settings, folder } = this.loaded;
     const { asked, clock } = this;
     const make = plugin[this.kind]?.[asked.name] as (context: object) => PartOf<Kind>;
-    const time = { sleep: (ms: number) => clock.sleep(ms), now: () => clock.now() };
+    const time = { sleep: (ms: number) => asStation(() => clock.sleep(ms)), now: () => clock.now() };
     return make({
       settings,
       folder,

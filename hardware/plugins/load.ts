@@ -8,6 +8,7 @@ import type { Plugin } from '@/lib/plugin';
 import { withinDeadline } from './guard';
 import { PLUGIN_KINDS, Plugins, type LoadedPlugin } from './plugins';
 import type { PluginEntry } from './settings';
+import { asPlugin } from './stray-errors';
 
 const LOAD_MS = 20_000;
 
@@ -53,11 +54,11 @@ export async function loadPlugins(entries: PluginEntry[], rigFile: string): Prom
         'bad-input',
         `The plug-in ${entry.module} (plugins[${i}] in ${rigFile}) cannot be used. ${reason}`,
       );
-    const one = await withinDeadline(() => load(entry, path.resolve(rigFile, '..')), LOAD_MS).catch(
-      (error: unknown) => {
-        throw refusal(messageOf(error));
-      },
-    );
+    const loading = (): Promise<LoadedPlugin> =>
+      asPlugin({ plugin: entry.module }, () => load(entry, path.resolve(rigFile, '..')));
+    const one = await withinDeadline(loading, LOAD_MS).catch((error: unknown) => {
+      throw refusal(messageOf(error));
+    });
     for (const kind of PLUGIN_KINDS)
       for (const name of Object.keys(one.plugin[kind] ?? {}))
         if (loaded.some(({ plugin }) => Object.hasOwn(plugin[kind] ?? {}, name)))

@@ -11,6 +11,7 @@ import type { UnitWiring } from '../wiring';
 import { ANY_RESULT, Guarded } from './guard';
 import type { Plugins } from './plugins';
 import type { PluginSensorSettings, PluginStoreSettings, PluginThermometerSettings } from './settings';
+import { asStation } from './stray-errors';
 
 // A plug-in's sensors, stores and thermometers, as the station's own.
 
@@ -24,7 +25,7 @@ export const bytesSchema = (count: number): z.ZodType<Uint8Array> =>
   z.instanceof(Uint8Array).refine(({ length }) => length === count, `must be ${count} bytes`);
 
 function reach(wiring: Wiring, address: string | null, requireLive: () => void): Omit<UnitContext, keyof PartContext> {
-  const live = <T>(job: () => Promise<T>): Promise<T> => Promise.resolve().then(requireLive).then(job);
+  const live = <T>(job: () => Promise<T>): Promise<T> => asStation(() => Promise.resolve().then(requireLive).then(job));
   return {
     address: address ? Number(address) : null,
     bus: {
