@@ -143,7 +143,7 @@ function program(): Command {
     .action(async (given, options) => (await import('./commands/recipes')).recipes(given, options));
   plumbline
     .command('release')
-    .description("print a pilot recipe's checklist, or release it so that a real rig may lock")
+    .description("print a recipe's checklist, or release it so that a real rig locks with no warning")
     .argument('<name>', 'a recipe in the records')
     .option('--confirm', 'the two statements of the checklist hold: release it')
     .addOption(choice('--lock <policy>', "default: the recipe's own", ['automatic', 'confirm', 'never']))

@@ -2,18 +2,23 @@ import path from 'node:path';
 import { z } from 'zod';
 import { loadPlugins } from '@/hardware/plugins/load';
 import type { PluginKind, Plugins } from '@/hardware/plugins/plugins';
+import { catchStrayErrors } from '@/hardware/plugins/stray-errors';
 import { rigSchema, type Rig, type SocketSettings } from '@/hardware/rig';
 import { descriptionSchema } from '@/hardware/sensors/described/flaws';
 import { SHIPPED } from '@/hardware/sensors/described/settings';
 import { COMMAND_LINE } from '@/lib/access/roles';
 import { isPlumblineError, parseOrRefuse, PlumblineError } from '@/lib/errors';
+import type { Phrase } from '@/lib/language/phrase';
+import { inEnglish } from '@/lib/language/voice';
+import { log } from '@/lib/log';
 import { builtInRecipe } from '@/lib/recipes/built-in';
 import { expandRecipe, type RecipeSources } from '@/lib/recipes/expand';
 import { limitWarningTexts } from '@/lib/recipes/limit-warnings';
 import { recipeSchema } from '@/lib/recipes/problems';
 import { canLock, type AnyRecipe } from '@/lib/recipes/recipe';
 import type { Database } from '@/lib/records/database';
-import { findRecipe } from '@/lib/records/recipes/find';
+import { findRecipe, listRecipes } from '@/lib/records/recipes/find';
+import { findProof } from '@/lib/records/recipes/proof';
 import { saveRecipe } from '@/lib/records/recipes/save';
 import { sourcesIn } from '@/lib/records/sensors/find';
 import { readJsonFile, warn } from './files';
@@ -59,16 +64,30 @@ export async function checkRecipeFile(given: string | undefined): Promise<void> 
   });
 }
 
+const withRelease = (name: string, warning: Phrase): string => `${inEnglish(warning)} See "plumbline release ${name}".`;
+
 /** Gives the recipe's name. A file is added to the records first. */
 export async function chooseRecipe(database: Database, given: string, simulated: boolean): Promise<string> {
   const view = simulated ? 'all' : 'real';
-  const { name, pilot, definition } = isFileName(given)
+  const stored = isFileName(given)
     ? await saveRecipe(database, { ...COMMAND_LINE, simulated }, await readRecipeFile(given, sourcesIn(database, view)))
     : await findRecipe(database, given, view);
+  const { name, pilot, definition } = stored;
   warn(limitWarningTexts(definition));
+  const { changed, warning } = await findProof(database.pool, stored);
+  if (warning && changed.length > 0) warn([withRelease(name, warning)]);
   if (pilot && !simulated && canLock(definition))
     warn([`${name} is a pilot: a real unit is written, and not locked. See "plumbline release ${name}".`]);
   return name;
+}
+
+/** For the recipes that a real rig has chosen. One that was changed is told of where it is saved, and at every start. */
+export async function warnOfBuiltIn(database: Database, names: string[]): Promise<void> {
+  for (const stored of await listRecipes(database, 'real')) {
+    if (!names.includes(stored.name)) continue;
+    const { changed, warning } = await findProof(database.pool, stored);
+    if (warning && changed.length === 0) warn([withRelease(stored.name, warning)]);
+  }
 }
 
 export interface LoadedRig {
@@ -78,6 +97,8 @@ export interface LoadedRig {
 
 export async function readRig(file: string): Promise<LoadedRig> {
   const rig = await readJsonFile(file, rigSchema, 'rig');
+  if (rig.plugins?.length)
+    catchStrayErrors((plugin, err) => log.error({ plugin, err }, `The plug-in ${plugin} left an error unhandled.`));
   const plugins = await loadPlugins(rig.plugins ?? [], file);
   for (const { adapter, thermometer, positioner, chamber } of rig.sockets) {
     const parts = { adapters: adapter, thermometers: thermometer, positioners: positioner, chambers: chamber };

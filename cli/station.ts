@@ -4,7 +4,7 @@ import { claimStationName } from '@/lib/records/claim';
 import type { Database } from '@/lib/records/database';
 import { openSimulatedStation, type SimulationOptions } from '@/lib/simulation/station';
 import { openStation, type Station } from '@/lib/station/station';
-import type { LoadedRig } from './products';
+import { warnOfBuiltIn, type LoadedRig } from './products';
 import { dataFolder } from './records';
 
 export interface StationChoice {
@@ -46,6 +46,11 @@ export async function withStation(
       ? await openStation(real.rig, database, recipe, real.plugins)
       : await openSimulatedStation(database, { ...simulation, name, recipe, shelfFolder });
     stop.addEventListener('abort', () => void station?.close());
+    if (real)
+      await warnOfBuiltIn(
+        database,
+        station.sockets.map(({ view }) => view.setup.recipe),
+      );
     await job(station, stop);
     if (lost.signal.aborted)
       throw new PlumblineError(

@@ -17,11 +17,13 @@ export async function releaseRecipe(name: string, given: unknown): Promise<void>
   const { confirm, lock: lockPolicy, reason, data } = parseOptions(optionsSchema, given);
   requireRecords(data);
   await withRecords(data, async ({ database }) => {
-    const { version, pilot, checks } = await checklistOf(database, COMMAND_LINE, name);
+    const { version, pilot, unproved, checks } = await checklistOf(database, COMMAND_LINE, name);
     for (const { met, title, detail } of checks) console.log(`${met ? 'met    ' : 'NOT MET'} ${title}: ${detail}`);
     for (const statement of Object.values(CONFIRMATIONS)) console.log(`confirm ${statement}`);
-    if (!confirm)
-      return console.log(pilot ? 'It is a pilot. If those two hold, release it with --confirm.' : 'It is no pilot.');
+    if (!confirm) {
+      const state = pilot ? 'It is a pilot.' : `It is no pilot${unproved ? ', but no release covers its block' : ''}.`;
+      return console.log(pilot || unproved ? `${state} If those two hold, release it with --confirm.` : state);
+    }
     const saved = await release(database, COMMAND_LINE, name, {
       version,
       lockPolicy,

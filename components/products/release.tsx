@@ -10,7 +10,7 @@ import { Card, Field, options, Table } from '../ui/layout';
 
 export function Release({
   recipe,
-  checklist: { version, pilot, checks },
+  checklist: { version, pilot, unproved, checks },
   statements,
 }: {
   recipe: AnyRecipe;
@@ -18,7 +18,7 @@ export function Release({
   statements: Record<string, string>;
 }): ReactNode {
   const { name } = recipe;
-  if (!pilot)
+  if (!pilot && !unproved)
     return (
       <Card
         title={`${name} is released`}
@@ -44,7 +44,7 @@ export function Release({
   return (
     <Card
       title={`Release version ${version}`}
-      about="After this, units are locked for ever. The release goes into the audit log under your name."
+      about={`${pilot ? 'After this, units are locked for ever.' : 'It follows its lock policy already, but nobody has confirmed its block on the product.'} The release goes into the audit log under your name.`}
     >
       <Table label="Checklist" headings={['State', 'Check', 'Found']} rows={rows} />
       <ApiForm path={`/recipes/${name}/release`} fixed={{ version }} list="confirmed" button="Release">
@@ -60,7 +60,12 @@ export function Release({
         )}
         {canLock(recipe) && (
           <Field label="Lock policy">
-            <select name="lockPolicy">{options(lockPolicySchema.options)}</select>
+            <select
+              name="lockPolicy"
+              defaultValue={'lockPolicy' in recipe && recipe.lockPolicy === 'confirm' ? 'confirm' : 'automatic'}
+            >
+              {options(lockPolicySchema.options)}
+            </select>
           </Field>
         )}
       </ApiForm>

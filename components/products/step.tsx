@@ -10,6 +10,7 @@ import type { StoredRecipe } from '@/lib/records/recipes/find';
 import type { StoredDescription } from '@/lib/records/sensors/find';
 import type { SocketView } from '@/lib/station/socket/view';
 import { RecipeForm } from '../recipes/form';
+import { saveFromPage } from '../recipes/save';
 import { SaveBar } from '../recipes/save-bar';
 import { useDraft } from '../recipes/use-draft';
 import { SECTION_NAMES, SECTIONS, type Section } from '../recipes/words';
@@ -50,7 +51,7 @@ export function StepForm({ step, stored, product, descriptions, lot, socket, has
   const note = (notes: Notes): Promise<unknown> => callApi('POST', `/products/${name}/steps`, { step, ...notes });
   const save = (goOn: boolean): void =>
     run(async () => {
-      if (isChanged) await callApi('POST', '/recipes', draft.recipe);
+      if (isChanged) await saveFromPage(draft.recipe);
       await note({ done: goOn, needMg });
       if (goOn) router.push(`/products/${name}?step=${STEP_NAMES[STEP_NAMES.indexOf(step) + 1]}`);
       router.refresh();

@@ -9,9 +9,10 @@ import { expandRecipe, type RecipeSources } from '@/lib/recipes/expand';
 import { storedRecipeSchema, type AnyRecipe } from '@/lib/recipes/recipe';
 import type { StoredRecipe } from '@/lib/records/recipes/find';
 import type { StoredDescription } from '@/lib/records/sensors/find';
-import { callApi, readJsonFile, useAction } from '../ui/api';
+import { readJsonFile, useAction } from '../ui/api';
 import { Field, options } from '../ui/layout';
 import { RecipeForm, sectionsOf } from './form';
+import { saveFromPage } from './save';
 import { SaveBar } from './save-bar';
 import { useDraft } from './use-draft';
 import { SECTION_NAMES, SECTIONS } from './words';
@@ -42,7 +43,7 @@ export function RecipeEditor({
   const save = (event: FormEvent): void => {
     event.preventDefault();
     run(async () => {
-      const { name } = await callApi<StoredRecipe>('POST', '/recipes', recipe);
+      const { name } = await saveFromPage(recipe);
       router.push(`/recipes/${name}`);
       router.refresh();
     });

@@ -2,6 +2,7 @@
 
 import type { ReactNode } from 'react';
 import { difference } from '@/lib/recipes/difference';
+import { changesNeedingPilot } from '@/lib/recipes/proof';
 import type { StoredRecipe } from '@/lib/records/recipes/find';
 import { Card } from '../ui/layout';
 import { Alert } from '../ui/problem';
@@ -26,6 +27,7 @@ export function SaveBar({ draft, stored, problem, children }: Props): ReactNode 
   const { recipe, start, remarks, suited, isValid } = draft;
   const changes = difference(stored?.definition ?? start, recipe);
   const lines = [...(problem ? [problem] : []), ...remarks.map(({ path, message }) => `${placeOf(path)} — ${message}`)];
+  const unproved = stored && !stored.pilot && isValid ? changesNeedingPilot(stored.definition, recipe) : [];
   return (
     <div className="save-bar">
       <Card>
@@ -45,6 +47,12 @@ export function SaveBar({ draft, stored, problem, children }: Props): ReactNode 
         )}
         {stored && isValid && changes.some(({ path }) => A_LIMIT.test(path)) && (
           <LimitsImpact name={stored.name} recipe={recipe} />
+        )}
+        {unproved.length > 0 && (
+          <p className="alert" role="note">
+            This changes the {new Intl.ListFormat('en-GB').format(unproved)}, so saving makes {recipe.name} a pilot
+            again. From the next scan, a real rig writes its units and locks none, until you release it.
+          </p>
         )}
         <Alert>
           {lines.length > 0 &&

@@ -147,6 +147,12 @@ test('a call that is overdue cannot reach the bus afterwards', async () => {
   await expect(kept.write(0x58, [0x04, 0x00, 0x02])).rejects.toThrow(/did not finish/);
 });
 
+test.each(['\0', '\ud800'])('options that the records cannot hold are refused by name: %#', (text) =>
+  expect(stationWith(bosch, ({ sensor }) => (sensor.options = { end: text }))).rejects.toThrow(
+    /sensor.options.end.*cannot be stored/,
+  ),
+);
+
 test('a recipe whose plug-in the rig lacks is refused at the scan', async () => {
   const { socket } = await stationWith({ name: 'empty' });
   await expect(socket.scan('A-1')).rejects.toThrow('No plug-in in the rig file has bmi270 among its sensors.');

@@ -8,10 +8,12 @@ import { lockPolicySchema } from '../recipes/fields';
 import { limitWarningTexts } from '../recipes/limit-warnings';
 import { isOnFixture } from '../recipes/predict';
 import { recipeSchema } from '../recipes/problems';
+import { BLOCK_SETTINGS } from '../recipes/proof';
 import type { Database } from '../records/database';
 import { findFixture, poseSetKey } from '../records/fixtures/find';
 import { findProduct } from '../records/products/steps';
 import { findRecipe, type StoredRecipe } from '../records/recipes/find';
+import { findProof } from '../records/recipes/proof';
 import { saveRelease } from '../records/recipes/save';
 import { counted } from '../records/titles';
 import { canSurvey } from '../station/survey';
@@ -35,7 +37,13 @@ const checkSchema = z.object({
 });
 type Check = z.infer<typeof checkSchema>;
 
-export const checklistSchema = z.object({ version: z.int(), pilot: z.boolean(), checks: z.array(checkSchema) });
+export const checklistSchema = z.object({
+  version: z.int(),
+  pilot: z.boolean(),
+  /** No release covers its block. It can be released even if it is no pilot. */
+  unproved: z.boolean(),
+  checks: z.array(checkSchema),
+});
 export type Checklist = z.infer<typeof checklistSchema>;
 
 export const releaseSchema = z.strictObject({
@@ -55,8 +63,7 @@ async function checksOf(database: Database, actor: Actor, stored: StoredRecipe):
   const passing = units.filter(
     ({ whole, measurements }) => whole && verdictUnder(recipe, measurements).outcome === 'pass',
   ).length;
-  const alike = ['sensor', 'mounting', 'frame', 'store', 'layout'];
-  const runs = await judgedRuns(database, stored, { simulated, alike, most: 100 });
+  const runs = await judgedRuns(database, stored, { simulated, alike: BLOCK_SETTINGS, most: 100 });
   const proof = runs.find(({ outcome, written }) => outcome === 'pass' && (written || !recipe.store));
   const warnings = limitWarningTexts(recipe);
   const name = units[0]?.fixture;
@@ -106,10 +113,11 @@ async function checksOf(database: Database, actor: Actor, stored: StoredRecipe):
 /** A real account's checklist counts real units alone. */
 export async function checklistOf(database: Database, actor: Actor, name: string): Promise<Checklist> {
   const stored = await ownRecipe(database, actor, name);
-  return { version: stored.version, pilot: stored.pilot, checks: await checksOf(database, actor, stored) };
+  const { unproved } = await findProof(database.pool, stored);
+  return { version: stored.version, pilot: stored.pilot, unproved, checks: await checksOf(database, actor, stored) };
 }
 
-/** Ends a recipe's pilot, so that a real rig follows its lock policy. */
+/** Ends a recipe's pilot, so that a real rig follows its lock policy. For one that locks already, it ends the warning of an unproved block. */
 export async function release(
   database: Database,
   actor: Actor,
@@ -119,7 +127,8 @@ export async function release(
   const { version, lockPolicy, confirmed, reason } = given;
   const refuse = (why: string): PlumblineError => new PlumblineError('conflict', `${name} is not released. ${why}`);
   const stored = await ownRecipe(database, actor, name);
-  if (!stored.pilot) throw new PlumblineError('conflict', `${name} is no pilot: it follows its lock policy already.`);
+  if (!stored.pilot && !(await findProof(database.pool, stored)).unproved)
+    throw new PlumblineError('conflict', `${name} is no pilot: it follows its lock policy already.`);
   if (stored.version !== version) throw refuse(`It has changed since version ${version}. Read its checklist again.`);
   const checks = await checksOf(database, actor, stored);
   const unmet = checks.filter(({ met }) => !met);

@@ -7,11 +7,28 @@ import { inEnglish } from '../language/voice';
 import { recipeCautions } from '../recipes/cautions';
 import { storedRecipeSchema } from '../recipes/recipe';
 import { surveyCautions } from '../records/fixtures/cautions';
+import { databaseState, type DatabaseState } from '../records/health';
 import { appliedMigrations, connect, MIGRATIONS, missingMigrations } from '../records/postgres/migrate';
 import { counted } from '../records/titles';
 import type { Check } from './check';
+import { checkProofs, recipesOnRealRigs } from './check-proofs';
 
 const LITTLE_ROOM_GB = 1;
+/** Postgres stops if it cannot make the next file of its log, which takes 16 MiB. */
+const NO_ROOM_GB = 0.02;
+
+const DATABASE_FAULTS: Record<Exclude<DatabaseState, 'ok'>, Pick<Check, 'found' | 'cure'>> = {
+  full: { found: 'it has no room to write, so no run can be saved', cure: "Free some space on the database's disk." },
+  'read-only': {
+    found: 'it is read-only, so no run can be saved',
+    cure: 'Connect to the primary server and not a standby, or turn default_transaction_read_only off.',
+  },
+  unreachable: { found: 'it did not answer a trial write', cure: "See the server's log." },
+};
+
+/** Until a database has this migration, it knows nothing of pilots and releases. */
+const hasReleases = async (client: pg.Client | pg.Pool): Promise<boolean> =>
+  (await appliedMigrations(client)).includes('0006_pilots');
 
 export function checkFolder(folder: string): Check {
   const what = 'Data folder';
@@ -23,6 +40,8 @@ export function checkFolder(folder: string): Check {
     const { bavail, bsize } = fs.statfsSync(nearest);
     const freeGb = (bavail * bsize) / 1e9;
     const found = `${folder}, with ${freeGb.toFixed(1)} GB free`;
+    if (freeGb < NO_ROOM_GB)
+      return { what, state: 'FAIL', found: `${folder} is on a full disk`, cure: 'Free some space.' };
     return freeGb > LITTLE_ROOM_GB
       ? { what, state: 'ok', found }
       : { what, state: 'warn', found, cure: 'Free some space.' };
@@ -33,7 +52,7 @@ export function checkFolder(folder: string): Check {
 }
 
 /** The latest recipes and surveys that need an engineer's eye. Plain SQL, because the database may not be migrated yet. */
-export async function checkStored(client: pg.Client | pg.Pool): Promise<Check[]> {
+export async function checkStored(client: pg.Client | pg.Pool, recipesInUse: string[] = []): Promise<Check[]> {
   if ((await appliedMigrations(client)).length === 0) return [];
   const recipes = await client.query<{ name: string; definition: unknown }>(
     'SELECT DISTINCT ON (name) name, definition FROM recipes ORDER BY name, version DESC',
@@ -52,6 +71,7 @@ export async function checkStored(client: pg.Client | pg.Pool): Promise<Check[]>
   };
   return [
     ...(doubted.length > 0 ? [review] : []),
+    ...((await hasReleases(client)) ? await checkProofs(client, recipesInUse) : []),
     ...fixtures.rows.flatMap(({ name, survey }) =>
       surveyCautions(surveySchema.parse(survey))
         .map((caution) => inEnglish(caution))
@@ -64,7 +84,7 @@ export async function checkStored(client: pg.Client | pg.Pool): Promise<Check[]>
   ];
 }
 
-/** Only reads, so it migrates nothing. */
+/** It changes no record, and migrates nothing. */
 export async function checkDatabase(url: string): Promise<Check[]> {
   const client = await connect(url);
   try {
@@ -94,10 +114,13 @@ export async function checkDatabase(url: string): Promise<Check[]> {
       state: 'FAIL',
       cure: 'Turn fsync on, or a power cut can lose the record of a locked unit.',
     } as const;
+    const state = await databaseState(client);
+    const inUse = migrations.state !== 'FAIL' && (await hasReleases(client)) ? await recipesOnRealRigs(client) : [];
     return [
       { what: 'Database', state: 'ok', found: `Postgres ${version}, fsync ${fsync}`, ...(fsync !== 'on' && risk) },
+      ...(state === 'ok' ? [] : [{ what: 'Database', state: 'FAIL' as const, ...DATABASE_FAULTS[state] }]),
       migrations,
-      ...(migrations.state === 'FAIL' ? [] : await checkStored(client)),
+      ...(migrations.state === 'FAIL' ? [] : await checkStored(client, inUse)),
     ];
   } finally {
     await client.end();

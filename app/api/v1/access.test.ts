@@ -65,6 +65,7 @@ const ALLOWED = {
   'POST /recipes/{name}/impact': 'QEA',
   'GET /recipes/{name}/jig': 'OQEA',
   'GET /recipes/{name}/limits': 'QEA',
+  'GET /recipes/{name}/proof': 'OQEA',
   'GET /recipes/{name}/release': 'EA',
   'POST /recipes/{name}/release': 'EA',
   'GET /recipes/{name}/struct': 'OQEA',

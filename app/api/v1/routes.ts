@@ -21,6 +21,7 @@ import * as products from './products/route';
 import * as recipeImpact from './recipes/[name]/impact/route';
 import * as recipeJig from './recipes/[name]/jig/route';
 import * as recipeLimits from './recipes/[name]/limits/route';
+import * as recipeProof from './recipes/[name]/proof/route';
 import * as recipeRelease from './recipes/[name]/release/route';
 import * as recipe from './recipes/[name]/route';
 import * as struct from './recipes/[name]/struct/route';
@@ -86,6 +87,7 @@ export const ROUTES: RouteTable = {
   '/recipes/{name}/impact': recipeImpact,
   '/recipes/{name}/jig': recipeJig,
   '/recipes/{name}/limits': recipeLimits,
+  '/recipes/{name}/proof': recipeProof,
   '/recipes/{name}/release': recipeRelease,
   '/recipes/{name}/struct': struct,
   '/recordings/characterise': recordingsCharacterise,

@@ -1,29 +1,34 @@
 import Link from 'next/link';
 import { Release } from '@/components/products/release';
 import { StepForm } from '@/components/products/step';
+import { PilotNotice } from '@/components/recipes/pilot-notice';
 import { page } from '@/components/ui/page';
 import { titled } from '@/components/ui/visitor';
 import { checklistOf, CONFIRMATIONS } from '@/lib/products/release';
 import { nextStep, STEP_NAMES, STEPS, type ProductStep } from '@/lib/products/steps';
 import { pilotUnits } from '@/lib/quality/limits/runs';
 import { findProduct } from '@/lib/records/products/steps';
-import { findRecipe } from '@/lib/records/recipes/find';
+import { findRecipeVersions } from '@/lib/records/recipes/find';
+import { findProof } from '@/lib/records/recipes/proof';
 import { listDescriptions } from '@/lib/records/sensors/find';
 import { hasHands } from '@/lib/services';
 
 export const generateMetadata = titled('navigation.newProduct');
 
 export default page('configure', async ({ database, caller, recipeView, station, params: { name }, query }) => {
-  const stored = await findRecipe(database, name, recipeView);
+  const versions = await findRecipeVersions(database, name, recipeView);
+  const [stored] = versions;
+  const isReleased = !stored.pilot && !(await findProof(database.pool, stored)).unproved;
   const product = await findProduct(database, caller, name);
   const step = STEP_NAMES.find((one) => one === query.step) ?? (stored.pilot ? nextStep(product) : 'release');
   const simulated = recipeView !== 'real';
   const units = step === 'pilot' ? await pilotUnits(database, stored, simulated) : [];
   const passed = units.filter(({ outcome }) => outcome === 'pass').length;
-  const isDone = (one: ProductStep): boolean => (one === 'release' ? !stored.pilot : product.done.includes(one));
+  const isDone = (one: ProductStep): boolean => (one === 'release' ? isReleased : product.done.includes(one));
   return (
     <>
       <h1>{name}</h1>
+      {versions.some(({ pilot }) => !pilot) && <PilotNotice versions={versions} mayRelease={false} />}
       <nav className="steps" aria-label="Steps">
         {STEP_NAMES.map((one, i) => (
           <Link

@@ -1,5 +1,6 @@
 import Link from 'next/link';
 import { ChangesTable } from '@/components/recipes/changes';
+import { PilotNotice } from '@/components/recipes/pilot-notice';
 import { jsonLink } from '@/components/ui/json-link';
 import { Card, Recorded } from '@/components/ui/layout';
 import { page } from '@/components/ui/page';
@@ -9,22 +10,26 @@ import { Time } from '@/components/ui/time';
 import { titled } from '@/components/ui/visitor';
 import { may } from '@/lib/access/roles';
 import { difference } from '@/lib/recipes/difference';
+import { warningOn } from '@/lib/recipes/proof';
 import { findRecipeVersions } from '@/lib/records/recipes/find';
+import { findProof } from '@/lib/records/recipes/proof';
 
 export const generateMetadata = titled('record.recipe');
 
 export default page('read', async ({ voice, database, caller, recipeView, params: { name } }) => {
   const { say } = voice;
   const versions = await findRecipeVersions(database, name, recipeView);
+  const unproved = warningOn(await findProof(database.pool, versions[0]), recipeView === 'real');
   return (
     <>
       <h1>{name}</h1>
       {versions[0].cautionPhrases.map((caution) => (
         <Refusal key={caution.key} reason={caution} />
       ))}
-      {versions[0].pilot && (
+      <PilotNotice versions={versions} mayRelease={may(caller, 'configure')} />
+      {unproved && (
         <p className="alert">
-          {say('recipes.pilotExplained')}{' '}
+          {say(unproved)}{' '}
           {may(caller, 'configure') && (
             <Link href={`/products/${name}?step=release`}>{say('recipes.towardsRelease')}</Link>
           )}

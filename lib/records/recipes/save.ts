@@ -5,6 +5,7 @@ import type { Actor } from '../../access/roles';
 import { PlumblineError } from '../../errors';
 import { BUILT_IN_RECIPES } from '../../recipes/built-in';
 import { changesText, difference } from '../../recipes/difference';
+import { changesNeedingPilot } from '../../recipes/proof';
 import type { AnyRecipe } from '../../recipes/recipe';
 import { commit, takeTurn, type Database, type Transaction } from '../database';
 import type { Prisma } from '../generated/client';
@@ -38,8 +39,28 @@ async function withSensorVersion(transaction: Transaction, actor: Actor, recipe:
   return { ...recipe, sensor: { ...sensor, description, version } };
 }
 
-/** Makes a new version, unless the latest is the same. A new name starts as a pilot. A simulated actor's version never reaches a real line. */
-export function saveRecipe(database: Database, actor: Actor, given: AnyRecipe): Promise<StoredRecipe> {
+/** Postgres's JSON has no room for these, and a plug-in's options may hold any text. */
+function requireStorable(recipe: AnyRecipe): void {
+  const unfit = difference({}, recipe).find(({ path, to }) => /[\0\p{Cs}]/u.test(`${path} ${to}`));
+  if (!unfit) return;
+  const where = JSON.stringify(unfit.path);
+  throw new PlumblineError(
+    'bad-input',
+    `The recipe's ${where} holds a NUL or half a surrogate pair, which cannot be stored.`,
+  );
+}
+
+/**
+ * Makes a new version, unless the latest is the same. A new name starts as a pilot. A simulated actor's version never reaches a real line.
+ * A released recipe whose block changes becomes a pilot again, or else goes on locking, and `findProof` then warns of it.
+ */
+export async function saveRecipe(
+  database: Database,
+  actor: Actor,
+  given: AnyRecipe,
+  ifBlockChanges: 'pilot' | 'warn' = 'warn',
+): Promise<StoredRecipe> {
+  requireStorable(given);
   const { name } = given;
   const { simulated } = actor;
   return commit(database, async (transaction) => {
@@ -56,14 +77,22 @@ export function saveRecipe(database: Database, actor: Actor, given: AnyRecipe): 
     }
     const version = (await transaction.recipe.count({ where: { name } })) + 1;
     const changes = latest ? changesText(difference(latest.definition, definition)) : 'a new recipe';
-    const detail = `Version ${version}: ${changes || 'its defaults are written out'}`;
+    const isPilotAgain =
+      ifBlockChanges === 'pilot' &&
+      latest?.pilot === false &&
+      changesNeedingPilot(latest.definition, definition).length > 0;
+    const detail = `Version ${version}${isPilotAgain ? ', a pilot again' : ''}: ${changes || 'its defaults are written out'}`;
     await audit(transaction, { actor: actor.name, action: 'recipe', subject: name, simulated, detail });
-    const data = { name, version, ...columnsOf(definition), simulated, builtIn: false, pilot: latest?.pilot ?? true };
+    const pilot = isPilotAgain || (latest?.pilot ?? true);
+    const data = { name, version, ...columnsOf(definition), simulated, builtIn: false, pilot };
     return toStoredRecipe(await transaction.recipe.create({ data }));
   });
 }
 
-/** Ends a pilot with a new version, if the one that was looked at is still the latest. `evidence` goes into the audit log. */
+/**
+ * Releases a recipe as a new version, if the one that was looked at is still the latest. `evidence` goes into the audit log,
+ * where `findProof` knows the entry by the version at its start.
+ */
 export function saveRelease(
   database: Database,
   actor: Actor,

@@ -1,9 +1,12 @@
 import { z } from 'zod';
 import { route } from '@/lib/http/route';
+import { inEnglish } from '@/lib/language/voice';
 import { expandRecipe } from '@/lib/recipes/expand';
 import { limitWarningTexts } from '@/lib/recipes/limit-warnings';
 import { recipeSchema } from '@/lib/recipes/problems';
+import { warningOn } from '@/lib/recipes/proof';
 import { listRecipes, recipeVersionSchema } from '@/lib/records/recipes/find';
+import { findProof } from '@/lib/records/recipes/proof';
 import { saveRecipe } from '@/lib/records/recipes/save';
 import { sourcesIn } from '@/lib/records/sensors/find';
 
@@ -16,14 +19,25 @@ export const POST = route(
   {
     summary: "Add a recipe, or a new version of one. It may give `extends`, and its sensor's description by name",
     needs: 'configure',
+    query: z.object({
+      ifBlockChanges: z
+        .enum(['warn', 'pilot'])
+        .default('warn')
+        .describe(
+          "For a change to a released recipe's sensor, mounting, frame, store or layout: go on locking and warn, or make it a pilot again.",
+        ),
+    }),
     expand: (given, { database, recipeView }) => expandRecipe(given, sourcesIn(database, recipeView)),
     body: recipeSchema,
     answer: recipeVersionSchema.extend({
-      warnings: z.array(z.string()).describe('Limits that cannot fail, or cannot pass.'),
+      warnings: z
+        .array(z.string())
+        .describe('Limits that cannot fail, or cannot pass, and a block that is locked though no release covers it.'),
     }),
   },
-  async ({ database, caller, body }) => ({
-    ...(await saveRecipe(database, caller, body)),
-    warnings: limitWarningTexts(body),
-  }),
+  async ({ database, caller, recipeView, query, body }) => {
+    const saved = await saveRecipe(database, caller, body, query.ifBlockChanges);
+    const unproved = warningOn(await findProof(database.pool, saved), recipeView === 'real');
+    return { ...saved, warnings: [...limitWarningTexts(body), ...(unproved ? [inEnglish(unproved)] : [])] };
+  },
 );

@@ -3,13 +3,14 @@ import { checklistOf, checklistSchema, release, releaseSchema } from '@/lib/prod
 import { recipeVersionSchema } from '@/lib/records/recipes/find';
 
 export const GET = route(
-  { summary: "The checklist for a pilot recipe's release", needs: 'configure', answer: checklistSchema },
+  { summary: "The checklist for a recipe's release", needs: 'configure', answer: checklistSchema },
   ({ database, caller, params }) => checklistOf(database, caller, params.name),
 );
 
 export const POST = route(
   {
-    summary: 'Release a pilot recipe, so that a real rig may lock',
+    summary:
+      'Release a pilot recipe, so that a real rig may lock; or one that locks an unproved block, to end its warning',
     needs: 'configure',
     body: releaseSchema,
     answer: recipeVersionSchema,
