@@ -1,12 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { Bench, type AnyUnit } from '@/hardware/simulator/bench';
 import { SimulatedEeprom } from '@/hardware/simulator/stores/eeprom';
-import { SimulatedFlash } from '@/hardware/simulator/stores/flash';
-import { SimulatedM24 } from '@/hardware/simulator/stores/m24';
-import { SimulatedAngleUnit } from '@/hardware/simulator/stores/mlx90381';
 import { SimulatedMtp } from '@/hardware/simulator/stores/mtp';
-import { M24_BLOCK_OFFSET } from '@/hardware/stores/m24';
-import { addressesFrom, bytesOf } from '@/hardware/stores/mtp/keyed-mtp';
 import { COMMAND_LINE } from '@/lib/access/roles';
 import { VirtualClock } from '@/lib/clock';
 import { builtInRecipe } from '@/lib/recipes/built-in';
@@ -19,6 +14,7 @@ import { streamRecords } from '@/lib/records/runs/list';
 import { playUnit } from '@/lib/simulation/play';
 import { Shelf } from '@/lib/simulation/shelf';
 import { openSimulatedStation } from '@/lib/simulation/station';
+import { bytesIn, memoryOf } from './contents';
 import { OWN_COMMANDS, PLAIN_EEPROM } from './examples';
 import { FAULTS, Injector, type Injection, type Point } from './fault-injection';
 import { inScratchFolder, table, target } from './report';
@@ -51,25 +47,6 @@ async function sweepRecipe(database: Database, store: (typeof STORES)[number]): 
       ? { ...like, poses: poses.poses, limits: { ...poses.limits, selfTestMg: like.limits.selfTestMg } }
       : like;
   return (await saveRecipe(database, COMMAND_LINE, { ...recipe, name: `sweep-${store}` })).name;
-}
-
-function memoryOf({ memory }: AnyUnit): NonNullable<AnyUnit['memory']> {
-  if (!memory) throw new Error('The sweep is for units with a store.');
-  return memory;
-}
-
-/** What the part really holds, read from the simulator and not through the drivers. */
-function bytesIn(unit: AnyUnit): string {
-  const memory = memoryOf(unit);
-  if (memory instanceof SimulatedM24) return Buffer.from(memory.idPage.subarray(M24_BLOCK_OFFSET)).toString('hex');
-  if (memory instanceof SimulatedFlash) return Buffer.from(memory.bytes).toString('hex');
-  if (memory instanceof SimulatedEeprom)
-    return Buffer.from(memory.bytes.subarray(memory.settings.offset)).toString('hex');
-  const addresses =
-    unit instanceof SimulatedAngleUnit
-      ? [...addressesFrom(0, 6), ...addressesFrom(0x1a, 3)]
-      : addressesFrom(0x300, 128);
-  return Buffer.from(bytesOf(addresses.map((address) => memory.cells.get(address)?.value ?? 0))).toString('hex');
 }
 
 /** A plain EEPROM has no lock to get wrong, but it has the product's other data. */

@@ -14,6 +14,7 @@ import { linePage } from './line-page';
 import { memory } from './memory';
 import { careful, mishaps } from './mishaps/main';
 import { plant } from './plant';
+import { plantTrial, plantTrialUnmended } from './plant-trial/main';
 import { products } from './products';
 import { publicRecordings } from './public-recordings';
 import { realNoise } from './real-noise';
@@ -47,6 +48,8 @@ const BENCHMARKS: Record<string, () => void | Promise<void>> = {
   trim,
   careful,
   mishaps,
+  'plant-trial': plantTrial,
+  'plant-trial-unmended': plantTrialUnmended,
   plant,
   sockets,
   'under-load': underLoad,
