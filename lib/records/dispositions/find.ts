@@ -62,15 +62,18 @@ export async function findHolds(...subject: Parameters<typeof findInForce>): Pro
 
 /** Each open hold of every unit and lot that is on hold, and what made each of the others scrapped or golden. Newest first. */
 export async function listStandings({ prisma }: Database, reader: Actor): Promise<Disposition[]> {
-  // OFFSET 0 keeps Postgres from calling the function once for each use of its answer.
+  // Most decisions have ended. They are left out together first, since standing_of takes one unit at a time.
   const rows = await prisma.$queryRawUnsafe<DispositionRow[]>(
-    `SELECT ${ROW_SQL} FROM (
-       SELECT scope AS own_scope,
-         decisions_in_force(CASE scope WHEN 'unit' THEN min(subject) END, CASE scope WHEN 'lot' THEN min(subject) END, simulated) AS in_force
-       FROM dispositions WHERE simulated = coalesce($1, simulated) GROUP BY scope, name_key(subject), simulated
-       HAVING max(id) IS DISTINCT FROM max(id) FILTER (WHERE state = 'released' AND supersedes) OFFSET 0
-     ) subjects, unnest(in_force)
-     WHERE scope = own_scope AND state = (in_force[1]).state AND state <> 'released' ORDER BY id DESC`,
+    `WITH unended AS (
+       SELECT id, scope FROM (
+         SELECT id, scope, state,
+           max(id) FILTER (WHERE supersedes) OVER (PARTITION BY scope, name_key(subject), simulated) AS since
+         FROM dispositions WHERE simulated = coalesce($1, simulated) AND (supersedes OR state <> 'released')) decided
+       WHERE state <> 'released' AND id >= coalesce(since, 0)
+       EXCEPT SELECT unnest(holds), scope FROM dispositions WHERE state = 'released')
+     SELECT ${ROW_SQL} FROM (SELECT * FROM dispositions JOIN unended USING (id, scope) OFFSET 0) own
+     WHERE state = (standing_of(CASE scope WHEN 'unit' THEN subject END, CASE scope WHEN 'lot' THEN subject END, simulated)).state
+     ORDER BY id DESC`,
     visibleTo(reader).simulated ?? null,
   );
   return rows.map(toDisposition);

@@ -11,11 +11,14 @@ CREATE INDEX lot_dispositions_by_key ON dispositions (name_key(subject)) WHERE s
 
 -- What is in force for a unit, which may be about to join a lot; or, with no unit, for that lot. The one that governs comes
 -- first: the unit's scraps, its lots' scraps, the open holds, its being golden, and last a release. Each kind is newest first.
--- docs/qa.md has the rules in words. An export forbids sorts, which would make each of its rows walk every decision.
+-- docs/qa.md has the rules in words. An export forbids sorts, which would make each of its rows walk every decision. So
+-- would a plan that a connection made while there were few decisions, and still uses just after a bulk hold.
 CREATE FUNCTION decisions_in_force(unit text, also_lot text, is_simulated boolean) RETURNS dispositions[]
-LANGUAGE plpgsql STABLE SET enable_sort = on AS $$
+LANGUAGE plpgsql STABLE SET enable_sort = on SET enable_seqscan = off SET enable_bitmapscan = off AS $$
 DECLARE
-  lots text[];
+  unit_key text := name_key(unit);
+  lots text[] := ARRAY[name_key(also_lot)];
+  lot_name text;
   one dispositions;
   own_scraps dispositions[];
   lot_scraps dispositions[];
@@ -28,13 +31,14 @@ DECLARE
   own_superseded boolean := false;
 BEGIN
   IF EXISTS (SELECT FROM dispositions WHERE scope = 'lot') THEN
-    lots := name_key(also_lot) || ARRAY(
-      SELECT name_key(lot) FROM runs WHERE name_key(serial) = name_key(unit) AND simulated = is_simulated);
+    FOR lot_name IN SELECT lot FROM runs WHERE name_key(serial) = unit_key AND simulated = is_simulated LOOP
+      lots := lots || name_key(lot_name);
+    END LOOP;
   END IF;
 
   -- Going back in time, each decision is met after all those that could have ended it.
   FOR one IN
-    SELECT * FROM dispositions WHERE scope = 'unit' AND name_key(subject) = name_key(unit) AND simulated = is_simulated
+    SELECT * FROM dispositions WHERE scope = 'unit' AND name_key(subject) = unit_key AND simulated = is_simulated
     UNION ALL
     SELECT * FROM dispositions WHERE scope = 'lot' AND name_key(subject) = ANY (lots) AND simulated = is_simulated
     ORDER BY id DESC
