@@ -7,10 +7,21 @@ import { Table } from '../ui/layout';
 import { unitHref } from '../ui/links';
 import { SimulatedBadge } from '../ui/simulated';
 import { Time } from '../ui/time';
+import { joinReasons } from './reasons';
 
 export function DispositionsTable({ entries }: { entries: Disposition[] }): ReactNode {
   const { say } = useVoice();
-  const rows = entries.map(({ scope, subject, simulated, state, reason, decidedBy, decidedAt, toleranceMg }) => [
+  const reasonOf = ({ reason, toleranceMg, holds }: Disposition): ReactNode => {
+    if (toleranceMg !== null) return say('quality.withinMg', { reason, toleranceMg });
+    const ended = holds ? entries.filter(({ id }) => holds.includes(id)) : [];
+    if (ended.length === 0) return reason;
+    return (
+      <>
+        {reason} <small className="muted">{say('holds.endedByRelease', { reasons: joinReasons(ended) })}</small>
+      </>
+    );
+  };
+  const rows = entries.map(({ scope, subject, simulated, state, decidedBy, decidedAt }, row) => [
     <span key="subject">
       <Link href={unitHref({ [scope === 'lot' ? 'lot' : 'serial']: subject, simulated })} prefetch={false}>
         {scope === 'lot' ? say('quality.lot', { subject }) : subject}
@@ -18,7 +29,7 @@ export function DispositionsTable({ entries }: { entries: Disposition[] }): Reac
       <SimulatedBadge simulated={simulated} />
     </span>,
     <StateBadge key="state" state={state} />,
-    toleranceMg === null ? reason : say('quality.withinMg', { reason, toleranceMg }),
+    reasonOf(entries[row]),
     decidedBy,
     <Time key="time" at={decidedAt} />,
   ]);

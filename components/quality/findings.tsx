@@ -41,6 +41,7 @@ function FindingItem({ finding, selection, mayDecide }: { finding: Finding } & O
           {say(factor === 'fixture' ? 'record.fixture' : 'compare.compare')}
         </Link>
         {mayDecide && <BulkDialog filter={filter} state="hold" reason={finding.message} />}
+        {mayDecide && <BulkDialog filter={filter} state="released" heldFor={finding.message} />}
       </div>
     </li>
   );

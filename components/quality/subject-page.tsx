@@ -2,7 +2,8 @@ import Link from 'next/link';
 import type { ReactNode } from 'react';
 import { may, type Caller } from '@/lib/access/roles';
 import type { Database } from '@/lib/records/database';
-import { findDispositions, findStanding } from '@/lib/records/dispositions/find';
+import { stopsUnit } from '@/lib/records/dispositions/disposition';
+import { countStoppedOtherwise, findDispositions, findInForce } from '@/lib/records/dispositions/find';
 import { doubtAboutLot } from '@/lib/records/lots';
 import { findRetests } from '@/lib/records/retests/find';
 import { listRuns } from '@/lib/records/runs/list';
@@ -17,6 +18,7 @@ import { SimulatedBadge } from '../ui/simulated';
 import { currentVoice } from '../ui/visitor';
 import { DecisionForm } from './decision-form';
 import { DispositionsTable } from './dispositions-table';
+import { HoldList } from './hold-list';
 
 const MOST_RUNS = 100;
 
@@ -40,7 +42,9 @@ export async function subjectPage(
   const query: Record<string, string> = { [scope === 'unit' ? 'serial' : 'lot']: subject, source };
   const { runs, next } = await listRuns(database, { ...filter, source }, MOST_RUNS);
   const entries = await findDispositions(database, query, simulated);
-  const standing = await findStanding(database, query.serial, simulated, query.lot);
+  const inForce = await findInForce(database, query.serial, simulated, query.lot);
+  const standing = inForce.at(0);
+  const isStoppedLot = scope === 'lot' && inForce.some(stopsUnit);
   const doubt = scope === 'lot' ? await doubtAboutLot(database, subject, simulated) : null;
   const hasSimulated = !simulated && (await listRuns(database, { ...filter, source: 'simulated' }, 1)).runs.length > 0;
   const locked = scope === 'unit' && runs.some((run) => run.locked);
@@ -62,16 +66,17 @@ export async function subjectPage(
           </Link>
         </p>
       )}
-      <Card
-        title={say('quality.disposition')}
-        about={say(scope === 'lot' ? 'quality.stationRefusesStart' : 'quality.stationRefusesStartUnit')}
-      >
-        {may(caller, 'decide') && (
+      <Card title={say('quality.disposition')} about={say(scope === 'lot' ? 'holds.aboutLot' : 'holds.aboutUnit')}>
+        {may(caller, 'decide') ? (
           <DecisionForm
+            key={hrefWith('/units', query)}
             about={{ scope, subject, simulated }}
-            held={standing !== null && standing.state !== 'released'}
+            inForce={inForce}
+            stoppedOtherwise={isStoppedLot ? await countStoppedOtherwise(database, subject, simulated) : 0}
             isNew={doubt !== null && entries.length === 0}
           />
+        ) : (
+          <HoldList holds={inForce.filter(({ state }) => state === 'hold').reverse()} />
         )}
         {entries.length > 0 && <DispositionsTable entries={entries} />}
       </Card>
