@@ -21,13 +21,14 @@ const VERBS = {
 const USUAL_TOLERANCE_MG = 5;
 
 /** What stands once a release has ended the holds `named`, or with none named, everything. */
-function afterRelease(inForce: Disposition[], named: number[] | undefined): Phrase {
+function afterRelease(scope: Decision['scope'], inForce: Disposition[], named: number[] | undefined): Phrase {
   const has = (state: Disposition['state']): boolean => inForce.some((one) => one.state === state);
-  if (!named) return phrase(has('golden') ? 'holds.releaseEndsGolden' : 'holds.leavesNone');
+  const free = scope === 'lot' ? 'holds.leavesNoneOnLot' : 'holds.leavesNone';
+  if (!named) return phrase(has('golden') ? 'holds.releaseEndsGolden' : free);
   if (has('scrapped')) return phrase('holds.leavesScrapped');
   const left = inForce.filter(({ id, state }) => state === 'hold' && !named.includes(id)).reverse();
   if (left.length > 0) return phrase('holds.leavesHeld', { reasons: joinReasons(left) });
-  return phrase(has('golden') ? 'holds.leavesGolden' : 'holds.leavesNone');
+  return phrase(has('golden') ? 'holds.leavesGolden' : free);
 }
 
 interface Props {
@@ -97,7 +98,7 @@ export function DecisionForm({ about, inForce, stoppedOtherwise, isNew }: Props)
       )}
       {isRelease && (
         <p aria-live="polite">
-          {say(afterRelease(inForce, named))}{' '}
+          {say(afterRelease(about.scope, inForce, named))}{' '}
           {stoppedOtherwise > 0 && say('holds.lotLeavesUnits', { n: stoppedOtherwise })}
         </p>
       )}

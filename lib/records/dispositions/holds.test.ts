@@ -49,7 +49,9 @@ const reasonsOf = async (serial, on = database) => (await findHolds(on, serial, 
 
 test("a lot's scrap reaches its held units, and no release of holds lets one be locked", async () => {
   const { socket } = await testStation(database);
-  const [lot, serial, golden] = [unique('L'), unique('U'), unique('G')];
+  const lot = unique('L');
+  const serial = unique('U');
+  const golden = unique('G');
   for (const one of [serial, golden]) await putInLot(database.pool, one, lot);
   await decide('unit', golden, 'golden');
   await decideAll({ lot }, 'hold');
@@ -63,7 +65,9 @@ test("a lot's scrap reaches its held units, and no release of holds lets one be 
 });
 
 test("releasing one finding's hold leaves the units that it shares with another", async () => {
-  const [first, shared, second] = [unique('U'), unique('U'), unique('U')];
+  const first = unique('U');
+  const shared = unique('U');
+  const second = unique('U');
   await decideAll({ serial: [first, shared] }, 'hold', { reason: 'noise' });
   expect(await decideAll({ serial: [shared, second] }, 'hold', { reason: 'a bent pose' })).toMatchObject({ units: 2 });
   const filter = { serial: [first, shared], source };
@@ -83,7 +87,9 @@ test("releasing one finding's hold leaves the units that it shares with another"
 });
 
 test('a release may name only holds that are its own to end', async () => {
-  const [serial, other, lot] = [unique('U'), unique('U'), unique('L')];
+  const serial = unique('U');
+  const other = unique('U');
+  const lot = unique('L');
   const hold = await decide('unit', serial, 'hold');
   const scrap = await decide('unit', serial, 'scrapped');
   const ofLot = await decide('lot', lot, 'hold');
@@ -235,11 +241,10 @@ class Model {
 }
 
 test('any history of single and bulk decisions gives what a simple model does', async () => {
-  const [UNITS, LOTS] = [
-    ['U', 'V'],
-    ['A', 'B'],
-  ];
-  const [unit, lot] = [fc.constantFrom(...UNITS), fc.constantFrom(...LOTS)];
+  const UNITS = ['U', 'V'];
+  const LOTS = ['A', 'B'];
+  const unit = fc.constantFrom(...UNITS);
+  const lot = fc.constantFrom(...LOTS);
   const some = fc.subarray(UNITS, { minLength: 1 });
   const picks = fc.option(fc.array(fc.nat(5), { minLength: 1, maxLength: 2 }), { nil: undefined, freq: 3 });
   const step = fc.oneof(
@@ -259,7 +264,8 @@ test('any history of single and bulk decisions gives what a simple model does', 
         const reason = `step ${i}`;
         const open = picks ? await findHolds(database, ...argumentsFor(name ?? names[0])) : [];
         const picked = picks && (open.length > 0 ? picks.map((pick) => open[pick % open.length]) : []);
-        const [holds, named] = [picked?.map(({ id }) => id), picked?.map((hold) => hold.reason)];
+        const holds = picked?.map(({ id }) => id);
+        const named = picked?.map((hold) => hold.reason);
         if (joins) {
           await putInLot(database.pool, name + tag, joins + tag);
           model.of(name).lots.push(joins);
