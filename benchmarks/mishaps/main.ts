@@ -7,7 +7,7 @@ import { largest, mean } from '@/lib/calibration/maths/statistics';
 import { BUILT_IN_RECIPES } from '@/lib/recipes/built-in';
 import { openRecords } from '@/lib/records/postgres/open';
 import { inScratchFolder, table, target } from '../report';
-import { combinations } from './combinations';
+import { combinations, CONSOLE_IMU } from './combinations';
 import type { Finding, Shift } from './trial';
 
 const UNITS = Number(process.env.PLUMBLINE_TRIAL_UNITS ?? 20_000);
@@ -81,7 +81,7 @@ function mishapShifts(): Shift[] {
 export async function mishaps(): Promise<void> {
   const findings = await work(mishapShifts());
   console.log(`       ${findings.length} units, of ${new Set(findings.map(({ recipe }) => recipe)).size} recipes`);
-  show(findings, ({ mishap }) => mishap ?? '');
+  show(findings, ({ mishap }) => `${mishap}`);
   const ratios = ratiosOf(findings);
   const wrong = findings.filter(({ ratio, swapped }) => swapped || (ratio ?? 0) > MOST_RATIO);
   for (const one of wrong.slice(0, 20)) console.log(`       ${JSON.stringify(one)}`);
@@ -93,6 +93,22 @@ export async function mishaps(): Promise<void> {
     null,
   );
   target('Swapped units that passed or were locked', findings.filter(({ swapped }) => swapped).length, null, 0);
+}
+
+/** Each built-in recipe is run once to count its prompts, and then has a unit swapped at each of them in turn. */
+export async function swaps(): Promise<void> {
+  const recipes = [...BUILT_IN_RECIPES, CONSOLE_IMU];
+  const counted = await work(recipes.map((recipe, seed) => ({ recipe, seed, units: [null], surveyed: false })));
+  const findings = await work(
+    recipes.map((recipe, seed) => {
+      const prompts = counted.find((one) => one.recipe === recipe.name)?.prompts ?? 0;
+      return { recipe, seed, units: Array.from({ length: prompts }, (_, prompt) => prompt), surveyed: false };
+    }),
+  );
+  show(findings, ({ recipe }) => recipe);
+  const wrong = findings.filter(({ swapped }) => swapped);
+  for (const one of wrong) console.log(`       ${JSON.stringify(one)}`);
+  target(`Swapped units that passed or were locked, in ${findings.length} swaps`, wrong.length, null, 0);
 }
 
 /** The built-in recipes in the rough world, with an operator who makes no mistake. */

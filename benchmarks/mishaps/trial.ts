@@ -7,7 +7,7 @@ import type { Database } from '@/lib/records/database';
 import { saveRecipe } from '@/lib/records/recipes/save';
 import { findRun } from '@/lib/records/runs/find';
 import { CarelessOperator } from '@/lib/simulation/careless';
-import { MISHAPS, mishapsFor, type Mishap } from '@/lib/simulation/mishaps';
+import { MISHAPS, mishapsFor, swapAtPrompt, type Mishap } from '@/lib/simulation/mishaps';
 import { playSurvey, playUnit } from '@/lib/simulation/play';
 import { openSimulatedStation } from '@/lib/simulation/station';
 import { canSurvey } from '@/lib/station/survey';
@@ -18,8 +18,8 @@ import { Witness } from './witness';
 export interface Shift {
   recipe: AnyRecipe;
   seed: number;
-  /** A mishap for each unit. Null is a careful operator, and `any` is one that suits the recipe. */
-  units: (Mishap | 'any' | null)[];
+  /** A mishap for each unit. Null is a careful operator, `any` is one that suits the recipe, and a number a swap at that prompt. */
+  units: (Mishap | 'any' | number | null)[];
   surveyed: boolean;
   automated?: boolean;
 }
@@ -27,7 +27,9 @@ export interface Shift {
 export interface Finding {
   recipe: string;
   serial: string;
-  mishap: Mishap | null;
+  mishap: Mishap | number | null;
+  /** How many prompts its runs showed. */
+  prompts: number;
   surveyed: boolean;
   outcome: string | null;
   message: string | null;
@@ -73,8 +75,8 @@ export async function workShift(database: Database, shift: Shift): Promise<Findi
       const mishap = wanted === 'any' ? random.pick(mishapsFor(recipe)) : wanted;
       const witness = new Witness(hands, 'selfTestMg' in recipe.limits && recipe.limits.selfTestMg !== null);
       const unit = { lot: seed };
-      const { runId, outcome, message } = await (mishap
-        ? operator.play(serial, unit, MISHAPS[mishap])
+      const { runId, outcome, message } = await (mishap !== null
+        ? operator.play(serial, unit, typeof mishap === 'number' ? swapAtPrompt(mishap) : MISHAPS[mishap])
         : playUnit(station, serial, unit));
       witness.stop();
 
@@ -86,6 +88,7 @@ export async function workShift(database: Database, shift: Shift): Promise<Findi
         recipe: recipe.name.startsWith('trial') ? recipe.description : recipe.name,
         serial,
         mishap,
+        prompts: witness.prompts,
         surveyed,
         outcome,
         message,

@@ -12,6 +12,7 @@ function stepOf({ prompt, round }: Activity): string | null {
 /** Watches a socket, and knows what no station can: which unit was in it at each step. */
 export class Witness {
   readonly stop: () => void;
+  prompts = 0;
   /** The units that came unlocked. */
   private readonly seen = new Set<AnyUnit>();
   private readonly steps = new Map<string, AnyUnit>();
@@ -38,6 +39,7 @@ export class Witness {
   private see(activity: Activity | null): void {
     const { unit } = this.hands.bench;
     if (activity && unit && !unit.memory?.locked) this.seen.add(unit);
+    if (activity && activity.prompt !== this.last?.prompt) this.prompts++;
     this.seated = unit ?? this.seated;
     const step = this.last && this.last.prompt !== activity?.prompt ? stepOf(this.last) : null;
     if (step && this.seated && (step !== 'self-test' || this.hasSelfTest)) this.steps.set(step, this.seated);

@@ -1,3 +1,4 @@
+import { sensorTraits } from '@/hardware/sensors/catalogue';
 import type { AnyUnit } from '@/hardware/simulator/bench';
 import type { Mounting } from '../calibration/frames';
 import { FLAT, gravityAt } from '../calibration/fixtures/pose-sets';
@@ -14,6 +15,8 @@ import { ROOM_C } from './hands';
 /** A socket is empty for at least this long while one unit is changed for another. */
 const EXCHANGE_MS = 1200;
 const NOTICE_MS = 3000;
+/** About how many prompts a run has besides its poses. */
+const WORKING_PROMPTS = 8;
 const MS_PER_DAY = 86_400_000;
 /** A chip that was soldered a quarter or half a turn out, and one whose x axis the recipe has the wrong way. */
 const WRONG_MOUNTINGS: Mounting[] = [
@@ -59,6 +62,21 @@ function exchange(operator: CarelessOperator, unit: AnyUnit = operator.another()
   bench.exchange(null);
   operator.later(EXCHANGE_MS, () => bench.exchange(unit));
 }
+
+/** A sensor that keeps no sign of a swap, on a unit that has no store, shows one only while the socket is empty. */
+const showsQuickSwap = (recipe: AnyRecipe): boolean =>
+  recipe.kind === 'angle' || hasStore(recipe) || sensorTraits(recipe.sensor).showsSwaps;
+
+/** Another unit takes the place of the first at the prompt of this number, from 0. Where that can show, it takes no time. */
+export const swapAtPrompt = (number: number): Laying => ({
+  suits: always,
+  lay(operator) {
+    const { bench, recipe } = operator;
+    operator.atPrompt(number, always, () =>
+      showsQuickSwap(recipe) ? bench.exchange(operator.another()) : exchange(operator),
+    );
+  },
+});
 
 const turned = (direction: Vec3, axis: Vec3, degrees: number): Vec3 =>
   transform(rotation(scale(axis, degrees * RAD_PER_DEG)), direction);
@@ -122,6 +140,10 @@ const LAYINGS = {
         operator.later(operator.random.between(0, 1500), () => exchange(operator)),
       );
     },
+  },
+  'swaps it at any prompt': {
+    suits: always,
+    lay: (operator) => swapAtPrompt(anyPose(operator) + anyOf(operator, WORKING_PROMPTS)).lay(operator),
   },
   'swaps it while it soaks': {
     suits: isThermal,
