@@ -12,7 +12,7 @@ import { learned } from './learned';
 import { limits } from './limits';
 import { linePage } from './line-page';
 import { memory } from './memory';
-import { careful, mishaps } from './mishaps/main';
+import { careful, mishaps, swaps } from './mishaps/main';
 import { plant } from './plant';
 import { plantTrial, plantTrialUnmended } from './plant-trial/main';
 import { products } from './products';
@@ -22,6 +22,7 @@ import { replayed } from './replayed';
 import { screen } from './screen';
 import { sockets } from './sockets';
 import { secondStart } from './start';
+import { steady } from './steady';
 import { thermal } from './thermal';
 import { trim } from './trim';
 
@@ -42,12 +43,14 @@ const BENCHMARKS: Record<string, () => void | Promise<void>> = {
   database: databaseScale,
   'line-page': linePage,
   findings,
+  steady,
   products,
   described,
   gyroscope,
   trim,
   careful,
   mishaps,
+  swaps,
   'plant-trial': plantTrial,
   'plant-trial-unmended': plantTrialUnmended,
   plant,

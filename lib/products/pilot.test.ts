@@ -25,7 +25,7 @@ const database = await testDatabase();
 const ENGINEER = { name: 'engineer', simulated: true };
 const CONFIRMED = ['firmware', 'mounting'];
 const name = unique('recipe');
-const fixture = unique('jig');
+const fixture = 'pilot-jig';
 const use = { fixture, recipe: name, simulated: true };
 const latest = () => findRecipe(database, name, 'simulated');
 const onFixture = () =>
@@ -41,7 +41,7 @@ const released = async (more) =>
 beforeAll(async () => {
   await saveRecipe(database, ENGINEER, { ...CUBE_RECIPE, name, lockPolicy: 'never' });
   await expect(released({ reason: 'In a hurry' })).rejects.toThrow(/must be met first: A unit has passed/);
-  await playPilot(database, { recipe: name, fixture }, new AbortController().signal);
+  await playPilot(database, { recipe: name, fixture }, new AbortController().signal, 1);
 }, 240_000);
 
 test('its limits pass its units, fail each defect, and are not moved by a few bad units', async () => {

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { healthAt, untilAlarm } from '@/benchmarks/steady';
 import { testDatabase } from '@/test/database';
 import { testStation, unique } from '@/test/station';
 import { gravityAt, POSE_SETS } from '../calibration/fixtures/pose-sets';
@@ -9,11 +10,9 @@ import { nearestLimit } from '../records/nearest-limit';
 import { saveSetting } from '../records/settings/settings';
 import { shiftOf } from '../records/stations/shift';
 import { findRun } from '../records/runs/find';
-import { playSurvey, playUnit } from '../simulation/play';
-import { alarmOf, fixtureHealth } from './fixtures/health';
-import { talliesOf } from './summaries/tallies';
+import { playSurvey } from '../simulation/play';
 import { goldenStudy } from './golden-study';
-import { lineOf, settled } from './line';
+import { lineOf } from './line';
 import { refit } from './refit';
 
 const QA = { name: 'QA', simulated: false };
@@ -78,27 +77,13 @@ test('yield counts units by their first completed attempt ever, with errors, abo
 });
 
 describe('fixture health', () => {
-  async function healthAt({ view: { station } }) {
-    const selection = await settled(database, { station });
-    return fixtureHealth(database, selection, await talliesOf(database, selection, 0));
-  }
-
-  /** Runs units until the first alarm. */
-  async function untilAlarm({ station, socket }, units, seed) {
-    for (let count = 1; count <= units; count++) {
-      await playUnit(station, unique('U'), { seed: `${seed} ${count}`, defect: count % 10 === 0 ? 'gain' : undefined });
-      const pose = alarmOf((await healthAt(socket))[0]);
-      if (pose) return { count, pose };
-    }
-    return null;
-  }
-
-  test('a steady day of 500 units raises no alarm', async () => {
-    const rig = await testStation(database);
-    await playSurvey(rig.station);
-    expect(await untilAlarm(rig, 500, 'steady')).toBeNull();
-    expect((await healthAt(rig.socket))[0].drift.poses).toHaveLength(10);
-  }, 600_000);
+  // `npm run bench -- steady` goes on to 500 units.
+  test('a steady fixture raises no alarm', async () => {
+    const { station } = await testStation(database);
+    await playSurvey(station);
+    expect(await untilAlarm(database, station, 90, 'steady')).toBeNull();
+    expect((await healthAt(database, station))[0].drift.poses).toHaveLength(10);
+  });
 
   test.each([
     [true, 4],
@@ -108,14 +93,14 @@ describe('fixture health', () => {
     async (surveyed, pose) => {
       const rig = await testStation(database);
       if (surveyed) await playSurvey(rig.station);
-      expect(await untilAlarm(rig, 50, 'morning')).toBeNull();
+      expect(await untilAlarm(database, rig.station, 50, 'morning')).toBeNull();
       rig.bench.jig.bend(gravityAt(POSE_SETS.cube[pose - 1]), 0.3);
-      expect(await untilAlarm(rig, 30, 'afternoon')).toMatchObject({ pose: `${pose}` });
+      expect(await untilAlarm(database, rig.station, 30, 'afternoon')).toMatchObject({ pose: `${pose}` });
       const alarm = { name: 'alarm', subject: rig.socket.view.fixture, simulated: true, value: { stops: true } };
       await saveSetting(database, QA, alarm, 'a test');
       await expect(rig.socket.scan(unique('U'))).rejects.toThrow(new RegExp(`pose ${pose} of .* has moved`, 'i'));
       await playSurvey(rig.station);
-      expect(await healthAt(rig.socket)).toMatchObject([{ resurveyed: true }]);
+      expect(await healthAt(database, rig.station)).toMatchObject([{ resurveyed: true }]);
       expect((await rig.play()).run.outcome).toBe('pass');
     },
   );

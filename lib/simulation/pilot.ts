@@ -19,15 +19,17 @@ export async function playPilot(
   database: Database,
   { recipe, fixture }: SimulatedPilot,
   signal: AbortSignal,
+  seed: number = Date.now(),
 ): Promise<number> {
   const tag = randomBytes(2).toString('hex').toUpperCase();
   const clock = new VirtualClock(new Date(Date.now() - UNITS * RUN_MS));
-  const station = await openSimulatedStation(database, { name: `pilot-${tag}`, recipe, fixture, clock });
+  const station = await openSimulatedStation(database, { name: `pilot-${tag}`, recipe, fixture, clock, seed });
   let count = 0;
   try {
     await station.sockets[0].changeSetup({ recipe, lot: `PILOT-${tag}`, operator: 'demo' });
     const { serial } = (await findRecipe(database, recipe, 'all')).definition;
-    for (; count < UNITS && !signal.aborted; count++) await playUnit(station, serialLike(serial, `${tag}${count}`));
+    for (; count < UNITS && !signal.aborted; count++)
+      await playUnit(station, serialLike(serial, `${tag}${count}`), { seed: `${seed} ${count}` });
   } finally {
     await station.close();
   }

@@ -23,7 +23,7 @@ test('poses are taken in whatever order they come, each under its own name', asy
   rollThrough(station, poses);
   const { run } = await station.play();
   expect(run.captures.map(({ label }) => label)).toEqual(poses.map(({ label }) => label));
-  expect(run.steps.map(({ name }) => name).slice(2, 5)).toEqual(['check pose 2', 'check pose 1', 'pose 8']);
+  expect(run.steps.map(({ name }) => name).slice(3, 6)).toEqual(['check pose 2', 'check pose 1', 'pose 8']);
   expect([run.locked, trueOverStated(run, station.bench.unit, station.bench.jig) < 1]).toEqual([true, true]);
 });
 
@@ -34,7 +34,13 @@ test.each([
   ['lis331-faces', { x: 'right', y: 'up', z: 'back' }],
   ['lis331-faces', { x: 'down', y: 'forward', z: 'right' }],
 ])('with %s, a chip that is soldered as %o is never written', async (base, mounting) => {
-  const { play, hands, bench } = await testStation(database, { recipe: await rolled(base) });
+  const { play, hands, bench, socket } = await testStation(database, { recipe: await rolled(base) });
+  // Once the unit has rested in the wrong place for a while, the rest of the station's ten minutes is skipped.
+  let objections = 0;
+  socket.subscribe(({ activity }) => {
+    objections = activity?.live?.objection ? objections + 1 : 0;
+    if (objections === 300) bench.clock.skip(600_000);
+  });
   hands.slips.insert = () => bench.insert(bench.build({ ...builtInRecipe(base), mounting }, 1));
   const { run, memory } = await play();
   expect([run.outcome, memory.writes]).toEqual(['error', 0]);

@@ -8,12 +8,12 @@ const database = await testDatabase();
 
 // `npm run bench` runs every case for every store. A stride that shares no factor with the number of faults takes some of each.
 test.each([
-  ['m24m01-d', 1],
-  ['module-mtp', 23],
-  ['mlx90381', 29],
-  ['24c32', 47],
-  ['console', 5],
-  ['commands', 7],
+  ['m24m01-d', 7],
+  ['module-mtp', 79],
+  ['mlx90381', 97],
+  ['24c32', 59],
+  ['console', 11],
+  ['commands', 17],
 ])(
   'no fault on the way to a lock breaks a rule: %s, one case in %i',
   async (store, stride) => {
