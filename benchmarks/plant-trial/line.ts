@@ -140,6 +140,7 @@ export class Line {
     await link.mend();
     if (!this.dead) return;
     this.disarm();
+    await this.forgetConnections();
     await this.start();
   }
 
@@ -152,5 +153,12 @@ export class Line {
     await Promise.all([this.station?.close(), this.dying]);
     link.dropDead();
     await link.mend();
+    if (this.struck.length > 0) await this.forgetConnections();
+  }
+
+  /** A new process would have none of the old one's connections. Its client is kept, since making one is slow. */
+  private async forgetConnections(): Promise<void> {
+    const { pool } = this.uplink.database;
+    while (pool.idleCount > 0) (await pool.connect()).release(true);
   }
 }

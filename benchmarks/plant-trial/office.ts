@@ -9,7 +9,7 @@ import { saveSetting } from '@/lib/records/settings/settings';
 import { raiseAlarm } from './alarm';
 import { Decisions } from './decisions';
 import type { RunRow } from './model';
-import type { Decision, LockPolicy, RecipeName } from './steps';
+import { LOTS, type Decision, type LockPolicy, type RecipeName } from './steps';
 
 const QA: Actor = { name: 'QA', simulated: false };
 const ENGINEER: Actor = { name: 'Engineer', simulated: false };
@@ -79,7 +79,8 @@ export class Office {
       name: 'runs of a history',
       text: `SELECT runs.id, serial, lot, fixture_name AS fixture, name AS recipe, status, outcome, memory, encode(block, 'hex') AS block
         FROM runs JOIN recipes ON recipes.id = recipe_id WHERE serial = ANY ($1) ORDER BY ordinal`,
-      values: [this.serials],
+      // A lot's barcode that no station has met yet can be scanned as a serial too.
+      values: [[...this.serials, ...LOTS.map(this.named)]],
     });
     return rows;
   }

@@ -181,7 +181,9 @@ export class Plant {
     const seat = Object.values(this.seats).find(({ bench }) => bench === unit.bench);
     this.model.seeChange({ unit, change, view: seat?.view ?? null });
     const line = seat && this.lines[stationOf(seat.name)];
-    if (line?.diesAs?.as === change) line.kill(line.diesAs.fault);
+    // The unit finishes the command that it has been sent.
+    const death = line?.diesAs?.as === change && line.diesAs.fault;
+    if (death) queueMicrotask(() => line.kill(death));
   }
 
   private untilStill(): Promise<void> {

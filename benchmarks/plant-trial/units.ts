@@ -29,7 +29,7 @@ export class PhysicalUnit {
 
   seat(bench: Bench): void {
     const kept = this.piece?.memory?.save();
-    const piece = bench.build(this.making.built, this.making.seed);
+    const piece = bench.build(this.making.built, this.serial, { seed: this.making.seed });
     const { memory } = piece;
     if (kept) memory?.restore(kept);
     // A controller counts its power-ups.

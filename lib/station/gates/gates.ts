@@ -3,6 +3,7 @@ import type { PlumblineError } from '../../errors';
 import { phrase, type Phrase } from '../../language/phrase';
 import { SpokenError } from '../../language/spoken';
 import { findStop } from '../../quality/fixtures/stop';
+import { usesFixture } from '../../recipes/recipe';
 import { parseSerial } from '../../recipes/serial';
 import { findStanding, requireFree } from '../../records/dispositions/find';
 import { findFixtureFor } from '../../records/fixtures/find';
@@ -30,8 +31,9 @@ async function checkOffered({ recipe, resumed, simulated }: Candidate, { databas
 }
 
 /** The run keeps the survey that it began with, which is of no use on another fixture. */
-function checkSameFixture({ serial, resumed, fixtureName }: Candidate, { rig, settings }: SocketParts): void {
-  if (resumed && fixtureName !== surveyNameOf(rig, settings))
+function checkSameFixture(run: Candidate, { rig, settings }: SocketParts): void {
+  const { serial, recipe, fixtureName } = run;
+  if (run.resumed && usesFixture(recipe) && fixtureName !== surveyNameOf(rig, settings))
     throw refuse(phrase('scan.parkedRunFixture', { serial, fixtureName }));
 }
 

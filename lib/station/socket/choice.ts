@@ -1,5 +1,5 @@
 import { DEFAULT_RECIPE } from '../../recipes/built-in';
-import type { Database } from '../../records/database';
+import { asOutage, type Database } from '../../records/database';
 import { findChoice, saveChoice, type Chosen, type ChoicePlace } from '../../records/settings/choice';
 
 /** The recipe and lot that the sockets of one fixture work under. A change counts once it is stored, so it outlives a restart. */
@@ -33,7 +33,7 @@ export class Choice {
       this.chosen = { recipe, lot };
     });
     this.changing = changed.catch(() => undefined);
-    return changed;
+    return changed.catch((error: unknown) => Promise.reject(asOutage(error) ?? error));
   }
 
   /** The choice, once the changes that have been asked for are made. A scan must not overtake the lot that came before it. */
