@@ -35,7 +35,7 @@ def calibrate(test):
 
     # Any other exit says nothing of the unit, so it is an error and not a failure.
     if station.returncode not in (0, 3):
-        raise RuntimeError(result["message"] if result else "The station refused the unit. See its standard error.")
+        raise RuntimeError(result and result["message"] or "The station refused the unit. See its standard error.")
     test.attach("plumbline.json", json.dumps(result), "application/json")
     test.measurements.outcome = result["outcome"]
     if result["fit"]:
