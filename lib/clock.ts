@@ -81,5 +81,62 @@ export class HurriedClock implements Clock {
   }
 }
 
+/** How far a paced clock may run ahead of real time, or catch up with it, so that it does not need a timer for each step. */
+const PACE_SLACK_MS = 20;
+
+/**
+ * Moves only when slept on, as a virtual clock does, so that a busy machine loses no samples and misses no deadline. But
+ * it goes no faster than it is told to, so that it leaves a person time to act and does not spin meanwhile.
+ */
+export class PacedClock implements Clock {
+  private elapsedMs = 0;
+  private speed = 1;
+  /** The real time before which it must not move again. */
+  private notBeforeMs = 0;
+  private moving = false;
+  private readonly sleepers: { dueMs: number; idle?: boolean; wake(): void }[] = [];
+
+  constructor(private readonly real: Clock = realClock) {}
+
+  now(): number {
+    return this.elapsedMs;
+  }
+
+  /** Sets the most that it gains on real time. At `Infinity` it never waits. */
+  hurry(speed: number): void {
+    this.speed = speed;
+  }
+
+  date(): Date {
+    return this.real.date();
+  }
+
+  sleep(ms: number, idle?: boolean): Promise<void> {
+    const { sleepers } = this;
+    const dueMs = this.elapsedMs + ms;
+    return new Promise((wake) => {
+      sleepers.splice(sleepers.findLastIndex((other) => other.dueMs <= dueMs) + 1, 0, { dueMs, idle, wake });
+      if (!idle && !this.moving) void this.move();
+    });
+  }
+
+  private async move(): Promise<void> {
+    const { sleepers, real } = this;
+    this.moving = true;
+    for (await nextTurn(); sleepers.some(({ idle }) => !idle); await nextTurn()) {
+      const aheadMs = this.notBeforeMs - real.now();
+      if (aheadMs > PACE_SLACK_MS) await real.sleep(aheadMs);
+      const [first] = sleepers.splice(0, 1);
+      const stepMs = Math.max(0, first.dueMs - this.elapsedMs);
+      this.elapsedMs += stepMs;
+      this.notBeforeMs = Math.max(this.notBeforeMs, real.now() - PACE_SLACK_MS) + stepMs / this.speed;
+      first.wake();
+    }
+    this.moving = false;
+  }
+}
+
+const nextTurn = (): Promise<void> => new Promise((resolve) => setImmediate(resolve));
+
 /** `2026-03-01 06:00:00`, in the station's own time zone. */
 export const localTime = (iso: string): string => new Date(iso).toLocaleString('sv-SE');

@@ -6,7 +6,7 @@ import { MAX_SOCKETS } from '@/hardware/rig';
 import { WORLD_NAMES } from '@/hardware/simulator/world/world';
 import { Gate } from '@/lib/access/gate';
 import { hasAdministrator } from '@/lib/access/users';
-import { HurriedClock, VirtualClock } from '@/lib/clock';
+import { HurriedClock, PacedClock } from '@/lib/clock';
 import { VERSION } from '@/lib/installation';
 import { loadCatalogues } from '@/lib/language/catalogues';
 import { log } from '@/lib/log';
@@ -39,9 +39,15 @@ const optionsSchema = z
     automated: z.boolean().optional(),
     world: z.enum(WORLD_NAMES).optional(),
     hurry: z.boolean().optional(),
+    oneProcess: z.boolean().optional(),
     newAdmin: z.boolean().optional(),
   })
   .refine(({ tlsCert, tlsKey }) => !tlsCert === !tlsKey, { path: ['tlsKey'], error: 'goes together with --tls-cert' })
+  // Only on a paced clock can a report hold up the process without overrunning a sensor's FIFO.
+  .refine(({ oneProcess, hurry, rig }) => !oneProcess || (hurry && rig === undefined), {
+    path: ['oneProcess'],
+    error: 'goes with --hurry, on the simulated rig',
+  })
   .superRefine((options, context) => {
     for (const name of ['automated', 'sockets', 'world'] as const) {
       if (options.rig !== undefined && options[name])
@@ -77,8 +83,9 @@ async function serve(
   const gate = new Gate(database, access);
   const rig = station && (station.simulated ? 'simulated' : 'real');
   const second =
-    station &&
-    new ReportProcess({ ...access, rig, dataFolder: folder, databaseUrl: records.url, canFillHistory: simulated });
+    station && !options.oneProcess
+      ? new ReportProcess({ ...access, rig, dataFolder: folder, databaseUrl: records.url, canFillHistory: simulated })
+      : null;
   provideServices({
     database: reports,
     gate,
@@ -120,7 +127,7 @@ export async function start(given: unknown): Promise<void> {
       const { database } = records;
       const recipe = options.recipe && (await chooseRecipe(database, options.recipe, options.rig === undefined));
       if (options.rig === false) return serve(options, server, records, null, asked);
-      const simulation = { sockets, automated, world, clock: options.hurry ? new VirtualClock() : new HurriedClock() };
+      const simulation = { sockets, automated, world, clock: options.hurry ? new PacedClock() : new HurriedClock() };
       await withStation(database, { real, data: options.data, recipe, simulation }, asked, (station, stop) =>
         serve(options, server, records, station, stop),
       ).finally(() => server.close());

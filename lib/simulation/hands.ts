@@ -13,7 +13,7 @@ import {
   transform,
   type Vec3,
 } from '../calibration/maths/vector';
-import { HurriedClock } from '../clock';
+import { HurriedClock, PacedClock } from '../clock';
 import { phrase } from '../language/phrase';
 import { SpokenError } from '../language/spoken';
 import type { AnyRecipe } from '../recipes/recipe';
@@ -28,7 +28,7 @@ const TURNS_PER_SECOND = 0.6;
 const SHAKE_MS = 2500;
 const BY_HAND_DEG = 3;
 export const ROOM_C = 25;
-const HURRY = { soak: 60, survey: 4 };
+const HURRY = { soak: 60, survey: 4, inspection: 10, together: 20, lying: 0.2 };
 const CHECK_HEADING_DEG = 40;
 const FALL_MS = 290;
 const RISE_MS = 250;
@@ -161,6 +161,7 @@ export class Hands {
       const surveying = this.playing && (lead?.kind === 'survey' || lead?.kind === 'inspection');
       clock.hurry(lead?.prompt.kind === 'soak' ? HURRY.soak : surveying ? HURRY.survey : 1);
     }
+    if (clock instanceof PacedClock) clock.hurry(this.pace());
     const prompt = lead?.prompt;
     if (prompt?.kind === 'pose' && this.playing && !prompt.automatic && !this.hasFollowed(prompt))
       for (const hands of crew) hands.follow(prompt);
@@ -173,6 +174,25 @@ export class Hands {
       this.followed = own;
       surroundings.warmTo(own.setpointC + random.normal(own.toleranceC / 8));
     }
+  }
+
+  /** How fast a paced clock may go. It goes no faster than life wherever a person has to act. */
+  private pace(): number {
+    const lead = this.lead()?.activity;
+    if (!lead) return 1;
+    const { kind, prompt, live } = lead;
+    // The page takes in every sample of an inspection, and has to keep up.
+    if (kind === 'inspection') return this.playing ? HURRY.inspection : 1;
+    if (prompt.kind === 'confirm-lock' || prompt.kind === 'waiting') return 1;
+    if (!this.playing) {
+      if (prompt.kind === 'soak') return HURRY.soak;
+      if (prompt.kind === 'turn') return HURRY.lying;
+      // A unit that only lies there is not worth drawing many times a second.
+      if (prompt.kind === 'pose' && !prompt.automatic && !this.hasFollowed(prompt))
+        return live?.kind === 'pose' && live.motion <= 1 && !live.inPose ? HURRY.lying : 1;
+    }
+    // The database answers in real time, and a unit that waits for it must not use up its neighbours' patience.
+    return this.crew().length > 1 && prompt.kind === 'working' ? HURRY.together : Infinity;
   }
 
   /** When the lead passes to a neighbour who asks for the same pose, the fixture is already there. */
