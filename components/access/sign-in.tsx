@@ -6,6 +6,7 @@ import { ROLE_TITLES, ROLES, type Role } from '@/lib/access/roles';
 import { callApi, fieldsOf, useAction } from '../ui/api';
 import { Card, Field } from '../ui/layout';
 import { Alert } from '../ui/problem';
+import { endsScan } from '../ui/scanner';
 
 const HOMES: Record<Role, string> = { operator: '/', qa: '/line', engineer: '/', administrator: '/admin' };
 
@@ -49,9 +50,9 @@ export function SignIn({ oneClick, next, home }: { oneClick: boolean; next: stri
               autoFocus
               autoComplete="off"
               maxLength={64}
-              // A scanner ends with Enter, which must lead on to the PIN.
+              // Whatever key ends the scan of a badge must lead on to the PIN.
               onKeyDown={(event) => {
-                if (event.key !== 'Enter') return;
+                if (!endsScan(event) || (event.shiftKey && event.key === 'Tab')) return;
                 event.preventDefault();
                 secret.current?.focus();
               }}

@@ -9,12 +9,15 @@ import { leadOf, onSameFixture } from '@/lib/station/socket/together';
 import type { Setup, SocketView } from '@/lib/station/socket/view';
 import { FillHistory } from '../quality/fill-history';
 import { callApi } from '../ui/api';
-import { LanguageChoice, type LanguageNames } from '../ui/language';
+import type { LanguageNames } from '../ui/language';
 import { Refusal } from '../ui/problem';
 import { ActivityStage, type Order } from './activity';
 import { HandsPanel } from './hands';
+import { enterLot, NEW_ENTRY, type LotEntry } from './lot-entry';
+import { LotStep } from './lot-step';
 import { RefusedStage } from './refused';
 import { ResultStage } from './result';
+import { ScanBox, type ScanBoxHandle } from './scan-box';
 import { SetupBar } from './setup-bar';
 import { ShiftStrip } from './shift-strip';
 import { Sounds } from './sounds';
@@ -48,22 +51,30 @@ export function StationScreen({ initial, recipes, places, languages, hasHands, f
   const [refusal, setRefusal] = useState<{ reason: Phrase; ofScan: boolean } | null>(
     missed ? { reason: phrase('screen.screenNotReady'), ofScan: true } : null,
   );
-  const sent = useRef<Promise<unknown>>(Promise.resolve());
+  const [typing, setTyping] = useState('');
+  const [lotEntry, setLotEntry] = useState<LotEntry | null>(null);
+  const [outdated, setOutdated] = useState<string | null>(null);
+  const box = useRef<ScanBoxHandle>(null);
+  /** Whether the changes of recipe and lot that are on their way were all accepted. */
+  const changing = useRef(Promise.resolve(true));
 
   const named = (name: string): SocketView => sockets.find(({ socket }) => socket === name) ?? sockets[0];
   const view = named(next);
   const lead = leadOf(onSameFixture(named(watched), sockets)) ?? leadOf(sockets);
   const crew = lead ? onSameFixture(lead, sockets).filter(({ activity }) => activity) : [];
   const several = sockets.length > 1;
+  const verdict = JSON.stringify(view.result);
+  useEffect(() => box.current?.focus(), [view.activity?.id, view.socket]);
 
   // A run may be started or may end by another hand, and then an earlier refusal is stale.
   const [seenId, setSeenId] = useState(view.activity?.id);
   if (seenId !== view.activity?.id) {
     setSeenId(view.activity?.id);
+    setOutdated(null);
     if (!several) setRefusal(null);
   }
   // A refused scan fills the screen until the next, unless other runs need the room.
-  const fillsScreen = Boolean(refusal?.ofScan) && !several && !lead;
+  const fillsScreen = Boolean(refusal?.ofScan) && !several && !lead && !lotEntry;
   useEffect(() => {
     if (fillsScreen) return;
     const timer = setTimeout(() => setRefusal(null), REFUSAL_SHOWN_MS);
@@ -82,15 +93,47 @@ export function StationScreen({ initial, recipes, places, languages, hasHands, f
     if (accepted)
       setPlace({ next: sockets[(sockets.indexOf(view) + 1) % sockets.length].socket, watched: view.socket });
   };
+  /** The last unit's verdict must not be taken for that of a unit which was scanned since. */
+  const putVerdictAway = (): void => setOutdated(verdict);
   /** A scan waits for the lot or recipe that was chosen just before it, and is not sent if that was refused. */
   const scan = async (serial: string): Promise<void> => {
-    const setUp = await sent.current;
-    if (setUp === false) setRefusal((last) => last && { ...last, ofScan: true });
-    else moveOn(await send(view, 'POST', 'scan', { serial }));
+    putVerdictAway();
+    if (await changing.current) moveOn(await send(view, 'POST', 'scan', { serial }));
+    else refuse(phrase('screen.scanAfterRefusedChange', { serial }));
   };
-  const change = (setup: Pick<Setup, 'recipe' | 'lot'>): void => {
-    sent.current = send(view, 'PUT', 'setup', setup).finally(() => (sent.current = Promise.resolve()));
+  /** Only what changed is sent, so that what another tab has chosen stays. Gives the reason if it is refused. */
+  const changeSetup = (change: Pick<Setup, 'recipe'> | Pick<Setup, 'lot'>): Promise<Phrase | null> => {
+    const earlier = changing.current;
+    const problem = earlier
+      .then(() => callApi('PUT', `/sockets/${view.socket}/setup`, change))
+      .then(() => null, phraseOf);
+    const accepted = problem.then(async (reason) => {
+      if (changing.current === accepted) changing.current = Promise.resolve(true);
+      return !reason && (await earlier);
+    });
+    changing.current = accepted;
+    return problem;
   };
+  const chooseRecipe = async (recipe: string): Promise<void> => {
+    setRefusal(null);
+    box.current?.focus();
+    const reason = await changeSetup({ recipe });
+    if (reason) setRefusal({ reason, ofScan: false });
+  };
+  const showLotStep = (entry: LotEntry | null): void => {
+    putVerdictAway();
+    setRefusal(null);
+    setLotEntry(entry);
+    box.current?.clear();
+    box.current?.focus();
+  };
+  const confirmLot = async (lot: string): Promise<void> => {
+    showLotStep({ proposed: lot, problem: null, saving: true });
+    const problem = await changeSetup({ lot });
+    setLotEntry(problem && { proposed: lot, problem, saving: false });
+  };
+  // From the press that confirms a lot, a scan is a unit again.
+  const asksForLot = lotEntry !== null && !lotEntry.saving;
   const takeScan = useEffectEvent(() => {
     const stray = takeStrayScan();
     if (stray?.atStation && !several) void scan(stray.serial);
@@ -115,20 +158,34 @@ export function StationScreen({ initial, recipes, places, languages, hasHands, f
       <SetupBar
         view={view}
         recipes={recipes}
-        several={several}
-        ignoreBlank={several || fillsScreen || view.refused || Boolean(view.activity ?? view.result)}
-        scan={(serial) => void scan(serial)}
-        refuse={refuse}
-        change={change}
+        languages={languages}
+        fixed={view.activity !== null || lotEntry !== null}
+        chooseRecipe={(recipe) => void chooseRecipe(recipe)}
+        changeLot={() => showLotStep(NEW_ENTRY)}
+        box={
+          <ScanBox
+            ref={box}
+            label={
+              asksForLot
+                ? say('screen.newLot')
+                : several
+                  ? say('screen.serialSocket', { name: view.socket })
+                  : say('record.serial')
+            }
+            ignoreBlank={asksForLot || several || fillsScreen || view.refused || Boolean(view.activity ?? view.result)}
+            onTyping={setTyping}
+            take={(text) => (asksForLot ? setLotEntry(enterLot(lotEntry, text)) : void scan(text))}
+            refuse={(problem) => (asksForLot ? setLotEntry({ ...lotEntry, problem }) : refuse(problem))}
+          />
+        }
       >
-        <LanguageChoice names={languages} />
         <Sounds sockets={sockets} />
       </SetupBar>
       {refusal?.ofScan && !fillsScreen && <RefusedStage reason={refusal.reason} banner />}
       {refusal && !refusal.ofScan && (several || inEnglish(refusal.reason) !== view.notice) && (
         <Refusal reason={refusal.reason} />
       )}
-      {connected && several && (
+      {connected && several && !lotEntry && (
         <SocketTiles
           sockets={sockets}
           places={places}
@@ -138,7 +195,22 @@ export function StationScreen({ initial, recipes, places, languages, hasHands, f
           abort={(one) => order({ type: 'abort' }, [one])}
         />
       )}
-      {refusal && fillsScreen ? (
+      {lotEntry ? (
+        <LotStep
+          entry={lotEntry}
+          inUse={view.setup.lot}
+          typing={typing}
+          change={showLotStep}
+          confirm={(lot) => void confirmLot(lot)}
+        />
+      ) : typing && !several && !lead ? (
+        <section className="stage centred">
+          <p className="entered" translate="no">
+            {typing}
+          </p>
+          <p>{say('screen.enterOrClear')}</p>
+        </section>
+      ) : refusal && fillsScreen ? (
         <RefusedStage reason={refusal.reason} />
       ) : !connected ? (
         <Waiting title={say('screen.noContactStation')} text={say('screen.leaveUnitWhere')} />
@@ -151,7 +223,7 @@ export function StationScreen({ initial, recipes, places, languages, hasHands, f
         />
       ) : several ? null : view.refused && view.noticePhrase ? (
         <RefusedStage reason={view.noticePhrase} />
-      ) : view.result ? (
+      ) : view.result && verdict !== outdated ? (
         <>
           <Refusal reason={view.noticePhrase} />
           <ResultStage result={view.result} />
@@ -163,7 +235,7 @@ export function StationScreen({ initial, recipes, places, languages, hasHands, f
         </Waiting>
       )}
       <ShiftStrip sockets={sockets} />
-      {hasHands && (
+      {hasHands && !lotEntry && (
         <HandsPanel
           free={view.activity === null}
           lead={lead?.activity ?? null}

@@ -1,123 +1,67 @@
-import { useEffect, useEffectEvent, useRef, useSyncExternalStore, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import { useVoice } from '#voice';
-import { phrase, type Phrase } from '@/lib/language/phrase';
-import type { Setup, SocketView } from '@/lib/station/socket/view';
-import { Field, options } from '../ui/layout';
-import { endsScan, ScanListener } from '../ui/scanner';
-
-const SECOND_ENTER_MS = 500;
+import type { SocketView } from '@/lib/station/socket/view';
+import { useLanguageChange, type LanguageNames } from '../ui/language';
+import { Field } from '../ui/layout';
+import { Chooser } from './chooser';
+import { useKey } from './use-key';
 
 interface Props {
   view: SocketView;
   recipes: string[];
-  several: boolean;
-  /** A scanner that ends with CR and LF presses Enter twice. The second must not wipe the screen. */
-  ignoreBlank: boolean;
-  scan(serial: string): void;
-  /** For a scan that cannot be sent. */
-  refuse(reason: Phrase): void;
-  change(setup: Pick<Setup, 'recipe' | 'lot'>): void;
+  languages: LanguageNames;
+  /** The recipe and the lot cannot be changed now. */
+  fixed: boolean;
+  chooseRecipe(recipe: string): void;
+  changeLot(): void;
+  box: ReactNode;
   children: ReactNode;
 }
 
-/** The scan box, and what the next scan will be run with. */
-export function SetupBar({ view, recipes, several, ignoreBlank, scan, refuse, change, children }: Props): ReactNode {
-  const { say } = useVoice();
-  const box = useRef<HTMLInputElement>(null);
-  const lotBox = useRef<HTMLInputElement>(null);
-  const { activity, socket } = view;
+/** The scan box, and what the next scan will be run with. It shows only what the station has accepted. */
+export function SetupBar({
+  view,
+  recipes,
+  languages,
+  fixed,
+  chooseRecipe,
+  changeLot,
+  box,
+  children,
+}: Props): ReactNode {
+  const { say, language } = useVoice();
+  const changeLanguage = useLanguageChange();
   const { recipe, lot } = view.setup;
-
-  const listening = useSyncExternalStore(
-    () => () => undefined,
-    () => true,
-    () => false,
-  );
-  const lastScanMs = useRef(-Infinity);
-
-  const submit = (scanned: string | null): void => {
-    const input = box.current;
-    if (!input) return;
-    const serial = input.value;
-    input.value = '';
-    const secondEnter = performance.now() - lastScanMs.current < SECOND_ENTER_MS;
-    if (serial === '' && (ignoreBlank || secondEnter)) return;
-    lastScanMs.current = performance.now();
-    if (scanned && scanned.trim() !== serial.trim()) refuse(phrase('screen.boxSerialAlready'));
-    else scan(serial);
-  };
-
-  /** A scan that follows a typed lot is a serial. One that fills the box by itself may be the lot's own barcode. */
-  const scanInLot = (input: HTMLInputElement, scanned: string): void => {
-    const end = input.selectionStart ?? input.value.length;
-    const typed = input.value.slice(0, Math.max(0, end - scanned.length)) + input.value.slice(end);
-    if (typed !== '') input.value = typed;
-    // Leaving the box saves the lot.
-    box.current?.focus();
-    lastScanMs.current = performance.now();
-    if (typed !== '') scan(scanned);
-    else refuse(phrase('screen.scanWentInto', { lot: scanned }));
-  };
-
-  // A scanner types wherever the focus is. Its first character moves the focus here, so its Enter presses no button.
-  const hear = useEffectEvent((event: KeyboardEvent, scanned: string | null): void => {
-    const inLot = event.target === lotBox.current;
-    const ends = scanned !== null || (endsScan(event) && event.key !== 'Tab');
-    // Ctrl-J would open a browser window.
-    if (ends && (inLot || event.target === box.current || event.ctrlKey)) event.preventDefault();
-    if (ends && event.target === box.current) submit(scanned);
-    else if (scanned && inLot && lotBox.current) scanInLot(lotBox.current, scanned);
-    else if (inLot ? ends : /^\S$/.test(event.key) && !event.ctrlKey && !event.metaKey) box.current?.focus();
-  });
-  useEffect(() => {
-    const listener = new ScanListener();
-    const onKey = (event: KeyboardEvent): void => hear(event, listener.hear(event));
-    window.addEventListener('keydown', onKey, true);
-    return () => window.removeEventListener('keydown', onKey, true);
-  }, []);
-  useEffect(() => box.current?.focus(), [activity?.id, socket]);
-
+  const lotTitle = lot || say('screen.noLot');
+  useKey('F9', fixed ? null : changeLot);
   return (
     <div className="setup row">
-      {/* Until the page's script has come, a scan submits this form, and the page comes back to say so. */}
-      <form
-        aria-busy={!listening}
-        className="scan"
-        onSubmit={(event) => {
-          event.preventDefault();
-          submit(null);
-        }}
-      >
-        <Field label={several ? say('screen.serialSocket', { name: socket }) : say('record.serial')}>
-          <input
-            ref={box}
-            name="scanned"
-            autoFocus
-            placeholder={say('screen.scanTypePress')}
-            autoComplete="off"
-            spellCheck={false}
-          />
-        </Field>
-      </form>
-      <Field label={say('record.recipe')}>
-        <select
-          value={recipe}
-          translate="no"
-          disabled={activity !== null}
-          onChange={({ target }) => change({ recipe: target.value, lot })}
-        >
-          {options([...new Set([...recipes, recipe])])}
-        </select>
-      </Field>
+      {box}
+      <Chooser
+        label={say('record.recipe')}
+        value={recipe}
+        choices={[...new Set([...recipes, recipe])].map((name) => [name, name])}
+        disabled={fixed}
+        choose={chooseRecipe}
+      />
       <Field label={say('record.lot')}>
-        <input
-          key={`${socket} ${lot}`}
-          ref={lotBox}
-          defaultValue={lot}
-          disabled={activity !== null}
-          onBlur={({ target }) => target.value !== lot && change({ recipe, lot: target.value })}
-        />
+        <button
+          className="in-use"
+          aria-label={`${say('record.lot')}: ${lotTitle}`}
+          title={lotTitle}
+          disabled={fixed}
+          onClick={changeLot}
+        >
+          <span translate={lot ? 'no' : undefined}>{lotTitle}</span>
+          <kbd>F9</kbd>
+        </button>
       </Field>
+      <Chooser
+        label={say('term.language')}
+        value={language}
+        choices={Object.entries(languages)}
+        choose={changeLanguage}
+      />
       {children}
       <span className="place muted">
         {say('record.station')} <span translate="no">{view.station}</span>{' '}

@@ -29,13 +29,17 @@ function remember(language: string): void {
 /** Each language's own name for itself, by its tag. */
 export type LanguageNames = Record<string, string>;
 
-export function LanguageChoice({ names }: { names: LanguageNames }): ReactNode {
-  const { language, say } = useVoice();
+export function useLanguageChange(): (language: string) => void {
   const router = useRouter();
-  const choose = (chosen: string): void => {
-    remember(chosen);
+  return (language) => {
+    remember(language);
     router.refresh();
   };
+}
+
+export function LanguageChoice({ names }: { names: LanguageNames }): ReactNode {
+  const { language, say } = useVoice();
+  const choose = useLanguageChange();
   return (
     <select aria-label={say('term.language')} value={language} onChange={({ target }) => choose(target.value)}>
       {Object.entries(names).map(([tag, name]) => (

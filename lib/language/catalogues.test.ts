@@ -40,10 +40,13 @@ test('a catalogue that lacks a key or a placeholder is found out', () => {
   ]);
 });
 
-test('every message is used', () => {
+/** Released keys that nothing says any more. They stay, since programs and users' own catalogues have them. */
+const RETIRED = ['quality.stationRefusesStart', 'quality.stationRefusesStartUnit', 'screen.scanWentInto'];
+
+test('every message is used, but for those that are retired', () => {
   const source = execFileSync('grep', ['-rhoE', "'[a-z]+\\.[a-zA-Z0-9]+'", 'app', 'components', 'hardware', 'lib']);
   const used = new Set(source.toString().replaceAll("'", '').split('\n'));
-  expect(Object.keys(english).filter((key) => !used.has(key) && !key.startsWith('record.'))).toEqual([]);
+  expect(Object.keys(english).filter((key) => !used.has(key) && !key.startsWith('record.'))).toEqual(RETIRED);
 });
 
 test("plurals and numbers follow the language, and users' words stay as they are", () => {
