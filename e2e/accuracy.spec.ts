@@ -7,8 +7,14 @@ test('a guided survey shows the uncovered sphere, and the next run names it', as
   await expect(heading(page, 'No fixture has been surveyed')).toBeVisible();
   await press(page, 'Start the survey');
   await expect(page.getByRole('img', { name: /Coverage of the sphere: 1 poses/ })).toBeVisible();
-  await press(page, 'Play all');
+  // Played, the survey would be over before the page had shown its rounds.
+  const activity = async () => (await station.call('GET', '/sockets')).body[0].activity;
+  for (let now = await activity(); !now.round?.includes('seating 2'); now = await activity()) {
+    if (now.prompt.kind === 'pose') await station.call('POST', '/sockets/1/hands', { action: 'next' });
+    await expect.poll(async () => (await activity()).step, { intervals: [20] }).toBeGreaterThan(now.step);
+  }
   await expect(page.getByText('seating 2 of 5')).toBeVisible();
+  await press(page, 'Play all');
   await expect(page.getByRole('status')).toContainText('Survey 1 of simulator-jig is saved');
   await press(page, 'Good unit');
   await expect(heading(page, 'Pose 3')).toBeVisible();

@@ -1,18 +1,17 @@
 import fs from 'node:fs';
 import { expect } from '@playwright/test';
-import { expectAccessible, heading, press, test } from './fixtures';
+import { expectAccessible, heading, press, setting, test, untilListening } from './fixtures';
 
 const group = (page, name) => page.getByRole('group', { name, exact: true });
 
 test('"New product" leads from nothing to a released recipe and a locked unit', async ({ page, station }) => {
-  test.setTimeout(420_000);
+  test.slow();
   const goOn = async (next) => {
     await expectAccessible(page);
     await page.getByRole('button', { name: /^(Save and go on|Go on)$/ }).click();
     await expect(page.getByRole('navigation', { name: 'Steps' }).locator('[aria-current]')).toContainText(next);
   };
   await station.open('/products');
-  await page.waitForLoadState('networkidle');
   await page.getByLabel('Name').fill('my-board');
   await page.getByLabel(/Start from/).selectOption('mma8451-cube');
   await expectAccessible(page);
@@ -37,7 +36,7 @@ test('"New product" leads from nothing to a released recipe and a locked unit', 
   await expect(page.getByRole('table', { name: 'Unsaved changes' })).toContainText('poses.set');
   // Only the cube's fixture can be learned from the pilot lot.
   await page.reload();
-  await page.waitForLoadState('networkidle');
+  await untilListening(page);
   await group(page, 'Jig to print').getByLabel('Used').selectOption('yes');
   await group(page, "Unit's size, mm").getByLabel('x').fill('24');
   await press(page, 'Save');
@@ -90,7 +89,7 @@ test('"New product" leads from nothing to a released recipe and a locked unit', 
   expect((await station.call('GET', '/audit?action=release')).body).toMatchObject([{ subject: 'my-board' }]);
 
   await station.open('/');
-  await expect(page.getByLabel('Recipe')).toHaveValue('my-board');
+  await expect(setting(page, 'Recipe')).toHaveText('my-board');
   await press(page, 'Good unit');
   await expect(heading(page, 'Turn up 3')).toBeVisible();
   await press(page, 'Next pose');
@@ -103,7 +102,6 @@ test('"New product" leads from nothing to a released recipe and a locked unit', 
 
 test('the editor marks a mistake at its field, and replaces no setting unasked', async ({ page, station }) => {
   await station.open('/recipes/mma8451-cube/edit');
-  await page.waitForLoadState('networkidle');
   const drift = page.getByLabel('Drift, mg');
   await drift.fill('-1');
   await expect(drift).toHaveAttribute('aria-invalid', 'true');

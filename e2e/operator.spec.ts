@@ -2,13 +2,25 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { expect } from '@playwright/test';
 import { hasSocat, pseudoTerminal } from '../test/pseudo-terminal';
-import { expectAccessible, heading, press, scan, tab, test } from './fixtures';
+import {
+  choose,
+  expectAccessible,
+  heading,
+  noteHeadings,
+  press,
+  scan,
+  setting,
+  stopTimers,
+  tab,
+  test,
+  untilListening,
+} from './fixtures';
 
 /** The server that this test's own station started. */
 const killPostgres = ({ data }) =>
   process.kill(parseInt(fs.readFileSync(path.join(data, 'postgres', 'postmaster.pid'), 'utf8')), 'SIGKILL');
 
-test.use({ role: 'operator' });
+test.use({ role: 'operator', oneProcess: true });
 
 test('a good unit is locked, a bad one fails unwritten, and both records outlive a restart', async ({
   page,
@@ -22,6 +34,7 @@ test('a good unit is locked, a bad one fails unwritten, and both records outlive
   await press(page, 'Next pose');
   await expect(heading(page, 'Check pose 1')).toBeVisible();
   await page.reload();
+  await untilListening(page);
   await expect(heading(page, 'Check pose 1')).toBeVisible();
   await press(page, 'Next pose');
   await expect(heading(page, 'Pose 4')).toBeVisible();
@@ -96,10 +109,13 @@ test('a scan never confirms a lock; a held key does', async ({ page, station }) 
     ({ name }) => name === 'mma8451-tetrahedron',
   );
   await station.call('POST', '/recipes', { ...definition, name: 'careful', lockPolicy: 'confirm' });
+  const commands = [];
+  page.on('request', (request) => request.url().endsWith('/commands') && commands.push(request.postDataJSON().type));
+  await stopTimers(page);
   await station.open('/');
   await expect(page.getByLabel('Serial')).toBeFocused();
-  await page.getByLabel('Recipe').selectOption('careful');
-  await expect(page.getByLabel('Recipe')).toHaveValue('careful');
+  await choose(page, 'Recipe', 'careful');
+  await expect(setting(page, 'Recipe')).toHaveText('careful');
   await scan(page, 'GOOD-1');
   await expect(heading(page, 'Pose 4')).toBeVisible();
   await press(page, 'Play all');
@@ -107,26 +123,35 @@ test('a scan never confirms a lock; a held key does', async ({ page, station }) 
   await page.keyboard.press('Enter');
   await scan(page, ' NEXT-1');
   await expect(page.getByRole('main').getByRole('alert')).toHaveText(/busy/);
-  await page.waitForTimeout(1500);
+  await page.clock.runFor(1500);
   await expect(heading(page, 'Lock this unit?')).toBeVisible();
+  expect(commands).toEqual([]);
   await page.keyboard.down('F8');
+  await expect(page.locator('.hold.held')).toBeVisible();
+  await page.clock.runFor(1500);
   await expect(page.getByRole('status')).toContainText(/PASS.*Written and locked/);
+  expect(commands).toEqual(['lock']);
 });
 
 test('a thermal run is parked, and resumes by scan after kill -9 of the station and of Postgres', async ({
   page,
-  station,
+  startWith,
 }) => {
-  await station.restart({ args: ['--recipe', 'mma8451-thermal'] });
+  const station = await startWith({ args: ['--recipe', 'mma8451-thermal'] });
   await station.open('/');
   await expect(page.getByLabel('Serial')).toBeFocused();
   await scan(page, 'WARM-1');
   await expect(page.getByText('Temperature 1 of 3')).toBeVisible();
   await press(page, 'Play all');
   await expect(page.getByRole('status')).toContainText(/PARKED.*Next temperature: -10 °C/);
-  await press(page, 'Play all');
-  await expect(heading(page, 'Bring the unit to -10 °C')).toBeVisible();
-  await expect(heading(page, 'Pose 4')).toBeVisible();
+  const shown = await noteHeadings(page);
+  await scan(page, 'WARM-1');
+  await expect(heading(page, 'Pose 3')).toBeVisible();
+  expect(await shown()).toContain('Bring the unit to -10 °C');
+  for (const next of ['Check pose 1', 'Pose 4']) {
+    await press(page, 'Next pose');
+    await expect(heading(page, next)).toBeVisible();
+  }
 
   await station.restart({ signal: 'SIGKILL', meanwhile: () => killPostgres(station) });
   await expect(heading(page, 'Scan a unit')).toBeVisible();
@@ -160,6 +185,8 @@ test('a rig file drives a real serial port, once the set-up link has made an adm
     await page.getByLabel('User name').fill('admin');
     await page.getByLabel('Password').fill('a long password');
     await press(page, 'Make the administrator');
+    await expect(page.getByRole('button', { name: 'Add the user' })).toBeVisible();
+    await untilListening(page);
     await page.getByLabel('Name', { exact: true }).fill('Operator 7');
     await page.getByLabel('PIN or password', { exact: true }).fill('4711');
     await page.getByLabel('Badge or user name', { exact: true }).fill('B-0007');
@@ -168,7 +195,6 @@ test('a rig file drives a real serial port, once the set-up link has made an adm
     await expectAccessible(page);
     await page.getByRole('button', { name: /Sign out/ }).click();
     await expect(heading(page, 'Sign in')).toBeVisible();
-    await page.waitForLoadState('networkidle');
     await scan(page, 'B-0007');
     await scan(page, '4711');
     await expect(page.getByLabel('Serial')).toBeFocused();
@@ -194,16 +220,16 @@ test('a rig file drives a real serial port, once the set-up link has made an adm
 
 test('an MLX90381 is trimmed by turning a magnet, and kill -9 in the next run loses nothing', async ({
   page,
-  station,
+  startWith,
 }) => {
-  await station.restart({ args: ['--recipe', 'mlx90381'] });
+  const station = await startWith({ args: ['--recipe', 'mlx90381'] });
   await station.open('/');
   await expect(page.getByLabel('Serial')).toBeFocused();
   await scan(page, 'ANGLE-1');
   await expect(heading(page, 'Turn the magnet')).toBeVisible();
   await expectAccessible(page);
   await press(page, 'Play all');
-  await expect(page.getByRole('status')).toContainText(/PASS.*Written and locked/, { timeout: 180_000 });
+  await expect(page.getByRole('status')).toContainText(/PASS.*Written and locked/);
   const [finished] = (await station.call('GET', '/runs')).body.runs;
 
   await scan(page, 'ANGLE-2');
@@ -223,16 +249,17 @@ test('an MLX90381 is trimmed by turning a magnet, and kill -9 in the next run lo
 
 test('the embedded database is started again if it is killed under a run, and the run goes on', async ({
   page,
-  station,
+  startWith,
 }) => {
-  await station.restart({ args: ['--recipe', 'mma8451-tetrahedron'] });
+  const station = await startWith({ args: ['--recipe', 'mma8451-tetrahedron'] });
   await station.open('/');
   await expect(page.getByLabel('Serial')).toBeFocused();
   await scan(page, 'GOOD-1');
   await expect(heading(page, 'Pose 4')).toBeVisible();
-  await press(page, 'Play all');
-  await expect(heading(page, 'Pose 3')).toBeVisible();
+  await press(page, 'Next pose');
+  await expect(heading(page, 'Check pose 2')).toBeVisible();
   killPostgres(station);
+  await press(page, 'Play all');
   await expect(page.getByRole('status')).toContainText(/PASS.*Written and locked/);
   expect((await station.call('GET', '/runs')).body.runs).toMatchObject([{ locked: true }]);
 });

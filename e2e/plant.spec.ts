@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { expect } from '@playwright/test';
 import { plumbline } from '../test/command';
-import { expectAccessible, heading, press, scan, test } from './fixtures';
+import { choose, expectAccessible, heading, press, scan, setting, test } from './fixtures';
 
 test.use({ role: 'operator' });
 
@@ -32,14 +32,17 @@ async function expectToFit(page) {
 
 test('a fixture of eight is scanned in turn, posed together and seen at a glance, on 1024 by 768', async ({
   page,
-  station,
+  startWith,
 }) => {
   await page.setViewportSize({ width: 1024, height: 768 });
-  await station.restart({ args: ['--sockets', '8', '--recipe', 'mma8451-tetrahedron'] });
+  const station = await startWith({ args: ['--sockets', '8', '--recipe', 'mma8451-tetrahedron'] });
   const offered = { station: 'simulator', simulated: true, recipes: ['mma8451-cube', 'mma8451-tetrahedron'] };
   expect((await station.call('PUT', '/settings/offered', offered)).status).toBe(200);
   await station.open('/');
-  await expect(page.getByLabel('Recipe').getByRole('option')).toHaveText(offered.recipes);
+  await setting(page, 'Recipe').click();
+  await expect(page.getByRole('group', { name: 'Recipe' }).getByRole('button')).toHaveText(offered.recipes);
+  await expectToFit(page);
+  await press(page, 'mma8451-tetrahedron');
   const lefts = () => page.locator('.tile').evaluateAll((tiles) => tiles.map(({ offsetLeft }) => offsetLeft));
   const places = await lefts();
   await expectToFit(page);
@@ -81,12 +84,12 @@ const latinWords = (page) =>
 
 test('every page that an operator can open is translated, and so is a language that the plant adds', async ({
   page,
-  station,
+  startWith,
 }) => {
-  await station.restart({
-    meanwhile() {
-      fs.mkdirSync(path.join(station.data, 'messages'));
-      fs.writeFileSync(path.join(station.data, 'messages', 'fr.json'), '{ "screen.scanUnit": "Scannez une unité" }');
+  const station = await startWith({
+    before(data) {
+      fs.mkdirSync(path.join(data, 'messages'));
+      fs.writeFileSync(path.join(data, 'messages', 'fr.json'), '{ "screen.scanUnit": "Scannez une unité" }');
     },
   });
   await plumbline(['demo', '--days', '5', '--seed', '4', '--data', station.data]);
@@ -95,9 +98,9 @@ test('every page that an operator can open is translated, and so is a language t
     runs.find((run) => run.outcome === outcome && !run.golden),
   );
   await station.open('/');
-  await page.getByLabel('Language').selectOption({ label: 'Français' });
+  await choose(page, 'Language', 'Français');
   await expect(heading(page, 'Scannez une unité')).toBeVisible();
-  await page.getByLabel('Language').selectOption('zh');
+  await choose(page, 'Language', '中文');
   await expect(heading(page, '请扫描产品')).toBeVisible();
 
   const data = JSON.stringify([
@@ -158,23 +161,27 @@ test('every page that an operator can open is translated, and so is a language t
 
 test('in Chinese, no English is seen from the scan to the outcome, and sounds mark the way', async ({
   page,
-  station,
+  startWith,
 }) => {
+  // Every step must stay on the screen for as long as it does on a line, so this test alone takes real time.
+  const station = await startWith({ realTime: true });
   await listen(page);
   await station.open('/');
-  await page.getByLabel('Recipe').selectOption('mma8451-tetrahedron');
+  await choose(page, 'Recipe', 'mma8451-tetrahedron');
   await page.getByLabel('Sound').check();
-  await page.getByLabel('Language').selectOption('zh');
+  await choose(page, 'Language', '中文');
   await expect(heading(page, '请扫描产品')).toBeVisible();
   await page.evaluate(() => {
     window.english = new Set();
-    setInterval(() => {
+    const read = () => {
       const texts = document.createTreeWalker(document.body, NodeFilter.SHOW_TEXT);
       while (texts.nextNode()) {
         if (texts.currentNode.parentElement.closest('script, kbd, option, [translate=no]')) continue;
         for (const [word] of texts.currentNode.data.matchAll(/[A-Za-z]{3,}/g)) window.english.add(word);
       }
-    }, 20);
+    };
+    read();
+    new MutationObserver(read).observe(document.body, { subtree: true, childList: true, characterData: true });
   });
   await scan(page, 'A B');
   await expect(page.getByRole('main').getByRole('alert')).toContainText('空格');

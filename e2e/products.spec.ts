@@ -1,7 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect } from '@playwright/test';
-import { expectAccessible, press, scan, tab, test } from './fixtures';
+import { choose, expectAccessible, press, scan, tab, test } from './fixtures';
+
+test.use({ oneProcess: true });
 
 const PRODUCTS = {
   'fxos8700-compass': 'Compass',
@@ -11,17 +13,17 @@ const PRODUCTS = {
   'electrolytic-tilt': 'Curve',
 };
 
-/** Runs take real time, so one fixture poses a good and a bad unit together. */
+/** One fixture poses a good and a bad unit together. */
 for (const [recipe, card] of Object.entries(PRODUCTS))
-  test(`${recipe} passes a good unit and fails a bad one`, async ({ page, station }) => {
-    await station.restart({ args: ['--sockets', '2', '--recipe', recipe] });
+  test(`${recipe} passes a good unit and fails a bad one`, async ({ page, startWith }) => {
+    const station = await startWith({ args: ['--sockets', '2', '--recipe', recipe] });
     await station.open('/');
     await scan(page, 'GOOD-1');
     await expect(page.getByText('GOOD-1').first()).toBeVisible();
     await press(page, 'Bad unit');
     await expect(page.getByText(/SIM-/).first()).toBeVisible();
     await press(page, 'Play all');
-    await expect(page.getByRole('button', { name: /PASS/ })).toContainText('GOOD-1', { timeout: 120_000 });
+    await expect(page.getByRole('button', { name: /PASS/ })).toContainText('GOOD-1');
     await expect(page.getByRole('button', { name: /FAIL/ })).toBeVisible();
 
     await station.open('/runs?serial=GOOD-1');
@@ -75,7 +77,7 @@ test('an engineer imports a description, puts it in a recipe with a plain EEPROM
   const description = { ...JSON.parse(fs.readFileSync('examples/sensor-mma8451q.json', 'utf8')), name: 'ours' };
   const upload = (value) =>
     file.setInputFiles({ name: 'ours.json', mimeType: 'application/json', buffer: Buffer.from(JSON.stringify(value)) });
-  await page.waitForLoadState('networkidle');
+  await expect(file).toBeAttached();
   await upload({ ...description, addresses: ['0x3A', '0xD4'] });
   await expect(page.getByRole('main').getByRole('alert')).toContainText('addresses: must be 7-bit');
   await upload(description);
@@ -83,7 +85,6 @@ test('an engineer imports a description, puts it in a recipe with a plain EEPROM
   await expectAccessible(page);
 
   await station.open('/recipes/lsm6dso-cube/edit?copy=1');
-  await page.waitForLoadState('networkidle');
   const group = (name) => page.getByRole('group', { name, exact: true });
   await group('Sensor').getByLabel('Description').selectOption('ours, version 1');
   await group('Store').getByLabel('Type').selectOption('24c01');
@@ -94,7 +95,7 @@ test('an engineer imports a description, puts it in a recipe with a plain EEPROM
   await expect(page).toHaveURL(/recipes\/lsm6dso-cube-copy$/);
 
   await station.open('/');
-  await page.getByLabel('Recipe').selectOption('lsm6dso-cube-copy');
+  await choose(page, 'Recipe', 'lsm6dso-cube-copy');
   await expect.poll(async () => (await station.call('GET', '/sockets')).body[0].setup.recipe).toBe('lsm6dso-cube-copy');
   await press(page, 'Play all');
   await expect(page.getByRole('status')).toContainText(/PASS.*Written; this memory cannot be locked/);
