@@ -21,6 +21,7 @@ test('the same change through the API is warned of, until the recipe is released
   const warning = page.getByText(/nobody has proved this change on the product: frame/);
   await station.call('POST', '/recipes', { extends: 'mma8451-cube', name: 'mma8451-cube', frame: 'android' });
   await station.open('/');
+  await expect(warning).toBeVisible();
   await press(page, 'Play all');
   await expect(page.getByRole('status')).toContainText(/PASS.*Written and locked/);
   await station.open('/recipes/mma8451-cube');

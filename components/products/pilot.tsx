@@ -31,8 +31,8 @@ export function Pilot({ recipe, lot: { units, passed, simulated, fixture }, sock
   const router = useRouter();
   const { busy, problem, run } = useAction();
   const { name } = recipe;
-  const choose = ({ socket: at, setup }: SocketView): void =>
-    run(() => callApi('PUT', `/sockets/${at}/setup`, { recipe: name, lot: setup.lot }).then(() => router.push('/')));
+  const choose = ({ socket: at }: SocketView): void =>
+    run(() => callApi('PUT', `/sockets/${at}/setup`, { recipe: name }).then(() => router.push('/')));
   const simulate = (at: SocketView): void =>
     run(() => callApi('POST', `/products/${name}/simulate`, { fixture: at.fixture }).then(() => router.refresh()));
   return (

@@ -23,7 +23,7 @@ interface Props {
 }
 
 /** Records a unit in a socket while an engineer turns it. The unit is only read. */
-export function RecordUnit({ recipe, socket: { socket, setup }, hasHands, onRecorded }: Props): ReactNode {
+export function RecordUnit({ recipe, socket: { socket }, hasHands, onRecorded }: Props): ReactNode {
   const { busy, problem, run } = useAction();
   const stop = useRef<AbortController | null>(null);
   const [seen, setSeen] = useState<{ seconds: number; poses: Vec3[] }>({ seconds: 0, poses: [] });
@@ -33,7 +33,7 @@ export function RecordUnit({ recipe, socket: { socket, setup }, hasHands, onReco
     const { rateHz } = sensorScale(recipe.sensor);
     const samples: Vec3[] = [];
     const poses: Vec3[] = [];
-    await callApi('PUT', `/sockets/${socket}/setup`, { recipe: recipe.name, lot: setup.lot });
+    await callApi('PUT', `/sockets/${socket}/setup`, { recipe: recipe.name });
     try {
       for await (const event of socketFeed(socket)(signal)) {
         if (event.kind === 'problem') throw new Error(event.message);

@@ -111,9 +111,7 @@ export function StepForm({ step, stored, product, descriptions, lot, socket, has
             type="button"
             onClick={() =>
               run(() =>
-                callApi('PUT', `/sockets/${socket.socket}/setup`, { recipe: name, lot: socket.setup.lot }).then(() =>
-                  router.push('/inspect'),
-                ),
+                callApi('PUT', `/sockets/${socket.socket}/setup`, { recipe: name }).then(() => router.push('/inspect')),
               )
             }
           >

@@ -13,7 +13,7 @@ export function cueBetween(before: SocketView[], after: SocketView[]): Cue | nul
     if (view.refused && view.notice !== before[i]?.notice) return 'fail';
     if (result?.kind === 'run' && !view.activity && before[i]?.activity) {
       if (result.outcome === 'aborted') return null;
-      return result.cause ? 'fail' : result.outcome === 'pass' ? 'pass' : 'capture';
+      return result.cause || result.withheld ? 'fail' : result.outcome === 'pass' ? 'pass' : 'capture';
     }
     return (posesDone(view, after) ?? 0) > (posesDone(view, before) ?? Infinity) ? 'capture' : null;
   });

@@ -14,13 +14,18 @@ const HEADINGS = {
 } as const;
 type Look = keyof typeof HEADINGS;
 
+/** With these, the station could tell what is wrong, and has said so. */
+const KNOWN_CAUSES = ['already-locked', 'conflict'];
+
 export function lookOf(result: Result): Look {
   if (result.kind === 'survey') return result.saved ? 'parked' : 'error';
+  if (result.withheld) return 'error';
   return result.outcome ?? (result.status === 'parked' && !result.cause ? 'parked' : 'error');
 }
 
 export function headingOf(result: Result, say: Say): string {
   if (result.kind === 'survey') return say(result.saved ? 'screen.surveyed' : 'screen.noSurvey');
+  if (result.withheld) return `⚠ ${say('screen.withheld')}`;
   const [symbol, key] = HEADINGS[lookOf(result)];
   return `${symbol} ${say(key)}`;
 }
@@ -28,7 +33,7 @@ export function headingOf(result: Result, say: Say): string {
 /** Why a run ended as it did, and what to do. */
 export function Explanation({ result, mostFailures }: { result: RunResult; mostFailures: number }): ReactNode {
   const { say } = useVoice();
-  const { status, outcome, cause, messagePhrase, memory, failed, advicePhrase } = result;
+  const { status, outcome, cause, messagePhrase, withheldPhrase, memory, failed, advicePhrase } = result;
   const more = failed.length - mostFailures;
   return (
     <>
@@ -36,7 +41,8 @@ export function Explanation({ result, mostFailures }: { result: RunResult; mostF
         ? failed.slice(0, mostFailures).map((one) => <p key={one.name}>{say(describeMeasurement(one))}</p>)
         : messagePhrase && <p>{say(messagePhrase)}</p>}
       {outcome === 'fail' && more > 0 && <p>{say('screen.more', { n: more })}</p>}
-      {lookOf(result) === 'error' && cause !== 'already-locked' && memory !== 'locked' && (
+      {withheldPhrase && <p>{say(withheldPhrase)}</p>}
+      {lookOf(result) === 'error' && cause && !KNOWN_CAUSES.includes(cause) && memory !== 'locked' && (
         <p>{say(status === 'parked' ? 'screen.temperaturesDoneKept' : 'screen.stationCouldNot')}</p>
       )}
       <p className="advice">{say(advicePhrase)}</p>

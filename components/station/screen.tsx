@@ -8,6 +8,7 @@ import { inEnglish } from '@/lib/language/voice';
 import { leadOf, onSameFixture } from '@/lib/station/socket/together';
 import type { Setup, SocketView } from '@/lib/station/socket/view';
 import { FillHistory } from '../quality/fill-history';
+import { UnprovedWarnings } from '../recipes/unproved-warning';
 import { callApi } from '../ui/api';
 import type { LanguageNames } from '../ui/language';
 import { Refusal } from '../ui/problem';
@@ -181,6 +182,7 @@ export function StationScreen({ initial, recipes, places, languages, hasHands, f
       >
         <Sounds sockets={sockets} />
       </SetupBar>
+      <UnprovedWarnings sockets={sockets} />
       {refusal?.ofScan && !fillsScreen && <RefusedStage reason={refusal.reason} banner />}
       {refusal && !refusal.ofScan && (several || inEnglish(refusal.reason) !== view.notice) && (
         <Refusal reason={refusal.reason} />

@@ -70,7 +70,7 @@ describe('a scrap during an outage', () => {
     expect(result).toMatchObject({
       outcome: 'pass',
       withheld: expect.stringMatching(/is scrapped/),
-      advice: expect.stringMatching(/^Do not ship/),
+      advice: expect.stringMatching(/aside for QA/),
     });
   });
 });

@@ -21,6 +21,8 @@ const AFTER_ERROR: Partial<Record<ErrorCode, Key>> = {
   positioner: 'advice.keepClearPositioner',
   chamber: 'advice.unitMayHot',
   'address-clash': 'advice.callEngineer',
+  // A gate has refused the run. Another scan would only be refused in the same words.
+  conflict: 'advice.withheld',
   internal: 'advice.callEngineer',
 };
 
