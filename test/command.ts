@@ -8,6 +8,9 @@ import { fileURLToPath } from 'node:url';
 export const ROOT = path.resolve(path.dirname(fileURLToPath(import.meta.url)), '..');
 export const COMMAND = path.join(ROOT, 'cli', 'plumbline.js');
 
+/** Optimising Prisma's WebAssembly costs more than it saves in so short a life. */
+const SHORT_LIVED = '--liftoff-only';
+
 const environment = (env) => ({ ...process.env, DATABASE_URL: '', PLUMBLINE_DATA: '', ...env });
 
 export const scratchFolder = () => fs.mkdtempSync(path.join(os.tmpdir(), 'plumbline-test-'));
@@ -16,7 +19,7 @@ export function plumbline(args, env = {}) {
   return new Promise((resolve) => {
     execFile(
       process.execPath,
-      [COMMAND, ...args],
+      [SHORT_LIVED, COMMAND, ...args],
       { env: environment(env), maxBuffer: 2 ** 28 },
       (error, stdout, stderr) => resolve({ status: error?.code ?? 0, stdout, stderr }),
     );
@@ -25,7 +28,9 @@ export function plumbline(args, env = {}) {
 
 /** Starts a real station on a free port. */
 export async function startStation(args, env = {}, command = COMMAND) {
-  const child = spawn(process.execPath, [command, 'start', '--port', '0', ...args], { env: environment(env) });
+  const child = spawn(process.execPath, [SHORT_LIVED, command, 'start', '--port', '0', ...args], {
+    env: environment(env),
+  });
   const exited = once(child, 'exit');
   let output = '';
   const url = await new Promise((resolve, reject) => {

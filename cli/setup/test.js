@@ -12,7 +12,7 @@ prepare();
 const playwright = scriptOf('@playwright/test', 'cli.js');
 const hasPymodbus = spawnSync('/usr/bin/python3', ['-c', 'import pymodbus, serial_asyncio']).status === 0;
 const debianPackages = [
-  ...(installedBrowser() ? [] : ['chromium']),
+  ...(installedBrowser() ? [] : ['chromium', 'chromium-headless-shell']),
   ...(onPath('socat') ? [] : ['socat']),
   ...(onPath('openssl') ? [] : ['openssl']),
   ...(onPath('cc') ? [] : ['gcc', 'libc6-dev']),

@@ -44,7 +44,15 @@ test('a catalogue that lacks a key or a placeholder is found out', () => {
 const RETIRED = ['quality.stationRefusesStart', 'quality.stationRefusesStartUnit', 'screen.scanWentInto'];
 
 test('every message is used, but for those that are retired', () => {
-  const source = execFileSync('grep', ['-rhoE', "'[a-z]+\\.[a-zA-Z0-9]+'", 'app', 'components', 'hardware', 'lib']);
+  const source = execFileSync('grep', [
+    '-rhoE',
+    '--exclude=catalogues.test.ts',
+    "'[a-z]+\\.[a-zA-Z0-9]+'",
+    'app',
+    'components',
+    'hardware',
+    'lib',
+  ]);
   const used = new Set(source.toString().replaceAll("'", '').split('\n'));
   expect(Object.keys(english).filter((key) => !used.has(key) && !key.startsWith('record.'))).toEqual(RETIRED);
 });

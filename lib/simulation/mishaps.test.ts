@@ -19,7 +19,11 @@ test('a sample of the mishap trial locks no wrong unit, and states its errors ho
   const recipes = combinations();
   const findings = [];
   for (const [seed, [mishap, { suits }]] of Object.entries(MISHAPS).entries()) {
-    const suited = recipes.filter((one) => suits(one) && one.store?.part !== 'module-mtp');
+    // The benchmark has the recipes that are slow to simulate: thermal ones, noisy sensors' long captures, and MTP.
+    const quick = recipes.filter(
+      (one) => suits(one) && one.store?.part !== 'module-mtp' && one.capture?.mostSeconds <= 3,
+    );
+    const suited = quick.every(({ thermal }) => thermal) ? quick : quick.filter(({ thermal }) => !thermal);
     const recipe = suited[(47 * seed) % suited.length];
     findings.push(...(await workShift(database, { recipe, seed, units: [mishap, mishap], surveyed: seed % 7 === 0 })));
   }
