@@ -39,12 +39,13 @@ test('QA releases one hold of several, is told what stays held, and loses none t
   await expect(dialog).toContainText('1 unit stays on hold, for: “bent fixture”');
   await expectAccessible(page);
   await dialog.getByLabel('Reason').fill('the lot is sound');
-  await press(page, 'Release 2 units');
+  await press(page, 'End the ticked holds of 2 units');
   await expect(dialog).toContainText('Released from the ticked holds: 2 units');
   expect([await holdsOn('A'), await holdsOn('B')]).toEqual([[], ['bent fixture']]);
 
   await station.open(`/units?serial=B&source=${source}`);
-  await expect(box(/bent fixture/)).toBeChecked();
+  await expect(page.getByRole('button', { name: 'Release', exact: true })).toBeDisabled();
+  await box(/bent fixture/).check();
   await expect(page.getByText('No hold will be left.')).toBeVisible();
   await decide('hold', 'dropped');
   await release();

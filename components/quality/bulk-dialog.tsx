@@ -74,6 +74,11 @@ export function BulkDialog({ filter, state, reason = '', heldFor, disabled }: Pr
   const { holds = [], stillHeld = 0, scrapped = 0, named = [] } = count ?? {};
   const left = holds.filter(({ id }) => !named.includes(id));
   const done = isHold ? 'bulk.held' : stillHeld > 0 ? 'holds.releasedFromTicked' : 'bulk.released';
+  const action = isHold
+    ? 'bulk.holdUnits'
+    : stillHeld > 0 && named.length > 0
+      ? 'holds.releaseTickedFrom'
+      : 'bulk.releaseUnits';
   const title = say(isHold ? 'bulk.hold' : 'bulk.release');
   return (
     <Dialog.Root onOpenChange={(isOpen) => (isOpen ? open() : decided !== null && router.refresh())}>
@@ -109,7 +114,7 @@ export function BulkDialog({ filter, state, reason = '', heldFor, disabled }: Pr
             <div className="row">
               {decided === null && (
                 <button className="primary" disabled={busy || !count?.units || named !== ticked}>
-                  {say(isHold ? 'bulk.holdUnits' : 'bulk.releaseUnits', { n: count?.units ?? 0 })}
+                  {say(action, { n: count?.units ?? 0 })}
                 </button>
               )}
               <Dialog.Close>{say('bulk.close')}</Dialog.Close>

@@ -46,15 +46,14 @@ export function DecisionForm({ about, inForce, stoppedOtherwise, isNew }: Props)
   const router = useRouter();
   const { busy, problem, run } = useAction();
   const [chosen, choose] = useState<Decision['state'] | null>(null);
-  const [picked, pick] = useState<number[] | null>(null);
+  // No hold is ticked at first, so that the reason for a second hold, typed by habit, cannot release the first.
+  const [ticked, pick] = useState<number[]>([]);
   const [undoScrap, setUndoScrap] = useState(false);
   const state = chosen ?? (inForce.some((one) => one.state !== 'released') ? 'released' : 'hold');
   const isRelease = state === 'released';
   const shown = inForce.filter(stopsUnit).map(({ id }) => id);
   const holds = inForce.filter((one) => one.state === 'hold').reverse();
   const isScrapped = inForce.at(0)?.state === 'scrapped';
-  // Among several, none is ticked at first, so that a habit cannot release somebody else's hold.
-  const ticked = picked ?? (shown.length === 1 && !isScrapped ? shown : []);
   const named = isRelease && shown.length > 0 && !undoScrap ? ticked : undefined;
   const submit = (event: FormEvent<HTMLFormElement>): void => {
     event.preventDefault();
@@ -81,7 +80,7 @@ export function DecisionForm({ about, inForce, stoppedOtherwise, isNew }: Props)
       }
       form.reset();
       choose(null);
-      pick(null);
+      pick([]);
       setUndoScrap(false);
       router.refresh();
     });
@@ -93,7 +92,7 @@ export function DecisionForm({ about, inForce, stoppedOtherwise, isNew }: Props)
       {isRelease && isScrapped && (
         <label>
           <input type="checkbox" checked={undoScrap} onChange={({ target }) => setUndoScrap(target.checked)} />
-          {say('holds.undoScrap')}
+          {say(about.scope === 'lot' ? 'holds.undoLotScrap' : 'holds.undoScrap')}
         </label>
       )}
       {isRelease && (

@@ -5,6 +5,7 @@ import { Table } from '../ui/layout';
 
 export function ChangesTable({ label, changes }: { label: string; changes: Change[] }): ReactNode {
   const { say } = useVoice();
+  if (changes.length === 0) return null;
   return (
     <Table
       label={label}

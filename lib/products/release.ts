@@ -85,7 +85,7 @@ async function checksOf(database: Database, actor: Actor, stored: StoredRecipe):
     check(
       recipe.store ? 'A unit has passed, and was written and read back' : 'A unit has passed',
       Boolean(proof),
-      proof?.serial ?? `No ${kind} unit has, with this sensor, mounting and store`,
+      proof?.serial ?? `No ${kind} unit has, with this sensor, mounting, frame, store and layout`,
       false,
     ),
     check(

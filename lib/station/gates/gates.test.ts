@@ -154,4 +154,6 @@ test('a known lot or a badge is not a serial', async () => {
   await addUser(database, QA, { name: 'Operator 1', username: badge, role: 'operator', password: '4827' });
   await expect(socket.scan(badge)).rejects.toThrow(/^That is a badge/);
   expect(socket.view).toMatchObject({ result: null, refused: true, notice: expect.not.stringContaining(badge) });
+  await socket.changeSetup({ lot: earlier });
+  expect(socket.view).toMatchObject({ refused: false, notice: null });
 });

@@ -103,6 +103,8 @@ export class Socket {
     });
     for (const socket of all) {
       socket.operator = change.operator ?? socket.operator;
+      // The last scan was refused under another recipe or lot, so its reason may no longer hold.
+      if (socket.view.refused) socket.notice = null;
       socket.publish();
     }
   }
