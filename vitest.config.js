@@ -12,5 +12,7 @@ export default defineConfig({
     // Files share their worker's modules, so the simulator is loaded and warmed up once. Some tests only wait, hence three.
     isolate: false,
     maxWorkers: 3,
+    // The simulator makes much short-lived garbage.
+    execArgv: ['--max-semi-space-size=64'],
   },
 });

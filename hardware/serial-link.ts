@@ -42,7 +42,7 @@ export class SerialLink {
     private readonly name: Phrase,
   ) {
     port.on('data', (chunk: Buffer) => {
-      this.received = Buffer.concat([this.received, chunk]).subarray(-MAX_UNREAD_BYTES);
+      this.received = this.received.length ? Buffer.concat([this.received, chunk]).subarray(-MAX_UNREAD_BYTES) : chunk;
       this.onChange?.();
     });
     const unplugged = (): void => this.fail(phrase('bus.unplugged', { name }));
@@ -78,28 +78,21 @@ export class SerialLink {
   }
 
   /** Sends a command that has no reply. */
-  async send(bytes: ArrayLike<number>): Promise<void> {
-    if (this.failure) throw this.failure;
-    let written = false;
-    this.port.write(Buffer.from(Uint8Array.from(bytes)), (error) => {
-      written = !error;
-      this.onChange?.();
-    });
-    await this.until(() => written, this.deadlineMs);
+  send(bytes: ArrayLike<number>): Promise<void> {
+    return this.until(this.write(bytes), this.deadlineMs);
   }
 
   async request(bytes: ArrayLike<number>, replyLength: number): Promise<Uint8Array> {
     if (this.received.length > 0) this.fail(phrase('bus.sentBytesWere', { name: this.name }));
-    await this.send(bytes);
-    return this.receive(replyLength);
+    const isWritten = this.write(bytes);
+    await this.until(() => isWritten() && this.received.length >= replyLength, this.deadlineMs);
+    return this.take(replyLength);
   }
 
   /** For the rest of a reply whose first bytes tell its length. */
   async receive(replyLength: number): Promise<Uint8Array> {
     await this.until(() => this.received.length >= replyLength, this.deadlineMs);
-    const reply = Uint8Array.from(this.received.subarray(0, replyLength));
-    this.received = this.received.subarray(replyLength);
-    return reply;
+    return this.take(replyLength);
   }
 
   /** For a device that talks in lines: the whole ones that have come, without waiting. Blank ones are left out. */
@@ -124,6 +117,23 @@ export class SerialLink {
       const timer = setTimeout(resolve, this.deadlineMs);
       this.port.close(() => resolve(clearTimeout(timer)));
     });
+  }
+
+  /** Gives a way to ask whether the bytes have gone out. A link that has failed sends nothing. */
+  private write(bytes: ArrayLike<number>): () => boolean {
+    let written = false;
+    if (!this.failure)
+      this.port.write(Buffer.from(bytes as Uint8Array), (error) => {
+        written = !error;
+        this.onChange?.();
+      });
+    return () => written;
+  }
+
+  private take(count: number): Uint8Array {
+    const reply = new Uint8Array(this.received.subarray(0, count));
+    this.received = this.received.subarray(count);
+    return reply;
   }
 
   private fail(reason: Phrase): void {

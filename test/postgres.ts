@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { cloneDatabase, TEMPLATE } from '../benchmarks/databases';
+import { cloneDatabase, onServer, TEMPLATE } from '../benchmarks/databases';
 import { EmbeddedPostgres } from '../lib/records/postgres/embedded';
 import { openRecords } from '../lib/records/postgres/open';
 
@@ -9,6 +9,10 @@ import { openRecords } from '../lib/records/postgres/open';
 export default async function setup({ provide }) {
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'plumbline-test-'));
   const server = await EmbeddedPostgres.open(folder);
+  // No test kills this server, so it need not wait for its disk, nor tidy databases that live for seconds.
+  for (const setting of ['fsync', 'full_page_writes', 'autovacuum'])
+    await onServer(server.url, `ALTER SYSTEM SET ${setting} = off`);
+  await onServer(server.url, 'SELECT pg_reload_conf()');
   await (await openRecords('', await cloneDatabase(server.url, 'template0', TEMPLATE))).close();
   provide('postgresUrl', server.url);
   return async () => {

@@ -4,11 +4,14 @@ import { COMMAND_LINE } from '../lib/access/roles';
 import { VirtualClock } from '../lib/clock';
 import { builtInRecipe, DEFAULT_RECIPE } from '../lib/recipes/built-in';
 import { recipeSchema } from '../lib/recipes/problems';
+import { findRecipe } from '../lib/records/recipes/find';
 import { saveRecipe } from '../lib/records/recipes/save';
 import { findRun } from '../lib/records/runs/find';
 import { playUnit } from '../lib/simulation/play';
 import { openSimulatedStation } from '../lib/simulation/station';
 import { mustFire } from './hooks';
+
+const QUICK_TURN_MS = 200;
 
 export const unique = (prefix) => `${prefix}-${randomUUID().slice(0, 8)}`;
 
@@ -33,6 +36,10 @@ export async function testStation(database, options = {}) {
     hands,
     sockets: [socket],
   } = station;
+
+  // Most of a run's simulated time would go on turning. A gyroscope measures the turns, so it gets them at a hand's pace.
+  const { definition } = await findRecipe(database, socket.view.setup.recipe, 'all');
+  if (!definition.gyro) for (const one of station.allHands) one.turnMs = QUICK_TURN_MS;
 
   /** Acts once, at the first view that passes the test. The test fails if there is none. */
   const when = (test, act, what = String(test)) => {

@@ -121,14 +121,17 @@ function combine(procedure: Recipe, { sensor, capture, limits, gyro }: Recipe, s
   };
 }
 
-/** The built-in recipes, and then every procedure, sensor and store that the schema allows together. */
-export function combinations(): AnyRecipe[] {
-  const crossed = PROCEDURES.flatMap((procedure) =>
+/** Every procedure with every sensor and store. The schema does not allow them all. */
+export const crossings = (): Recipe[] =>
+  PROCEDURES.flatMap((procedure) =>
     SENSORS.flatMap((sensor) => STORES.map((store) => combine(procedure, sensor, store))),
-  );
-  const allowed = crossed.flatMap((one, i) => {
+  ).map((one, i) => {
     const lockPolicy = one.store && !canLock(one) ? 'never' : i % 5 === 0 ? 'confirm' : 'automatic';
-    return recipeSchema.safeParse({ ...one, name: `trial-${i}`, lockPolicy }).data ?? [];
+    return { ...one, name: `trial-${i}`, lockPolicy };
   });
-  return [...BUILT_IN_RECIPES, ...allowed];
-}
+
+/** The built-in recipes, and then each crossing that the schema allows. Asking it takes half a minute. */
+export const combinations = (): AnyRecipe[] => [
+  ...BUILT_IN_RECIPES,
+  ...crossings().flatMap((one) => recipeSchema.safeParse(one).data ?? []),
+];

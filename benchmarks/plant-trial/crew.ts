@@ -23,7 +23,10 @@ async function bundleWorker(edited: Map<string, string>): Promise<string> {
   await build({
     entryPoints: [path.join(import.meta.dirname, 'worker.ts')],
     outfile,
-    ...{ bundle: true, format: 'esm', platform: 'node', packages: 'external' },
+    bundle: true,
+    format: 'esm',
+    platform: 'node',
+    packages: 'external',
     plugins: [
       {
         name: 'edits',

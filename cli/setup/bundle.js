@@ -1,4 +1,5 @@
 // Compiles the command into dist/, one level below the root like lib/installation.ts, which finds the root from there.
+import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { ROOT } from './prepare.js';
 
@@ -12,8 +13,14 @@ await build({
   platform: 'node',
   target: 'node20',
   packages: 'external',
-  // That script finds the root from its own place, so it is left there.
   plugins: [
+    // Every command needs zod, and loading its hundred files one by one takes longer than most commands do.
+    {
+      name: 'zod',
+      setup: ({ onResolve }) =>
+        onResolve({ filter: /^zod$/ }, () => ({ path: fileURLToPath(import.meta.resolve('zod')) })),
+    },
+    // That script finds the root from its own place, so it is left there.
     {
       name: 'prepare',
       setup: ({ onResolve }) =>

@@ -1,6 +1,7 @@
 // `npm test`: sets up what the tests need, then runs the unit, database and browser tests.
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
+import os from 'node:os';
 import path from 'node:path';
 import { installedBrowser, onPath } from './browser.js';
 import { buildPages, giveUp, prepare, ROOT, scriptOf, step } from './prepare.js';
@@ -29,6 +30,15 @@ if (debianPackages.length > 0 && process.getuid?.() === 0 && onPath('apt-get')) 
 if (!installedBrowser()) step('Installing a browser', process.execPath, [playwright, 'install', 'chromium']);
 buildPages();
 
+/** The tests make and delete some gigabytes of databases. Where memory has room for them, no time goes to the disk. */
+function scratchInMemory() {
+  if (process.platform !== 'linux' || process.env.TMPDIR) return {};
+  const mount = / \/dev\/shm tmpfs (\S+)/.exec(fs.readFileSync('/proc/mounts', 'utf8'));
+  if (!mount || mount[1].includes('noexec')) return {};
+  const { bavail, bsize } = fs.statfsSync('/dev/shm');
+  return Math.min(bavail * bsize, os.freemem()) > 8e9 ? { TMPDIR: '/dev/shm' } : {};
+}
+
 const results = path.join(ROOT, 'test-results');
 fs.rmSync(results, { recursive: true, force: true });
 
@@ -36,14 +46,14 @@ fs.rmSync(results, { recursive: true, force: true });
 function run(doing, report, args) {
   console.error(`\n${doing}`);
   const file = path.join(results, report);
-  const env = { ...process.env, PLAYWRIGHT_JSON_OUTPUT_FILE: file };
+  const env = { ...process.env, ...scratchInMemory(), PLAYWRIGHT_JSON_OUTPUT_FILE: file };
   const { status } = spawnSync(process.execPath, args, { cwd: ROOT, stdio: 'inherit', env });
   if (status !== 0) process.exitCode = 1;
   return fs.existsSync(file) ? JSON.parse(fs.readFileSync(file, 'utf8')) : giveUp('The tests did not run.');
 }
 
 const unit = run(
-  '1 of 2: maths, drivers, records and commands, on real Postgres. About 8 minutes on two cores.',
+  '1 of 2: maths, drivers, records and commands, on real Postgres. About 5 minutes on two cores.',
   'unit.json',
   [
     scriptOf('vitest', 'vitest.mjs'),
@@ -53,7 +63,7 @@ const unit = run(
     `--outputFile.json=${path.join(results, 'unit.json')}`,
   ],
 );
-const { stats } = run('2 of 2: real stations in a browser, in real time. About 9 minutes.', 'browser.json', [
+const { stats } = run('2 of 2: real stations in a browser. About 4 minutes.', 'browser.json', [
   playwright,
   'test',
   '--reporter=list,json',

@@ -1,10 +1,11 @@
 import { describe, expect, test } from 'vitest';
-import { combinations } from '@/benchmarks/mishaps/combinations';
+import { crossings } from '@/benchmarks/mishaps/combinations';
 import { workShift } from '@/benchmarks/mishaps/trial';
 import { testDatabase } from '@/test/database';
 import { recipeLike, testStation, unique } from '@/test/station';
 import { FLAT, gravityAt } from '../calibration/fixtures/pose-sets';
 import { builtInRecipe } from '../recipes/built-in';
+import { recipeSchema } from '../recipes/problems';
 import { saveDisposition } from '../records/dispositions/save';
 import { findRun } from '../records/runs/find';
 import { MISHAPS } from './mishaps';
@@ -16,15 +17,15 @@ const rough = (recipe, more) => testStation(database, { recipe, world: 'rough', 
 const quickThermal = (one) => (one.thermal = { ...builtInRecipe('mma8451-thermal').thermal, stableSeconds: 5 });
 
 test('a sample of the mishap trial locks no wrong unit, and states its errors honestly', async () => {
-  const recipes = combinations();
+  // The benchmark has the recipes that are slow to simulate: MTP, noisy sensors' long captures, and most thermal ones.
+  const quick = crossings().filter(({ store, capture }) => store?.part !== 'module-mtp' && capture.mostSeconds <= 3);
   const findings = [];
   for (const [seed, [mishap, { suits }]] of Object.entries(MISHAPS).entries()) {
-    // The benchmark has the recipes that are slow to simulate: thermal ones, noisy sensors' long captures, and MTP.
-    const quick = recipes.filter(
-      (one) => suits(one) && one.store?.part !== 'module-mtp' && one.capture?.mostSeconds <= 3,
-    );
-    const suited = quick.every(({ thermal }) => thermal) ? quick : quick.filter(({ thermal }) => !thermal);
-    const recipe = suited[(47 * seed) % suited.length];
+    const needsThermal = !suits(builtInRecipe('mma8451-cube'));
+    const recipes = quick.filter(({ thermal }) => Boolean(thermal) === needsThermal);
+    let recipe;
+    for (let at = 211 * seed; !recipe || !suits(recipe); at++)
+      recipe = recipeSchema.safeParse(recipes[at % recipes.length]).data;
     findings.push(...(await workShift(database, { recipe, seed, units: [mishap, mishap], surveyed: seed % 7 === 0 })));
   }
   const ratios = findings.flatMap(({ ratio }) => ratio ?? []);

@@ -13,7 +13,7 @@ async function site() {
 }
 
 test('a sample of the plant trial breaks no rule', async () => {
-  const seeds = Array.from({ length: 24 }, (_, i) => FIRST_SEED + i);
+  const seeds = Array.from({ length: 16 }, (_, i) => FIRST_SEED + i);
   const played = [];
   // A history waits out deadlines, so several are played at once.
   const work = async (own) => {

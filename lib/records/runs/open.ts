@@ -20,8 +20,17 @@ const findOpen = (client: Transaction, { serial, simulated }: Scan): Promise<Wai
   client.run.findFirst({
     where: { serial, simulated, status: { not: 'finished' } },
     select: {
-      ...{ id: true, serial: true, simulated: true, station: true, socket: true, status: true },
-      ...{ golden: true, recipeId: true, fixtureName: true, fixtureId: true, lot: true },
+      id: true,
+      serial: true,
+      simulated: true,
+      station: true,
+      socket: true,
+      status: true,
+      golden: true,
+      recipeId: true,
+      fixtureName: true,
+      fixtureId: true,
+      lot: true,
     },
   });
 

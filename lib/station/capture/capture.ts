@@ -6,7 +6,8 @@ import { judgeStillness, type Stillness } from '../../calibration/capture/stilln
 import { largest } from '../../calibration/maths/statistics';
 import { length, normalise, type Vec3 } from '../../calibration/maths/vector';
 import { phrase, rough, type Phrase } from '../../language/phrase';
-import { spoken, SpokenError } from '../../language/spoken';
+import { SpokenError } from '../../language/spoken';
+import { inEnglish } from '../../language/voice';
 import type { PosedRecipe } from '../../recipes/recipe';
 import type { Capture } from '../../records/run';
 import type { Dialogue } from '../socket/dialogue';
@@ -115,6 +116,9 @@ export async function captureStill(watcher: Watcher, wanted: Wanted): Promise<St
     lacking = average?.still && !objection ? Math.max(1, needed - averager.count) : Infinity;
 
     requirePatience(dialogue.clock.now(), objection, wanted.reseat && !moved ? null : wanted.witness(), worst);
+    // Lying where the last pose left it is no mistake.
+    const mistake = average?.still && (moved || wanted.reseat) ? objection : null;
+    const slow = average?.still && !objection ? whySlow(recipe, average) : null;
     dialogue.update({
       live: {
         kind: 'pose',
@@ -122,9 +126,10 @@ export async function captureStill(watcher: Watcher, wanted: Wanted): Promise<St
         motion: average?.level ?? scatterMg / limits.scatterMg,
         progress: objection ? 0 : Math.min(1, averager.count / needed),
         inPose: !objection,
-        // Lying where the last pose left it is no mistake.
-        ...spoken('objection', average?.still && (moved || wanted.reseat) ? objection : null),
-        ...spoken('slow', average?.still && !objection ? whySlow(recipe, average) : null),
+        objection: mistake && inEnglish(mistake),
+        objectionPhrase: mistake,
+        slow: slow && inEnglish(slow),
+        slowPhrase: slow,
       },
     });
   }

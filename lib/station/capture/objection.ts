@@ -15,13 +15,19 @@ const SAME_PLACE_DEG = 5;
 const FACES = POSE_SETS.faces.map((angles) => ({ gravity: gravityAt(angles) }));
 
 export interface Scene {
-  plan: PlannedPose[];
+  /** The poses whose direction is known. */
+  known: { label: string; gravity: Vec3 }[];
   /** The directions captured so far. */
   covered: Vec3[];
   toleranceDeg: number;
   /** What this unit seems to read too much, in g. Null where a positioner or a closed jig holds it. */
   bias: Vec3 | null;
 }
+
+export const sceneOf = (plan: PlannedPose[], rest: Omit<Scene, 'known'>): Scene => ({
+  known: plan.flatMap(({ label, nominal }) => (nominal ? [{ label, gravity: nominal }] : [])),
+  ...rest,
+});
 
 /** Each of the cube's poses is only 17° from a face. A unit with a large offset gets the benefit of the doubt. */
 function liesOnFace(nominal: Vec3, gravity: Vec3, bias: Vec3): boolean {
@@ -34,7 +40,7 @@ function liesOnFace(nominal: Vec3, gravity: Vec3, bias: Vec3): boolean {
 export function objectionTo(
   pose: PlannedPose,
   gravity: Vec3,
-  { plan, covered, toleranceDeg, bias }: Scene,
+  { known, covered, toleranceDeg, bias }: Scene,
 ): Phrase | null {
   const { label, nominal } = pose;
   if (pose === FALL) return length(gravity) < FALLING_G ? null : phrase('capture.fallTooShort');
@@ -44,7 +50,6 @@ export function objectionTo(
     const repeated = covered.some((earlier) => angleDeg(earlier, gravity) < NEW_DIRECTION_DEG);
     return repeated ? phrase('capture.tooNearEarlier') : null;
   }
-  const known = plan.flatMap((one) => (one.nominal ? [{ label: one.label, gravity: one.nominal }] : []));
   const { pose: nearest, offDeg } = nearestPose(gravity, known);
   const wanted = posePhrase(label);
   if (offDeg > toleranceDeg)

@@ -9,7 +9,7 @@ import { rolledJigOf } from '../../recipes/recipe';
 import { vouchedFor } from '../socket/together';
 import { captureStill, type Still, type Wanted, type Watcher } from './capture';
 import { roughGravity } from './nominal-gravity';
-import { objectionTo } from './objection';
+import { objectionTo, sceneOf, type Scene } from './objection';
 import { FACINGS, FALL, freePose, provesAxes, type PlannedPose } from './pose-plan';
 import { Sampler } from './sampler';
 
@@ -159,14 +159,21 @@ export class Posing {
 
     const followsFixture = (): boolean =>
       nominal !== null && vouchedFor(neighbours?.() ?? [], label, target, recipe.capture.toleranceDeg);
+    const { toleranceDeg } = recipe.capture;
+    let known: Scene | undefined;
     const wanted: Wanted = {
       objection: (gravity) => {
         this.firstSeen ??= gravity;
-        const { toleranceDeg } = recipe.capture;
-        const scene = { plan: this.plan, covered, toleranceDeg, bias: automatic || jig ? null : this.bias() };
-        const match = choices.find((choice) => !objectionTo(choice, gravity, scene));
-        seen = match ?? pose;
-        return match ? null : objectionTo(pose, gravity, scene);
+        const scene = (known ??= sceneOf(this.plan, {
+          covered,
+          toleranceDeg,
+          bias: automatic || jig ? null : this.bias(),
+        }));
+        const objections = choices.map((choice) => objectionTo(choice, gravity, scene));
+        seen = choices[objections.indexOf(null)] ?? pose;
+        return objections.includes(null)
+          ? null
+          : (objections[choices.indexOf(pose)] ?? objectionTo(pose, gravity, scene));
       },
       reseat: again !== null && !automatic,
       witness: () => (automatic ? 'positioner' : followsFixture() ? 'neighbours' : null),

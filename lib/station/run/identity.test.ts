@@ -108,7 +108,8 @@ test.each(['thermal', 'console, thermal'])(
 test('a chip that passes elsewhere while its first run waits for the database does not pass twice', async () => {
   const recipe = await recipeOf('console, no store');
   const link = await cuttable(database.url);
-  const [first, second] = [await testStation(link.database, { recipe }), await testStation(database, { recipe })];
+  const first = await testStation(link.database, { recipe });
+  const second = await testStation(database, { recipe });
   const piece = unique('piece');
   for (const { hands, bench } of [first, second])
     hands.slips.insert = () => bench.insert(bench.build({ ...builtInRecipe('console-cube'), store: null }, piece));
