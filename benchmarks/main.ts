@@ -13,6 +13,7 @@ import { limits } from './limits';
 import { linePage } from './line-page';
 import { memory } from './memory';
 import { careful, mishaps, swaps } from './mishaps/main';
+import { outage } from './outage';
 import { plant } from './plant';
 import { plantTrial, plantTrialUnmended } from './plant-trial/main';
 import { products } from './products';
@@ -51,6 +52,7 @@ const BENCHMARKS: Record<string, () => void | Promise<void>> = {
   careful,
   mishaps,
   swaps,
+  outage,
   'plant-trial': plantTrial,
   'plant-trial-unmended': plantTrialUnmended,
   plant,

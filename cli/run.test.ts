@@ -4,6 +4,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { readExample } from '@/benchmarks/examples';
+import { Link } from '@/benchmarks/link';
+import { failAfterLock, runThrough } from '@/benchmarks/outage';
 import { COMMAND, plumbline, scratchFolder } from '@/test/command';
 import { testDatabase } from '@/test/database';
 
@@ -55,6 +57,21 @@ test('run prints each pose, then the record as it is exported, and its exit tell
     stderr: expect.stringMatching(/holds a space/),
   });
   expect((await run()).status).toBe(2);
+});
+
+test('after a crash just after the lock, the next call answers with the run that it settled', async () => {
+  const { folder, run } = scratch();
+  const link = await Link.open(url);
+  onTestFinished(() => link.close());
+  const first = runThrough(link, folder, 'CRASH-1');
+  await failAfterLock(link, 'reset');
+  first.kill();
+  expect((await first.ended).stdout).not.toContain('"result"');
+  expect(await run('--serial', 'CRASH-1')).toMatchObject({
+    status: 0,
+    lines: [{ type: 'result', outcome: 'pass', locked: true }],
+    stderr: expect.stringMatching(/The run of CRASH-1 was cut off earlier. Its record now says: pass/),
+  });
 });
 
 test("a recipe's file may name its sensor's, and a broken one is refused before any run", async () => {
