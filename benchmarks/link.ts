@@ -129,7 +129,9 @@ export class Link {
 
   private reset(pipe: Pipe): void {
     pipe.state = 'deaf';
-    if (!pipe.near.destroyed) pipe.near.resetAndDestroy();
+    // A reset of a socket that is already ending leaves Node a handle that never closes, and the process cannot exit.
+    if (pipe.near.writableEnded || pipe.near.destroyed) pipe.near.destroy();
+    else pipe.near.resetAndDestroy();
     pipe.far.destroy();
   }
 }

@@ -100,6 +100,9 @@ export class Model {
       if (run.memory === 'locked' && !(unit?.locked && unit.holds(run.block)))
         violations.push(`The record of ${run.serial} says locked, but its unit is not locked with that block.`);
     }
+    for (const unit of this.units)
+      if (runs.filter((run) => run.memory === 'locked' && this.unitOf(run) === unit).length > 1)
+        violations.push(`The unit ${unit.serial} is on record as locked under two serials.`);
     for (const unit of this.units.filter(({ locked }) => locked))
       if (!runs.some((run) => run.outcome === 'pass' && run.memory === 'locked' && this.unitOf(run) === unit))
         violations.push(`The unit ${unit.serial} is locked, and has no passing record.`);

@@ -43,6 +43,26 @@ test("each of the trial's products passes when nothing goes wrong", async () => 
   }
 });
 
+test('a chip whose write was cut off under one serial is not locked under another', async () => {
+  const steps = [
+    { do: 'seat', at: 'A1', unit: 'U1' },
+    { do: 'scan', at: 'A1', label: 'U2' },
+    { do: 'lay', station: 'A', fault: 'crash', doing: 'lock', after: 0 },
+    { do: 'work', at: 'A1', prompts: 99 },
+    { do: 'seat', at: 'B1', unit: 'U1' },
+    { do: 'scan', at: 'B1', label: 'U1' },
+    { do: 'work', at: 'B1', prompts: 99 },
+    { do: 'seat', at: 'A1', unit: 'U1' },
+  ];
+  const { violations, tally } = await replay(await site(), {
+    seed: 1,
+    product: 'angle sensor',
+    lockPolicy: 'automatic',
+    steps,
+  });
+  expect([violations, tally]).toEqual([[], ['run: error', 'run: error', 'fault: crash']]);
+});
+
 test.each(Object.entries(UNMENDED))('the trial can still take a safeguard out: %s', (_, edits) => {
   expect(editedFiles(edits).size).toBeGreaterThan(0);
 });

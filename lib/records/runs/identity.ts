@@ -19,6 +19,8 @@ export async function findOtherSerial(
   const calibrated: Prisma.RunWhereInput[] = [
     { memory: { in: ['written', 'locking', 'locked'] } },
     { outcome: 'pass' },
+    // Until it is settled, a write that was cut off may have been finished.
+    { memory: 'writing', status: { not: 'finished' } },
   ];
   // A unit keeps its mark for life, and a block holds its own serial, so only a parked run claims a unit by its mark.
   const same = chipId ? { chipId, OR: [parked, ...calibrated] } : mark && { mark, ...parked };
