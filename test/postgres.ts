@@ -9,9 +9,8 @@ import { openRecords } from '../lib/records/postgres/open';
 export default async function setup({ provide }) {
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'plumbline-test-'));
   const server = await EmbeddedPostgres.open(folder);
-  // No test kills this server, so it need not wait for its disk, nor tidy databases that live for seconds.
-  for (const setting of ['fsync', 'full_page_writes', 'autovacuum'])
-    await onServer(server.url, `ALTER SYSTEM SET ${setting} = off`);
+  // Its databases live for seconds, so they need no tidying.
+  await onServer(server.url, 'ALTER SYSTEM SET autovacuum = off');
   await onServer(server.url, 'SELECT pg_reload_conf()');
   await (await openRecords('', await cloneDatabase(server.url, 'template0', TEMPLATE))).close();
   provide('postgresUrl', server.url);

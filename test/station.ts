@@ -39,7 +39,7 @@ export async function testStation(database, options = {}) {
 
   // Most of a run's simulated time would go on turning. A gyroscope measures the turns, so it gets them at a hand's pace.
   const { definition } = await findRecipe(database, socket.view.setup.recipe, 'all');
-  if (!definition.gyro) for (const one of station.allHands) one.turnMs = QUICK_TURN_MS;
+  if (!definition.gyro && !options.atHandsPace) for (const one of station.allHands) one.turnMs = QUICK_TURN_MS;
 
   /** Acts once, at the first view that passes the test. The test fails if there is none. */
   const when = (test, act, what = String(test)) => {

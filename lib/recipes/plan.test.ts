@@ -35,7 +35,7 @@ test.each(PLANNED_SETS)(
     const need = { worstMg: 50, turnSeconds: 0.7, loadSeconds: 0, facesDeg: null };
     const way = planFor(CUBE_RECIPE, need).ways.find((one) => one.set === set && one.captureSeconds === 1);
     const recipe = await recipeLike(database, (one) => Object.assign(one, withProposals(one, way.proposals)));
-    const { run } = await (await testStation(database, { recipe })).play();
+    const { run } = await (await testStation(database, { atHandsPace: true, recipe })).play();
     expect(Math.abs(run.fit.uncertainty.worstVectorMg / way.vectorMg - 1)).toBeLessThan(0.05);
     expect(Math.abs(sum(run.steps.map(({ durationMs }) => durationMs)) / 1000 / way.cycleSeconds - 1)).toBeLessThan(
       0.15,
