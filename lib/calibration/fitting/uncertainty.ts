@@ -49,14 +49,16 @@ export function errorPredictor(
   const toReading = invert(matrixOf(set));
   return (gravity) => {
     const u = transform(toReading, subtract(gravity, offsetOf(set)));
+    const cubes = u.map((value) => value ** 3);
     const variance = (direction: Vec3): number => {
       const slopes = sensitivity(u, direction, set.length);
       const all = weights.length === 1 ? slopes : weights.flatMap((weight) => slopes.map((slope) => slope * weight));
       let total = quadraticForm(all, covariance);
       // The covariance counts how a cubic term moves the coefficients. It bends the reading too, which partly undoes that.
       nonLinearity?.shifts.forEach((shifts, axis) => {
-        const moved = shifts.reduce((sofar, shift, i) => sofar + shift * all[i], 0);
-        const bent = (nonLinearity.sigmaMg / MG_PER_G) * direction[axis] * u[axis] ** 3;
+        let moved = 0;
+        for (let i = 0; i < shifts.length; i++) moved += shifts[i] * all[i];
+        const bent = (nonLinearity.sigmaMg / MG_PER_G) * direction[axis] * cubes[axis];
         total += bent * (bent + 2 * moved);
       });
       return Math.max(0, total);

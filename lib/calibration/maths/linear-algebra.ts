@@ -56,8 +56,10 @@ export function nearestRotation(m: Mat3): Mat3 {
 export function quadraticForm(a: number[], m: number[][]): number {
   let total = 0;
   for (let i = 0; i < a.length; i++) {
-    if (a[i] === 0) continue;
-    for (let j = 0; j < a.length; j++) total += a[i] * m[i][j] * a[j];
+    const factor = a[i];
+    const row = m[i];
+    if (factor === 0) continue;
+    for (let j = 0; j < a.length; j++) total += factor * row[j] * a[j];
   }
   return total;
 }

@@ -28,8 +28,17 @@ const checkPose = (nominal: Vec3 | null, i: number): PlannedPose => ({
 const leastTurning = (from: Vec3, poses: PlannedPose[]): PlannedPose[] =>
   tour(from, poses, ({ nominal }) => nominal ?? FLAT);
 
+/** Finding the least turning takes milliseconds, and a recipe never changes. */
+const plans = new WeakMap<PosedRecipe, PlannedPose[]>();
+
 /** The poses of one temperature, in the order that they are asked for. */
 export function planPoses(recipe: PosedRecipe): PlannedPose[] {
+  const plan = plans.get(recipe) ?? makePlan(recipe);
+  plans.set(recipe, plan);
+  return [...plan];
+}
+
+function makePlan(recipe: PosedRecipe): PlannedPose[] {
   if (recipe.kind === 'tilt') {
     const at = (rollDeg: number): Vec3 => gravityAt({ pitchDeg: 0, rollDeg });
     // Outwards from level, one way and then the other, so that each angle is next to one that is done.
