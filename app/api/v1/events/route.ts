@@ -4,8 +4,8 @@ import { withRig } from '@/lib/services';
 
 /** Lets a page tell a quiet station from a lost connection. */
 const HEARTBEAT_MS = 2000;
-/** Several sockets change faster than a screen can show. */
-const FRAME_MS = 15;
+/** Several sockets change faster than an eye can follow. One socket's samples come about this often. */
+const FRAME_MS = 33;
 
 export const GET = route(
   {
