@@ -1,6 +1,6 @@
-import Link from 'next/link';
 import { StationScreen } from '@/components/station/screen';
 import { Empty } from '@/components/ui/layout';
+import { Link } from '@/components/ui/link';
 import { page } from '@/components/ui/page';
 import { languageNames } from '@/components/ui/visitor';
 import { confined } from '@/lib/access/confine';

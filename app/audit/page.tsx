@@ -1,5 +1,5 @@
-import Link from 'next/link';
 import { Card, Empty, Field, options, Table } from '@/components/ui/layout';
+import { Link } from '@/components/ui/link';
 import { hrefWith } from '@/components/ui/links';
 import { page } from '@/components/ui/page';
 import { SimulatedBadge } from '@/components/ui/simulated';

@@ -1,7 +1,7 @@
-import Link from 'next/link';
 import { FilterBar } from '@/components/filters/filter-bar';
 import { ComparisonTable } from '@/components/quality/comparison';
 import { Card, Empty } from '@/components/ui/layout';
+import { Link } from '@/components/ui/link';
 import { hrefWith, queryFor } from '@/components/ui/links';
 import { page } from '@/components/ui/page';
 import { SimulatedBadge } from '@/components/ui/simulated';

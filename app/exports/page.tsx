@@ -1,6 +1,6 @@
-import Link from 'next/link';
 import { ExportForm } from '@/components/runs/export-form';
 import { Card } from '@/components/ui/layout';
+import { Link } from '@/components/ui/link';
 import { page } from '@/components/ui/page';
 import { titled } from '@/components/ui/visitor';
 

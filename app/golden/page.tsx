@@ -1,10 +1,10 @@
-import Link from 'next/link';
 import { FilterBar } from '@/components/filters/filter-bar';
 import { DispositionsTable } from '@/components/quality/dispositions-table';
 import { FillHistory } from '@/components/quality/fill-history';
 import { GoldenChecks } from '@/components/quality/golden-checks';
 import { StudyTables } from '@/components/quality/study-card';
 import { Card } from '@/components/ui/layout';
+import { Link } from '@/components/ui/link';
 import { hrefWith } from '@/components/ui/links';
 import { page } from '@/components/ui/page';
 import { SimulatedBadge } from '@/components/ui/simulated';

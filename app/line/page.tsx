@@ -1,4 +1,3 @@
-import Link from 'next/link';
 import { ParetoChart } from '@/components/charts/pareto';
 import { ThroughputCharts, YieldChart } from '@/components/charts/periods';
 import { FilterBar } from '@/components/filters/filter-bar';
@@ -9,6 +8,7 @@ import { FixtureAlarms, FixtureHealthTable } from '@/components/quality/fixture-
 import { LineFigures } from '@/components/quality/line-figures';
 import { ProcessCard } from '@/components/quality/process-card';
 import { Card, Empty, Table } from '@/components/ui/layout';
+import { Link } from '@/components/ui/link';
 import { hrefWith, queryFor } from '@/components/ui/links';
 import { page } from '@/components/ui/page';
 import { SimulatedBadge } from '@/components/ui/simulated';
@@ -67,7 +67,7 @@ export default page('read', async ({ voice, database, caller, query, fillHistory
             headings={[say('quality.errors'), `#${say('quality.runs')}`]}
             rows={faults.map(({ cause, count }) => [
               causeTitle('error', cause, voice),
-              <Link key="runs" href={hrefWith('/runs', selection, { outcome: 'error', cause })} prefetch={false}>
+              <Link key="runs" href={hrefWith('/runs', selection, { outcome: 'error', cause })}>
                 {count}
               </Link>,
             ])}

@@ -1,6 +1,6 @@
-import Link from 'next/link';
 import { WordBadge } from '@/components/ui/badges';
 import { Card, Empty, Recorded, Table } from '@/components/ui/layout';
+import { Link } from '@/components/ui/link';
 import { page } from '@/components/ui/page';
 import { Refresher } from '@/components/ui/refresher';
 import { SimulatedBadge } from '@/components/ui/simulated';
@@ -33,9 +33,7 @@ export default page('read', async ({ voice, database, caller }) => {
           key={name}
           title={
             <>
-              <Link href={`/line?station=${name}`} prefetch={false}>
-                {name}
-              </Link>{' '}
+              <Link href={`/line?station=${name}`}>{name}</Link>{' '}
               <span className={`badge ${LOOKS[state]}`}>{word(state)}</span> <SimulatedBadge simulated={simulated} />
             </>
           }
@@ -66,11 +64,7 @@ export default page('read', async ({ voice, database, caller }) => {
               rows={sockets.map(({ socket, serial, runId, recipe, lot, operator, notice, ...one }) => [
                 socket,
                 <WordBadge key="state" word={one.state} />,
-                runId && (
-                  <Link href={`/runs/${runId}`} prefetch={false}>
-                    {serial}
-                  </Link>
-                ),
+                runId && <Link href={`/runs/${runId}`}>{serial}</Link>,
                 ...[recipe, lot || null, operator || null, notice && <Recorded key="notice" text={notice} />],
               ])}
             />

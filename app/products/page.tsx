@@ -1,6 +1,6 @@
-import Link from 'next/link';
 import { StartProduct } from '@/components/products/start-form';
 import { Card, Table } from '@/components/ui/layout';
+import { Link } from '@/components/ui/link';
 import { page } from '@/components/ui/page';
 import { titled } from '@/components/ui/visitor';
 import { nextStep, STEPS } from '@/lib/products/steps';
@@ -31,7 +31,7 @@ export default page('configure', async ({ database, caller, recipeView }) => {
             label="Not yet released"
             headings={['Recipe', 'Description', 'Next step']}
             rows={pilots.map(({ name, definition }, i) => [
-              <Link key="name" href={`/products/${name}`} prefetch={false}>
+              <Link key="name" href={`/products/${name}`}>
                 {name}
               </Link>,
               definition.description,

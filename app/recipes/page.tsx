@@ -1,5 +1,5 @@
-import Link from 'next/link';
 import { Card, Recorded, Table } from '@/components/ui/layout';
+import { Link } from '@/components/ui/link';
 import { page } from '@/components/ui/page';
 import { titled } from '@/components/ui/visitor';
 import { may } from '@/lib/access/roles';

@@ -1,9 +1,9 @@
-import Link from 'next/link';
 import { z } from 'zod';
 import { FilterBar } from '@/components/filters/filter-bar';
 import { FillHistory } from '@/components/quality/fill-history';
 import { RunList } from '@/components/runs/run-list';
 import { Card, Empty } from '@/components/ui/layout';
+import { Link } from '@/components/ui/link';
 import { hrefWith, queryFor } from '@/components/ui/links';
 import { page } from '@/components/ui/page';
 import { SimulatedBadge } from '@/components/ui/simulated';

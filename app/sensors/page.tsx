@@ -1,7 +1,7 @@
-import Link from 'next/link';
 import { ImportDescription } from '@/components/recipes/import-description';
 import { jsonLink } from '@/components/ui/json-link';
 import { Card, Table } from '@/components/ui/layout';
+import { Link } from '@/components/ui/link';
 import { page } from '@/components/ui/page';
 import { SimulatedBadge } from '@/components/ui/simulated';
 import { Time } from '@/components/ui/time';
@@ -27,7 +27,7 @@ export default page('configure', async ({ database, recipeView }) => {
       {recipes
         .filter(({ sensorDescription, sensorVersion }) => sensorDescription === name && sensorVersion === version)
         .map((recipe) => (
-          <Link key={recipe.name} href={`/recipes/${recipe.name}`} prefetch={false}>
+          <Link key={recipe.name} href={`/recipes/${recipe.name}`}>
             {recipe.name}
           </Link>
         ))}

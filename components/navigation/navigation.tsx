@@ -1,12 +1,12 @@
 'use client';
 
-import Link from 'next/link';
 import { usePathname } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { useVoice } from '#voice';
 import { may, type Caller } from '@/lib/access/roles';
 import { callApi } from '../ui/api';
 import { LanguageChoice, type LanguageNames } from '../ui/language';
+import { Link } from '../ui/link';
 import { JOBS, ON_THE_BAR, type Place } from './places';
 import { SearchBox } from './search-box';
 
@@ -32,7 +32,7 @@ export function Navigation({ caller, hasRig, languages }: Props): ReactNode {
         <div key={title} className="job" role="group" aria-label={say(title)}>
           {!isBar && <small aria-hidden>{say(title)}</small>}
           {places.filter(isOffered).map(([href, name, , Icon]) => (
-            <Link key={href} href={href} prefetch={false} aria-current={href === section ? 'page' : undefined}>
+            <Link key={href} href={href} aria-current={href === section ? 'page' : undefined}>
               <Icon size={16} aria-hidden />
               {say(name)}
             </Link>

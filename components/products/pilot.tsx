@@ -1,6 +1,5 @@
 'use client';
 
-import Link from 'next/link';
 import { useRouter } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { LEARNING_UNITS } from '@/lib/calibration/fixtures/learn';
@@ -10,6 +9,7 @@ import type { SocketView } from '@/lib/station/socket/view';
 import { LearnFixture } from '../fixtures/learn-fixture';
 import { callApi, useAction } from '../ui/api';
 import { Card, Facts } from '../ui/layout';
+import { Link } from '../ui/link';
 import { Alert } from '../ui/problem';
 
 export interface PilotLot {
@@ -59,9 +59,7 @@ export function Pilot({ recipe, lot: { units, passed, simulated, fixture }, sock
               {busy ? 'Running…' : 'Simulate 50 units'}
             </button>
           )}
-          <Link href={`/line?recipe=${name}`} prefetch={false}>
-            See them on Line
-          </Link>
+          <Link href={`/line?recipe=${name}`}>See them on Line</Link>
         </p>
         <Alert>{problem}</Alert>
       </Card>

@@ -1,12 +1,12 @@
 'use client';
 
-import Link from 'next/link';
 import type { ReactNode } from 'react';
 import type { Checklist } from '@/lib/products/release';
 import { lockPolicySchema } from '@/lib/recipes/fields';
 import { canLock, type AnyRecipe } from '@/lib/recipes/recipe';
 import { ApiForm } from '../ui/api-form';
 import { Card, Field, options, Table } from '../ui/layout';
+import { Link } from '../ui/link';
 
 export function Release({
   recipe,
@@ -28,7 +28,7 @@ export function Release({
           <Link className="button primary" href="/">
             Go to the station
           </Link>
-          <Link className="button" href={`/audit?action=release&subject=${name}`} prefetch={false}>
+          <Link className="button" href={`/audit?action=release&subject=${name}`}>
             See it in the audit log
           </Link>
         </p>

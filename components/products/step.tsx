@@ -1,6 +1,5 @@
 'use client';
 
-import Link from 'next/link';
 import { useRouter } from 'next/navigation';
 import { useState, type ReactNode } from 'react';
 import { STEP_NAMES, type Notes, type Product, type ProductStep } from '@/lib/products/steps';
@@ -15,6 +14,7 @@ import { SaveBar } from '../recipes/save-bar';
 import { useDraft } from '../recipes/use-draft';
 import { SECTION_NAMES, SECTIONS, type Section } from '../recipes/words';
 import { callApi, useAction } from '../ui/api';
+import { Link } from '../ui/link';
 import { Characterise } from './characterise';
 import { ProposedLimits } from './limits';
 import { Pilot, type PilotLot } from './pilot';

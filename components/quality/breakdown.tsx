@@ -1,4 +1,3 @@
-import Link from 'next/link';
 import type { ReactNode } from 'react';
 import { useVoice } from '#voice';
 import type { Query } from '@/lib/http/request';
@@ -8,6 +7,7 @@ import type { Line } from '@/lib/quality/line';
 import { FACTORS, type Factor } from '@/lib/quality/yield';
 import { yieldLimits } from '@/lib/quality/yield-limits';
 import { Card, Table } from '../ui/layout';
+import { Link } from '../ui/link';
 import { compareHref, hrefWith } from '../ui/links';
 import { Tabs } from '../ui/tabs';
 
@@ -16,11 +16,7 @@ const MOST_ROWS = 8;
 export function BreakdownCard({ line, selection }: { line: Line; selection: Query }): ReactNode {
   const { say, word, language } = useVoice();
   const usual = line.yield.passedFirst / line.yield.units;
-  const link = (text: string, href: string): ReactNode => (
-    <Link href={href} prefetch={false}>
-      {text}
-    </Link>
-  );
+  const link = (text: string, href: string): ReactNode => <Link href={href}>{text}</Link>;
   const tableOf = (factor: Factor): ReactNode => (
     <Table
       label={word(capitalise(factor))}

@@ -1,9 +1,9 @@
-import Link from 'next/link';
 import type { ReactNode } from 'react';
 import { useVoice } from '#voice';
 import type { Disposition } from '@/lib/records/dispositions/disposition';
 import { StateBadge } from '../ui/badges';
 import { Table } from '../ui/layout';
+import { Link } from '../ui/link';
 import { unitHref } from '../ui/links';
 import { SimulatedBadge } from '../ui/simulated';
 import { Time } from '../ui/time';
@@ -23,7 +23,7 @@ export function DispositionsTable({ entries }: { entries: Disposition[] }): Reac
   };
   const rows = entries.map(({ scope, subject, simulated, state, decidedBy, decidedAt }, row) => [
     <span key="subject">
-      <Link href={unitHref({ [scope === 'lot' ? 'lot' : 'serial']: subject, simulated })} prefetch={false}>
+      <Link href={unitHref({ [scope === 'lot' ? 'lot' : 'serial']: subject, simulated })}>
         {scope === 'lot' ? say('quality.lot', { subject }) : subject}
       </Link>{' '}
       <SimulatedBadge simulated={simulated} />

@@ -1,12 +1,12 @@
 'use client';
 
-import Link from 'next/link';
 import type { ReactNode } from 'react';
 import { useVoice } from '#voice';
 import type { Query } from '@/lib/http/request';
 import { capitalise } from '@/lib/language/voice';
 import type { Finding } from '@/lib/quality/findings/finding';
 import type { Findings } from '@/lib/quality/findings/findings';
+import { Link } from '../ui/link';
 import { compareHref, fixtureHref, hrefWith } from '../ui/links';
 import { Refusal } from '../ui/problem';
 import { useAnswer } from '../ui/use-answer';
@@ -29,14 +29,11 @@ function FindingItem({ finding, selection, mayDecide }: { finding: Finding } & O
         </small>
       </div>
       <div className="row">
-        <Link href={hrefWith('/runs', filter)} prefetch={false}>
-          {say('finding.units', { n: units })}
-        </Link>
+        <Link href={hrefWith('/runs', filter)}>{say('finding.units', { n: units })}</Link>
         <Link
           href={
             factor === 'fixture' ? fixtureHref(value, filter.source === 'simulated') : compareHref(filter, selection)
           }
-          prefetch={false}
         >
           {say(factor === 'fixture' ? 'record.fixture' : 'compare.compare')}
         </Link>

@@ -1,4 +1,3 @@
-import Link from 'next/link';
 import type { ReactNode } from 'react';
 import { useVoice } from '#voice';
 import { best } from '@/lib/calibration/maths/statistics';
@@ -7,6 +6,7 @@ import type { FixtureHealth } from '@/lib/quality/fixtures/health';
 import { RECENT_UNITS } from '@/lib/quality/fixtures/pose-drift';
 import { posePhrase, poseTitle } from '@/lib/records/titles';
 import { Table } from '../ui/layout';
+import { Link } from '../ui/link';
 import { fixtureHref } from '../ui/links';
 import { Alert } from '../ui/problem';
 
@@ -38,10 +38,7 @@ export function FixtureHealthTable({ fixtures }: { fixtures: FixtureHealth[] }):
           : say('quality.steady');
     return [
       <span key="name" className="name">
-        <Link href={fixtureHref(fixture, simulated)} prefetch={false}>
-          {fixture}
-        </Link>{' '}
-        <small className="muted">{recipe}</small>
+        <Link href={fixtureHref(fixture, simulated)}>{fixture}</Link> <small className="muted">{recipe}</small>
       </span>,
       version ?? say('recipes.none'),
       <span key="state" className={!resurveyed && drift?.drifted ? 'badge error' : 'badge'}>

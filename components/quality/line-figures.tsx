@@ -1,10 +1,10 @@
-import Link from 'next/link';
 import type { ReactNode } from 'react';
 import { useVoice } from '#voice';
 import type { Query } from '@/lib/http/request';
 import { fixed, rough } from '@/lib/language/phrase';
 import type { Line } from '@/lib/quality/line';
 import { Card, Facts } from '../ui/layout';
+import { Link } from '../ui/link';
 import { hrefWith } from '../ui/links';
 
 /** The line's headline figures. Each opens its runs. */
@@ -13,9 +13,7 @@ export function LineFigures({ line, selection }: { line: Line; selection: Query 
   const { runs, units, passedFirst, passedFinally, errors, aborted, open } = line.yield;
   const { medianSeconds, p95Seconds } = line.throughput;
   const link = (text: string | number, changes?: Record<string, string>): ReactNode => (
-    <Link href={hrefWith('/runs', selection, changes)} prefetch={false}>
-      {text.toLocaleString(language)}
-    </Link>
+    <Link href={hrefWith('/runs', selection, changes)}>{text.toLocaleString(language)}</Link>
   );
   const share = (passed: number, changes: Record<string, string>): ReactNode =>
     units === 0 ? null : link(say('quality.n', { n: fixed((100 * passed) / units, 1) }), changes);

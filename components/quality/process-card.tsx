@@ -1,4 +1,3 @@
-import Link from 'next/link';
 import type { ReactNode } from 'react';
 import { useVoice } from '#voice';
 import type { Query } from '@/lib/http/request';
@@ -8,6 +7,7 @@ import { CHART_POINTS, MAX_RUNS } from '@/lib/quality/process/process';
 import { limitText, measurementTitle } from '@/lib/records/titles';
 import { ControlCharts, Histogram } from '../charts/process';
 import { Card, Table } from '../ui/layout';
+import { Link } from '../ui/link';
 import { hrefWith } from '../ui/links';
 
 const CAPABLE = 1.33;
@@ -19,7 +19,7 @@ export function ProcessCard({ line: { process, recipes }, selection }: { line: L
   const index = (value: number | null): ReactNode =>
     value === null ? null : value < CAPABLE ? <strong>{figure(value)}</strong> : figure(value);
   const rows = measurements.map((one) => [
-    <Link key="name" href={`${hrefWith('/line', selection, { measurement: one.name })}#charts`} prefetch={false}>
+    <Link key="name" href={`${hrefWith('/line', selection, { measurement: one.name })}#charts`}>
       {one.name === detail.name ? <strong>{measurementTitle(one.name, say)}</strong> : measurementTitle(one.name, say)}
     </Link>,
     [

@@ -1,4 +1,3 @@
-import Link from 'next/link';
 import type { ReactNode } from 'react';
 import { may, type Caller } from '@/lib/access/roles';
 import type { Database } from '@/lib/records/database';
@@ -12,6 +11,7 @@ import { RunsTable } from '../runs/runs-table';
 import { ApiForm } from '../ui/api-form';
 import { StateBadge } from '../ui/badges';
 import { Card, Field } from '../ui/layout';
+import { Link } from '../ui/link';
 import { hrefWith } from '../ui/links';
 import { Refusal } from '../ui/problem';
 import { SimulatedBadge } from '../ui/simulated';

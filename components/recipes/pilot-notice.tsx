@@ -1,9 +1,9 @@
-import Link from 'next/link';
 import type { ReactNode } from 'react';
 import { useVoice } from '#voice';
 import { phrase } from '@/lib/language/phrase';
 import { blockChanges } from '@/lib/recipes/proof';
 import type { StoredRecipe } from '@/lib/records/recipes/find';
+import { Link } from '../ui/link';
 
 /** Says that a recipe is a pilot, and which edit made it one if it was released before. `versions` are newest first. */
 export function PilotNotice({ versions, mayRelease }: { versions: StoredRecipe[]; mayRelease: boolean }): ReactNode {

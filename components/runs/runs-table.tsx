@@ -1,4 +1,3 @@
-import Link from 'next/link';
 import type { ReactNode } from 'react';
 import { useVoice } from '#voice';
 import type { Key } from '@/lib/language/phrase';
@@ -6,6 +5,7 @@ import type { RunSummary } from '@/lib/records/run';
 import { causeTitle, MEMORY_TITLES } from '@/lib/records/titles';
 import { OutcomeBadge, SinceBadges } from '../ui/badges';
 import { Table } from '../ui/layout';
+import { Link } from '../ui/link';
 import { SimulatedBadge } from '../ui/simulated';
 import { Time } from '../ui/time';
 
@@ -34,7 +34,7 @@ export function RunsTable({ runs, sorting, tick }: Props): ReactNode {
   const isMixed = runs.some(({ simulated }) => simulated !== runs[0].simulated);
   const heading = ([title, by]: (typeof COLUMNS)[number]): ReactNode =>
     sorting && by ? (
-      <Link href={sorting.hrefOf(sorting.by === by ? `-${by}` : by)} prefetch={false}>
+      <Link href={sorting.hrefOf(sorting.by === by ? `-${by}` : by)}>
         {say(title)}
         {sorting.by === by ? ' ↑' : sorting.by === `-${by}` && ' ↓'}
       </Link>
@@ -49,9 +49,7 @@ export function RunsTable({ runs, sorting, tick }: Props): ReactNode {
       rows={runs.map((run) => [
         <>
           {tick?.(run)}
-          <Link href={`/runs/${run.runId}`} prefetch={false}>
-            {run.serial}
-          </Link>
+          <Link href={`/runs/${run.runId}`}>{run.serial}</Link>
         </>,
         <Time key="time" at={run.startedAt} />,
         <span key="outcome">

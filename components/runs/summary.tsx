@@ -1,4 +1,3 @@
-import Link from 'next/link';
 import type { ReactNode } from 'react';
 import { useVoice } from '#voice';
 import type { Fit } from '@/lib/calibration/fitting/fit';
@@ -7,6 +6,7 @@ import { usesFixture } from '@/lib/recipes/recipe';
 import type { FullRun } from '@/lib/records/run';
 import { errorSizeText } from '@/lib/records/titles';
 import { Card, Facts, type Fact } from '../ui/layout';
+import { Link } from '../ui/link';
 import { fixtureHref, unitHref } from '../ui/links';
 import { Time } from '../ui/time';
 

@@ -1,9 +1,9 @@
-import Link from 'next/link';
 import type { ReactNode } from 'react';
 import { useVoice } from '#voice';
 import type { Say } from '@/lib/language/voice';
 import { describeMeasurement, memoryKey } from '@/lib/records/titles';
 import type { Result, RunResult } from '@/lib/station/socket/view';
+import { Link } from '../ui/link';
 
 const HEADINGS = {
   pass: ['✓', 'screen.pass'],
@@ -72,9 +72,7 @@ export function ResultStage({ result }: { result: Result }): ReactNode {
             {result.golden && ` · ${say('screen.goldenCheck')}`}
           </p>
           <Explanation result={result} mostFailures={3} />
-          <Link href={`/runs/${result.runId}`} prefetch={false}>
-            {say('screen.openRecord')}
-          </Link>
+          <Link href={`/runs/${result.runId}`}>{say('screen.openRecord')}</Link>
         </>
       )}
     </section>

@@ -1,9 +1,9 @@
-import Link from 'next/link';
 import type { ReactNode } from 'react';
 import { useVoice } from '#voice';
 import { capitalise, type Voice } from '@/lib/language/voice';
 import { memoryKey, poseTitle } from '@/lib/records/titles';
 import type { Activity, SocketView } from '@/lib/station/socket/view';
+import { Link } from '../ui/link';
 import { Explanation, headingOf, lookOf } from './result';
 
 const USUAL_COLUMNS = 4;
@@ -34,9 +34,7 @@ function Detail({ view: { result, noticePhrase } }: { view: SocketView }): React
       {message && <p>{say(message)}</p>}
       {result?.kind === 'run' && (
         <>
-          <Link href={`/runs/${result.runId}`} prefetch={false}>
-            {say(memoryKey(result))}
-          </Link>
+          <Link href={`/runs/${result.runId}`}>{say(memoryKey(result))}</Link>
           <Explanation result={result} mostFailures={1} />
         </>
       )}

@@ -1,7 +1,7 @@
-import Link from 'next/link';
 import { Release } from '@/components/products/release';
 import { StepForm } from '@/components/products/step';
 import { PilotNotice } from '@/components/recipes/pilot-notice';
+import { Link } from '@/components/ui/link';
 import { page } from '@/components/ui/page';
 import { titled } from '@/components/ui/visitor';
 import { checklistOf, CONFIRMATIONS } from '@/lib/products/release';
@@ -31,12 +31,7 @@ export default page('configure', async ({ database, caller, recipeView, station,
       {versions.some(({ pilot }) => !pilot) && <PilotNotice versions={versions} mayRelease={false} />}
       <nav className="steps" aria-label="Steps">
         {STEP_NAMES.map((one, i) => (
-          <Link
-            key={one}
-            href={`/products/${name}?step=${one}`}
-            prefetch={false}
-            aria-current={one === step ? 'step' : undefined}
-          >
+          <Link key={one} href={`/products/${name}?step=${one}`} aria-current={one === step ? 'step' : undefined}>
             {isDone(one) ? '✓' : i + 1} {STEPS[one]}
           </Link>
         ))}

@@ -1,8 +1,8 @@
-import Link from 'next/link';
 import { ChangesTable } from '@/components/recipes/changes';
 import { PilotNotice } from '@/components/recipes/pilot-notice';
 import { jsonLink } from '@/components/ui/json-link';
 import { Card, Recorded } from '@/components/ui/layout';
+import { Link } from '@/components/ui/link';
 import { page } from '@/components/ui/page';
 import { Refusal } from '@/components/ui/problem';
 import { SimulatedBadge } from '@/components/ui/simulated';
@@ -39,10 +39,10 @@ export default page('read', async ({ voice, database, caller, recipeView, params
         <div className="row">
           {may(caller, 'configure') && (
             <>
-              <Link className="button primary" href={`/recipes/${name}/edit`} prefetch={false}>
+              <Link className="button primary" href={`/recipes/${name}/edit`}>
                 {say('recipes.edit')}
               </Link>
-              <Link className="button" href={`/recipes/${name}/edit?copy=1`} prefetch={false}>
+              <Link className="button" href={`/recipes/${name}/edit?copy=1`}>
                 {say('recipes.copy')}
               </Link>
             </>
@@ -52,7 +52,7 @@ export default page('read', async ({ voice, database, caller, recipeView, params
               {say('recipes.cStruct')}
             </a>
           )}
-          <Link className="button" href={`/runs?recipe=${name}`} prefetch={false}>
+          <Link className="button" href={`/runs?recipe=${name}`}>
             {say('recipes.runs')}
           </Link>
         </div>

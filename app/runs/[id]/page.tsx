@@ -1,7 +1,7 @@
-import Link from 'next/link';
 import type { ReactNode } from 'react';
 import { RunHeadline } from '@/components/runs/headline';
 import { CoefficientsCards, MeasurementsCard } from '@/components/runs/result-cards';
+import { Link } from '@/components/ui/link';
 import { unitHref } from '@/components/ui/links';
 import { SimulatedBadge } from '@/components/ui/simulated';
 import { Tabs } from '@/components/ui/tabs';
