@@ -73,7 +73,8 @@ export class ReportProcess {
 
   private start(): NonNullable<ReportProcess['running']> {
     const child = fork(path.join(ROOT, 'cli', 'plumbline.js'), ['serve-reports'], {
-      execArgv: [],
+      // Two processes cannot share a debugger's port.
+      execArgv: process.execArgv.filter((flag) => !flag.startsWith('--inspect')),
       stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
     });
     const port = new Promise<number>((resolve, reject) => {

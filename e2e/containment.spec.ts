@@ -2,7 +2,7 @@ import { expect } from '@playwright/test';
 import { plumbline } from '../test/command';
 import { expectAccessible, heading, press, tab, test } from './fixtures';
 
-test.use({ role: 'qa', oneProcess: true });
+test.use({ role: 'qa' });
 
 const link = (page, name) => page.getByRole('link', { name, exact: true });
 

@@ -12,8 +12,6 @@ import { StationProcess } from './station-process';
  */
 export const test = base.extend({
   role: ['engineer', { option: true }],
-  /** Spares the start of a process for reports. Such a station cannot simulate a history or a pilot lot. */
-  oneProcess: [false, { option: true }],
   stations: [
     // eslint-disable-next-line no-empty-pattern -- Playwright reads from this pattern which fixtures are needed
     async ({}, use) => {
@@ -23,18 +21,21 @@ export const test = base.extend({
     },
     { scope: 'worker' },
   ],
-  /** For a test whose station needs flags, real time, or files in its data folder `before` it starts. */
-  startWith: async ({ page, role, oneProcess, stations }, use) => {
+  /**
+   * For a test whose station needs flags, real time, or files in its data folder `before` it starts. A process for reports
+   * is slow to start, so only a test that asks for `twoProcesses` has one. It takes one to simulate a history or a pilot lot.
+   */
+  startWith: async ({ page, role, stations }, use) => {
     const data = scratchFolder();
     // Postgres insists on its files' owner, which Node's own copy does not keep.
     execFileSync('cp', ['-Rp', `${process.env.PLUMBLINE_TEST_TEMPLATE}/.`, data]);
     const errors = [];
     page.on('pageerror', (error) => errors.push(error.message));
     page.on('console', (entry) => /Content Security Policy/.test(entry.text()) && errors.push(entry.text()));
-    await use(async ({ args = [], realTime = false, before } = {}) => {
+    await use(async ({ args = [], realTime = false, twoProcesses = realTime, before } = {}) => {
       const always = ['--data', data, ...(realTime ? [] : ['--hurry'])];
       await before?.(data);
-      let running = await stations.start([...always, ...(oneProcess && !realTime ? ['--one-process'] : []), ...args]);
+      let running = await stations.start([...always, ...(twoProcesses ? [] : ['--one-process']), ...args]);
       let call = await signedIn(running.url, { role: 'administrator' });
       if (role) await page.request.post(`${running.url}/api/v1/sign-in/simulated`, { data: { role } });
       return {

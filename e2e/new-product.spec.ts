@@ -4,8 +4,9 @@ import { expectAccessible, heading, press, setting, test, untilListening } from 
 
 const group = (page, name) => page.getByRole('group', { name, exact: true });
 
-test('"New product" leads from nothing to a released recipe and a locked unit', async ({ page, station }) => {
+test('"New product" leads from nothing to a released recipe and a locked unit', async ({ page, startWith }) => {
   test.slow();
+  const station = await startWith({ twoProcesses: true });
   const goOn = async (next) => {
     await expectAccessible(page);
     await page.getByRole('button', { name: /^(Save and go on|Go on)$/ }).click();

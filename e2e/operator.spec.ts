@@ -20,7 +20,7 @@ import {
 const killPostgres = ({ data }) =>
   process.kill(parseInt(fs.readFileSync(path.join(data, 'postgres', 'postmaster.pid'), 'utf8')), 'SIGKILL');
 
-test.use({ role: 'operator', oneProcess: true });
+test.use({ role: 'operator' });
 
 test('a good unit is locked, a bad one fails unwritten, and both records outlive a restart', async ({
   page,

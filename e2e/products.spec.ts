@@ -3,8 +3,6 @@ import path from 'node:path';
 import { expect } from '@playwright/test';
 import { choose, expectAccessible, press, scan, tab, test } from './fixtures';
 
-test.use({ oneProcess: true });
-
 const PRODUCTS = {
   'fxos8700-compass': 'Compass',
   'lsm6dso-imu': 'Gyroscope',

@@ -35,8 +35,9 @@ test('every page says something useful when it is empty', async ({ page, station
 
 test('QA fills in a history, reads the line, opens a run from a chart, holds the unit and sets a golden rule', async ({
   page,
-  station,
+  startWith,
 }) => {
+  const station = await startWith({ twoProcesses: true });
   await station.open('/sign-in?next=/');
   await expectAccessible(page);
   await press(page, 'QA');

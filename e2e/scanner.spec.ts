@@ -1,7 +1,7 @@
 import { expect } from '@playwright/test';
 import { choose, expectAccessible, heading, press, scan, setting, stopTimers, test, untilListening } from './fixtures';
 
-test.use({ role: 'operator', oneProcess: true });
+test.use({ role: 'operator' });
 
 const LEAST_LARGE_PX = 36;
 /** Slower than a person types. */

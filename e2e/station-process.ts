@@ -1,11 +1,11 @@
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
+import { SHORT_LIVED } from '../test/command';
 
 function openHost() {
   const child = fork(new URL('./host.js', import.meta.url), {
     env: { ...process.env, DATABASE_URL: '', PLUMBLINE_DATA: '' },
-    // Optimising Prisma's WebAssembly costs more than it saves in so short a life.
-    execArgv: ['--liftoff-only'],
+    execArgv: SHORT_LIVED,
     silent: true,
   });
   return { child, exited: once(child, 'exit').then(([status]) => status) };

@@ -4,22 +4,31 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { runInPool } from './command-pool';
 
 export const ROOT = path.resolve(path.dirname(fileURLToPath(import.meta.url)), '..');
 export const COMMAND = path.join(ROOT, 'cli', 'plumbline.js');
 
-/** Optimising Prisma's WebAssembly costs more than it saves in so short a life. */
-const SHORT_LIVED = '--liftoff-only';
+/** In so short a life, neither optimising Prisma's WebAssembly nor being thrifty with memory pays. */
+export const SHORT_LIVED = ['--liftoff-only', '--min-semi-space-size=32', '--heap-growing-percent=300'];
 
 const environment = (env) => ({ ...process.env, DATABASE_URL: '', PLUMBLINE_DATA: '', ...env });
 
 export const scratchFolder = () => fs.mkdtempSync(path.join(os.tmpdir(), 'plumbline-test-'));
 
+/** Runs a command to its end. One that needs no setting but its records shares a process with others. */
 export function plumbline(args, env = {}) {
+  const { DATABASE_URL = '', PLUMBLINE_DATA = '', ...others } = env;
+  return Object.keys(others).length === 0
+    ? runInPool(args, { DATABASE_URL, PLUMBLINE_DATA }, SHORT_LIVED)
+    : inOwnProcess(args, env);
+}
+
+export function inOwnProcess(args, env = {}) {
   return new Promise((resolve) => {
     execFile(
       process.execPath,
-      [SHORT_LIVED, COMMAND, ...args],
+      [...SHORT_LIVED, COMMAND, ...args],
       { env: environment(env), maxBuffer: 2 ** 28 },
       (error, stdout, stderr) => resolve({ status: error?.code ?? 0, stdout, stderr }),
     );
@@ -28,7 +37,7 @@ export function plumbline(args, env = {}) {
 
 /** Starts a real station on a free port. */
 export async function startStation(args, env = {}, command = COMMAND) {
-  const child = spawn(process.execPath, [SHORT_LIVED, command, 'start', '--port', '0', ...args], {
+  const child = spawn(process.execPath, [...SHORT_LIVED, command, 'start', '--port', '0', ...args], {
     env: environment(env),
   });
   const exited = once(child, 'exit');

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { afterAll, expect, onTestFinished, test } from 'vitest';
-import { FIRST_ADMINISTRATOR, plumbline, scratchFolder, signedIn, startStation } from '@/test/command';
+import { FIRST_ADMINISTRATOR, inOwnProcess, scratchFolder, signedIn, startStation } from '@/test/command';
 import { emptyDatabaseUrl } from '@/test/database';
 
 // These errors reach the process itself, so each test has a process of its own.
@@ -93,7 +93,7 @@ test("a plug-in's stray error ends its own run by name, and the other socket goe
 test('"run" gives such a run its record', async () => {
   const recipe = file('recipe.json', recipeWith('timer'));
   const options = ['--rig', rig, '--socket', '1', '--recipe', recipe, '--serial', 'A-1', '--data', folder];
-  const { status, stdout } = await plumbline(['run', ...options], env);
+  const { status, stdout } = await inOwnProcess(['run', ...options], env);
   expect([status, JSON.parse(stdout.trim().split('\n').at(-1))]).toMatchObject([
     1,
     { outcome: 'error', message: expect.stringMatching(/careless.*Bad tick/) },
@@ -108,7 +108,7 @@ test("an error that is not a plug-in's still ends the process", async () => {
     }, 1).unref();`,
   );
   expect(
-    await plumbline(['doctor', '--rig', rig, '--data', folder], {
+    await inOwnProcess(['doctor', '--rig', rig, '--data', folder], {
       ...env,
       NODE_OPTIONS: `-r ${JSON.stringify(preload)}`,
     }),

@@ -77,23 +77,17 @@ test('yield counts units by their first completed attempt ever, with errors, abo
 });
 
 describe('fixture health', () => {
-  // `npm run bench -- steady` goes on to 500 units.
-  test('a steady fixture raises no alarm', async () => {
-    const { station } = await testStation(database);
-    await playSurvey(station);
-    expect(await untilAlarm(database, station, 90, 'steady')).toBeNull();
-    expect((await healthAt(database, station))[0].drift.poses).toHaveLength(10);
-  });
-
+  // `npm run bench -- steady` keeps a fixture steady for 500 units.
   test.each([
-    [true, 4],
-    [false, 7],
+    [true, 90, 4],
+    [false, 50, 7],
   ])(
-    'a pose bent by 0.3° midway is named within 30 units, and can stop the line until a survey (surveyed: %s)',
-    async (surveyed, pose) => {
+    'a steady fixture raises no alarm; a pose then bent by 0.3° is named within 30 units, and can stop the line until a survey (surveyed: %s)',
+    async (surveyed, steadyUnits, pose) => {
       const rig = await testStation(database);
       if (surveyed) await playSurvey(rig.station);
-      expect(await untilAlarm(database, rig.station, 50, 'morning')).toBeNull();
+      expect(await untilAlarm(database, rig.station, steadyUnits, 'morning')).toBeNull();
+      expect((await healthAt(database, rig.station))[0].drift.poses).toHaveLength(10);
       rig.bench.jig.bend(gravityAt(POSE_SETS.cube[pose - 1]), 0.3);
       expect(await untilAlarm(database, rig.station, 30, 'afternoon')).toMatchObject({ pose: `${pose}` });
       const alarm = { name: 'alarm', subject: rig.socket.view.fixture, simulated: true, value: { stops: true } };
