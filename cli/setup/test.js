@@ -53,7 +53,7 @@ function run(doing, report, args) {
 }
 
 const unit = run(
-  '1 of 2: maths, drivers, records and commands, on real Postgres. About 7 minutes on two cores.',
+  '1 of 2: maths, drivers, records and commands, on real Postgres. About 6 minutes on two cores.',
   'unit.json',
   [
     scriptOf('vitest', 'vitest.mjs'),
@@ -63,7 +63,7 @@ const unit = run(
     `--outputFile.json=${path.join(results, 'unit.json')}`,
   ],
 );
-const { stats } = run('2 of 2: real stations in a browser. About 5 minutes.', 'browser.json', [
+const { stats } = run('2 of 2: real stations in a browser. About 4 minutes.', 'browser.json', [
   playwright,
   'test',
   '--reporter=list,json',
