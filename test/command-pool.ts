@@ -7,7 +7,8 @@ const idle = new Set();
 const hold = (host, how) => [host, host.channel, host.stdout, host.stderr].forEach((handle) => handle?.[how]());
 
 function takeHost(execArgv) {
-  const [warm] = idle;
+  // The one that worked last is the warmest.
+  const warm = [...idle].at(-1);
   idle.delete(warm);
   if (warm) return warm;
   const host = fork(new URL('./command-host.js', import.meta.url), { execArgv, silent: true });
@@ -28,9 +29,13 @@ function readUntil(stream, end) {
   });
 }
 
-/** Runs a command in a process that has run others. Commands that run at once have a process each. */
-export async function runInPool(args, env, execArgv) {
-  const host = takeHost(execArgv);
+/** Starts a command in a process that has run others. Commands that run at once have a process each. */
+export function startInPool(args, env, execArgv) {
+  const child = takeHost(execArgv);
+  return { child, ended: runIn(child, args, env) };
+}
+
+async function runIn(host, args, env) {
   const end = randomUUID();
   hold(host, 'ref');
   const exited = new Promise((resolve) => host.setMaxListeners(0).once('exit', resolve));

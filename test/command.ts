@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { runInPool } from './command-pool';
+import { startInPool } from './command-pool';
 
 export const ROOT = path.resolve(path.dirname(fileURLToPath(import.meta.url)), '..');
 export const COMMAND = path.join(ROOT, 'cli', 'plumbline.js');
@@ -16,13 +16,12 @@ const environment = (env) => ({ ...process.env, DATABASE_URL: '', PLUMBLINE_DATA
 
 export const scratchFolder = () => fs.mkdtempSync(path.join(os.tmpdir(), 'plumbline-test-'));
 
-/** Runs a command to its end. One that needs no setting but its records shares a process with others. */
-export function plumbline(args, env = {}) {
-  const { DATABASE_URL = '', PLUMBLINE_DATA = '', ...others } = env;
-  return Object.keys(others).length === 0
-    ? runInPool(args, { DATABASE_URL, PLUMBLINE_DATA }, SHORT_LIVED)
-    : inOwnProcess(args, env);
+/** A command that needs no setting but its records shares a process with others. */
+function inPool(args, { DATABASE_URL = '', PLUMBLINE_DATA = '', ...others }) {
+  return Object.keys(others).length === 0 ? startInPool(args, { DATABASE_URL, PLUMBLINE_DATA }, SHORT_LIVED) : null;
 }
+
+export const plumbline = (args, env = {}) => inPool(args, env)?.ended ?? inOwnProcess(args, env);
 
 export function inOwnProcess(args, env = {}) {
   return new Promise((resolve) => {
@@ -35,25 +34,32 @@ export function inOwnProcess(args, env = {}) {
   });
 }
 
-/** Starts a real station on a free port. */
-export async function startStation(args, env = {}, command = COMMAND) {
-  const child = spawn(process.execPath, [...SHORT_LIVED, command, 'start', '--port', '0', ...args], {
-    env: environment(env),
-  });
-  const exited = once(child, 'exit');
+function spawned(command, args, env) {
+  const child = spawn(process.execPath, [...SHORT_LIVED, command, ...args], { env: environment(env) });
+  return { child, ended: once(child, 'exit').then(([status]) => ({ status })) };
+}
+
+/** Starts a real station on a free port. With a `command`, it has a process of its own. */
+export async function startStation(args, env = {}, command = undefined) {
+  const all = ['start', '--port', '0', ...args];
+  const { child, ended } = (!command && inPool(all, env)) || spawned(command ?? COMMAND, all, env);
   let output = '';
+  let running = true;
   const url = await new Promise((resolve, reject) => {
-    for (const stream of [child.stdout, child.stderr]) {
-      stream.on('data', (text) => {
-        const found = /ready at (https?:\S+)\s/.exec((output += text));
-        if (found) resolve(found[1]);
-      });
-    }
-    exited.then(() => reject(new Error(output)));
+    const take = (text) => {
+      const found = /ready at (https?:\S+)\s/.exec((output += text));
+      if (found) resolve(found[1]);
+    };
+    for (const stream of [child.stdout, child.stderr]) stream.on('data', take);
+    ended.then(() => {
+      running = false;
+      for (const stream of [child.stdout, child.stderr]) stream.off('data', take);
+      reject(new Error(output));
+    });
   });
   const stop = async (signal = 'SIGINT') => {
-    child.kill(signal);
-    return (await exited)[0];
+    if (running) child.kill(signal);
+    return (await ended).status;
   };
   const link = /link: \S+#(\S+)/.exec(output)?.[1];
   return { url, key: link, pid: child.pid, stop, output: () => output };

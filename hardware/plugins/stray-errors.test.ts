@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { afterAll, expect, onTestFinished, test } from 'vitest';
-import { FIRST_ADMINISTRATOR, inOwnProcess, scratchFolder, signedIn, startStation } from '@/test/command';
+import { COMMAND, FIRST_ADMINISTRATOR, inOwnProcess, scratchFolder, signedIn, startStation } from '@/test/command';
 import { emptyDatabaseUrl } from '@/test/database';
 
 // These errors reach the process itself, so each test has a process of its own.
@@ -61,7 +61,7 @@ const recipeWith = (mishap) => ({
 });
 
 test("a plug-in's stray error ends its own run by name, and the other socket goes on", async () => {
-  const station = await startStation(['--rig', rig, '--data', folder], env);
+  const station = await startStation(['--rig', rig, '--data', folder], env, COMMAND);
   onTestFinished(() => station.stop());
   const call = await signedIn(station.url, { key: station.key, ...FIRST_ADMINISTRATOR });
   const viewOf = async (socket) => (await call('GET', '/sockets')).body.find((view) => view.socket === socket);
