@@ -46,6 +46,32 @@ test('a tilt sensor is within its stated error over its whole range', async () =
 });
 
 describe('with no jig', () => {
+  /** Lays the unit down so far out of level, whenever `isAskew` says so. */
+  const askew = (bench, pitchDeg, isAskew) => (landing) =>
+    bench.surroundings.turnTo(isAskew() ? gravityAt({ pitchDeg, rollDeg: 0 }) : landing, 700);
+  const capturesOf = ({ captures }, wanted) => captures.filter(({ label }) => label === wanted).length;
+
+  test.each(['flat', 'check2'])('a pose %s that lies 0.37° askew is asked for again', async (label) => {
+    const sound = (await (await rough('mma8451-jig-free')).play()).run;
+    const { play, hands, bench, socket } = await rough('mma8451-jig-free');
+    let placings = 0;
+    hands.slips.turn = askew(bench, 0.37, () => socket.view.activity.prompt.label === label && placings++ === 0);
+    const { run } = await play();
+    expect([run.outcome, capturesOf(sound, label), capturesOf(run, label)]).toEqual(['pass', 1, 2]);
+    expect(run.fit.uncertainty.worstVectorMg).toBeLessThan(1.1 * sound.fit.uncertainty.worstVectorMg);
+  });
+
+  test('one that stays so widens the stated tilt to cover it, but not the length, and a sound unit passes', async () => {
+    const sound = (await (await testStation(database, { recipe: 'mma8451-jig-free' })).play()).run.fit.uncertainty;
+    const { play, hands, bench, socket } = await testStation(database, { recipe: 'mma8451-jig-free' });
+    hands.slips.turn = askew(bench, 0.4, () => socket.view.activity.prompt.label === 'check2');
+    const { run } = await play();
+    const { worstVectorMg, worstRadialMg } = run.fit.uncertainty;
+    // A lean of 0.4° is 7 mg.
+    expect([run.outcome, worstVectorMg > 7, sound.worstVectorMg < 7]).toEqual(['pass', true, true]);
+    expect(worstRadialMg / sound.worstRadialMg).toBeCloseTo(1, 1);
+  });
+
   test.each([
     ['a quarter turn', { x: 'left', y: 'back', z: 'up' }],
     ['a half turn', { x: 'back', y: 'right', z: 'up' }],
@@ -69,11 +95,8 @@ describe('with no jig', () => {
         one.fit = { ...one.fit, model, unmodelledMg: model === 'sphere4' ? 10 : 3 };
         one.limits = { ...one.limits, checkLengthMg: 80, checkAngleDeg: 6, worstErrorMg: 500 };
       };
-      const { play, hands, bench } = await rough(await recipeLike(database, loosen, 'mma8451-jig-free'));
-      hands.slips.turn = () => {
-        hands.slips = {};
-        bench.surroundings.turnTo(gravityAt({ pitchDeg: 4, rollDeg: 0 }), 700);
-      };
+      const { play, hands, bench, socket } = await rough(await recipeLike(database, loosen, 'mma8451-jig-free'));
+      hands.slips.turn = askew(bench, 4, () => socket.view.activity.prompt.label === 'flat');
       const { run } = await play();
       // A lean of 4° is 70 mg.
       expect([run.outcome, run.fit.uncertainty.worstVectorMg > 70]).toEqual(['pass', true]);

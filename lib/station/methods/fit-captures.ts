@@ -9,13 +9,15 @@ import { withLeftOut } from '../../calibration/fitting/left-out';
 import { levelFit } from '../../calibration/fitting/level';
 import { needsKnownPoses, type ModelName } from '../../calibration/models';
 import { FLAT } from '../../calibration/fixtures/pose-sets';
-import { add, angleDeg, length, MG_PER_G, scale, subtract, type Vec3 } from '../../calibration/maths/vector';
+import { add, angleDeg, length, MG_PER_G, RAD_PER_DEG, scale, subtract, type Vec3 } from '../../calibration/maths/vector';
 import { isPlumblineError } from '../../errors';
 import { lotCorrectionOf, scalingOf, type Recipe } from '../../recipes/recipe';
 import type { Capture, Residual } from '../../records/run';
 
 /** A unit that is this many times as non-linear as most is no reason to seat it again. */
 const BENT_UNIT = 1.5;
+/** Two flat poses that are both well placed lie further apart than this many standard uncertainties once in 500 runs. */
+const FLATS_APART = 5;
 
 /** What a run's captures are judged by. All of it is in the record, so any run can be fitted again. */
 export interface Basis {
@@ -81,7 +83,7 @@ export function fitCaptures(basis: Basis, captures: Capture[], model: ModelName 
   const levelled = recipe.poses.kind === 'free' && !needsKnownPoses(model) && pose;
   const checks = captures.filter(({ role }) => role !== 'fit').map((capture) => observe(basis, capture));
   const turned = levelled ? levelFit(fit, u, Math.hypot(noiseG, pose.seatingRad)) : fit;
-  return withLeftOut(heldToChecks(turned, checks), { survey, levelled: Boolean(levelled) });
+  return withLeftOut(heldToChecks(turned, checks, Boolean(levelled)), { survey, levelled: Boolean(levelled) });
 }
 
 export function residualsOf(basis: Basis, captures: Capture[], calibration: Calibration): Residual[] {
@@ -101,6 +103,18 @@ export function residualsOf(basis: Basis, captures: Capture[], calibration: Cali
 }
 
 /**
+ * With no jig, a fit goes by lengths, so only the other flat pose can show that one lay askew. Nothing says which it was. The
+ * earlier is named, and if they still disagree once that is redone, the other has become the earlier.
+ */
+function askewFlat(basis: Basis, captures: Capture[]): Capture | null {
+  const flats = captures.filter(({ nominal }) => nominal).toSorted((a, b) => a.sequence - b.sequence);
+  if (basis.recipe.poses.kind !== 'free' || flats.length < 2) return null;
+  const [first, second] = flats.map((capture) => observe(basis, capture));
+  const sigmaRad = Math.hypot(first.noiseG, first.pose?.seatingRad ?? 0);
+  return angleDeg(first.u, second.u) * RAD_PER_DEG > FLATS_APART * sigmaRad ? flats[0] : null;
+}
+
+/**
  * The capture, of one temperature, that disagrees with the others by more than noise and seating explain.
  * This trial fit takes the check poses too, which gives even the tetrahedron redundancy; its coefficients are thrown away.
  */
@@ -114,7 +128,7 @@ export function findOutlier(basis: Basis, captures: Capture[]): Capture | null {
       captures.map((capture) => observe(basis, capture)),
       { model, weighted: true, knownCubicMg, nonLinearityMg: BENT_UNIT * nonLinearityMg },
     );
-    return suspect === null ? null : captures[suspect];
+    return suspect === null ? askewFlat(basis, captures) : captures[suspect];
   } catch (error) {
     // Two fit poses and two check poses may not determine the trial model. Then only the limits can judge them.
     if (isPlumblineError(error, 'undetermined')) return null;
