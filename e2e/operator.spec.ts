@@ -125,6 +125,8 @@ test('a scan never confirms a lock; a held key does', async ({ page, station }) 
   await expect(page.getByRole('main').getByRole('alert')).toHaveText(/busy/);
   await page.clock.runFor(1500);
   await expect(heading(page, 'Lock this unit?')).toBeVisible();
+  await expect(page.locator('.pose:not(.done)')).toHaveCount(0);
+  await expect(page.getByRole('button', { name: /^Abort/ })).toBeInViewport({ ratio: 1 });
   expect(commands).toEqual([]);
   await page.keyboard.down('F8');
   await expect(page.locator('.hold.held')).toBeVisible();

@@ -30,7 +30,7 @@ async function expectToFit(page) {
   expect(misfits).toEqual({ size: [1024, 768], small: [] });
 }
 
-test('a fixture of eight is scanned in turn, posed together and seen at a glance, on 1024 by 768', async ({
+test('a fixture of eight is loaded unit by unit, posed together and seen at a glance, on 1024 by 768', async ({
   page,
   startWith,
 }) => {
@@ -47,11 +47,19 @@ test('a fixture of eight is scanned in turn, posed together and seen at a glance
   const places = await lefts();
   await expectToFit(page);
   const tile = (name) => page.getByRole('listitem', { name: `Socket ${name}` });
-  for (const name of [1, 2, 3]) {
-    await expect(page.getByLabel(`Serial for socket ${name}`)).toBeFocused();
+  const handle = async (name, action) => {
+    await page.getByLabel('Socket to handle').selectOption(`${name}`);
+    await press(page, action);
+  };
+  for (const name of [3, 1, 2]) {
+    await handle(name, 'Seat');
+    await expect(tile(name)).toContainText(/Next scan.*NOT SCANNED/);
     await scan(page, `GOOD-${name}`);
+    await expect(tile(name)).toContainText('Pose 4');
   }
-  await expect(page.getByLabel('Serial for socket 4')).toBeFocused();
+  await scan(page, 'GOOD-1');
+  await expect(heading(page, 'REFUSED')).toBeVisible();
+  await expectToFit(page);
   await press(page, 'Bad unit');
   await expect(tile(4)).toContainText('Pose 4');
   await press(page, 'Next pose');
@@ -68,6 +76,36 @@ test('a fixture of eight is scanned in turn, posed together and seen at a glance
   await expectAccessible(page);
   await station.open('/plant');
   await expect(page.getByRole('row', { name: /3 ✓ pass GOOD-3 .* Simulated operator/ })).toBeVisible();
+
+  // The next load. Two units are seated at once, so their scans need a socket's barcode or a press.
+  await station.open('/');
+  await handle(3, 'Pull');
+  await expect(tile(3)).toContainText('taken out');
+  for (const name of [6, 7]) await handle(name, 'Seat');
+  await expect(tile(7)).toContainText('NOT SCANNED');
+  await scan(page, 'NEXT-7');
+  await expect(page.getByRole('main').getByRole('alert')).toContainText('Sockets 6, 7 each hold a unit');
+  await expect(tile(1)).toContainText('PASS');
+  await scan(page, 'SOCKET-7');
+  await tile(1).getByRole('link').click();
+  await expect(heading(page, 'GOOD-1')).toBeVisible();
+  await page.goBack();
+  await expect(page.getByLabel('Serial for socket 7')).toBeFocused();
+  await scan(page, 'A-LONG-SERIAL-THAT-ENDS-IN-00007');
+  await expect(tile(7)).toContainText('Pose 4');
+  await expect(page.getByText('PASS')).toHaveCount(0);
+  for (const name of [1, 6]) await expect(tile(name)).toContainText('NOT SCANNED');
+  const overhang = await tile(7)
+    .locator('bdi')
+    .evaluate((serial) => serial.getBoundingClientRect().right - serial.parentElement.getBoundingClientRect().right);
+  expect(overhang).toBeLessThan(1);
+  await expectAccessible(page);
+
+  await page.request.post(station.url('/api/v1/sign-in/simulated'), { data: { role: 'engineer' } });
+  await station.open('/setup');
+  await page.emulateMedia({ media: 'print' });
+  await expect(page.getByRole('img', { name: /^SOCKET-\d$/ })).toHaveCount(8);
+  await expect(heading(page, 'Set up a rig')).toBeHidden();
 });
 
 /** Words of the page that are in Latin letters, but for users' own and those marked as the records' English. */

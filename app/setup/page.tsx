@@ -1,12 +1,14 @@
 import { OfferedCard } from '@/components/setup/offered-card';
 import { PlantCard } from '@/components/setup/plant-card';
 import { RigSetup } from '@/components/setup/rig-setup';
+import { SocketLabels } from '@/components/setup/socket-labels';
 import { page } from '@/components/ui/page';
 import { titled } from '@/components/ui/visitor';
 import { ADAPTER_NAMES } from '@/hardware/adapters/catalogue';
 import { listPorts } from '@/hardware/discover';
 import { listRecipes } from '@/lib/records/recipes/find';
 import { findSetting } from '@/lib/records/settings/settings';
+import './labels.css';
 
 export const generateMetadata = titled('navigation.setUp');
 
@@ -22,6 +24,9 @@ export default page('configure', async ({ database, caller, station, recipeView 
     <>
       <h1>Set up a rig</h1>
       <RigSetup ports={await listPorts()} types={ADAPTER_NAMES} simulated={caller.simulated} />
+      {station && station.sockets.length > 1 && (
+        <SocketLabels station={station.rig.station} sockets={station.rig.sockets.map(({ name }) => name)} />
+      )}
       {known && station && (
         <OfferedCard
           station={station.rig.station}

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { useVoice } from '#voice';
+import type { Key } from '@/lib/language/phrase';
 import type { Say } from '@/lib/language/voice';
 import { describeMeasurement, memoryKey } from '@/lib/records/titles';
 import type { Result, RunResult } from '@/lib/station/socket/view';
@@ -29,6 +30,10 @@ export function headingOf(result: Result, say: Say): string {
   const [symbol, key] = HEADINGS[lookOf(result)];
   return `${symbol} ${say(key)}`;
 }
+
+/** What the unit holds. A run that was turned away by what the unit already held has not found it blank. */
+export const memoryOf = (result: RunResult): Key =>
+  result.cause === 'already-locked' || result.cause === 'wrong-serial' ? 'screen.leftAsItWas' : memoryKey(result);
 
 /** Why a run ended as it did, and what to do. */
 export function Explanation({ result, mostFailures }: { result: RunResult; mostFailures: number }): ReactNode {
@@ -64,11 +69,7 @@ export function ResultStage({ result }: { result: Result }): ReactNode {
         <>
           <p>
             <strong translate="no">{result.serial}</strong> ·{' '}
-            {say(
-              result.cause === 'already-locked' || result.cause === 'wrong-serial'
-                ? 'screen.leftAsItWas'
-                : memoryKey(result),
-            )}
+            {say(memoryOf(result))}
             {result.golden && ` · ${say('screen.goldenCheck')}`}
           </p>
           <Explanation result={result} mostFailures={3} />

@@ -5,8 +5,8 @@ import { useVoice } from '#voice';
 import { phrase, type Phrase } from '@/lib/language/phrase';
 import { phraseOf } from '@/lib/language/spoken';
 import { inEnglish } from '@/lib/language/voice';
-import { leadOf, onSameFixture } from '@/lib/station/socket/together';
-import type { Setup, SocketView } from '@/lib/station/socket/view';
+import { leadOf, onSameFixture, socketLabel } from '@/lib/station/socket/together';
+import type { SocketView } from '@/lib/station/socket/view';
 import { FillHistory } from '../quality/fill-history';
 import { UnprovedWarnings } from '../recipes/unproved-warning';
 import { callApi } from '../ui/api';
@@ -24,6 +24,7 @@ import { ShiftStrip } from './shift-strip';
 import { Sounds } from './sounds';
 import { takeStrayScan } from './stray-scans';
 import { SocketTiles } from './tiles';
+import { useScans } from './use-scans';
 import { useSockets } from './use-sockets';
 
 const REFUSAL_SHOWN_MS = 6000;
@@ -44,11 +45,9 @@ interface Props {
 export function StationScreen({ initial, recipes, places, languages, hasHands, firstStart, missed }: Props): ReactNode {
   const { say } = useVoice();
   const { sockets, connected } = useSockets(initial);
-  // A scan must go where the operator expects, so only a scan or a press moves it: never the end of a run.
-  const [{ next, watched }, setPlace] = useState(() => {
-    const { socket } = initial.find(({ activity }) => !activity) ?? initial[0];
-    return { next: socket, watched: socket };
-  });
+  const scans = useScans();
+  /** The socket that was last scanned or pressed. */
+  const [watched, watch] = useState(initial[0].socket);
   const [refusal, setRefusal] = useState<{ reason: Phrase; ofScan: boolean } | null>(
     missed ? { reason: phrase('screen.screenNotReady'), ofScan: true } : null,
   );
@@ -56,12 +55,10 @@ export function StationScreen({ initial, recipes, places, languages, hasHands, f
   const [lotEntry, setLotEntry] = useState<LotEntry | null>(null);
   const [outdated, setOutdated] = useState<string | null>(null);
   const box = useRef<ScanBoxHandle>(null);
-  /** Whether the changes of recipe and lot that are on their way were all accepted. */
-  const changing = useRef(Promise.resolve(true));
 
-  const named = (name: string): SocketView => sockets.find(({ socket }) => socket === name) ?? sockets[0];
-  const view = named(next);
-  const lead = leadOf(onSameFixture(named(watched), sockets)) ?? leadOf(sockets);
+  const latest = sockets.find(({ socket }) => socket === watched) ?? sockets[0];
+  const view = sockets.find(({ next }) => next) ?? latest;
+  const lead = leadOf(onSameFixture(latest, sockets)) ?? leadOf(sockets);
   const crew = lead ? onSameFixture(lead, sockets).filter(({ activity }) => activity) : [];
   const several = sockets.length > 1;
   const verdict = JSON.stringify(view.result);
@@ -82,43 +79,27 @@ export function StationScreen({ initial, recipes, places, languages, hasHands, f
     return () => clearTimeout(timer);
   }, [refusal, fillsScreen]);
 
-  const send = (to: SocketView, method: string, path: string, body: unknown): Promise<boolean> => {
+  const send = (to: SocketView, path: string, body: unknown): void => {
     setRefusal(null);
-    return callApi(method, `/sockets/${to.socket}/${path}`, body).then(Boolean, (error: unknown) => {
-      setRefusal({ reason: phraseOf(error), ofScan: path === 'scan' });
-      return false;
-    });
+    callApi('POST', `/sockets/${to.socket}/${path}`, body).catch((error: unknown) =>
+      setRefusal({ reason: phraseOf(error), ofScan: false }),
+    );
   };
   const refuse = (reason: Phrase): void => setRefusal({ reason, ofScan: true });
-  const moveOn = (accepted: boolean): void => {
-    if (accepted)
-      setPlace({ next: sockets[(sockets.indexOf(view) + 1) % sockets.length].socket, watched: view.socket });
-  };
   /** The last unit's verdict must not be taken for that of a unit which was scanned since. */
   const putVerdictAway = (): void => setOutdated(verdict);
-  /** A scan waits for the lot or recipe that was chosen just before it, and is not sent if that was refused. */
-  const scan = async (serial: string): Promise<void> => {
+  const scan = (text: string): void => {
     putVerdictAway();
-    if (await changing.current) moveOn(await send(view, 'POST', 'scan', { serial }));
-    else refuse(phrase('screen.scanAfterRefusedChange', { serial }));
-  };
-  /** Only what changed is sent, so that what another tab has chosen stays. Gives the reason if it is refused. */
-  const changeSetup = (change: Pick<Setup, 'recipe'> | Pick<Setup, 'lot'>): Promise<Phrase | null> => {
-    const earlier = changing.current;
-    const problem = earlier
-      .then(() => callApi('PUT', `/sockets/${view.socket}/setup`, change))
-      .then(() => null, phraseOf);
-    const accepted = problem.then(async (reason) => {
-      if (changing.current === accepted) changing.current = Promise.resolve(true);
-      return !reason && (await earlier);
-    });
-    changing.current = accepted;
-    return problem;
+    setRefusal(null);
+    scans.scan(text).then(
+      ({ socket }) => watch(socket),
+      (error: unknown) => refuse(phraseOf(error)),
+    );
   };
   const chooseRecipe = async (recipe: string): Promise<void> => {
     setRefusal(null);
     box.current?.focus();
-    const reason = await changeSetup({ recipe });
+    const reason = await scans.changeSetup(view.socket, { recipe });
     if (reason) setRefusal({ reason, ofScan: false });
   };
   const showLotStep = (entry: LotEntry | null): void => {
@@ -130,14 +111,14 @@ export function StationScreen({ initial, recipes, places, languages, hasHands, f
   };
   const confirmLot = async (lot: string): Promise<void> => {
     showLotStep({ proposed: lot, problem: null, saving: true });
-    const problem = await changeSetup({ lot });
+    const problem = await scans.changeSetup(view.socket, { lot });
     setLotEntry(problem && { proposed: lot, problem, saving: false });
   };
   // From the press that confirms a lot, a scan is a unit again.
   const asksForLot = lotEntry !== null && !lotEntry.saving;
   const takeScan = useEffectEvent(() => {
     const stray = takeStrayScan();
-    if (stray?.atStation && !several) void scan(stray.serial);
+    if (stray?.atStation && !several) scan(stray.serial);
     else if (stray) refuse(phrase('screen.scannedWhileAnother', { serial: stray.serial }));
   });
   useEffect(() => {
@@ -150,7 +131,7 @@ export function StationScreen({ initial, recipes, places, languages, hasHands, f
       if (!to.activity) continue;
       const { id: activity, step, prompt, abortable } = to.activity;
       if (given.type === 'abort' ? abortable : prompt.kind === lead?.activity?.prompt.kind)
-        void send(to, 'POST', 'commands', { ...given, activity, ...(given.type !== 'abort' && { step }) });
+        send(to, 'commands', { ...given, activity, ...(given.type !== 'abort' && { step }) });
     }
   };
 
@@ -169,13 +150,13 @@ export function StationScreen({ initial, recipes, places, languages, hasHands, f
             label={
               asksForLot
                 ? say('screen.newLot')
-                : several
+                : several && view.next
                   ? say('screen.serialSocket', { name: view.socket })
                   : say('record.serial')
             }
             ignoreBlank={asksForLot || several || fillsScreen || view.refused || Boolean(view.activity ?? view.result)}
             onTyping={setTyping}
-            take={(text) => (asksForLot ? setLotEntry(enterLot(lotEntry, text)) : void scan(text))}
+            take={(text) => (asksForLot ? setLotEntry(enterLot(lotEntry, text)) : scan(text))}
             refuse={(problem) => (asksForLot ? setLotEntry({ ...lotEntry, problem }) : refuse(problem))}
           />
         }
@@ -191,9 +172,8 @@ export function StationScreen({ initial, recipes, places, languages, hasHands, f
         <SocketTiles
           sockets={sockets}
           places={places}
-          next={view.socket}
           large={!lead}
-          choose={(socket) => setPlace({ next: socket, watched: socket })}
+          choose={({ socket, activity }) => (activity ? watch(socket) : scan(socketLabel(socket)))}
           abort={(one) => order({ type: 'abort' }, [one])}
         />
       )}
@@ -223,7 +203,11 @@ export function StationScreen({ initial, recipes, places, languages, hasHands, f
           together={crew.length > 1}
           order={(given) => order(given, crew)}
         />
-      ) : several ? null : view.refused && view.noticePhrase ? (
+      ) : several ? (
+        <p className="how-to-load">
+          {say(sockets.some(({ present }) => present !== null) ? 'load.seatThenScan' : 'load.chooseThenScan')}
+        </p>
+      ) : view.refused && view.noticePhrase ? (
         <RefusedStage reason={view.noticePhrase} />
       ) : view.result && verdict !== outdated ? (
         <>
@@ -238,15 +222,7 @@ export function StationScreen({ initial, recipes, places, languages, hasHands, f
       )}
       <ShiftStrip sockets={sockets} />
       {hasHands && !lotEntry && (
-        <HandsPanel
-          free={view.activity === null}
-          lead={lead?.activity ?? null}
-          act={(action) => {
-            const scans = action === 'new-unit' || action === 'bad-unit';
-            const to = scans || action === 'unplug' || action === 'plug-in' ? view : (lead ?? view);
-            void send(to, 'POST', 'hands', { action }).then((accepted) => moveOn(accepted && scans));
-          }}
-        />
+        <HandsPanel sockets={sockets} shown={view} lead={lead} act={(at, action) => send(at, 'hands', { action })} />
       )}
     </>
   );

@@ -1,21 +1,19 @@
 import type { ReactNode } from 'react';
 import { useVoice } from '#voice';
 import { capitalise, type Voice } from '@/lib/language/voice';
-import { memoryKey, poseTitle } from '@/lib/records/titles';
-import type { Activity, SocketView } from '@/lib/station/socket/view';
+import { poseTitle } from '@/lib/records/titles';
+import type { Activity, Result, SocketView } from '@/lib/station/socket/view';
 import { Link } from '../ui/link';
-import { Explanation, headingOf, lookOf } from './result';
+import { Explanation, headingOf, lookOf, memoryOf } from './result';
 
 const USUAL_COLUMNS = 4;
 
 interface Props {
   sockets: SocketView[];
   places: (number[] | undefined)[];
-  /** Where the next scan goes. */
-  next: string;
   /** Nothing is running, so the tiles have the screen to themselves. */
   large: boolean;
-  choose(socket: string): void;
+  choose(view: SocketView): void;
   abort(view: SocketView): void;
 }
 
@@ -26,15 +24,33 @@ function doing({ prompt }: Activity, { say }: Voice): string {
   return prompt.kind === 'confirm-lock' ? say('screen.lockUnit') : say(prompt.textPhrase);
 }
 
-function Detail({ view: { result, noticePhrase } }: { view: SocketView }): ReactNode {
+/** A scan that was refused here may have been another unit's, so the verdict stands only if its own is sensed. */
+const verdictOf = ({ result, refused, present }: SocketView): Result | null => (refused && !present ? null : result);
+
+function stateOf(view: SocketView, voice: Voice): [look: string, title: string] {
+  const { say } = voice;
+  const { activity, notice, refused, present } = view;
+  const verdict = verdictOf(view);
+  if (activity) return ['running', doing(activity, voice)];
+  if (verdict) return [present === false ? 'gone' : lookOf(verdict), headingOf(verdict, say)];
+  if (refused) return ['error', `⊘ ${say('screen.refusedTile')}`];
+  if (notice) return ['error', `⚠ ${say('screen.error')}`];
+  if (present) return ['unscanned', `! ${say('load.notScanned')}`];
+  return ['idle', say(present === false ? 'screen.empty' : 'load.free')];
+}
+
+function Detail({ view }: { view: SocketView }): ReactNode {
   const { say } = useVoice();
+  const { noticePhrase, present } = view;
+  const result = verdictOf(view);
   const message = noticePhrase ?? (result?.kind === 'survey' ? result.messagePhrase : null);
   return (
     <>
+      {result && present === false && <p>{say('load.takenOut')}</p>}
       {message && <p>{say(message)}</p>}
       {result?.kind === 'run' && (
         <>
-          <Link href={`/runs/${result.runId}`}>{say(memoryKey(result))}</Link>
+          <Link href={`/runs/${result.runId}`}>{say(memoryOf(result))}</Link>
           <Explanation result={result} mostFailures={1} />
         </>
       )}
@@ -43,7 +59,7 @@ function Detail({ view: { result, noticePhrase } }: { view: SocketView }): React
 }
 
 /** Every socket at a glance. A tile keeps its row and column whatever is running. */
-export function SocketTiles({ sockets, places, next, large, choose, abort }: Props): ReactNode {
+export function SocketTiles({ sockets, places, large, choose, abort }: Props): ReactNode {
   const voice = useVoice();
   const { say } = voice;
   const columns = Math.max(...places.map((place) => place?.[1] ?? Math.min(sockets.length, USUAL_COLUMNS)));
@@ -54,9 +70,9 @@ export function SocketTiles({ sockets, places, next, large, choose, abort }: Pro
       aria-label={say('screen.sockets')}
     >
       {sockets.map((view, i) => {
-        const { socket: name, activity, result, notice } = view;
-        const look = activity ? 'running' : result ? lookOf(result) : notice ? 'error' : 'idle';
-        const idle = result ? headingOf(result, say) : notice ? `⚠ ${say('screen.refusedTile')}` : say('screen.empty');
+        const { socket: name, activity, next } = view;
+        const result = verdictOf(view);
+        const [look, title] = stateOf(view, voice);
         return (
           <li
             key={name}
@@ -64,12 +80,12 @@ export function SocketTiles({ sockets, places, next, large, choose, abort }: Pro
             style={{ gridArea: places[i]?.join(' / ') }}
             aria-label={say('screen.socket', { name })}
           >
-            <button className="face" aria-pressed={name === next} onClick={() => choose(name)}>
+            <button className="face" aria-pressed={next} onClick={() => choose(view)}>
               <span>
-                <b translate="no">{name}</b> {name === next && !activity && <mark>{say('screen.nextScan')}</mark>}
+                <b translate="no">{name}</b> {next && <mark>{say('screen.nextScan')}</mark>}
               </span>
-              <strong>{activity ? doing(activity, voice) : idle}</strong>
-              <span translate="no">{activity?.title ?? (result?.kind === 'run' && result.serial)}</span>
+              <strong>{title}</strong>
+              <span className="serial" translate="no"><bdi>{activity?.title ?? (result?.kind === 'run' && result.serial)}</bdi></span>
             </button>
             {activity && (
               <progress

@@ -150,7 +150,7 @@ export async function runColumns({ prisma }: Database, { recipe }: RunFilter): P
     'number',
   ]);
   const accelerometers = recipes.filter((one) => one.kind === 'accelerometer');
-  // A column keeps its place from release to release, so those of a gyroscope come last.
+  // A column keeps its place from release to release, so later ones come last.
   const ofGyro = measured.filter(([heading]) => heading.startsWith('gyro_'));
   return [
     ...FIXED,
@@ -162,6 +162,7 @@ export async function runColumns({ prisma }: Database, { recipe }: RunFilter): P
     ...PARTS,
     ...gyroColumns(accelerometers.filter(({ gyro }) => gyro)),
     ...ofGyro,
+    ['load', 'runs.load', 'plain'],
   ];
 }
 

@@ -136,6 +136,8 @@ export const runSummarySchema = z.object({
   pilot: z.boolean(),
   station: z.string(),
   socket: z.string(),
+  /** Shared by the units that were on one fixture together. Null in older records. */
+  load: z.uuid().nullable(),
   fixture: z.string().nullable(),
   /** The version of the survey that was used; null if the drawing's angles were. */
   fixtureVersion: z.int().nullable(),

@@ -55,6 +55,8 @@ export class Hands {
   readonly bench: Bench;
   private recipe: AnyRecipe | null = null;
   private nextIsBad = false;
+  /** A unit that was seated apart from any scan stays in its socket, whatever is scanned. */
+  private seated: { scanned: boolean } | null = null;
   private followed: Prompt | null = null;
   private posed: PosePrompt | null = null;
 
@@ -64,12 +66,24 @@ export class Hands {
     private readonly cable: SimulatedCable,
     /** The hands at every socket of the same fixture, these included. They move as one. */
     private readonly crew: () => Hands[],
+    private readonly chosenRecipe: () => Promise<AnyRecipe>,
   ) {
     this.bench = shelf.bench;
     socket.subscribe(() => this.watch());
   }
 
+  /** At a scan: puts the unit of that serial in the socket, unless one was seated there. */
   insert(serial: string, recipe: AnyRecipe): void {
+    this.recipe = recipe;
+    // An operator empties the fixture before loading it again.
+    for (const hands of this.crew()) {
+      const { activity, result } = hands.socket.view;
+      if (!activity && !result && !hands.seated && hands.bench.unit) hands.bench.exchange(null);
+    }
+    if (this.seated) {
+      this.seated.scanned = true;
+      return void this.bench.insert(this.bench.unit as AnyUnit);
+    }
     // A failed self-test ends a run before its first pose, which shows a newcomer nothing.
     if (this.nextIsBad)
       this.nextUnit = { defect: this.bench.random.pick(defectsOf(recipe).filter((one) => one !== 'self-test')) };
@@ -77,7 +91,6 @@ export class Hands {
     if (unit !== this.bench.unit) this.bench.surroundings.warmTo(ROOM_C, 1);
     if (this.slips.insert) this.slips.insert(unit);
     else this.bench.insert(unit);
-    this.recipe = recipe;
     this.nextUnit = {};
     this.nextIsBad = false;
   }
@@ -92,6 +105,8 @@ export class Hands {
     else if (action === 'tumble') void this.tumble();
     else if (action === 'throw') this.bench.surroundings.toss(RISE_MS);
     else if (action === 'lay-flat' || action === 'front-down' || action === 'tilt') this.place(action);
+    else if (action === 'seat') await this.seat();
+    else if (action === 'pull') this.pull();
     else if (action === 'new-unit') await this.scan(false, actor);
     else if (action === 'bad-unit') await this.scan(true, actor);
     else if (action === 'play') {
@@ -104,6 +119,20 @@ export class Hands {
     } else if (prompt?.kind !== 'pose') throw new SpokenError('conflict', phrase('screen.noPoseBeing'));
     else crew.forEach((hands) => (action === 'next' ? hands.follow(prompt) : hands.misplace(prompt)));
     if (action === 'unplug' || action === 'plug-in') await socket.connect();
+  }
+
+  private async seat(): Promise<void> {
+    const { bench, socket } = this;
+    const unit = bench.build(await this.chosenRecipe(), newSerial(), { lot: socket.view.setup.lot, ...this.nextUnit });
+    this.nextUnit = {};
+    this.seated = { scanned: false };
+    if (socket.view.activity) bench.exchange(unit);
+    else bench.insert(unit);
+  }
+
+  private pull(): void {
+    this.seated = null;
+    this.bench.exchange(null);
   }
 
   private place(action: 'lay-flat' | 'front-down' | 'tilt'): void {
@@ -137,10 +166,11 @@ export class Hands {
       await this.scan(false, actor, result?.kind === 'run' && result.status !== 'finished' ? result.serial : undefined);
   }
 
-  private async scan(bad: boolean, actor?: Actor, serial: string = newSerial()): Promise<void> {
+  private async scan(bad: boolean, actor?: Actor, parked?: string): Promise<void> {
+    if (!parked && (bad || this.seated?.scanned)) this.seated = null;
     this.nextIsBad = bad;
     try {
-      await this.socket.scan(serial, actor);
+      await this.socket.scan(parked ?? newSerial(), actor);
     } catch (error) {
       this.nextIsBad = false;
       throw error;

@@ -3,9 +3,12 @@ import { surveyNameOf, type Rig } from '@/hardware/rig';
 import { Bench, type BenchOptions } from '@/hardware/simulator/bench';
 import type { SimulatedCable } from '@/hardware/simulator/port';
 import { cablesOf, simulatedRig, type RigOptions } from '@/hardware/simulator/rig';
+import type { Actor } from '../access/roles';
 import type { Clock } from '../clock';
 import type { Database } from '../records/database';
+import { findRecipe } from '../records/recipes/find';
 import type { Socket } from '../station/socket/socket';
+import type { HandAction } from '../station/socket/view';
 import { buildSockets, recoverStation, Station } from '../station/station';
 import { Hands } from './hands';
 import { Shelf } from './shelf';
@@ -30,12 +33,20 @@ export class SimulatedStation extends Station {
     readonly allHands: Hands[],
     readonly cables: Map<string, SimulatedCable>,
   ) {
-    super(rig, sockets);
+    super(rig, sockets, true);
   }
 
   /** Those at its first socket. */
   get hands(): Hands {
     return this.allHands[0];
+  }
+
+  /** Does what the operator's hands would, slowly enough for the station to see each unit leave and come. */
+  async act(name: string, action: HandAction, actor?: Actor): Promise<void> {
+    const hands = this.handsAt(name);
+    if (action === 'seat') await this.act(name, 'pull');
+    await hands.act(action, actor);
+    await this.scans.look();
   }
 
   handsAt(name: string): Hands {
@@ -71,6 +82,7 @@ export async function openSimulatedStation(database: Database, options: Simulati
       socket,
       cables.get(rig.sockets[i].adapter?.port ?? '') ?? shelves[i].bench.cable,
       crew,
+      async () => (await findRecipe(database, socket.view.setup.recipe, 'all')).definition,
     );
   });
   return recoverStation(new SimulatedStation(rig, sockets, allHands, cables), database);

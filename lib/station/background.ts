@@ -9,6 +9,8 @@ import { queueNotices } from '../webhooks/notices';
 import type { Station } from './station';
 import type { SocketView } from './socket/view';
 
+/** Nobody takes one unit out and seats another in less. */
+const SENSE_EVERY_MS = 250;
 const DELIVER_EVERY_MS = 1000;
 const SUMMARISE_EVERY_MS = 2000;
 const SEARCH_EVERY_MS = 300_000;
@@ -29,7 +31,7 @@ async function every(ms: number, stop: AbortSignal, job: () => Promise<unknown>)
   }
 }
 
-/** What a station does besides its runs, until it is stopped: it reports its state, keeps the summaries up, and works on the outbox. */
+/** What a station does besides its runs, until it is stopped: it senses units, reports its state, keeps the summaries up, and works on the outbox. */
 export async function workInBackground(database: Database, station: Station | null, stop: AbortSignal): Promise<void> {
   const report = async (running: boolean): Promise<void> => {
     if (!station) return;
@@ -39,6 +41,7 @@ export async function workInBackground(database: Database, station: Station | nu
   };
   const courier = new Courier(database, stop);
   await Promise.all([
+    station && station.sockets.length > 1 && every(SENSE_EVERY_MS, stop, () => station.scans.look()),
     every(REPORT_EVERY_MS, stop, () => report(true)),
     every(SUMMARISE_EVERY_MS, stop, () => summariseSome(database)),
     // A simulated account can add a simulated webhook, and must not make a real station call anything.

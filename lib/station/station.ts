@@ -7,6 +7,7 @@ import { realClock, type Clock } from '../clock';
 import { PlumblineError } from '../errors';
 import { asOutage, type Database } from '../records/database';
 import { releaseStationRuns, type Interrupted } from '../records/runs/release';
+import { ScanRouter } from './scan-router';
 import { Choice } from './socket/choice';
 import { inspect, type Viewer } from './socket/inspect';
 import type { SocketParts } from './socket/parts';
@@ -18,10 +19,15 @@ const RECOVER_AGAIN_MS = 250;
 
 /** A rig at work: its sockets. */
 export class Station {
+  readonly scans: ScanRouter;
+
   constructor(
     readonly rig: Rig,
     readonly sockets: Socket[],
-  ) {}
+    hasHands: boolean = false,
+  ) {
+    this.scans = new ScanRouter(sockets, hasHands);
+  }
 
   get simulated(): boolean {
     return this.sockets.some(({ view }) => view.simulated);

@@ -91,6 +91,7 @@ const ALLOWED = {
   'POST /sockets/{socket}/hands': 'OQEA',
   'POST /sockets/{socket}/inspection': 'QEA',
   'POST /sockets/{socket}/scan': 'OQEA',
+  'POST /scan': 'OQEA',
   'PUT /sockets/{socket}/setup': 'OQEA',
   'POST /sockets/{socket}/survey': 'QEA',
   'GET /stations': 'OQEA',

@@ -36,6 +36,7 @@ import * as rig from './rig/route';
 import * as runRefit from './runs/[id]/refit/route';
 import * as run from './runs/[id]/route';
 import * as runs from './runs/route';
+import * as scan from './scan/route';
 import * as search from './search/route';
 import * as sensors from './sensors/route';
 import * as session from './session/route';
@@ -100,6 +101,7 @@ export const ROUTES: RouteTable = {
   '/runs': runs,
   '/runs/{id}': run,
   '/runs/{id}/refit': runRefit,
+  '/scan': scan,
   '/search': search,
   '/sensors': sensors,
   '/session': session,

@@ -14,7 +14,7 @@ type Scan = Pick<RunRow, 'serial' | 'simulated' | 'station' | 'socket'>;
 /** What a run is opened with, and keeps from visit to visit. */
 export type RunHeading = Scan & Pick<RunRow, 'id' | 'golden' | 'recipeId' | 'fixtureName' | 'fixtureId' | 'lot'>;
 export type WaitingRun = RunHeading & Pick<RunRow, 'status'>;
-export type NewRun = RunHeading & Pick<RunRow, 'operator' | 'softwareVersion' | 'startedAt'>;
+export type NewRun = RunHeading & Pick<RunRow, 'load' | 'operator' | 'softwareVersion' | 'startedAt'>;
 
 const findOpen = (client: Transaction, { serial, simulated }: Scan): Promise<WaitingRun | null> =>
   client.run.findFirst({
@@ -71,7 +71,9 @@ export function openRun(database: Database, run: NewRun, waiting: WaitingRun | n
     if (open?.id !== waiting?.id || open?.status !== waiting?.status)
       throw new SpokenError('conflict', phrase('scan.recordChangedMeanwhile', { serial }));
     const select = { id: true };
-    const resumed = { status: 'active', station, socket, cause: null, message: null };
+    // Settling only reads the unit, which was measured in its earlier load.
+    const load = waiting?.status === 'parked' ? run.load : undefined;
+    const resumed = { status: 'active', station, socket, load, cause: null, message: null };
     if (waiting) await transaction.run.update({ where: { id }, data: resumed, select });
     else await transaction.run.create({ data: { ...run, status: 'active', memory: 'untouched' }, select });
   });

@@ -87,11 +87,15 @@ export class Posing {
     for (;;) {
       let pose = this.plan.find(({ label }) => !this.stills.has(label));
       if (freeModel && pose?.role !== 'fit') pose = this.extraPose(freeModel) ?? pose;
-      if (!pose) return;
+      if (!pose) return this.watcher.dialogue.update({ poses: this.progress() });
       const next = pose;
       const spoilt = await this.record(next, () => this.capture(next));
       if (spoilt) this.stills.delete(spoilt);
     }
+  }
+
+  private progress(): { label: string; done: boolean }[] {
+    return this.plan.map(({ label }) => ({ label, done: this.stills.has(label) }));
   }
 
   private directions(poses: PlannedPose[] = this.plan): Vec3[] {
@@ -143,7 +147,6 @@ export class Posing {
     const { label, nominal, role } = pose;
     const covered = this.directions();
     const again = this.again.get(label) ?? null;
-    const poses = this.plan.map((one) => ({ label: one.label, done: this.stills.has(one.label) }));
     const target = pose === FALL ? FLAT : (nominal ?? FACINGS[label] ?? leastCovered(covered));
     const byHand = !nominal && !(label in FACINGS);
     const automatic = Boolean(positioner) && pose !== FALL;
@@ -153,7 +156,7 @@ export class Posing {
     let seen = pose;
     dialogue.show(
       { kind: 'pose', label, target, byHand, ...spoken('again', again), automatic, keepHeading, jig },
-      { poses, covered },
+      { poses: this.progress(), covered },
     );
     if (automatic) await turnTo(watcher, target);
 

@@ -26,7 +26,7 @@ export interface Ticket {
   serial: string;
   recipe: AnyRecipe;
   /** Makes the record this socket's. It may be called again after an outage. */
-  open(): Promise<Admission>;
+  open(load: string): Promise<Admission>;
 }
 
 interface Plan {
@@ -98,9 +98,9 @@ export async function admit(
 
   const opening = { ...heading, operator: actor.name || null, softwareVersion: VERSION, startedAt: clock.date() };
   let tries = 0;
-  const open = async (): Promise<Admission> => {
+  const open = async (load: string): Promise<Admission> => {
     const askAgain = unasked || tries++ > 0;
-    await openRun(database, opening, waiting);
+    await openRun(database, { ...opening, load }, waiting);
     return {
       run: await findRun(database, heading.id),
       // Only now is the serial this socket's alone. Before, another station could still have locked it.

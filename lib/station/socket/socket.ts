@@ -13,10 +13,12 @@ import type { Chosen } from '../../records/settings/choice';
 import { planAlignment, planSurvey, runSurvey } from '../survey';
 import type { Admission } from '../run/context';
 import { persist } from '../run/persist';
-import { admit, type Ticket } from './admit';
+import { admit } from './admit';
 import type { Choice } from './choice';
 import { Dialogue } from './dialogue';
+import { Load } from './load';
 import type { SocketParts } from './parts';
+import { Presence } from './presence';
 import { requireSuited } from './suited';
 import type { Activity, Command, Result, Setup, SocketView } from './view';
 import { runUnit } from './wiring';
@@ -29,6 +31,12 @@ export class Socket {
   private result: Result | null = null;
   private notice: Phrase | null = null;
   private refusal: Phrase | null = null;
+  /** The latest on its fixture, whether or not this socket is in it. */
+  private load: Load | null = null;
+  /** The one that its run belongs to. The next may begin while that run is still being locked. */
+  private runsIn: Load | null = null;
+  private readonly presence: Presence;
+  private next = false;
   private simulated: boolean;
   /** Whoever scanned last. */
   private operator = '';
@@ -46,6 +54,7 @@ export class Socket {
     const fixture = surveyNameOf(rig, settings);
     this.place = { station: rig.station, socket: settings.name, fixture, together: socketsOnFixture(rig, settings) };
     this.simulated = Boolean(parts.insertUnit);
+    this.presence = new Presence(parts, (name) => this.recipeFor(this.lastActor(), name));
   }
 
   get view(): SocketView {
@@ -58,12 +67,19 @@ export class Socket {
       together,
       simulated: this.simulated,
       setup: { recipe, lot, operator: this.operator },
+      load: this.load?.has(socket) ? this.load.id : null,
+      present: this.presence.present,
+      next: this.next && !this.dialogue,
       activity: this.dialogue?.activity ?? null,
       result: this.result,
       notice: this.notice && inEnglish(this.notice),
       noticePhrase: this.notice,
       refused: this.notice !== null && this.notice === this.refusal,
     };
+  }
+
+  get holdsNewUnit(): boolean {
+    return this.presence.isNew && this.presence.present === true;
   }
 
   subscribe(listener: (view: SocketView) => void): () => void {
@@ -76,6 +92,26 @@ export class Socket {
     if (this.busy) return;
     this.refusal = null;
     this.notice = await this.checkAdapter().then(() => null, phraseOf);
+    this.publish();
+  }
+
+  /** Looks whether a free socket holds a unit, and says whether one has just been seated. */
+  async sense(): Promise<boolean> {
+    const { presence, work } = this;
+    if (this.busy || this.closed) return false;
+    const present = await presence.probe(this.choice.chosen.recipe);
+    if (work !== this.work || present === presence.present) return false;
+    const seated = presence.note(present);
+    // What was said of one unit must not stand beside another.
+    if (seated) this.result = null;
+    if (this.view.refused && (seated || present === false)) this.dropRefusal();
+    this.publish();
+    return seated;
+  }
+
+  markNext(next: boolean): void {
+    if (next === this.next) return;
+    this.next = next;
     this.publish();
   }
 
@@ -104,7 +140,7 @@ export class Socket {
     for (const socket of all) {
       socket.operator = change.operator ?? socket.operator;
       // The last scan was refused under another recipe or lot, so its reason may no longer hold.
-      if (socket.view.refused) socket.notice = null;
+      if (socket.view.refused) socket.dropRefusal();
       socket.publish();
     }
   }
@@ -114,11 +150,13 @@ export class Socket {
     return this.begin(actor, async (chosen) => {
       const ticket = await admit(this.parts, chosen, actor, scanned, () => this.checkAdapter());
       const { runId, serial, recipe } = ticket;
-      const opened = await ticket.open().catch((error: unknown) => (asOutage(error) ? null : Promise.reject(error)));
+      const { id: load } = this.joinLoad();
+      const open = (): Promise<Admission> => ticket.open(load);
+      const opened = await open().catch((error: unknown) => (asOutage(error) ? null : Promise.reject(error)));
       const dialogue = this.openDialogue({ id: runId, kind: 'run', title: serial, recipe: recipe.name });
       return async () => {
         this.parts.insertUnit?.(serial, recipe);
-        return runUnit(this.parts, opened ?? (await this.openAfterOutage(ticket, dialogue)), dialogue);
+        return runUnit(this.parts, opened ?? (await this.openAfterOutage(open, dialogue)), dialogue);
       };
     });
   }
@@ -180,14 +218,34 @@ export class Socket {
   }
 
   /** The record may have been opened though no answer came. The socket waits to find out, or the serial would stay taken. */
-  private async openAfterOutage(ticket: Ticket, dialogue: Dialogue): Promise<Admission> {
+  private async openAfterOutage(open: () => Promise<Admission>, dialogue: Dialogue): Promise<Admission> {
     try {
-      return await persist(dialogue, ticket.open, 'unabortable');
+      return await persist(dialogue, open, 'unabortable');
     } catch (error) {
       // No run has begun, so this is told as a refused scan.
       this.dialogue = null;
       throw error;
     }
+  }
+
+  /** A unit that begins a new load clears the verdicts of the last. */
+  private joinLoad(): Load {
+    const { socket: name } = this.place;
+    const load = this.load?.takes(name) ? this.load : new Load();
+    for (const other of load === this.load ? [] : this.parts.neighbours()) {
+      other.load = load;
+      other.result = null;
+      other.publish();
+    }
+    load.join(name);
+    this.presence.claim();
+    return (this.load = this.runsIn = load);
+  }
+
+  /** The verdict beneath a refusal comes back only if its unit is known to be there still. */
+  private dropRefusal(): void {
+    this.notice = null;
+    if (!this.presence.present) this.result = null;
   }
 
   private lastActor(): Actor {
@@ -221,12 +279,15 @@ export class Socket {
       this.result = await job();
     } catch (error) {
       const kind = this.dialogue?.activity.kind;
-      // An old PASS must not stand beside a unit that has not been tested.
-      this.result = kind === 'survey' ? { kind, saved: false, ...spoken('message', phraseOf(error)) } : null;
+      if (kind === 'survey') this.result = { kind, saved: false, ...spoken('message', phraseOf(error)) };
+      // At a lone socket, whatever is scanned is in that socket, and an old PASS must not stand beside it.
+      else if (this.parts.rig.sockets.length === 1) this.result = null;
       if (kind === 'run') this.notice = sentences(phrase('scan.endRunNot'), phraseOf(error));
       if (!kind || (kind === 'inspection' && !isPlumblineError(error, 'aborted'))) this.notice = phraseOf(error);
       this.refusal = kind ? null : this.notice;
     }
+    this.runsIn?.leave(this.place.socket, this.result);
+    this.runsIn = null;
     this.dialogue = null;
     this.busy = false;
     this.publish();
@@ -244,6 +305,7 @@ export class Socket {
 
   private publish(): void {
     const { view } = this;
+    if (view.activity) this.runsIn?.follow(view.socket, view.activity);
     for (const listener of this.listeners) listener(view);
   }
 }

@@ -7,6 +7,15 @@ import type { Activity, SocketView } from './view';
 export const onSameFixture = <View extends Pick<SocketView, 'socket' | 'together'>>(view: View, all: View[]): View[] =>
   all.filter(({ socket }) => view.together.includes(socket));
 
+/** What the barcode of a socket says. */
+export const socketLabel = (name: string): string => `SOCKET-${name}`;
+
+/** Where the simulator's hands put a new unit: into the first free socket, and beside the verdicts while others still run. */
+export function spareOf(views: SocketView[]): SocketView | null {
+  const free = views.filter(({ activity }) => !activity);
+  return (free.length < views.length && free.find(({ result }) => !result)) || (free[0] ?? null);
+}
+
 /** How far a run has got. The self-test and a soak come first, because the fixture must not move during them. */
 function progressOf({ prompt, poses }: Activity): number {
   if (prompt.kind === 'pose') return poses.findIndex(({ label }) => label === prompt.label);

@@ -127,8 +127,14 @@ export const socketViewSchema = z.object({
   together: z.array(z.string()),
   simulated: z.boolean(),
   setup: setupSchema,
+  /** The fixture's present load, if this socket's unit is in it. */
+  load: z.string().nullable(),
+  /** Whether a unit is there. Null where the rig cannot sense that, and on a rig with one socket. */
+  present: z.boolean().nullable(),
+  /** The screen's next scan goes here: the socket was chosen, or just filled. */
+  next: z.boolean(),
   activity: activitySchema.nullable(),
-  /** Stays until the next scan. */
+  /** Stays until another unit is scanned or sensed here, or the fixture's next load begins. */
   result: resultSchema.nullable(),
   /** Why the last scan started no run, or what keeps the socket from working. */
   notice: z.string().nullable(),
@@ -150,6 +156,8 @@ export type Command = z.infer<typeof commandSchema>;
 export const HAND_ACTIONS = [
   'new-unit',
   'bad-unit',
+  'seat',
+  'pull',
   'next',
   'play',
   'shake',

@@ -11,8 +11,8 @@ export const POST = route(
     answer: socketViewSchema,
   },
   async ({ station, caller, params, body }) => {
-    const hands = withHands(station).handsAt(params.socket);
-    await hands.act(body.action, caller);
-    return hands.socket.view;
+    const simulated = withHands(station);
+    await simulated.act(params.socket, body.action, caller);
+    return simulated.socket(params.socket).view;
   },
 );
