@@ -53,7 +53,7 @@ test('a fixture of eight is loaded unit by unit, posed together and seen at a gl
   };
   for (const name of [3, 1, 2]) {
     await handle(name, 'Seat');
-    await expect(tile(name)).toContainText(/Next scan.*NOT SCANNED/);
+    await expect(tile(name)).toContainText(/NOT SCANNED.*Next scan/);
     await scan(page, `GOOD-${name}`);
     await expect(tile(name)).toContainText('Pose 4');
   }
@@ -93,7 +93,7 @@ test('a fixture of eight is loaded unit by unit, posed together and seen at a gl
   await expect(page.getByLabel('Serial for socket 7')).toBeFocused();
   await scan(page, 'A-LONG-SERIAL-THAT-ENDS-IN-00007');
   await expect(tile(7)).toContainText('Pose 4');
-  await expect(page.getByText('PASS')).toHaveCount(0);
+  await expect(page.getByText('✓ PASS')).toHaveCount(0);
   for (const name of [1, 6]) await expect(tile(name)).toContainText('NOT SCANNED');
   const overhang = await tile(7)
     .locator('bdi')

@@ -68,8 +68,7 @@ export function ResultStage({ result }: { result: Result }): ReactNode {
       ) : (
         <>
           <p>
-            <strong translate="no">{result.serial}</strong> ·{' '}
-            {say(memoryOf(result))}
+            <strong translate="no">{result.serial}</strong> · {say(memoryOf(result))}
             {result.golden && ` · ${say('screen.goldenCheck')}`}
           </p>
           <Explanation result={result} mostFailures={3} />

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { useVoice } from '#voice';
+import { phrase } from '@/lib/language/phrase';
 import { capitalise, type Voice } from '@/lib/language/voice';
 import { poseTitle } from '@/lib/records/titles';
 import type { Activity, Result, SocketView } from '@/lib/station/socket/view';
@@ -7,6 +8,7 @@ import { Link } from '../ui/link';
 import { Explanation, headingOf, lookOf, memoryOf } from './result';
 
 const USUAL_COLUMNS = 4;
+const TAKEN_OUT = phrase('load.takenOut');
 
 interface Props {
   sockets: SocketView[];
@@ -46,12 +48,14 @@ function Detail({ view }: { view: SocketView }): ReactNode {
   const message = noticePhrase ?? (result?.kind === 'survey' ? result.messagePhrase : null);
   return (
     <>
-      {result && present === false && <p>{say('load.takenOut')}</p>}
       {message && <p>{say(message)}</p>}
       {result?.kind === 'run' && (
         <>
           <Link href={`/runs/${result.runId}`}>{say(memoryOf(result))}</Link>
-          <Explanation result={result} mostFailures={1} />
+          <Explanation
+            result={present === false && lookOf(result) === 'pass' ? { ...result, advicePhrase: TAKEN_OUT } : result}
+            mostFailures={1}
+          />
         </>
       )}
     </>
@@ -81,11 +85,12 @@ export function SocketTiles({ sockets, places, large, choose, abort }: Props): R
             aria-label={say('screen.socket', { name })}
           >
             <button className="face" aria-pressed={next} onClick={() => choose(view)}>
-              <span>
-                <b translate="no">{name}</b> {next && <mark>{say('screen.nextScan')}</mark>}
-              </span>
+              <b translate="no">{name}</b>
               <strong>{title}</strong>
-              <span className="serial" translate="no"><bdi>{activity?.title ?? (result?.kind === 'run' && result.serial)}</bdi></span>
+              <span className="serial" translate="no">
+                <bdi>{activity?.title ?? (result?.kind === 'run' && result.serial)}</bdi>
+              </span>
+              {next && <mark>{say('screen.nextScan')}</mark>}
             </button>
             {activity && (
               <progress

@@ -7,7 +7,9 @@ import { FLAT, gravityAt } from '../calibration/fixtures/pose-sets';
 import { builtInRecipe } from '../recipes/built-in';
 import { recipeSchema } from '../recipes/problems';
 import { saveDisposition } from '../records/dispositions/save';
+import { currentCaptures } from '../records/run';
 import { findRun } from '../records/runs/find';
+import { fitCaptures } from '../station/methods/fit-captures';
 import { MISHAPS } from './mishaps';
 
 const database = await testDatabase();
@@ -62,14 +64,15 @@ describe('with no jig', () => {
   });
 
   test('one that stays so widens the stated tilt to cover it, but not the length, and a sound unit passes', async () => {
-    const sound = (await (await testStation(database, { recipe: 'mma8451-jig-free' })).play()).run.fit.uncertainty;
     const { play, hands, bench, socket } = await testStation(database, { recipe: 'mma8451-jig-free' });
     hands.slips.turn = askew(bench, 0.4, () => socket.view.activity.prompt.label === 'check2');
     const { run } = await play();
     const { worstVectorMg, worstRadialMg } = run.fit.uncertainty;
+    const others = currentCaptures(run.captures).filter(({ label }) => label !== 'check2');
+    const sound = fitCaptures({ recipe: run.recipeDefinition, survey: null }, others).uncertainty;
     // A lean of 0.4° is 7 mg.
     expect([run.outcome, worstVectorMg > 7, sound.worstVectorMg < 7]).toEqual(['pass', true, true]);
-    expect(worstRadialMg / sound.worstRadialMg).toBeCloseTo(1, 1);
+    expect(worstRadialMg / sound.worstRadialMg).toBeCloseTo(1, 3);
   });
 
   test.each([

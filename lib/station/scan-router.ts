@@ -58,7 +58,8 @@ export class ScanRouter {
     const socket = this.chosen ?? holder ?? this.next();
     if (socket) return socket;
     const names = this.candidates().map(({ view }) => view.socket);
-    if (names.length > 1) throw new SpokenError('conflict', phrase('load.severalUnscanned', { names: names.join(', ') }));
+    if (names.length > 1)
+      throw new SpokenError('conflict', phrase('load.severalUnscanned', { names: names.join(', ') }));
     const sensing = sockets.filter(({ view }) => view.present !== null);
     const spare = this.hasHands ? spareOf(sensing.map(({ view }) => view)) : null;
     const seatedByHands = sockets.find(({ view }) => view.socket === spare?.socket);

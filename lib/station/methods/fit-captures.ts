@@ -9,7 +9,16 @@ import { withLeftOut } from '../../calibration/fitting/left-out';
 import { levelFit } from '../../calibration/fitting/level';
 import { needsKnownPoses, type ModelName } from '../../calibration/models';
 import { FLAT } from '../../calibration/fixtures/pose-sets';
-import { add, angleDeg, length, MG_PER_G, RAD_PER_DEG, scale, subtract, type Vec3 } from '../../calibration/maths/vector';
+import {
+  add,
+  angleDeg,
+  length,
+  MG_PER_G,
+  RAD_PER_DEG,
+  scale,
+  subtract,
+  type Vec3,
+} from '../../calibration/maths/vector';
 import { isPlumblineError } from '../../errors';
 import { lotCorrectionOf, scalingOf, type Recipe } from '../../recipes/recipe';
 import type { Capture, Residual } from '../../records/run';

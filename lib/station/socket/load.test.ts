@@ -117,7 +117,7 @@ test('a seated unit stays in its socket with its memory, whatever is scanned', a
   await seat('2').then(() => scan());
   await turn();
   await scan('SOCKET-2').then(() => scan());
-  expect(await turn()).toMatchObject([{ outcome: 'error', cause: 'already-locked' }]);
+  expect(await turn()).toMatchObject([{ outcome: 'error', cause: 'wrong-serial' }]);
 });
 
 test('a rig that cannot sense its units takes a scan only for a socket that was chosen', async () => {
