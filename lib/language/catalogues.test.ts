@@ -43,6 +43,9 @@ test('a catalogue that lacks a key or a placeholder is found out', () => {
 /** Released keys that nothing says any more. They stay, since programs and users' own catalogues have them. */
 const RETIRED = ['quality.stationRefusesStart', 'quality.stationRefusesStartUnit', 'screen.scanWentInto'];
 
+/** These are looked up by their English text, so no source names their keys. */
+const FOUND_BY_ENGLISH = /^(record|invalid|field)\./;
+
 test('every message is used, but for those that are retired', () => {
   const source = execFileSync('grep', [
     '-rhoE',
@@ -54,7 +57,7 @@ test('every message is used, but for those that are retired', () => {
     'lib',
   ]);
   const used = new Set(source.toString().replaceAll("'", '').split('\n'));
-  expect(Object.keys(english).filter((key) => !used.has(key) && !key.startsWith('record.'))).toEqual(RETIRED);
+  expect(Object.keys(english).filter((key) => !used.has(key) && !FOUND_BY_ENGLISH.test(key))).toEqual(RETIRED);
 });
 
 test("plurals and numbers follow the language, and users' words stay as they are", () => {
@@ -98,7 +101,7 @@ test.each([
     /fr\.json.*has the placeholders adresse, and needs address/,
   ],
   ['fr.json', '{ "bus.nothingAnswers": "Rien à {address." }', /not in ICU's syntax/],
-  ['fr.json', '{ "bus": { "nothingAnswers": "" } }', /bus: .*expected string/],
+  ['fr.json', '{ "bus": { "nothingAnswers": "" } }', /bus: must be text/],
   ['fr.json', Buffer.from('{ "a": "\xe0" }', 'latin1'), /utf-8/],
   ['my french.json', '{}', /my french\.json/],
 ])('the file %s is refused with its cause: %s', (name, content, cause) => {
