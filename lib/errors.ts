@@ -1,4 +1,5 @@
-import { z } from 'zod';
+import type { z } from 'zod';
+import { check, needsSubject, problemText, type Problem } from './problems';
 
 /** Every cause that a user can be told. Records and API answers carry these codes, so none is ever renamed. */
 export const ERROR_CODES = [
@@ -61,12 +62,20 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
+/** It keeps each problem apart, so that a page can say them in its reader's language. */
+export class InvalidInput extends PlumblineError {
+  constructor(
+    readonly what: string,
+    readonly problems: Problem[],
+  ) {
+    const start = (one: Problem): string => (one.path ? `${one.path}: ` : needsSubject(one) ? 'It ' : '');
+    super('bad-input', `${what} is not valid. ${problems.map((one) => start(one) + problemText(one)).join('; ')}`);
+  }
+}
+
 /** Parses `value`, or refuses it with the path and reason of each problem. */
 export function parseOrRefuse<T>(schema: z.ZodType<T>, value: unknown, what: string): T {
-  const result = schema.safeParse(value);
-  if (result.success) return result.data;
-  const problems = result.error.issues
-    .slice(0, 5)
-    .map(({ path, message }) => (path.length ? `${z.core.toDotPath(path)}: ${message}` : message));
-  throw new PlumblineError('bad-input', `${what} is not valid. ${problems.join('; ').slice(0, 1000)}`);
+  const result = check(schema, value);
+  if (result.problems) throw new InvalidInput(what, result.problems);
+  return result.data;
 }

@@ -1,4 +1,5 @@
-import { PlumblineError } from '../errors';
+import { phrase } from '../language/phrase';
+import { SpokenError } from '../language/spoken';
 import { inEnglish } from '../language/voice';
 import type { Database } from '../records/database';
 import type { RunFilter } from '../records/filter';
@@ -7,13 +8,8 @@ import { findLastBlock, overtakenBy } from '../records/runs/standing';
 /** The bytes that one unit was last given. */
 export async function* toBlock(database: Database, filter: RunFilter): AsyncGenerator<Uint8Array> {
   const last = await findLastBlock(database, filter);
-  if (!last)
-    throw new PlumblineError(
-      'not-found',
-      'No run that passed and has a block matches. A tilt curve and a golden check have none.',
-    );
-  if (last.others)
-    throw new PlumblineError('bad-input', 'A block belongs to one unit, and more than one matches. Name one serial.');
+  if (!last) throw new SpokenError('not-found', phrase('export.noBlock'));
+  if (last.others) throw new SpokenError('bad-input', phrase('export.blockOfSeveral'));
   yield last.block;
 }
 

@@ -1,4 +1,5 @@
-import { PlumblineError } from '../errors';
+import { phrase } from '../language/phrase';
+import { SpokenError } from '../language/spoken';
 import type { Database } from '../records/database';
 import type { RunFilter } from '../records/filter';
 import type { RunRecord } from '../records/run';
@@ -92,6 +93,6 @@ export async function* toCHeader(database: Database, filter: RunFilter): AsyncGe
   for await (const run of streamRecords(database, { outcome: 'pass', ...filter })) {
     if (run.outcome === 'pass' && (run.block || run.curve)) yield (count++ === 0 ? OPENING : '') + entry(run);
   }
-  if (count === 0) throw new PlumblineError('not-found', 'No run that passed and has coefficients to use matches.');
+  if (count === 0) throw new SpokenError('not-found', phrase('export.noCoefficients'));
   yield CLOSING;
 }

@@ -1,4 +1,5 @@
-import { PlumblineError } from '../errors';
+import { phrase } from '../language/phrase';
+import { SpokenError } from '../language/spoken';
 import type { Database } from '../records/database';
 import type { RunFilter } from '../records/filter';
 import { countRuns } from '../records/runs/list';
@@ -11,10 +12,6 @@ export async function requireAtMost(
   what: string,
 ): Promise<number> {
   const count = await countRuns(database, filter, most);
-  if (count > most)
-    throw new PlumblineError(
-      'too-large',
-      `${what} takes at most ${most.toLocaleString('en')} runs. Narrow the filter, or use CSV.`,
-    );
+  if (count > most) throw new SpokenError('too-large', phrase('export.tooManyRuns', { what: { word: what }, most }));
   return count;
 }

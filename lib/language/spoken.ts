@@ -1,5 +1,6 @@
-import { messageOf, PlumblineError, type ErrorCode } from '../errors';
+import { isPlumblineError, messageOf, PlumblineError, type ErrorCode, type InvalidInput } from '../errors';
 import { phrase, type Phrase } from './phrase';
+import { invalidPhrase } from './problems';
 import { inEnglish } from './voice';
 
 // What the server says goes out twice: in English for programs and records, and as a phrase for a screen to translate.
@@ -16,8 +17,11 @@ export class SpokenError extends PlumblineError {
 }
 
 /** An error that has no phrase is for an engineer. Other languages say so, and quote its English. */
-export const phraseOf = (error: unknown): Phrase =>
-  (error as Partial<SpokenError> | null)?.phrase ?? phrase('error.untranslated', { english: messageOf(error) });
+export function phraseOf(error: unknown): Phrase {
+  const { phrase: said, what, problems }: Partial<SpokenError & InvalidInput> = isPlumblineError(error) ? error : {};
+  if (what && problems) return invalidPhrase(what, problems);
+  return said ?? phrase('error.untranslated', { english: messageOf(error) });
+}
 
 type Spoken<Name extends string, Said> = Record<Name, Said extends null ? null : string> &
   Record<`${Name}Phrase`, Said>;

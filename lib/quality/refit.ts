@@ -2,7 +2,8 @@ import { z } from 'zod';
 import { fitSchema } from '../calibration/fitting/fit';
 import type { ModelName } from '../calibration/models';
 import { centroid } from '../calibration/maths/vector';
-import { PlumblineError } from '../errors';
+import { phrase } from '../language/phrase';
+import { SpokenError } from '../language/spoken';
 import { byNumber, currentCaptures, residualSchema, type FullRun } from '../records/run';
 import { fitCaptures, residualsOf } from '../station/methods/fit-captures';
 
@@ -12,7 +13,7 @@ export type Refit = z.infer<typeof refitSchema>;
 /** Fits a run's stored samples with another model, by the recipe and survey that the run had. Nothing is saved. */
 export function refit(run: FullRun, model: ModelName): Refit {
   if (!run.fit || run.recipeDefinition.kind !== 'accelerometer')
-    throw new PlumblineError('undetermined', 'This run has no set of poses to fit.');
+    throw new SpokenError('undetermined', phrase('runs.noPosesToFit'));
   const basis = {
     recipe: run.recipeDefinition,
     survey: run.survey,

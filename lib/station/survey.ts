@@ -6,7 +6,6 @@ import { joinFaces } from '../calibration/fixtures/learn';
 import { fitAnglesOf, FLAT, SIDE } from '../calibration/fixtures/pose-sets';
 import { surveyFixture, type SurveyReading } from '../calibration/fixtures/survey';
 import { CUBIC_ELLIPSOID } from '../calibration/models';
-import { PlumblineError } from '../errors';
 import { phrase, type Phrase } from '../language/phrase';
 import { spoken, SpokenError } from '../language/spoken';
 import { scalingOf, type AnyRecipe, type Recipe } from '../recipes/recipe';
@@ -56,11 +55,7 @@ export function planSurvey(name: string | null, recipe: AnyRecipe, faces: boolea
 export async function planAlignment(database: Database, plan: SurveyPlan, simulated: boolean): Promise<SurveyPlan> {
   const { name, poses } = plan;
   const found = await findFixture(database, { name, simulated, poseSet: poseSetKey(poses.set, poses.angles) });
-  if (!found)
-    throw new PlumblineError(
-      'conflict',
-      `${name} has no survey in these poses yet. Learn it from units, or survey it.`,
-    );
+  if (!found) throw new SpokenError('conflict', phrase('survey.nothingToAlign', { name }));
   return { ...plan, faces: true, known: found.survey };
 }
 

@@ -191,7 +191,7 @@ test('a FIFO that counts bytes is read past its headers, and is started again on
 
 test.each([
   [(one) => (one.addresses = ['0xD4']), /addresses: .*Halve/],
-  [(one) => (one.id.register = 15), /id\.register: .*string/],
+  [(one) => (one.id.register = 15), /id\.register: must be text/],
   [(one) => (one.start[0].value = '0xE'), /start\[0\]\.value: must be one byte as text/],
   [(one) => (one.start[0] = { sleep: 5 }), /start\[0\]: must be \{ write, value \}/],
   [(one) => (one.start[3].with = ['rate']), /start: never sets the range/],
