@@ -193,12 +193,16 @@ test('a rig file drives a real serial port, once the set-up link has made an adm
     await page.getByLabel('PIN or password', { exact: true }).fill('4711');
     await page.getByLabel('Badge or user name', { exact: true }).fill('B-0007');
     await press(page, 'Add the user');
-    await expect(page.getByRole('row', { name: /Operator 7/ })).toBeVisible();
+    const operator = page.getByRole('row', { name: /Operator 7/ });
+    await operator.getByText('Change').click();
+    await operator.getByLabel('New PIN or password').fill('4712');
+    await operator.getByRole('button', { name: 'Save' }).click();
+    await expect(operator.getByRole('status')).toContainText('The new PIN or password works');
     await expectAccessible(page);
     await page.getByRole('button', { name: /Sign out/ }).click();
     await expect(heading(page, 'Sign in')).toBeVisible();
     await scan(page, 'B-0007');
-    await scan(page, '4711');
+    await scan(page, '4712');
     await expect(page.getByLabel('Serial')).toBeFocused();
     await station.follow();
     await expect(page.getByRole('button', { name: 'Play all' })).toHaveCount(0);

@@ -36,7 +36,15 @@ export function UsersCard({ users }: { users: User[] }): ReactNode {
     ROLE_TITLES[role],
     <details key="change">
       <summary>Change</summary>
-      <ApiForm method="PATCH" path={`/users/${id}`} button="Save">
+      <ApiForm
+        method="PATCH"
+        path={`/users/${id}`}
+        button="Save"
+        done={{
+          role: `Saved. ${name} is signed out.`,
+          password: 'The new PIN or password works at once, and earlier wrong tries are forgotten.',
+        }}
+      >
         <SignInFields role={role} />
       </ApiForm>
     </details>,

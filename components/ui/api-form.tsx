@@ -18,23 +18,42 @@ interface Props {
   button: string;
   /** Asked before anything is sent. */
   confirm?: string;
+  /** What to say once the change is made, by the name of the field that was filled in. */
+  done?: Record<string, string>;
   children?: ReactNode;
 }
 
 /** Sends its filled fields to a route, and shows the page afresh. A `secret` in the answer is shown this once. */
-export function ApiForm({ method = 'POST', path, fixed, list, flag, button, confirm, children }: Props): ReactNode {
+export function ApiForm({
+  method = 'POST',
+  path,
+  fixed,
+  list,
+  flag,
+  button,
+  confirm,
+  done = {},
+  children,
+}: Props): ReactNode {
   const { say } = useVoice();
   const router = useRouter();
   const { busy, problem, run } = useAction();
   const [secret, setSecret] = useState<string | undefined>();
+  const [saved, setSaved] = useState('');
   const submit = (event: FormEvent<HTMLFormElement>): void => {
     const form = event.currentTarget;
     const data = new FormData(form);
     const ticks = { ...(list && { [list]: data.getAll(list) }), ...(flag && { [flag]: data.has(flag) }) };
     const body = { ...fixed, ...fieldsOf(event), ...ticks };
     if (confirm && !window.confirm(confirm)) return;
+    setSaved('');
     run(async () => {
       setSecret((await callApi<{ secret?: string }>(method, path, body)).secret);
+      setSaved(
+        Object.entries(done)
+          .flatMap(([name, text]) => (name in body ? text : []))
+          .join(' '),
+      );
       form.reset();
       router.refresh();
     });
@@ -48,6 +67,7 @@ export function ApiForm({ method = 'POST', path, fixed, list, flag, button, conf
         </button>
       </div>
       <Alert>{problem}</Alert>
+      {saved && <p role="status">✓ {saved}</p>}
       {secret && (
         <p className="alert" role="status">
           {say('error.copyNowNot')} <code>{secret}</code>

@@ -1,6 +1,6 @@
 import { phrase } from '../language/phrase';
 import { SpokenError } from '../language/spoken';
-import type { Database } from '../records/database';
+import type { Database, Transaction } from '../records/database';
 
 const WINDOW_MINUTES = 5;
 /**
@@ -32,4 +32,10 @@ export async function throttled<T>(
   await pool.query('DELETE FROM sign_in_attempts WHERE key IN ($1, $2)', [keys.name, keys.nameAtPlace]);
   await pool.query('UPDATE sign_in_attempts SET count = count - 1 WHERE key = $1', [keys.place]);
   return result;
+}
+
+/** Forgets the wrong tries at a name, at every place. A place's own count stays, since it guards the other names. */
+export async function forgetTries(transaction: Transaction, name: string): Promise<void> {
+  await transaction.$executeRaw`
+    DELETE FROM sign_in_attempts WHERE substring(key FROM '^(?:name|at [^ ]*) (.*)$') = ${name}`;
 }

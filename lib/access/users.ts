@@ -5,6 +5,7 @@ import { commit, takeTurn, type Database, type Transaction } from '../records/da
 import { audit } from './audit';
 import { visibleTo } from './confine';
 import { ROLE_TITLES, type Actor, type Role } from './roles';
+import { forgetTries } from './throttle';
 import { secretProblem, userSchema, type NewUser, type User, type UserChange } from './user';
 
 const ADMINISTRATORS = { role: 'administrator', active: true, simulated: false };
@@ -82,7 +83,7 @@ export function oneClickUser(database: Database, role: Role): Promise<User> {
   });
 }
 
-/** Any change ends the user's sessions. */
+/** Any change ends the user's sessions. A new PIN or password also ends their lockout. */
 export function changeUser(database: Database, actor: Actor, id: string, change: UserChange): Promise<User> {
   return commit(database, async (transaction) => {
     await takeTurn(transaction, 'users');
@@ -104,6 +105,9 @@ export function changeUser(database: Database, actor: Actor, id: string, change:
     if (!simulated && !(await transaction.user.count({ where: ADMINISTRATORS })))
       throw new PlumblineError('conflict', 'That would leave the plant with no administrator.');
     await transaction.session.deleteMany({ where: { userId: id } });
+    // Tries are counted by name, so a simulated user must not clear those at a real user of the same name.
+    if (password && !(simulated && (await transaction.user.count({ where: { username } }))))
+      await forgetTries(transaction, username);
     const changes = [
       role !== before.role && `Role changed from ${ROLE_TITLES[before.role]} to ${ROLE_TITLES[role]}`,
       active !== before.active && (active ? 'Enabled' : 'Disabled'),
