@@ -9,6 +9,7 @@ import { loadCatalogues } from '@/lib/language/catalogues';
 import { openRecords } from '@/lib/records/postgres/open';
 import { accountFor } from '@/lib/records/postgres/account';
 import { listRecipes } from '@/lib/records/recipes/find';
+import { stepInEnglish } from '@/lib/records/steps/wording';
 import { plumbline, ROOT, scratchFolder } from '@/test/command';
 import { csvOf, exportOf } from '@/test/exports';
 import { testStation } from '@/test/station';
@@ -46,6 +47,25 @@ const FORMS = [
 const sameFigure = (old) =>
   /^-?\d+\.\d{8,}(e-\d+)?$/.test(old) ? expect.toSatisfy((now) => Math.abs(now / old - 1) < 1e-14) : old;
 
+/** These steps were stored as English alone. */
+async function expectStepsKnown({ reports }) {
+  const exported = (await exportOf(reports, 'openhtf', {}))
+    .toString()
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line));
+  const runs = JSON.parse(await exportOf(reports, 'json', {}));
+  for (const step of runs.flatMap(({ steps }) => steps))
+    expect(stepInEnglish(step)).toEqual({ name: step.name, detail: '' });
+  for (const { metadata, phases } of exported) {
+    const { steps, measurements } = runs.find(({ runId }) => runId === metadata.run_id);
+    expect(phases.map(({ name, attachments }) => [name, 'samples.csv' in attachments])).toEqual(
+      steps.map(({ name, detail }) => [name, /^\d+ samples/.test(detail)]),
+    );
+    expect(phases.flatMap((phase) => Object.keys(phase.measurements))).toEqual(measurements.map(({ name }) => name));
+  }
+}
+
 describe.each(FORMS)("release 1's %s", (name, unpack) => {
   const data = path.join(folder, name.replace(' ', '-'));
   let records;
@@ -78,6 +98,8 @@ describe.each(FORMS)("release 1's %s", (name, unpack) => {
     expect(of('CUBE-2').errorLeavesOut[0]).toMatch(/lean of a survey's faces/);
     expect(of('FREE-1').errorLeavesOut[0]).toMatch(/turn about the vertical/);
   });
+
+  test('has steps whose kinds are known', () => expectStepsKnown(records));
 
   test('goes on working: its user, survey, golden reference and parked run', async () => {
     const gate = new Gate(records.database, { secret: 'a'.repeat(64), secure: false, oneClick: false });
@@ -116,6 +138,8 @@ describe.each(FORMS)("release 2's %s", (name, unpack) => {
     const own = (await listRecipes(records.database, 'all')).filter(({ builtIn }) => !builtIn);
     expect(own.map((one) => one.name)).toEqual(['bmi270-cube', 'my-board', 'my-logger', 'my-module']);
   });
+
+  test('has steps whose kinds are known', () => expectStepsKnown(records));
 
   test('goes on working: its choice of lot, holds, golden reference, and its parked and unsettled runs', async () => {
     const shelfFolder = path.join(folder, `2-units-${name.replace(' ', '-')}`);

@@ -5,11 +5,15 @@ import { COEFFICIENT_NAMES, setSize } from '@/lib/calibration/models';
 import { curveTermNames, type Curve } from '@/lib/calibration/other-sensors/curve';
 import { setCount } from '@/lib/calibration/thermal';
 import { localTime } from '@/lib/clock';
-import { capitalise, inEnglish } from '@/lib/language/voice';
-import type { Measurement, Step } from '@/lib/records/run';
-import { limitText, measurementTitle, poseTitle, setTitle, withUnit } from '@/lib/records/titles';
+import { fixed } from '@/lib/language/phrase';
+import { capitalise } from '@/lib/language/voice';
+import type { Measurement } from '@/lib/records/run';
+import type { Step } from '@/lib/records/steps/step';
+import { stepPhrases } from '@/lib/records/steps/wording';
+import { limitText, measurementTitle, setTitle, withUnit } from '@/lib/records/titles';
 import { OutcomeBadge } from '../ui/badges';
 import { Recorded, Table } from '../ui/layout';
+import { Said } from './said';
 
 export function MeasurementsTable({ measurements }: { measurements: Measurement[] }): ReactNode {
   const { say, figure } = useVoice();
@@ -77,22 +81,23 @@ export function CurveTable({ curve }: { curve: Curve }): ReactNode {
   );
 }
 
-export function StepsTable({ steps, poses }: { steps: Step[]; poses: string[] }): ReactNode {
-  const { say, word } = useVoice();
-  const titles = new Map(poses.map((label) => [poseTitle(label, inEnglish), poseTitle(label, say)]));
+export function StepsTable({ steps }: { steps: Step[] }): ReactNode {
+  const { say } = useVoice();
   return (
     <Table
       label={say('runs.steps')}
       headings={[say('runs.started'), say('runs.step'), `#${say('runs.time')}`, say('runs.detail')]}
       rows={steps
         .toSorted((a, b) => a.startedAt.localeCompare(b.startedAt))
-        .map(({ startedAt, name, durationMs, ok, detail }) => [
+        .map((step) => ({ ...step, said: stepPhrases(step) }))
+        .map(({ startedAt, name, durationMs, ok, detail, said }) => [
           localTime(startedAt).slice(11),
-          <span key="name" lang={titles.has(name) || word(name) !== name ? undefined : 'en'}>
-            {capitalise(titles.get(name) ?? word(name))}
-          </span>,
-          `${(durationMs / 1000).toFixed(3)} s`,
-          <Recorded key="detail" text={ok ? detail : `⚠ ${detail}`} />,
+          <Said key="name" phrase={said.title && { ...said.title, capital: true }} english={capitalise(name)} />,
+          `${say('term.sequence', { parts: fixed(durationMs / 1000, 3) })} s`,
+          <>
+            {!ok && '⚠ '}
+            <Said phrase={said.detail} english={detail} />
+          </>,
         ])}
     />
   );

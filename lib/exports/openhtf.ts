@@ -1,9 +1,11 @@
 import { createHash } from 'node:crypto';
 import type { Database } from '../records/database';
 import type { RunFilter } from '../records/filter';
-import type { Capture, FullRun, Measurement, Step } from '../records/run';
+import { currentCaptures, type Capture, type FullRun, type Measurement } from '../records/run';
 import { streamFullRuns } from '../records/runs/list';
-import { measurementTitle, poseTitle } from '../records/titles';
+import { isKind, type Step, type StepKind } from '../records/steps/step';
+import { stepInEnglish } from '../records/steps/wording';
+import { measurementTitle } from '../records/titles';
 
 const NO_CODE = { name: '', docstring: null, sourcecode: '' };
 const PHASE_OPTIONS = {
@@ -61,22 +63,45 @@ function attachmentOf({ samples }: Capture): object {
   };
 }
 
+/** Each pose that was taken has the next capture, since both were recorded in order. */
+function capturesOf(steps: Step[], captures: Capture[]): Map<Step, Capture> {
+  const found = new Map<Step, Capture>();
+  for (const step of steps) {
+    const next = captures.at(found.size);
+    if (next && isKind(step, 'pose') && step.ok && !step.values.putOff && step.values.label === next.label)
+      found.set(step, next);
+  }
+  return found;
+}
+
+const kindThatMeasures = ({ trim }: FullRun, { name }: Measurement): StepKind =>
+  name.startsWith('selfTest') ? 'self-test' : trim ? 'judge' : 'fit';
+
+/** The run's steps, and one of no duration for whatever it holds without a step. A simulated history has no steps at all. */
+function stepsOf(run: FullRun): Step[] {
+  const steps = [...run.steps];
+  const imply = (kind: StepKind, startedAt: string, values: Step['values'] = {}): void => {
+    const step = { kind, values, sequence: steps.length, ok: true, startedAt, durationMs: 0 };
+    steps.push({ ...step, ...stepInEnglish(step) });
+  };
+  const lacking = new Set(steps.length > 0 ? [] : run.measurements.map((one) => kindThatMeasures(run, one)));
+  if (lacking.delete('self-test')) imply('self-test', run.startedAt);
+  for (const { label, capturedAt } of run.captures.slice(capturesOf(run.steps, run.captures).size))
+    imply('pose', capturedAt, { label });
+  for (const kind of lacking) imply(kind, run.captures.at(-1)?.capturedAt ?? run.startedAt);
+  return steps;
+}
+
 function phasesOf(run: FullRun): object[] {
-  const captures = [...run.captures];
-  const lastOf = (name: string): Step | undefined => run.steps.findLast((step) => step.name === name && step.ok);
-  const stepFor = ({ name }: Measurement): Step | undefined =>
-    lastOf(name.startsWith('selfTest') ? 'self-test' : run.trim ? 'judge' : 'fit') ?? run.steps.at(-1);
-  return run.steps.map((step) => {
-    const { sequence, name, ok, detail, startedAt, durationMs } = step;
-    const isPose = /\bpose\b/.test(name);
-    const capture =
-      isPose && ok && captures[0] && name === poseTitle(captures[0].label) && /^\d+ samples/.test(detail)
-        ? captures.shift()
-        : undefined;
-    const superseded =
-      isPose &&
-      ok &&
-      (!capture || captures.some(({ stage, label }) => stage === capture.stage && label === capture.label));
+  const steps = stepsOf(run);
+  const captures = capturesOf(steps, run.captures);
+  const current = new Set(currentCaptures(run.captures));
+  const stepFor = (measurement: Measurement): Step | undefined =>
+    steps.findLast(({ kind, ok }) => ok && kind === kindThatMeasures(run, measurement)) ?? steps.at(-1);
+  return steps.map((step) => {
+    const { sequence, kind, name, ok, detail, startedAt, durationMs } = step;
+    const capture = captures.get(step);
+    const superseded = kind === 'pose' && ok && !(capture && current.has(capture));
     const measurements = run.measurements.filter((measurement) => stepFor(measurement) === step);
     const outcome = !ok ? 'ERROR' : superseded ? 'SKIP' : measurements.every(({ passed }) => passed) ? 'PASS' : 'FAIL';
     return {

@@ -6,8 +6,10 @@ import { vec3Schema } from '../calibration/maths/vector';
 import { compassSchema } from '../calibration/other-sensors/compass';
 import { curveSchema } from '../calibration/other-sensors/curve';
 import { ellipseSchema, pointSchema } from '../calibration/other-sensors/ellipse';
+import { phraseSchema } from '../language/phrase';
 import { storedRecipeSchema } from '../recipes/recipe';
 import { DISPOSITION_STATES } from './dispositions/disposition';
+import { stepSchema } from './steps/step';
 
 // The record of a run, as the station writes it and as pages and exporters read it. Nothing here touches the database.
 
@@ -85,16 +87,6 @@ export const currentCaptures = <T extends Pick<Capture, 'stage' | 'label'>>(capt
 export const byNumber = <T extends Pick<Capture, 'stage' | 'label'>>(poses: T[]): T[] =>
   poses.toSorted((a, b) => a.stage - b.stage || a.label.localeCompare(b.label, 'en', { numeric: true }));
 
-const stepSchema = z.object({
-  sequence: z.int(),
-  name: z.string(),
-  ok: z.boolean(),
-  detail: z.string(),
-  startedAt: z.iso.datetime(),
-  durationMs: z.number(),
-});
-export type Step = z.infer<typeof stepSchema>;
-
 const turnSchema = z.object({ points: z.array(pointSchema), ellipse: ellipseSchema });
 
 /** How an angle sensor was trimmed. */
@@ -155,6 +147,8 @@ export const runSummarySchema = z.object({
 export type RunSummary = z.infer<typeof runSummarySchema>;
 
 export const runRecordSchema = runSummarySchema.extend({
+  /** `message`, for any language. Null in older records. */
+  messagePhrase: phraseSchema.nullable(),
   measurements: z.array(measurementSchema),
   residuals: z.array(residualSchema),
   fit: fitSchema.nullable(),

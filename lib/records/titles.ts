@@ -121,9 +121,11 @@ export const MEMORY_TITLES: Record<MemoryState, Key> = {
   locked: 'term.writtenLocked',
 };
 
-/** A failed run's cause is a measurement; any other's is an error code. */
-export const causeTitle = (outcome: Outcome | null, cause: string, { say, word }: Voice = ENGLISH): string =>
-  outcome === 'fail' ? measurementTitle(cause, say) : word(capitalise(cause.replaceAll('-', ' ')));
+/** A failed run's cause is a measurement; any other's is an error code. Only a gate ends a run with `conflict`. */
+export function causeTitle(outcome: Outcome | null, cause: string, { say, word }: Voice = ENGLISH): string {
+  if (outcome === 'fail') return measurementTitle(cause, say);
+  return cause === 'conflict' ? say('runs.causeRefused') : word(capitalise(cause.replaceAll('-', ' ')));
+}
 
 export const errorSizeText = ({ rmsMg, maxMg }: ErrorSize, say: Say = inEnglish): string =>
   say('term.mgRmsMg', { rmsMg: rough(rmsMg), maxMg: rough(maxMg) });

@@ -13,9 +13,10 @@ import { CompassCard } from '@/components/runs/compass-card';
 import { ExportLinks, formatsFor } from '@/components/runs/export-links';
 import { FitCard } from '@/components/runs/fit-cards';
 import { GyroCard } from '@/components/runs/gyro-card';
+import { Said } from '@/components/runs/said';
 import { RunFacts } from '@/components/runs/summary';
 import { StepsTable } from '@/components/runs/tables';
-import { Card, Recorded } from '@/components/ui/layout';
+import { Card } from '@/components/ui/layout';
 import { page } from '@/components/ui/page';
 import { Alert } from '@/components/ui/problem';
 import { titled } from '@/components/ui/visitor';
@@ -28,8 +29,8 @@ import { phraseOf } from '@/lib/language/spoken';
 import { refit, type Refit } from '@/lib/quality/refit';
 import type { FullRun } from '@/lib/records/run';
 import { findRun } from '@/lib/records/runs/find';
-import { overtakenBy } from '@/lib/records/runs/standing';
-import { describeMeasurement, leftOutTitle } from '@/lib/records/titles';
+import { whyOf } from '@/lib/records/runs/why';
+import { leftOutTitle } from '@/lib/records/titles';
 
 export const generateMetadata = titled('runs.run');
 
@@ -50,7 +51,7 @@ export default page('read', async ({ voice, database, caller, params, query }) =
   const run = await findRun(database, params.id, caller);
   const { runId, measurements, captures, compass, gyro, curve, trim, recipeDefinition: recipe } = run;
   const { trial, note } = tryRefit(run, parseOrRefuse(z.enum(MODEL_NAMES).optional(), query.model, 'The model'));
-  const missed = measurements.find(({ name }) => run.outcome === 'fail' && name === run.cause);
+  const { ended, since } = whyOf(run);
   const { fit, residuals } = trial ?? run;
   const fitCard = (view: 'residuals' | 'surfaces' | 'drift'): ReactNode =>
     fit &&
@@ -81,7 +82,7 @@ export default page('read', async ({ voice, database, caller, params, query }) =
   );
   const stepsCard = (
     <Card title={say('runs.steps')}>
-      <StepsTable steps={run.steps} poses={captures.map(({ label }) => label)} />
+      <StepsTable steps={run.steps} />
     </Card>
   );
   return (
@@ -89,12 +90,8 @@ export default page('read', async ({ voice, database, caller, params, query }) =
       <h1>
         <Link href={unitHref(run)}>{run.serial}</Link> <SimulatedBadge simulated={run.simulated} />
       </h1>
-      <Alert>
-        {overtakenBy(run)
-          .map((key) => say(key))
-          .join(' ')}
-      </Alert>
-      <Alert>{missed ? say(describeMeasurement(missed)) : run.message && <Recorded text={run.message} />}</Alert>
+      <Alert>{since && say(since)}</Alert>
+      <Alert>{run.message && <Said phrase={ended} english={run.message} />}</Alert>
       {note && (
         <Alert>
           {say(note)} <a href={`/runs/${runId}`}>{say('runs.backRecord')}</a>

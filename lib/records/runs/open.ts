@@ -2,7 +2,7 @@ import type { PlumblineError } from '../../errors';
 import { phrase } from '../../language/phrase';
 import { SpokenError } from '../../language/spoken';
 import { commit, takeTurn, type Database, type Transaction } from '../database';
-import type { Run as RunRow } from '../generated/client';
+import { Prisma, type Run as RunRow } from '../generated/client';
 import { releaseRun } from './release';
 
 /** A station saves or gives up a run well within this, so one that is silent for longer has died. */
@@ -73,7 +73,15 @@ export function openRun(database: Database, run: NewRun, waiting: WaitingRun | n
     const select = { id: true };
     // Settling only reads the unit, which was measured in its earlier load.
     const load = waiting?.status === 'parked' ? run.load : undefined;
-    const resumed = { status: 'active', station, socket, load, cause: null, message: null };
+    const resumed = {
+      status: 'active',
+      station,
+      socket,
+      load,
+      cause: null,
+      message: null,
+      messagePhrase: Prisma.DbNull,
+    };
     if (waiting) await transaction.run.update({ where: { id }, data: resumed, select });
     else await transaction.run.create({ data: { ...run, status: 'active', memory: 'untouched' }, select });
   });

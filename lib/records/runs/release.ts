@@ -1,13 +1,20 @@
+import type { Key } from '../../language/phrase';
+import { inEnglish } from '../../language/voice';
 import { commit, type Database, type Transaction } from '../database';
 import type { Run as RunRow } from '../generated/client';
 
-function afterInterruption({ memory, stagesDone }: RunRow): Partial<Pick<RunRow, 'status' | 'outcome' | 'message'>> {
-  if (memory !== 'untouched') {
-    const during = memory === 'locking' ? 'locking' : 'writing';
-    return { status: 'unsettled', message: `The station stopped while ${during}. Scan the unit to settle the record.` };
-  }
+type Change = Pick<RunRow, 'status'> & { outcome?: string; message?: string; messagePhrase?: { key: Key } };
+
+const saying = (key: Key): Partial<Change> => ({ message: inEnglish(key), messagePhrase: { key } });
+
+function afterInterruption({ memory, stagesDone }: RunRow): Change {
+  if (memory !== 'untouched')
+    return {
+      status: 'unsettled',
+      ...saying(memory === 'locking' ? 'run.stoppedWhileLocking' : 'run.stoppedWhileWriting'),
+    };
   if (stagesDone > 0) return { status: 'parked' };
-  return { status: 'finished', outcome: 'error', message: 'The station stopped during this run. Nothing was written.' };
+  return { status: 'finished', outcome: 'error', ...saying('run.stoppedBeforeWriting') };
 }
 
 /** Puts a run whose station has stopped into the state that its last commit justifies. */

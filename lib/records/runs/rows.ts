@@ -8,6 +8,7 @@ import {
   type RunRecord,
   type RunSummary,
 } from '../run';
+import { earlierStep } from '../steps/earlier';
 import type { RunNow } from './standing';
 
 // From database rows to the three sizes of record.
@@ -21,6 +22,7 @@ const NAMES = {
 export const SUMMARY = {
   include: NAMES,
   omit: {
+    messagePhrase: true,
     measurements: true,
     residuals: true,
     fit: true,
@@ -60,7 +62,11 @@ function recordFields(row: Row<typeof RECORD>): object {
   return {
     ...summaryFields(row),
     block: row.block && Buffer.from(row.block).toString('hex'),
-    steps: row.steps.map((step) => ({ ...step, startedAt: step.startedAt.toISOString() })),
+    steps: row.steps.map((step) => ({
+      ...step,
+      ...(step.kind === null && earlierStep(step)),
+      startedAt: step.startedAt.toISOString(),
+    })),
     errorLeavesOut: leftOutOfRun(row as unknown as Pick<RunRecord, 'fit' | 'curve'>),
   };
 }

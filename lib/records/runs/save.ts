@@ -3,11 +3,12 @@ import type { Fit } from '../../calibration/fitting/fit';
 import type { Gyroscope } from '../../calibration/gyroscope/gyroscope';
 import type { Compass } from '../../calibration/other-sensors/compass';
 import type { Curve } from '../../calibration/other-sensors/curve';
-import { phrase } from '../../language/phrase';
+import { phrase, type Phrase } from '../../language/phrase';
 import { SpokenError } from '../../language/spoken';
 import { commit, takeTurn, type Database, type Transaction } from '../database';
 import type { Run as RunRow } from '../generated/client';
-import type { Capture, Measurement, MemoryState, Outcome, Residual, RunStatus, Step, Trim } from '../run';
+import type { Capture, Measurement, MemoryState, Outcome, Residual, RunStatus, Trim } from '../run';
+import type { Step } from '../steps/step';
 import { storable, storableJson } from '../storable';
 import { findOtherSerial } from './identity';
 
@@ -18,6 +19,7 @@ export interface RunChange {
   outcome?: Outcome;
   cause?: string | null;
   message?: string | null;
+  messagePhrase?: Phrase | null;
   finishedAt?: Date;
   measurements?: Measurement[];
   residuals?: Residual[];
@@ -119,10 +121,11 @@ export function saveRun(
       await audit(transaction, { actor: holder.operator, action: 'lock', subject, simulated, detail });
     }
     const block = change.block && Uint8Array.from(change.block);
-    const { coefficients, ...rest } = change;
+    const { coefficients, messagePhrase, ...rest } = change;
     if (coefficients)
       await transaction.$executeRaw`UPDATE runs SET coefficients = ${`{${coefficients.join()}}`}::text::float8[] WHERE id = ${runId}::uuid`;
-    const data = { status: 'active', ...rest, block, chipId };
+    const said = messagePhrase ? (JSON.parse(storableJson(messagePhrase)) as object) : undefined;
+    const data = { status: 'active', ...rest, messagePhrase: said, block, chipId };
     await transaction.run.update({ where: { id: runId }, data, select: { id: true } });
     return null;
   });

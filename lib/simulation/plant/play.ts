@@ -45,6 +45,7 @@ function played(
     outcome,
     cause,
     message: reason && inEnglish(reason),
+    messagePhrase: reason,
     memory: written ? 'locked' : 'untouched',
     block: written ? block.encode(slot.serial) : undefined,
     golden,
@@ -54,13 +55,17 @@ function played(
 }
 
 function cutShort(slot: Slot, outcome: 'error' | 'aborted', random: Random): PlayedRun {
-  const reason = outcome === 'error' ? phrase('capture.unitNotStill', { n: NOT_STILL_MS / 1000 }) : null;
+  const reason =
+    outcome === 'error'
+      ? phrase('term.fullStop', { text: phrase('capture.unitNotStill', { n: NOT_STILL_MS / 1000 }) })
+      : null;
   const cause = outcome === 'error' ? 'not-still' : 'aborted';
   return {
     ...slot,
     outcome,
     cause,
-    message: reason && `${inEnglish(reason)}.`,
+    message: reason && inEnglish(reason),
+    messagePhrase: reason,
     memory: 'untouched',
     golden: false,
     seconds: random.between(31, 50),

@@ -8,7 +8,6 @@ import { SpokenError } from '../../language/spoken';
 import type { Recipe } from '../../recipes/recipe';
 import type { GoldenReference } from '../../records/golden/find';
 import type { Capture } from '../../records/run';
-import { figure } from '../../records/titles';
 import { planPoses } from '../capture/pose-plan';
 import { decodeFor, encodeFor, withRounding } from './blocks';
 import { assessCompass, headingMeasurements } from './compass';
@@ -42,7 +41,7 @@ function assess(basis: Basis, golden: GoldenReference | null, captures: Capture[
   if (turning?.undetermined && measurements.every(({ passed }) => passed))
     throw new SpokenError('undetermined', turning.undetermined);
   return {
-    summary: `${calibration.model}, ${redundancy === 0 ? 'no redundancy' : `${figure(residual.rmsMg)} mg RMS`}`,
+    summary: { model: calibration.model, redundancy, rmsMg: residual.rmsMg },
     record: {
       fit,
       compass: magnetic?.compass,

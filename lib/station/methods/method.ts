@@ -1,10 +1,12 @@
 import type { Model } from '../../calibration/models';
 import type { Capture, Measurement } from '../../records/run';
 import type { RunChange } from '../../records/runs/save';
+import type { ValuesOf } from '../../records/steps/step';
 import type { PlannedPose } from '../capture/pose-plan';
 
 export interface Assessment {
-  summary: string;
+  /** What the fit's step says of it. */
+  summary: ValuesOf<'fit'>;
   /** The fit and its residuals, for the record. */
   record: RunChange;
   measurements: Measurement[];

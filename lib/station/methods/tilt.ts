@@ -5,7 +5,6 @@ import { best, largest, median } from '../../calibration/maths/statistics';
 import { MG_PER_G, RAD_PER_DEG } from '../../calibration/maths/vector';
 import type { TiltRecipe } from '../../recipes/tilt-recipe';
 import type { Capture, Residual } from '../../records/run';
-import { figure } from '../../records/titles';
 import { atMost, either, measure } from '../run/outcome';
 import { planPoses } from '../capture/pose-plan';
 import type { Assessment, Method } from './method';
@@ -52,7 +51,7 @@ function assess(recipe: TiltRecipe, captures: Capture[]): Assessment {
   // Only the check angles see what the curve's form cannot follow. That is a bias, so it is added whole.
   const worstDeg = curve.worstDeg + largest(checks.map(({ angleDeg }) => Math.abs(angleDeg ?? NaN)));
   return {
-    summary: `${curve.kind}, known to ${figure(worstDeg)}°`,
+    summary: { curve: curve.kind, worstDeg },
     record: { curve: { ...curve, worstDeg }, residuals, coefficients: curve.coefficients },
     measurements: [
       measure('tiltNoise', noiseDeg, '°', atMost(limits.noiseDeg)),

@@ -77,8 +77,8 @@ function commitEnding(context: Context, found: Ending): Promise<{ ending: Ending
   const tried: Ending[] = [];
   const send = async (ending: Ending): Promise<Ending> => {
     tried.push(ending);
-    const { measurements: _, reason: __, ...state } = ending;
-    const closed = await journal.end({ ...state, message: messageOf(ending) });
+    const { measurements: _, reason, ...state } = ending;
+    const closed = await journal.end({ ...state, message: messageOf(ending), messagePhrase: reason });
     if (!closed) return ending;
     const earlier = tried.find((one) => one.status === closed.status && messageOf(one) === closed.message);
     return earlier ?? Promise.reject(takenOver());
@@ -102,7 +102,7 @@ function commitEnding(context: Context, found: Ending): Promise<{ ending: Ending
 function endingAfter(error: unknown, { run, journal }: Context): Ending {
   if (!isPlumblineError(error)) log.error({ err: error, runId: run.runId }, 'fault in a run');
   const refusal = error instanceof Refusal ? error : null;
-  if (refusal) journal.addWarning('gate', `Refused by "${refusal.gate}" at the ${refusal.moment}. ${refusal.message}`);
+  if (refusal) journal.addWarning('gate', { gate: refusal.gate, moment: refusal.moment, reason: refusal.phrase });
   const cause = isPlumblineError(error) ? error.code : 'internal';
   const reason = isPlumblineError(error) ? phraseOf(error) : phrase('run.stationMetFault', { why: phraseOf(error) });
   if (journal.memory === 'locking') return { status: 'unsettled', cause, reason };

@@ -1,6 +1,5 @@
 import { phrase, type Phrase } from '../../language/phrase';
 import { spoken, SpokenError } from '../../language/spoken';
-import { inEnglish } from '../../language/voice';
 import type { Measurement } from '../../records/run';
 import type { Context } from './context';
 import { inspectStore } from './inspect-store';
@@ -23,11 +22,7 @@ export async function identify(context: Context): Promise<Measurement[]> {
 
   // Nothing that is read before the unit is pinned down counts, since another could still take its place.
   await sensor.start();
-  const note = await journal.step(
-    'recognise',
-    () => recognise(context),
-    (found) => (found ? inEnglish(found) : ''),
-  );
+  const note = await journal.step('recognise', () => recognise(context), { found: (note) => ({ note }) });
   dialogue.update(spoken('note', note));
   journal.note({ measurements: selfTested });
   return selfTested;

@@ -1,8 +1,9 @@
-import { messageOf } from '../../errors';
 import { phrase } from '../../language/phrase';
-import { SpokenError } from '../../language/spoken';
-import type { Capture, FullRun, MemoryState, Step } from '../../records/run';
+import { phraseOf, SpokenError } from '../../language/spoken';
+import type { Capture, FullRun, MemoryState } from '../../records/run';
 import type { Closed, RunChange, RunProgress } from '../../records/runs/save';
+import type { Step, StepKind, ValuesOf } from '../../records/steps/step';
+import { stepInEnglish } from '../../records/steps/wording';
 import type { Dialogue } from '../socket/dialogue';
 import { persist } from './persist';
 import { Timekeeper } from './timekeeper';
@@ -11,10 +12,10 @@ const SAVE_EVERY_MS = 15_000;
 
 export const takenOver = (): Error => new SpokenError('conflict', phrase('error.anotherStationTaken'));
 
-function describeJump(byMs: number): string {
-  const minutes = Math.round(Math.abs(byMs) / 60_000);
-  return `The station's clock jumped ${byMs < 0 ? 'back' : 'forward'} by ${minutes} min. This record's times go on from before the jump.`;
-}
+const jumpOf = (byMs: number): ValuesOf<'clock'> => ({
+  way: byMs < 0 ? 'back' : 'forward',
+  minutes: Math.round(Math.abs(byMs) / 60_000),
+});
 
 /** A run's record as it grows, and the commits that make it durable. */
 export class Journal {
@@ -46,7 +47,7 @@ export class Journal {
     this.saved = { captures: run.captures.length, steps: run.steps.length };
     this.lastSaveMs = dialogue.clock.now();
     const latest = new Date(run.steps.at(-1)?.startedAt ?? run.startedAt);
-    this.time = new Timekeeper(dialogue.clock, latest, (byMs, at) => this.addWarning('clock', describeJump(byMs), at));
+    this.time = new Timekeeper(dialogue.clock, latest, (byMs, at) => this.addWarning('clock', jumpOf(byMs), at));
     dialogue.onPause = () => this.keepAlive();
   }
 
@@ -56,33 +57,38 @@ export class Journal {
   }
 
   /** Keeps something that went wrong outside any step. The same thing twice in a row is kept once. */
-  addWarning(name: string, detail: string, at: Date = this.time.date()): void {
-    const { steps } = this;
-    if (steps.length > this.run.steps.length && steps.at(-1)?.detail === detail) return;
-    steps.push({ sequence: steps.length, name, ok: false, detail, startedAt: at.toISOString(), durationMs: 0 });
+  addWarning<Kind extends StepKind>(kind: Kind, values: ValuesOf<Kind>, at: Date = this.time.date()): void {
+    const isRepeat =
+      this.steps.length > this.run.steps.length && this.steps.at(-1)?.detail === stepInEnglish({ kind, values }).detail;
+    if (!isRepeat) this.addStep({ kind, values, ok: false, startedAt: at.toISOString(), durationMs: 0 });
   }
 
-  /** Does a step and notes how it went. A step whose title is only known afterwards gives a way to ask for it. */
-  async step<T>(
-    title: string | (() => string),
+  /**
+   * Does a step and notes how it went. Its values are those `given`, and those `found` in the result of its work.
+   * `given` is read when the work has ended, so the work may correct it.
+   */
+  async step<Kind extends StepKind, T>(
+    kind: Kind,
     work: () => T | Promise<T>,
-    describe: (result: T) => string = () => '',
+    { given, found }: { given?: ValuesOf<Kind>; found?: (result: T) => ValuesOf<Kind> } = {},
   ): Promise<T> {
     const { clock } = this.dialogue;
     const startedAt = this.time.date().toISOString();
     const startMs = clock.now();
-    const note = (ok: boolean, detail: string): void => {
-      const name = typeof title === 'string' ? title : title();
-      this.steps.push({ sequence: this.steps.length, name, ok, detail, startedAt, durationMs: clock.now() - startMs });
-    };
+    const note = (ok: boolean, values?: object): void =>
+      this.addStep({ kind, values: { ...given, ...values }, ok, startedAt, durationMs: clock.now() - startMs });
     try {
       const result = await work();
-      note(true, describe(result));
+      note(true, found?.(result));
       return result;
     } catch (error) {
-      note(false, messageOf(error));
+      note(false, { error: phraseOf(error) });
       throw error;
     }
+  }
+
+  private addStep(step: Omit<Step, 'sequence' | 'name' | 'detail'>): void {
+    this.steps.push({ ...step, ...stepInEnglish(step), sequence: this.steps.length });
   }
 
   /** Goes into the next commit. */

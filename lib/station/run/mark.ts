@@ -20,5 +20,5 @@ export async function markUnit(given: Context): Promise<void> {
     await requireUnitToWrite(context);
     return mark.toString('hex');
   };
-  journal.note({ mark: await journal.step('mark', write, String) });
+  journal.note({ mark: await journal.step('mark', write, { found: (mark) => ({ mark }) }) });
 }

@@ -29,7 +29,9 @@ function stageToResume({ run, store, journal, dialogue }: RunContext): number {
 export async function calibrate(context: RunContext): Promise<Ending> {
   const { run, method, thermal, sensor, store, chamber, journal, dialogue } = context;
   if (run.steps.length > 0)
-    await journal.step('resume', () => `By ${dialogue.operator || 'nobody named'}, at ${run.station}`, String);
+    await journal.step('resume', () => undefined, {
+      given: { operator: dialogue.operator || null, station: run.station },
+    });
 
   // 1. Identify. From here on, a swap shows: the sensor loses its settings, or else the unit has a chip id or a mark.
   const selfTested = await identify(context);
@@ -59,7 +61,7 @@ export async function calibrate(context: RunContext): Promise<Ending> {
           captures,
           journal.captures.filter((capture) => capture.stage <= stage),
         );
-      const { record, measurements, block } = await journal.step('fit', assess, ({ summary }) => summary);
+      const { record, measurements, block } = await journal.step('fit', assess, { found: ({ summary }) => summary });
       const ending = judged([...selfTested, ...measurements]);
       if (last || ending.outcome !== 'pass') {
         journal.note({ ...record, measurements: ending.measurements });

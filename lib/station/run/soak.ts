@@ -81,11 +81,10 @@ export async function reachTemperature(context: RunContext, stage: number): Prom
   dialogue.update(
     spoken('round', phrase('run.temperatureC', { n: stage + 1, m: thermal.setpointsC.length, t: setpointC })),
   );
-  const reachedC = await journal.step(
-    `soak at ${setpointC} °C`,
-    () => soak(context, thermometer, thermal, setpointC),
-    (celsius) => (celsius === null ? 'Parked by the operator' : `Stable at ${celsius.toFixed(2)} °C`),
-  );
+  const reachedC = await journal.step('soak', () => soak(context, thermometer, thermal, setpointC), {
+    given: { setpointC },
+    found: (reachedC) => ({ reachedC }),
+  });
   if (reachedC === null) return false;
   await requireSameUnit(context);
   // What was sampled meanwhile is of no use.

@@ -11,18 +11,8 @@ const CONFIRM_TIMEOUT_MS = 600_000;
 export async function storeBlock(context: StoreContext, block: Uint8Array, recheck: Recheck): Promise<void> {
   const { recipe, store, journal } = context;
   const verified = await writeBlock(context, block, recheck);
-  if (!store.lock)
-    return journal.step(
-      'no lock',
-      () => undefined,
-      () => 'This memory cannot be locked, so the block can be overwritten.',
-    );
-  if (context.run.pilot)
-    return journal.step(
-      'no lock',
-      () => undefined,
-      () => 'The recipe is a pilot, and locks nothing until an engineer releases it.',
-    );
+  if (!store.lock || context.run.pilot)
+    return journal.step('no-lock', () => undefined, { given: { because: store.lock ? 'pilot' : 'memory' } });
   const policy = 'lockPolicy' in recipe ? recipe.lockPolicy : 'never';
   if (policy === 'never') return;
   if (policy === 'confirm') await journal.step('confirm', () => awaitConfirmation(context));

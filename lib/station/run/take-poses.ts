@@ -2,10 +2,9 @@ import { gyroScale, sensorScale } from '@/hardware/sensors/catalogue';
 import { captureNoiseMg } from '../../calibration/capture/averaging';
 import { phrase } from '../../language/phrase';
 import { spoken } from '../../language/spoken';
-import { inEnglish } from '../../language/voice';
 import type { PosedRecipe } from '../../recipes/recipe';
 import { currentCaptures, type Measurement } from '../../records/run';
-import { figure, poseTitle } from '../../records/titles';
+import type { ValuesOf } from '../../records/steps/step';
 import { whySlow, type Still } from '../capture/capture';
 import { GyroLog } from '../capture/gyro-log';
 import { planSweep } from '../capture/pose-plan';
@@ -17,9 +16,17 @@ import { reachTemperature } from './soak';
 const MAX_REDOS = 3;
 const MAX_FURTHER_TURNS = 4;
 
-function describe(recipe: PosedRecipe, still: Still): string {
+interface Taken {
+  still: Still;
+  /** The unit's temperature, if it was not the one that was wanted. */
+  strayedC: number | null;
+}
+
+function valuesOf(recipe: PosedRecipe, taken: Taken | null): ValuesOf<'pose'> {
+  if (!taken) return { putOff: true };
+  const { still, strayedC } = taken;
   const slow = whySlow(recipe, still);
-  return `${still.samples.length} samples, to ${figure(captureNoiseMg(still))} mg.${slow ? ` ${inEnglish(slow)}` : ''}`;
+  return { putOff: false, samples: still.samples.length, noiseMg: captureNoiseMg(still), slow, strayedC };
 }
 
 /** Why the poses of a temperature were not all taken: the operator parked the run, or one of them failed the unit. */
@@ -42,14 +49,15 @@ export const capturePoses = (context: RunContext, stage: number): Promise<Interr
 function recorderFor(context: RunContext, stage: number, log: GyroLog | null): Recorder {
   const { recipe, sensor, thermometer, ownThermometer, thermal, journal } = context;
   return async (asked, capture) => {
-    let pose = asked;
-    const take = async (): Promise<{ still: Still; strayedC: number | null } | null> => {
+    // The operator may give another pose than the one that was asked for.
+    const given = { label: asked.label };
+    const take = async (): Promise<Taken | null> => {
       // Where nothing depends on the temperature, it is read while the unit is being turned.
       const jobs = [capture(), thermal ? undefined : thermometer?.readCelsius()] as const;
       const [taken, earlyC] = await Promise.all(jobs).finally(() => Promise.allSettled(jobs));
       if (!taken) return null;
-      const { still } = taken;
-      pose = taken.pose;
+      const { still, pose } = taken;
+      given.label = pose.label;
       const gyro = log?.take(still.samples.length) ?? null;
       if (!sensor.showsSwaps) await requireKnownUnit(context, 'unit-changed');
       const temperatureC = earlyC ?? (await thermometer?.readCelsius()) ?? null;
@@ -63,18 +71,10 @@ function recorderFor(context: RunContext, stage: number, log: GyroLog | null): R
       const strayed = thermal && Math.abs((temperatureC ?? Infinity) - thermal.setpointsC[stage]) > thermal.toleranceC;
       return { still, strayedC: strayed ? temperatureC : null };
     };
-    const taken = await journal.step(
-      () => poseTitle(pose.label),
-      take,
-      (result) => {
-        if (!result) return 'Put off, to redo an earlier pose';
-        const strayed = result.strayedC === null ? '' : ` Not used: the unit was at ${figure(result.strayedC)} °C.`;
-        return describe(recipe, result.still) + strayed;
-      },
-    );
+    const taken = await journal.step('pose', take, { given, found: (result) => valuesOf(recipe, result) });
     if (!taken || taken.strayedC === null) return null;
     if (!(await reachTemperature(context, stage))) throw new CutShort('parked');
-    return pose.label;
+    return given.label;
   };
 }
 
@@ -101,14 +101,9 @@ async function captureAll(context: RunContext, stage: number): Promise<void> {
     await posing.complete(method.freeModel);
     const captures = currentCaptures(journal.captures).filter((one) => one.stage === stage && one.role !== 'sweep');
     const again = (label: string): boolean => !redone.has(label) && redone.size < MAX_REDOS;
-    const outlier = await journal.step(
-      'compare poses',
-      () => method.outlier(captures),
-      (found) =>
-        found
-          ? `The ${poseTitle(found.label)} capture disagrees with the others. ${again(found.label) ? 'It is redone.' : 'It is kept, and the limits decide.'}`
-          : 'None stands out',
-    );
+    const outlier = await journal.step('compare-poses', () => method.outlier(captures), {
+      found: (one) => ({ outlier: one?.label ?? null, redone: one !== null && again(one.label) }),
+    });
     if (!outlier || !again(outlier.label)) break;
     redone.add(outlier.label);
     posing.redo(outlier.label, phrase('run.disagreesOtherPoses'));

@@ -51,11 +51,7 @@ export async function writeBlock(context: StoreContext, block: Uint8Array, reche
 
   const beforeWords = countWrites(context, 'write', () => requireUnitToWrite(context));
   try {
-    await journal.step(
-      'write',
-      () => store.write(block, beforeWords),
-      () => `${block.length} bytes`,
-    );
+    await journal.step('write', () => store.write(block, beforeWords), { found: () => ({ bytes: block.length }) });
   } catch (error) {
     if (beforeWords.forbadeAll) journal.note({ memory: 'untouched' });
     // If the unit cannot be asked either, the first trouble is the one to tell.
@@ -65,7 +61,7 @@ export async function writeBlock(context: StoreContext, block: Uint8Array, reche
       );
     throw error;
   }
-  await journal.step('read back', async () => {
+  await journal.step('read-back', async () => {
     await requireStillUnlocked(context);
     const memory = await requireBlock(context, block);
     journal.note({ memory: 'written' });

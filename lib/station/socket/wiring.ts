@@ -25,14 +25,12 @@ async function calibrateSafely(parts: SocketParts, context: RunContext): Promise
     if (positioner && !positioner.homes) {
       const layFlat = (): Promise<void> => positioner.moveTo(anglesOf(FLAT), (ms) => dialogue.pause(ms));
       // The step tells of any trouble, and so will the next run. This one's outcome stands.
-      await journal.step('positioner to flat', layFlat).catch(() => undefined);
+      await journal.step('positioner-flat', layFlat).catch(() => undefined);
     }
     return ending;
   } finally {
     if (chamber)
-      await journal
-        .step('chamber to its safe temperature', () => chamber.makeSafe())
-        .catch((error: unknown) => parts.warn(error));
+      await journal.step('chamber-safe', () => chamber.makeSafe()).catch((error: unknown) => parts.warn(error));
   }
 }
 

@@ -3,11 +3,12 @@ import { bytesOf } from '@/hardware/stores/mtp/keyed-mtp';
 import type { FieldName, Mlx90381 } from '@/hardware/stores/mtp/mlx90381';
 import { CodeSearch } from '../../../calibration/other-sensors/code-search';
 import type { Ellipse } from '../../../calibration/other-sensors/ellipse';
-import { phrase, type Key, type Phrase } from '../../../language/phrase';
+import { phrase } from '../../../language/phrase';
 import { spoken, SpokenError } from '../../../language/spoken';
-import { inEnglish } from '../../../language/voice';
 import type { AngleRecipe } from '../../../recipes/angle-recipe';
 import type { Trim } from '../../../records/run';
+import type { ValuesOf } from '../../../records/steps/step';
+import { turnTitle } from '../../../records/steps/wording';
 import type { StoreContext } from '../../run/context';
 import { judged, type Ending } from '../../run/ending';
 import { identify } from '../../run/identify';
@@ -55,41 +56,39 @@ function fitted({ points, ellipse }: Turn): Trim['after'] {
 /** No formula for the codes is published, so their effect is measured through the volatile registers. MTP is written once. */
 export async function trimAngleSensor(context: AngleContext): Promise<Ending> {
   const { run, recipe, store, adc, journal, dialogue } = context;
-  const turn = (title: Phrase): Promise<Turn> => {
-    const name = inEnglish(title);
+  const turn = (given: ValuesOf<'turn'>): Promise<Turn> => {
     if (dialogue.activity.prompt.kind !== 'turn') dialogue.show({ kind: 'turn' });
-    dialogue.update(spoken('note', title));
-    return journal.step(
-      name[0].toLowerCase() + name.slice(1),
-      () => measureTurn(adc, dialogue),
-      ({ points }) => `${points.length} points`,
-    );
+    dialogue.update(spoken('note', turnTitle(given)));
+    return journal.step('turn', () => measureTurn(adc, dialogue), {
+      given,
+      found: ({ points }) => ({ points: points.length }),
+    });
   };
 
   await identify(context);
   const { settings: delivered, chipId } = store.delivered;
   const outputs = knobsOf(context, delivered);
-  const before = await turn(phrase('run.beforeTrimming'));
+  const before = await turn({ purpose: 'before' });
 
   let settings = delivered;
   let latest = before;
   const trials: Trim['trials'] = [];
-  const adjust = async (name: Key, knobs: Knob[]): Promise<void> => {
+  const adjust = async (purpose: 'rough' | 'fine', knobs: Knob[]): Promise<void> => {
     const searches = knobs.map(({ field }) => new CodeSearch(store.codeCount(field), store.codeIn(settings, field)));
     while (!searches.every(({ done }) => done)) {
       searches.forEach((search, i) => search.take(knobs[i].error(latest.ellipse)));
       settings = knobs.reduce((words, { field }, i) => store.withCode(words, field, searches[i].code), settings);
       await store.tryRegisters(settings);
-      latest = await turn(phrase('run.trial', { what: phrase(name), n: trials.length + 1 }));
+      latest = await turn({ purpose, trial: trials.length + 1 });
       trials.push({ settings, ellipse: latest.ellipse });
     }
   };
   await adjust(
-    'run.roughGain',
+    'rough',
     outputs.map(({ rough }) => rough),
   );
   await adjust(
-    'run.fineGainOffset',
+    'fine',
     outputs.flatMap(({ fine, offset }) => [fine, offset]),
   );
   // This also takes the part back to running from MTP.
@@ -106,7 +105,7 @@ export async function trimAngleSensor(context: AngleContext): Promise<Ending> {
   const ending = judged(measurements);
   if (ending.outcome === 'pass' && !run.golden) {
     await storeBlock(context, bytesOf([...settings, ...chipId]), async () => {
-      const fromMtp = fitted(await turn(phrase('run.checkingOutputsFrom')));
+      const fromMtp = fitted(await turn({ purpose: 'check' }));
       journal.note({ trim: { ...trim, fromMtp } });
       return angleMeasurements(recipe, fromMtp.ellipse);
     });
