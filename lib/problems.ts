@@ -85,10 +85,9 @@ export const problemText = ({ text, values }: Wording): string =>
   text.replace(/\{(\w+)\}/g, (whole, name: string) => String(values[name] ?? whole));
 
 /** A schema's own message stands. Where it names the limit that was passed, that becomes a value, so that it can be translated. */
-function ownWording(issue: z.core.$ZodIssue): Wording {
-  const n = issue.code === 'too_big' ? Number(issue.maximum) : null;
-  const named = n !== null && issue.message.includes(` ${n} `);
-  return named ? worded(issue.message.replace(` ${n} `, ' {n} '), { n }) : worded(issue.message);
+function ownWording({ message }: z.core.$ZodIssue): Wording {
+  const [limit, n] = /at most ([1-9]\d{0,14}) /.exec(message) ?? [];
+  return limit ? worded(message.replace(limit, 'at most {n} '), { n: Number(n) }) : worded(message);
 }
 
 /** As `safeParse`, with the first few problems in plain words. */

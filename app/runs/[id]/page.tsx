@@ -49,7 +49,7 @@ function tryRefit(run: FullRun, model: ModelName | undefined): { trial?: Refit; 
 export default page('read', async ({ voice, database, caller, params, query }) => {
   const { say } = voice;
   const run = await findRun(database, params.id, caller);
-  const { runId, measurements, captures, compass, gyro, curve, trim, recipeDefinition: recipe } = run;
+  const { runId, captures, compass, gyro, curve, trim, recipeDefinition: recipe } = run;
   const { trial, note } = tryRefit(run, parseOrRefuse(z.enum(MODEL_NAMES).optional(), query.model, 'The model'));
   const { ended, since } = whyOf(run);
   const { fit, residuals } = trial ?? run;
