@@ -58,7 +58,12 @@ export async function checkStored(client: pg.Client | pg.Pool, recipesInUse: str
     'SELECT DISTINCT ON (name) name, definition FROM recipes ORDER BY name, version DESC',
   );
   const fixtures = await client.query<{ name: string; survey: unknown }>(
-    'SELECT DISTINCT ON (name, pose_set) name, survey FROM fixtures WHERE NOT simulated ORDER BY name, pose_set, version DESC',
+    // A database that is not yet migrated has no column for withdrawals, so it is read by way of JSON.
+    `WITH known AS (
+       SELECT name, pose_set, version, survey, (to_jsonb(fixtures) ->> 'withdraws')::int AS withdraws FROM fixtures WHERE NOT simulated)
+     SELECT DISTINCT ON (name, pose_set) name, survey FROM known
+     WHERE withdraws IS NULL AND NOT EXISTS (SELECT FROM known later WHERE later.name = known.name AND later.withdraws = known.version)
+     ORDER BY name, pose_set, version DESC`,
   );
   const doubted = recipes.rows
     .filter(({ definition }) => recipeCautions(storedRecipeSchema.parse(definition), definition).length > 0)
