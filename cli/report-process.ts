@@ -7,6 +7,7 @@ import { pipeline } from 'node:stream';
 import type { GateOptions } from '@/lib/access/gate';
 import { ROOT } from '@/lib/installation';
 import type { Services } from '@/lib/services';
+import type { SimulatedRigFacts } from '@/lib/simulation/pilot';
 
 // A sensor's FIFO lasts a third of a second, and a dashboard or a fit can hold a process for longer than that. So a station
 // with a rig hands such requests to a second process, of low priority, that it starts when one comes.
@@ -19,7 +20,8 @@ const IDLE_MS = 30 * 60_000;
 /** All that the second process is told. */
 export interface ReportSettings extends GateOptions, Pick<Services, 'rig' | 'dataFolder'> {
   databaseUrl: string;
-  canFillHistory: boolean;
+  /** Null on a real rig, for which nothing is simulated. */
+  simulatedRig: SimulatedRigFacts | null;
 }
 
 export class ReportProcess {

@@ -9,7 +9,7 @@ import { VERSION } from '@/lib/installation';
 import { loadCatalogues } from '@/lib/language/catalogues';
 import { connectDatabase, RUN_QUERY_DEADLINE_MS } from '@/lib/records/postgres/connect';
 import { provideServices } from '@/lib/services';
-import { playPilot, type SimulatedPilot } from '@/lib/simulation/pilot';
+import { playPilot, type SimulatedPilot, type SimulatedRigFacts } from '@/lib/simulation/pilot';
 import { FIRST_START_DAYS, playHistory } from '@/lib/simulation/plant/history';
 import { WrongCall } from '../options';
 import { openPages } from '../pages';
@@ -25,7 +25,7 @@ export async function serveReports(): Promise<void> {
   // Ctrl-C reaches both processes. This one waits to be let go.
   process.on('SIGINT', () => undefined).once('disconnect', () => stop.abort());
   const [settings] = (await once(process, 'message', stop)) as [ReportSettings];
-  const { databaseUrl, rig, dataFolder, canFillHistory } = settings;
+  const { databaseUrl, rig, dataFolder, simulatedRig } = settings;
   const database = connectDatabase(databaseUrl, RUN_QUERY_DEADLINE_MS);
   const reports = connectDatabase(databaseUrl, undefined, MOST_QUERIES);
   let filling: Promise<string> | undefined;
@@ -34,9 +34,9 @@ export async function serveReports(): Promise<void> {
       .then(({ station }) => station)
       .finally(() => (filling = undefined)));
   let piloting: Promise<number> | undefined;
-  const simulatePilot = async (pilot: SimulatedPilot): Promise<number> => {
+  const simulatePilot = async (pilot: SimulatedPilot, facts: SimulatedRigFacts): Promise<number> => {
     if (piloting) throw new PlumblineError('conflict', 'A simulated pilot lot is running. Wait for it to end.');
-    return (piloting = playPilot(database, pilot, stop.signal).finally(() => (piloting = undefined)));
+    return (piloting = playPilot(database, pilot, facts, stop.signal).finally(() => (piloting = undefined)));
   };
   provideServices({
     database: reports,
@@ -47,8 +47,8 @@ export async function serveReports(): Promise<void> {
     station: null,
     version: VERSION,
     metrics: async () => '',
-    fillHistory: canFillHistory ? fillHistory : null,
-    simulatePilot: canFillHistory ? simulatePilot : null,
+    fillHistory: simulatedRig && fillHistory,
+    simulatePilot: simulatedRig && ((pilot) => simulatePilot(pilot, simulatedRig)),
   });
   const pages = await openPages();
   const server = http.createServer((request, response) =>

@@ -11,8 +11,9 @@ import { VERSION } from '@/lib/installation';
 import { loadCatalogues } from '@/lib/language/catalogues';
 import { log } from '@/lib/log';
 import type { Records } from '@/lib/records/postgres/open';
-import { provideServices } from '@/lib/services';
+import { hasHands, provideServices } from '@/lib/services';
 import { checkStored } from '@/lib/setup/check-records';
+import { rigFactsOf } from '@/lib/simulation/pilot';
 import { workInBackground } from '@/lib/station/background';
 import { observe } from '@/lib/station/metrics';
 import type { Station } from '@/lib/station/station';
@@ -82,9 +83,10 @@ async function serve(
   };
   const gate = new Gate(database, access);
   const rig = station && (station.simulated ? 'simulated' : 'real');
+  const simulatedRig = station && hasHands(station) ? rigFactsOf(station, options.world) : null;
   const second =
     station && !options.oneProcess
-      ? new ReportProcess({ ...access, rig, dataFolder: folder, databaseUrl: records.url, canFillHistory: simulated })
+      ? new ReportProcess({ ...access, rig, dataFolder: folder, databaseUrl: records.url, simulatedRig })
       : null;
   provideServices({
     database: reports,

@@ -41,7 +41,7 @@ const released = async (more) =>
 beforeAll(async () => {
   await saveRecipe(database, ENGINEER, { ...CUBE_RECIPE, name, lockPolicy: 'never' });
   await expect(released({ reason: 'In a hurry' })).rejects.toThrow(/must be met first: A unit has passed/);
-  await playPilot(database, { recipe: name, fixture }, new AbortController().signal, 1);
+  await playPilot(database, { recipe: name, fixture }, { jigs: [] }, new AbortController().signal, 1);
 }, 240_000);
 
 test('its limits pass its units, fail each defect, and are not moved by a few bad units', async () => {

@@ -28,7 +28,7 @@ export class Jig {
   private readonly poses = new Map<string, Vec3>();
 
   constructor(
-    private readonly seed: Seed,
+    readonly seed: Seed,
     private readonly errors: JigErrors = CHEAP_JIG,
     private readonly housing: Pick<World, 'draftDeg' | 'warpDeg'> = WORLDS.ideal,
   ) {}
