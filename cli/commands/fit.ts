@@ -18,7 +18,6 @@ export async function fit(named: string[], given: unknown): Promise<void> {
   for (const input of [...files, fixtureFile]) if (input) requireDistinct(input, out);
   const fixture = fixtureFile ? await readJsonFile(fixtureFile, surveySchema, 'fixture') : undefined;
   const report = await fitRecording(await openRecordings(files), { ...options, fixture });
-  if (files.length > 1) report.notes.unshift(`${files.length} files are taken as one recording.`);
   for (const note of report.notes) console.error(note);
   warn(report.warnings);
   if (out) await writeOut(asJson(report), out);

@@ -6,15 +6,16 @@ import { AXES } from '@/lib/calibration/maths/vector';
 import { ANGLE_USES, SENSOR_KINDS } from '@/lib/recordings/options';
 import type { Preview } from '@/lib/recordings/preview';
 import { Card, Field, options, Table } from '../ui/layout';
+import { FIELD_LABELS } from './page-words';
 
 const CHOICES: [name: string, label: string, usual: string, values: readonly string[]][] = [
-  ['model', 'Model', 'the richest', MODEL_NAMES],
-  ['poses', 'Poses', 'from the file', POSE_SET_NAMES],
-  ['rows', 'Rows', 'from the data', ['samples', 'poses']],
-  ['thermal', 'Thermal', 'none', THERMAL_KINDS],
-  ['sensor', 'Sensor', 'from the file', SENSOR_KINDS],
-  ['angles', 'Pitch and roll', 'from the data', ANGLE_USES],
-  ['signedBits', 'Signed bits', 'as logged', ['8', '10', '12', '14', '16', '20', '24', '32']],
+  ['model', FIELD_LABELS.model, 'the richest', MODEL_NAMES],
+  ['poses', FIELD_LABELS.poses, 'from the file', POSE_SET_NAMES],
+  ['rows', FIELD_LABELS.rows, 'from the data', ['samples', 'poses']],
+  ['thermal', FIELD_LABELS.thermal, 'none', THERMAL_KINDS],
+  ['sensor', FIELD_LABELS.sensor, 'from the file', SENSOR_KINDS],
+  ['angles', FIELD_LABELS.angles, 'from the data', ANGLE_USES],
+  ['signedBits', FIELD_LABELS['signed-bits'], 'as logged', ['8', '10', '12', '14', '16', '20', '24', '32']],
 ];
 
 interface Props {
@@ -31,7 +32,11 @@ export function ColumnsForm({ name, preview: { columns, found, gyro }, busy, onF
     event.preventDefault();
     const form = new FormData(event.currentTarget);
     const given = (field: string): string[] => [field, form.getAll(field).filter(Boolean).join()];
-    onFit(new URLSearchParams([...new Set(form.keys())].map(given)));
+    const query = new URLSearchParams([...new Set(form.keys())].map(given));
+    // Columns that were only confirmed are not sent, so the calibration is the one that the command gives with no flags.
+    if (query.get('columns') === found?.join()) query.delete('columns');
+    if (query.get('gyroColumns') === gyro?.join()) query.delete('gyroColumns');
+    onFit(query);
   };
   const pick = (field: string, label: string, chosen?: number): ReactNode => (
     <Field key={label} label={label}>
@@ -67,13 +72,13 @@ export function ColumnsForm({ name, preview: { columns, found, gyro }, busy, onF
         {numericCount >= 6 && (
           <>
             {AXES.map((axis, i) => pick('gyroColumns', `Gyroscope ${axis}`, gyro?.[i]))}
-            <Field label="Samples a second">
+            <Field label={FIELD_LABELS.rate}>
               <input name="rate" type="number" min={1} step="any" placeholder="from the times" />
             </Field>
             {AXES.map((axis) => pick('truthColumns', `True ${axis}, in g`))}
           </>
         )}
-        {numericCount > 3 && pick('temperatureColumn', 'Temperature')}
+        {numericCount > 3 && pick('temperatureColumn', FIELD_LABELS['temperature-column'])}
         {CHOICES.map(([field, label, usual, values]) => (
           <Field key={field} label={label}>
             <select name={field}>

@@ -12,6 +12,7 @@ import { CoefficientsTable } from '../runs/tables';
 import { jsonLink } from '../ui/json-link';
 import { Card, Facts, Table } from '../ui/layout';
 import { Alert } from '../ui/problem';
+import { inPageWords } from './page-words';
 
 function SweepFacts({ sweep: { beforeRmsMg, afterRmsMg, hysteresis } }: { sweep: Sweep }): ReactNode {
   const perAxis = (values: number[]): string => `${values.map(figure).join(', ')} mg`;
@@ -43,7 +44,7 @@ export function FitResult({ comparison }: { comparison: Comparison }): ReactNode
       return [
         name,
         <span key="why" className="muted">
-          {trial.refusal.replace(/ Give --.*/, '')}
+          {inPageWords(trial.refusal, {})}
         </span>,
         null,
         null,
@@ -60,10 +61,10 @@ export function FitResult({ comparison }: { comparison: Comparison }): ReactNode
     <>
       <Card
         title={`${report.model}, from ${counted(report.poses, field ? 'row' : 'pose')}`}
-        about={report.notes.join(' ')}
+        about={inPageWords(report.notes.join(' '))}
       >
         {report.warnings.map((warning) => (
-          <Alert key={warning}>{warning}</Alert>
+          <Alert key={warning}>{inPageWords(warning)}</Alert>
         ))}
         {field ? (
           <Facts facts={fieldFacts(report, field)} />

@@ -13,6 +13,7 @@ import { Card, Field } from '../ui/layout';
 import { Alert } from '../ui/problem';
 import { ColumnsForm } from './columns-form';
 import { FitResult } from './fit-result';
+import { inPageWords } from './page-words';
 
 const ofFolder = (files: File[]): File[] =>
   recordingsAmong(files.map(({ name }) => name)).flatMap((name) => files.find((file) => file.name === name) ?? []);
@@ -83,7 +84,7 @@ export function RecordingUpload(): ReactNode {
       </Card>
       {opened && <ColumnsForm name={opened.name} preview={opened.preview} busy={busy} onFit={fit} />}
       {busy && <p role="status">Reading…</p>}
-      <Alert>{problem?.replace(/--([a-z-]+)/g, '“$1”')}</Alert>
+      <Alert>{problem && inPageWords(problem)}</Alert>
       {comparison && <FitResult comparison={comparison} />}
     </>
   );

@@ -220,6 +220,12 @@ describe('a wrong answer is never silent', () => {
   });
 });
 
+test('the worst error of the vector is never less than that of its length', async () => {
+  // Where half the sphere has no pose, nearly all of the error is in length.
+  const { uncertainty } = await fit('x,y,z', stream(sphereLattice(40).filter(([, , z]) => z > 0)));
+  expect(uncertainty.worstVectorMg).toBeGreaterThanOrEqual(uncertainty.worstRadialMg);
+});
+
 test('a few rows for each pose will do, with a prompt between them', async () => {
   const rows = stream(sphereLattice(12), { turn: 0, still: 8 }).flatMap((row, i) =>
     i % 8 ? [row] : ['Next pose', row],

@@ -44,7 +44,10 @@ export function scalingFor(recording: Recording, options: RecordingOptions, warn
 
 export async function prepareRecording(tables: Tables, options: RecordingOptions & ReadingOptions): Promise<Prepared> {
   const recording = await readRecording(tables, options);
-  return posesIn(recording, options, recording.warnings);
+  const prepared = posesIn(recording, options, recording.warnings);
+  if (Array.isArray(tables) && tables.length > 1)
+    prepared.notes.unshift(`${tables.length} files are taken as one recording.`);
+  return prepared;
 }
 
 type Found = Pick<Prepared, 'scaling' | 'rows' | 'captures' | 'sweep'>;

@@ -77,12 +77,15 @@ export function uncertaintyOf(
   const temperaturesC = thermal ? [thermal.minC, (thermal.minC + thermal.maxC) / 2, thermal.maxC] : [undefined];
   const errors = temperaturesC.flatMap((t) => SPHERE.map(errorPredictor(calibration, covariance, t, nonLinearity)));
   const bound = (sizes: number[]): number => MG_PER_G * largest(sizes);
+  const worstRadialMg = WORST_95.radial * bound(errors.map(({ radialG }) => radialG));
+  const wholeMg = WORST_95.vector * bound(errors.map(({ radialG, tangentialG }) => Math.hypot(radialG, tangentialG)));
   return {
     coefficients: covariance.map((row, i) => Math.sqrt(Math.max(0, row[i]))),
     covariance,
     ...(nonLinearity && { nonLinearity }),
-    worstRadialMg: WORST_95.radial * bound(errors.map(({ radialG }) => radialG)),
-    worstVectorMg: WORST_95.vector * bound(errors.map(({ radialG, tangentialG }) => Math.hypot(radialG, tangentialG))),
+    worstRadialMg,
+    // The vector's factor is the smaller one, but a vector is never out by less than its length is.
+    worstVectorMg: Math.max(wholeMg, worstRadialMg),
   };
 }
 
