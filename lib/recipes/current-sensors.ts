@@ -2,6 +2,7 @@ import type { Description } from '@/hardware/sensors/described/description';
 import { describedNoiseMg } from '@/hardware/sensors/described/mode';
 import { SHIPPED, type DescribedSettings } from '@/hardware/sensors/described/settings';
 import { CUBE_RECIPE as cube } from './mma8451';
+import { NOISE_LIMIT_RATIO } from './predict';
 import type { Recipe } from './recipe';
 
 // The built-in recipes for the shipped descriptions. Self-test limits are the makers'.
@@ -18,24 +19,38 @@ interface Part {
   offsetMg?: number;
 }
 
-/** Captures and noise limits follow from the part's noise: a capture usually takes about half a second. */
+/** Captures and the noise limit follow from the scatter of a part's samples: a capture usually takes about half a second. */
+export function settingsForNoise(scatterMg: number): {
+  targetMg: number;
+  stillness: Recipe['capture']['stillness'];
+  noiseMg: number;
+} {
+  const inNoises = (times: number): number => Number((times * scatterMg).toPrecision(2));
+  return {
+    targetMg: Math.max(0.05, inNoises(0.15)),
+    stillness: { scatterMg: Math.max(3, inNoises(6)), driftMg: Math.max(0.5, inNoises(1.5)) },
+    noiseMg: inNoises(NOISE_LIMIT_RATIO),
+  };
+}
+
+export function gyroNoiseLimitDps({ description, rateHz }: DescribedSettings): number {
+  const noiseDps = ((description.gyro?.noiseMdpsPerRootHz ?? 0) / 1000) * Math.sqrt(rateHz / 2);
+  return Number((2.5 * noiseDps).toPrecision(2));
+}
+
 function cubeFor({ name, description, address, rateHz, selfTestMg, offsetMg = cube.limits.offsetMg }: Part): Recipe {
   const sensor = { part: 'described', description, version: 1, address, rangeG: 2, rateHz } as const;
-  const inNoises = (times: number): number => Number((times * describedNoiseMg(sensor)).toPrecision(2));
+  const { noiseMg, ...capture } = settingsForNoise(describedNoiseMg(sensor));
   return {
     ...cube,
     name,
     description: `${description.title}, 12 coefficients from the eight cube poses`,
     sensor,
-    capture: {
-      ...cube.capture,
-      targetMg: Math.max(0.05, inNoises(0.15)),
-      stillness: { scatterMg: Math.max(3, inNoises(6)), driftMg: Math.max(0.5, inNoises(1.5)) },
-    },
+    capture: { ...cube.capture, ...capture },
     limits: {
       ...cube.limits,
       selfTestMg: selfTestMg ? { x: selfTestMg[0], y: selfTestMg[0], z: selfTestMg[1] ?? selfTestMg[0] } : null,
-      noiseMg: inNoises(2.2),
+      noiseMg,
       offsetMg,
     },
   };
@@ -97,8 +112,7 @@ export const DESCRIBED_RECIPES: Recipe[] = [
 /** The same poses, with the gyroscope too. A quick hand turns a unit at 400 °/s, so it runs at 1000. */
 function imuFor(name: string, like: string): Recipe {
   const base = DESCRIBED_RECIPES.find((one) => one.name === like) as Recipe & { sensor: DescribedSettings };
-  const { description, rateHz } = base.sensor;
-  const noiseDps = ((description.gyro?.noiseMdpsPerRootHz ?? 0) / 1000) * Math.sqrt(rateHz / 2);
+  const { description } = base.sensor;
   return {
     ...base,
     name,
@@ -108,7 +122,7 @@ function imuFor(name: string, like: string): Recipe {
       fit: 'matrix',
       clock: 'station',
       clockPercent: 5,
-      noiseDps: Number((2.5 * noiseDps).toPrecision(2)),
+      noiseDps: gyroNoiseLimitDps(base.sensor),
       biasDps: 5,
       biasDriftDpsPerC: 0.06,
       gainPercent: 4,

@@ -6,6 +6,7 @@ export interface Change {
 }
 
 function flatten(value: unknown, path: string): [string, string][] {
+  if (value === undefined) return [];
   if (typeof value !== 'object' || value === null) return [[path, String(value ?? 'none')]];
   if (Array.isArray(value) && value.every((item) => typeof item !== 'object')) return [[path, value.join(', ')]];
   return Object.entries(value).flatMap(([key, part]) =>

@@ -3,19 +3,26 @@ import { SLOW_NOISE } from '../calibration/capture/averaging';
 import { fitPoses } from '../calibration/fitting/fit';
 import { alignTo } from '../calibration/fixtures/alignment';
 import { alignmentRad, knownPose, type Survey } from '../calibration/fixtures/fixture';
+import { whyUnlearnable } from '../calibration/fixtures/learn';
 import { fitAnglesOf, FLAT, gravityAt, SIDE } from '../calibration/fixtures/pose-sets';
 import { asDrawn } from '../calibration/fixtures/survey';
 import { MG_PER_G } from '../calibration/maths/vector';
 import type { AnyRecipe, Recipe } from './recipe';
 
 /** A noise limit is usually this many times the scatter of a sound unit. */
-const NOISE_LIMIT_RATIO = 2.2;
+export const NOISE_LIMIT_RATIO = 2.2;
 
 export type FixturePoses = Extract<Recipe['poses'], { kind: 'fixture' }>;
 export type FixtureRecipe = Recipe & { poses: FixturePoses };
 
 export const isOnFixture = (recipe: AnyRecipe): recipe is FixtureRecipe =>
   recipe.kind === 'accelerometer' && recipe.poses.kind === 'fixture';
+
+/** Whether ordinary units, in this recipe's poses, can show its fixture's true angles. */
+export const canBeLearned = (recipe: AnyRecipe): boolean =>
+  isOnFixture(recipe) &&
+  recipe.fit.model !== 'planar6' &&
+  whyUnlearnable([...fitAnglesOf(recipe.poses), ...recipe.poses.checks].map(gravityAt)) === null;
 
 export const usualScatterMg = ({ limits }: Recipe): number => limits.noiseMg / NOISE_LIMIT_RATIO;
 
