@@ -15,11 +15,9 @@ export function GoldenRuleForm({ station, simulated, everyHours }: GoldenRule): 
   const submit = (event: FormEvent<HTMLFormElement>): void => {
     event.preventDefault();
     const { hours } = Object.fromEntries(new FormData(event.currentTarget));
-    run(() =>
-      callApi('POST', '/golden/rules', { station, everyHours: hours === '' ? null : Number(hours), simulated }).then(
-        () => router.refresh(),
-      ),
-    );
+    const rule = { station, simulated, everyHours: hours === '' ? null : Number(hours), wasHours: everyHours };
+    // A refusal says what the rule has become, so the page is brought up to date for a second try.
+    run(() => callApi('POST', '/golden/rules', rule).finally(() => router.refresh()));
   };
   return (
     <form className="row" onSubmit={submit}>

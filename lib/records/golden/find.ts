@@ -1,7 +1,7 @@
 import type { Calibration } from '../../calibration/calibration';
 import { fitSchema } from '../../calibration/fitting/fit';
 import { phrase, sentences, type Phrase } from '../../language/phrase';
-import type { Database } from '../database';
+import type { Database, Transaction } from '../database';
 import type { Disposition } from '../dispositions/disposition';
 
 // Nothing here reads started_at or a station's clock. Order is (ordinal, touched_at), and age is by the database's now().
@@ -38,7 +38,7 @@ export async function findGoldenReference(
 
 /** How often a station must pass a golden check; null if it need not. Of its name's spellings, the strictest stands. */
 export async function findGoldenRule(
-  { prisma }: Database,
+  { prisma }: { prisma: Transaction },
   station: string,
   simulated: boolean,
 ): Promise<number | null> {

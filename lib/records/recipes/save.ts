@@ -10,7 +10,10 @@ import type { AnyRecipe } from '../../recipes/recipe';
 import { commit, takeTurn, type Database, type Transaction } from '../database';
 import type { Prisma } from '../generated/client';
 import { addShippedDescriptions, versionOfDescription } from '../sensors/save';
-import { RECIPES_IN, toStoredRecipe, type StoredRecipe } from './find';
+import { RECIPES_IN, toStoredRecipe, type RecipeView, type StoredRecipe } from './find';
+
+/** Another sensor's description differs in thousands of characters. */
+const MOST_TOLD = 1000;
 
 const describedIn = (recipe: AnyRecipe): DescribedSettings | null =>
   recipe.kind === 'accelerometer' && recipe.sensor.part === 'described' ? recipe.sensor : null;
@@ -50,6 +53,35 @@ function requireStorable(recipe: AnyRecipe): void {
   );
 }
 
+/** The version that an edit started from, among those that its author sees. 0 is none: the name must be new. */
+interface Base {
+  version: number;
+  view: RecipeView;
+}
+
+/** Refuses an edit that would undo a version which its author has not seen, and says what that version changed. */
+async function requireLatest(transaction: Transaction, name: string, { version, view }: Base): Promise<void> {
+  const rows = await transaction.recipe.findMany({
+    where: { name, ...RECIPES_IN[view] },
+    orderBy: { version: 'desc' },
+  });
+  const [latest] = rows;
+  if (version === (latest?.version ?? 0)) return;
+  if (version === 0) throw new PlumblineError('conflict', `The name ${name} is taken.`);
+  const base = rows.find((row) => row.version === version);
+  if (!base) throw new PlumblineError('conflict', `${name} has no version ${version}.`);
+  throw new PlumblineError(
+    'conflict',
+    `${name} is not saved. ${changedSince(toStoredRecipe(base), toStoredRecipe(latest))}`,
+  );
+}
+
+export function changedSince(base: StoredRecipe, latest: StoredRecipe): string {
+  const changes = changesText(difference(base.definition, latest.definition)).slice(0, MOST_TOLD);
+  const released = base.pilot && !latest.pilot ? ', and is released' : '';
+  return `It has changed since version ${base.version}. It is at version ${latest.version}${released}${changes && `: ${changes}`}.`;
+}
+
 /**
  * Makes a new version, unless the latest is the same. A new name starts as a pilot. A simulated actor's version never reaches a real line.
  * A released recipe whose block changes becomes a pilot again, or else goes on locking, and `findProof` then warns of it.
@@ -59,12 +91,14 @@ export async function saveRecipe(
   actor: Actor,
   given: AnyRecipe,
   ifBlockChanges: 'pilot' | 'warn' = 'warn',
+  base?: Base,
 ): Promise<StoredRecipe> {
   requireStorable(given);
   const { name } = given;
   const { simulated } = actor;
   return commit(database, async (transaction) => {
     await takeTurn(transaction, `recipe ${name}`);
+    if (base) await requireLatest(transaction, name, base);
     const definition = await withSensorVersion(transaction, actor, given);
     const row = await transaction.recipe.findFirst({ where: ownedBy(actor, name), orderBy: { version: 'desc' } });
     const latest = row && toStoredRecipe(row);

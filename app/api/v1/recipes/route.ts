@@ -26,6 +26,14 @@ export const POST = route(
         .describe(
           "For a change to a released recipe's sensor, mounting, frame, store or layout: go on locking and warn, or make it a pilot again.",
         ),
+      baseVersion: z.coerce
+        .number()
+        .int()
+        .min(0)
+        .optional()
+        .describe(
+          'The version that was edited. The answer is 409 unless it is the latest. With 0, the name must be new.',
+        ),
     }),
     expand: (given, { database, recipeView }) => expandRecipe(given, sourcesIn(database, recipeView)),
     body: recipeSchema,
@@ -36,7 +44,8 @@ export const POST = route(
     }),
   },
   async ({ database, caller, recipeView, query, body }) => {
-    const saved = await saveRecipe(database, caller, body, query.ifBlockChanges);
+    const base = query.baseVersion === undefined ? undefined : { version: query.baseVersion, view: recipeView };
+    const saved = await saveRecipe(database, caller, body, query.ifBlockChanges, base);
     const unproved = warningOn(await findProof(database.pool, saved), recipeView === 'real');
     return { ...saved, warnings: [...limitWarningTexts(body), ...(unproved ? [inEnglish(unproved)] : [])] };
   },

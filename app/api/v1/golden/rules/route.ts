@@ -18,6 +18,15 @@ export const GET = route(
 );
 
 export const POST = route(
-  { summary: 'Set or lift that rule', needs: 'decide', body: goldenRuleSchema, answer: goldenRuleSchema },
-  ({ database, caller, body }) => saveGoldenRule(database, caller, body),
+  {
+    summary: 'Set or lift that rule',
+    needs: 'decide',
+    body: goldenRuleSchema.extend({
+      wasHours: goldenRuleSchema.shape.everyHours
+        .optional()
+        .describe('The answer is 409 unless the rule is still this.'),
+    }),
+    answer: goldenRuleSchema,
+  },
+  ({ database, caller, body: { wasHours, ...rule } }) => saveGoldenRule(database, caller, rule, wasHours),
 );
