@@ -1,24 +1,36 @@
 import fs from 'node:fs';
 import { expect } from '@playwright/test';
-import { expectAccessible, heading, press, setting, test, untilListening } from './fixtures';
+import { expectAccessible, heading, press, setting, test } from './fixtures';
 
 const group = (page, name) => page.getByRole('group', { name, exact: true });
 
-test('"New product" leads from nothing to a released recipe and a locked unit', async ({ page, startWith }) => {
+test('"New product" leads, by what each step offers, to a released recipe and a locked unit', async ({
+  page,
+  startWith,
+}) => {
   test.slow();
   const station = await startWith({ twoProcesses: true });
+  const step = (name) => page.getByRole('navigation', { name: 'Steps' }).getByRole('link', { name });
   const goOn = async (next) => {
     await expectAccessible(page);
     await page.getByRole('button', { name: /^(Save and go on|Go on)$/ }).click();
-    await expect(page.getByRole('navigation', { name: 'Steps' }).locator('[aria-current]')).toContainText(next);
+    await expect(step(next)).toHaveAttribute('aria-current');
   };
   await station.open('/products');
   await page.getByLabel('Name').fill('my-board');
-  await page.getByLabel(/Start from/).selectOption('mma8451-cube');
   await expectAccessible(page);
   await press(page, 'Start');
 
-  await page.getByLabel('Address').fill('0x1C');
+  // An edit outlives a look at another step, and a pilot of no units is not ticked.
+  await page.getByLabel('Address').selectOption('0x6B');
+  await step('Pilot').click();
+  await expect(heading(page, 'Save your edits first')).toBeVisible();
+  await expect(page.getByRole('table', { name: 'Unsaved changes' })).toContainText('Address 0x6A → 0x6B');
+  await press(page, 'Save and skip for now');
+  await expect(step('Limits')).toHaveAttribute('aria-current');
+  await expect(step('Pilot')).toHaveText('6 Pilot');
+  await step('Sensor').click();
+  await expect(page.getByLabel('Address')).toHaveValue('0x6B');
   await goOn('Mounting');
   await page.getByLabel('x', { exact: true }).selectOption('back');
   await expect(group(page, 'Mounting')).toContainText('No chip can sit that way');
@@ -27,17 +39,8 @@ test('"New product" leads from nothing to a released recipe and a locked unit', 
   await page.getByLabel('Part').selectOption('m24512-d');
   await goOn('Poses and jig');
 
-  await page.getByLabel('Worst error').fill('0.5');
-  await expect(page.getByRole('main').getByRole('alert')).toContainText('No set meets that');
-  await page.getByLabel('Worst error').fill('30');
-  await expect(page.getByText(/The quickest, with/)).toContainText('tetrahedron');
-  await page.getByLabel('Worst error').fill('20');
-  await page.getByLabel('The fixture will be').selectOption('As drawn');
+  await expect(page.getByText(/The quickest, with/)).toContainText('cube');
   await press(page, 'Use this plan');
-  await expect(page.getByRole('table', { name: 'Unsaved changes' })).toContainText('poses.set');
-  // Only the cube's fixture can be learned from the pilot lot.
-  await page.reload();
-  await untilListening(page);
   await group(page, 'Jig to print').getByLabel('Used').selectOption('yes');
   await group(page, "Unit's size, mm").getByLabel('x').fill('24');
   await press(page, 'Save');
@@ -65,18 +68,18 @@ test('"New product" leads from nothing to a released recipe and a locked unit', 
 
   await press(page, 'Simulate 50 units');
   await page.getByRole('button', { name: 'Learn it' }).click({ timeout: 180_000 });
+  await expect(page.getByText(/^Passed(4[5-9]|50)$/)).toBeVisible();
   await expect(page.getByText('Predicted, for the next unit')).toBeVisible();
   await expectAccessible(page);
   await press(page, 'Accept as the next version');
-  await expect(page.getByText(/Runs now use survey 1/)).toBeVisible();
-  await press(page, 'Simulate 50 units');
-  await expect(page.getByText('Simulated units100')).toBeVisible({ timeout: 180_000 });
+  await expect(heading(page, /Runs now use survey 1/)).toBeVisible();
+  await expect(page.getByRole('button', { name: 'Withdraw this survey' })).toBeVisible();
   await goOn('Limits');
 
   await expect(page.getByRole('table', { name: 'Proposed limits' }).getByRole('row')).toHaveCount(12);
   await group(page, 'Limits').getByLabel('Gain, %').fill('0.08');
   await expect(group(page, 'Limits').getByLabel('Gain, %')).toHaveAccessibleDescription(/Can seldom pass/);
-  await expect(page.getByText(/Of the last 100 simulated runs, \d+ that passed would fail/)).toBeVisible();
+  await expect(page.getByText(/Of the last 50 simulated runs, \d+ that passed would fail/)).toBeVisible();
   await expectAccessible(page);
   await press(page, 'Take these settings');
   await goOn('Release');
@@ -101,7 +104,10 @@ test('"New product" leads from nothing to a released recipe and a locked unit', 
   await expect(page.getByRole('status')).toContainText(/PASS.*Written and locked/);
 });
 
-test('the editor marks a mistake at its field, and replaces no setting unasked', async ({ page, station }) => {
+test("the editor marks a mistake at its field, replaces no setting unasked, and undoes nobody else's edit", async ({
+  page,
+  station,
+}) => {
   await station.open('/recipes/mma8451-cube/edit');
   const drift = page.getByLabel('Drift, mg');
   await drift.fill('-1');
@@ -111,6 +117,14 @@ test('the editor marks a mistake at its field, and replaces no setting unasked',
   await page.getByLabel('Check length, mg').fill('1000');
   await expect(page.getByLabel('Check length, mg')).toHaveAccessibleDescription(/Cannot fail/);
   await expectAccessible(page);
+
+  const theirs = { extends: 'mma8451-cube', name: 'mma8451-cube', limits: { offsetMg: 90 } };
+  await station.call('POST', '/recipes?baseVersion=1', theirs);
+  expect((await station.call('POST', '/recipes?baseVersion=1', theirs)).status).toBe(409);
+  await press(page, 'Save as version 2 of mma8451-cube');
+  await expect(page.getByRole('table', { name: 'Changes in version 2' })).toContainText('Offset, mg 120 → 90');
+  await expect(page.getByLabel('Offset, mg')).toHaveValue('90');
+  await expect(page.getByRole('button', { name: 'Save as version 3 of mma8451-cube' })).toBeEnabled();
 
   await group(page, 'Poses').getByLabel('Type').selectOption('free');
   await expect(page.getByRole('table', { name: 'Settings that suit the new type' })).toContainText('ellipsoid10');

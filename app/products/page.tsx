@@ -3,8 +3,8 @@ import { Card, Table } from '@/components/ui/layout';
 import { Link } from '@/components/ui/link';
 import { page } from '@/components/ui/page';
 import { titled } from '@/components/ui/visitor';
+import { progressOf } from '@/lib/products/progress';
 import { nextStep, STEPS } from '@/lib/products/steps';
-import { findProduct } from '@/lib/records/products/steps';
 import { listRecipes } from '@/lib/records/recipes/find';
 
 export const generateMetadata = titled('navigation.newProduct');
@@ -12,7 +12,7 @@ export const generateMetadata = titled('navigation.newProduct');
 export default page('configure', async ({ database, caller, recipeView }) => {
   const recipes = await listRecipes(database, recipeView);
   const pilots = recipes.filter(({ pilot }) => pilot);
-  const products = await Promise.all(pilots.map(({ name }) => findProduct(database, caller, name)));
+  const products = await Promise.all(pilots.map((pilot) => progressOf(database, caller, pilot, recipeView !== 'real')));
   return (
     <>
       <h1>New product</h1>

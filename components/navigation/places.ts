@@ -2,6 +2,7 @@ import {
   Boxes,
   Cable,
   ChartLine,
+  Cpu,
   Download,
   Factory,
   FileChartLine,
@@ -49,6 +50,7 @@ export const JOBS: [title: Key, places: Place[]][] = [
     [
       ['/recipes', 'recipes.recipes', 'export', SlidersHorizontal],
       ['/products', 'navigation.newProduct', 'configure', FlaskConical],
+      ['/sensors', 'navigation.sensors', 'configure', Cpu],
       ['/recordings', 'navigation.recordings', 'export', FileChartLine],
       ['/inspect', 'navigation.inspect', 'survey', Microscope],
       ['/exports', 'navigation.exports', 'export', Download],

@@ -8,16 +8,20 @@ import { largest, smallest } from '@/lib/calibration/maths/statistics';
 import { AXES } from '@/lib/calibration/maths/vector';
 import { proposeSettings } from '@/lib/characterisation/propose';
 import { factsOf, modelTitle, type Characterisation } from '@/lib/characterisation/report';
+import type { StepNote } from '@/lib/products/steps';
 import type { Recipe } from '@/lib/recipes/recipe';
 import { counted, figure } from '@/lib/records/titles';
 import type { SocketView } from '@/lib/station/socket/view';
 import { Chart, COLOURS, STILL, tick } from '../charts/chart';
 import { Proposals } from '../recipes/proposals';
 import type { Draft } from '../recipes/use-draft';
+import { inPageWords } from '../recordings/page-words';
 import { callApi, useAction } from '../ui/api';
 import { Card, Facts, Field, Table } from '../ui/layout';
 import { Alert } from '../ui/problem';
 import { RecordUnit } from './record-unit';
+
+const FIELD_LABELS = { columns: 'Their columns, if not named' };
 
 function AllanChart({ allan }: Pick<Characterisation, 'allan'>): ReactNode {
   const data = allan.map(({ seconds, mg: [x, y, z] }) => ({ seconds, x, y, z, about: `${tick(seconds)} s` }));
@@ -56,10 +60,10 @@ interface Props {
   units: Characterisation[];
   socket: SocketView | null;
   hasHands: boolean;
-  keep(units: Characterisation[]): Promise<void>;
+  note(change: Pick<StepNote, 'addUnits' | 'leaveOutUnit'>): Promise<void>;
 }
 
-export function Characterise({ draft, recipe, units, socket, hasHands, keep }: Props): ReactNode {
+export function Characterise({ draft, recipe, units, socket, hasHands, note }: Props): ReactNode {
   const { busy, problem, run } = useAction();
   const [lot, setLot] = useState('');
   const [columns, setColumns] = useState('');
@@ -69,7 +73,7 @@ export function Characterise({ draft, recipe, units, socket, hasHands, keep }: P
       const path = `/recordings/characterise?${new URLSearchParams({ rate: `${rateHz}`, ...query }).toString()}`;
       const found: Characterisation[] = [];
       for (const one of samples) found.push(await callApi<Characterisation>('POST', path, one));
-      await keep([...units, ...found]);
+      await note({ addUnits: found });
     });
   const proposals = useMemo(
     () => (units.length > 0 ? proposeSettings(recipe, units, lot.trim() || undefined) : []),
@@ -99,16 +103,16 @@ export function Characterise({ draft, recipe, units, socket, hasHands, keep }: P
               onChange={({ target }) => add([...(target.files ?? [])], { columns })}
             />
           </Field>
-          <Field label="Their columns, if not named">
+          <Field label={FIELD_LABELS.columns}>
             <input placeholder="2,3,4" size={10} value={columns} onChange={({ target }) => setColumns(target.value)} />
           </Field>
         </div>
-        <Alert>{problem?.replace('--columns', 'their numbers')}</Alert>
+        <Alert>{problem && inPageWords(problem, FIELD_LABELS)}</Alert>
       </Card>
       {latest && (
         <>
           <Card title={`Unit ${units.length}`}>
-            <Alert>{latest.warnings.join(' ')}</Alert>
+            <Alert>{inPageWords(latest.warnings.join(' '), FIELD_LABELS)}</Alert>
             <Facts facts={factsOf(latest)} />
             <div className="columns">
               <AllanChart allan={latest.allan} />
@@ -142,7 +146,7 @@ export function Characterise({ draft, recipe, units, socket, hasHands, keep }: P
                   onChange={({ target }) => setLot(target.value)}
                 />
               </Field>
-              <button type="button" disabled={busy} onClick={() => run(() => keep(units.slice(0, -1)))}>
+              <button type="button" disabled={busy} onClick={() => run(() => note({ leaveOutUnit: latest }))}>
                 Leave out unit {units.length}
               </button>
             </div>

@@ -20,7 +20,7 @@ export function ProposedLimits({ draft, needMg }: { draft: Draft; needMg: number
   const [answer, setAnswer] = useState<Answer | null>(null);
   const ask = useEffectEvent(() =>
     run(async () =>
-      setAnswer(await callApi<Answer>('GET', `/recipes/${draft.start.name}/limits?needMg=${needMg ?? ''}`)),
+      setAnswer(await callApi<Answer>('GET', `/recipes/${draft.base.name}/limits?needMg=${needMg ?? ''}`)),
     ),
   );
   useEffect(() => queueMicrotask(ask), []);

@@ -5,7 +5,7 @@ import { Scatter } from 'recharts';
 import { MOULDED_FACES_DEG } from '@/lib/calibration/fixtures/alignment';
 import { smallest } from '@/lib/calibration/maths/statistics';
 import { capitalise } from '@/lib/language/voice';
-import { MG_PER_DEG, planFor, PLANNED_SETS } from '@/lib/recipes/plan';
+import { MG_PER_DEG, planFor, PLANNED_SETS, type Need } from '@/lib/recipes/plan';
 import type { FixtureRecipe } from '@/lib/recipes/predict';
 import type { Proposal } from '@/lib/recipes/proposal';
 import { figure } from '@/lib/records/titles';
@@ -14,10 +14,11 @@ import { Card, Field, options } from '../ui/layout';
 import { Alert } from '../ui/problem';
 
 const SET_COLOURS = { tetrahedron: COLOURS.y, octahedron: COLOURS.z, cube: COLOURS.x };
-const FIXTURES: Record<string, number | null> = {
-  'Learned or surveyed': MOULDED_FACES_DEG,
-  'Surveyed with machined faces': 0.05,
-  'As drawn': null,
+const FIXTURES: Record<string, Pick<Need, 'facesDeg' | 'learned'>> = {
+  'Learned from the pilot lot': { facesDeg: MOULDED_FACES_DEG, learned: true },
+  Surveyed: { facesDeg: MOULDED_FACES_DEG },
+  'Surveyed with machined faces': { facesDeg: 0.05 },
+  'As drawn': { facesDeg: null },
 };
 
 interface Props {
@@ -30,7 +31,7 @@ interface Props {
 export function Planner({ recipe, needMg, take }: Props): ReactNode {
   const [start] = useState(recipe);
   const [given, setGiven] = useState({
-    need: needMg ?? 10,
+    need: needMg ?? recipe.limits.worstErrorMg,
     unit: 'mg',
     turnSeconds: 2,
     loadSeconds: 8,
@@ -39,7 +40,7 @@ export function Planner({ recipe, needMg, take }: Props): ReactNode {
   const worstMg = given.need * (given.unit === 'mg' ? 1 : MG_PER_DEG);
   const isGiven = worstMg > 0 && worstMg <= 1000 && given.turnSeconds >= 0 && given.loadSeconds >= 0;
   const plan = useMemo(
-    () => (isGiven ? planFor(start, { ...given, worstMg, facesDeg: FIXTURES[given.fixture] }) : null),
+    () => (isGiven ? planFor(start, { ...given, worstMg, ...FIXTURES[given.fixture] }) : null),
     [start, given, worstMg, isGiven],
   );
   const number = (label: string, key: 'need' | 'turnSeconds' | 'loadSeconds'): ReactNode => (
@@ -95,7 +96,7 @@ export function Planner({ recipe, needMg, take }: Props): ReactNode {
             room={70}
             legend
           >
-            {PLANNED_SETS.map((set) => (
+            {PLANNED_SETS.filter((set) => ways.some((way) => way.set === set)).map((set) => (
               <Scatter
                 key={set}
                 name={capitalise(set)}
@@ -112,9 +113,8 @@ export function Planner({ recipe, needMg, take }: Props): ReactNode {
             <p role="status">
               The quickest, with 5 % in hand, is the <strong>{quickest.set}</strong>, at {quickest.captureSeconds} s a
               pose: {figure(inUnit(quickest.vectorMg))} {given.unit}, in {figure(quickest.cycleSeconds)} s a unit.{' '}
-              {quickest.set !== 'cube' &&
-                given.fixture !== 'As drawn' &&
-                'Its fixture needs a survey: units cannot teach it. '}
+              {quickest.pilotLimitMg > Number(worstMg.toPrecision(3)) &&
+                `The pilot starts on the fixture as it is drawn, so the limit is ${quickest.pilotLimitMg} mg until the Limits step. `}
               <button type="button" onClick={() => take(quickest.proposals, Number(worstMg.toPrecision(3)))}>
                 Use this plan
               </button>

@@ -3,8 +3,8 @@
 import { useEffect, useRef, useState, type ReactNode } from 'react';
 import { sensorScale } from '@/hardware/sensors/catalogue';
 import { scaleReading } from '@/lib/calibration/calibration';
-import { NEW_DIRECTION_DEG } from '@/lib/calibration/fixtures/coverage';
-import { angleDeg, centroid, distance, type Vec3 } from '@/lib/calibration/maths/vector';
+import type { Vec3 } from '@/lib/calibration/maths/vector';
+import { PoseCounter } from '@/lib/inspection/pose-counter';
 import { scalingOf, type Recipe } from '@/lib/recipes/recipe';
 import { counted } from '@/lib/records/titles';
 import type { SocketView } from '@/lib/station/socket/view';
@@ -26,13 +26,14 @@ interface Props {
 export function RecordUnit({ recipe, socket: { socket }, hasHands, onRecorded }: Props): ReactNode {
   const { busy, problem, run } = useAction();
   const stop = useRef<AbortController | null>(null);
-  const [seen, setSeen] = useState<{ seconds: number; poses: Vec3[] }>({ seconds: 0, poses: [] });
+  const [seen, setSeen] = useState({ seconds: 0, poses: 0 });
   useEffect(() => () => stop.current?.abort('left'), []);
 
   const record = async ({ signal }: AbortController): Promise<void> => {
     const { rateHz } = sensorScale(recipe.sensor);
     const samples: Vec3[] = [];
-    const poses: Vec3[] = [];
+    const scaling = scalingOf(recipe);
+    const counter = new PoseCounter(rateHz);
     await callApi('PUT', `/sockets/${socket}/setup`, { recipe: recipe.name });
     try {
       for await (const event of socketFeed(socket)(signal)) {
@@ -41,12 +42,10 @@ export function RecordUnit({ recipe, socket: { socket }, hasHands, onRecorded }:
           await callApi('POST', `/sockets/${socket}/hands`, { action: 'tumble' });
         if (event.kind !== 'samples') continue;
         if (samples.push(...event.batch.samples) >= MOST_SAMPLES) break;
-        // The recipe's stillness limits are what is being looked for, so this goes by a generous one.
-        const last = samples.slice(-Math.round(1.2 * rateHz)).map((sample) => scaleReading(scalingOf(recipe), sample));
-        const now = centroid(last);
-        const isNew = poses.every((pose) => angleDeg(pose, now) >= NEW_DIRECTION_DEG);
-        if (isNew && last.length >= rateHz && last.every((g) => distance(g, now) < 0.05)) poses.push(now);
-        setSeen({ seconds: samples.length / rateHz, poses: [...poses] });
+        for (const sample of event.batch.samples) counter.add(scaleReading(scaling, sample));
+        const now = { seconds: Math.floor(samples.length / rateHz), poses: counter.count };
+        // Drawing at every batch would leave a slow computer no time to read the next.
+        setSeen((was) => (was.seconds === now.seconds && was.poses === now.poses ? was : now));
       }
     } catch (error) {
       if (!signal.aborted) throw error;
@@ -57,7 +56,7 @@ export function RecordUnit({ recipe, socket: { socket }, hasHands, onRecorded }:
   };
   const begin = (): void => {
     const controller = (stop.current = new AbortController());
-    setSeen({ seconds: 0, poses: [] });
+    setSeen({ seconds: 0, poses: 0 });
     run(() => record(controller));
   };
   return (
@@ -68,8 +67,8 @@ export function RecordUnit({ recipe, socket: { socket }, hasHands, onRecorded }:
             Finish
           </button>
           <span role="status" style={{ alignSelf: 'center' }}>
-            {Math.floor(seen.seconds)} s, {counted(seen.poses.length, 'pose')}.{' '}
-            {seen.poses.length >= WANTED_POSES ? 'That is enough.' : `It takes ${WANTED_POSES}.`}
+            {seen.seconds} s, {counted(seen.poses, 'pose')}.{' '}
+            {seen.poses >= WANTED_POSES ? 'That is enough.' : `It takes ${WANTED_POSES}.`}
           </span>
         </>
       ) : (

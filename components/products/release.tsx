@@ -4,9 +4,12 @@ import type { ReactNode } from 'react';
 import type { Checklist } from '@/lib/products/release';
 import { lockPolicySchema } from '@/lib/recipes/fields';
 import { canLock, type AnyRecipe } from '@/lib/recipes/recipe';
+import { hasUnsavedEdits } from '../recipes/use-draft';
 import { ApiForm } from '../ui/api-form';
 import { Card, Field, options, Table } from '../ui/layout';
 import { Link } from '../ui/link';
+import { Alert } from '../ui/problem';
+import { formKeyOf } from './step';
 
 export function Release({
   recipe,
@@ -46,6 +49,10 @@ export function Release({
       title={`Release version ${version}`}
       about={`${pilot ? 'After this, units are locked for ever.' : 'It follows its lock policy already, but nobody has confirmed its block on the product.'} The release goes into the audit log under your name.`}
     >
+      <Alert>
+        {hasUnsavedEdits(formKeyOf(name)) &&
+          'You have unsaved edits, which this version lacks. Open any other step to save or discard them.'}
+      </Alert>
       <Table label="Checklist" headings={['State', 'Check', 'Found']} rows={rows} />
       <ApiForm path={`/recipes/${name}/release`} fixed={{ version }} list="confirmed" button="Release">
         {Object.entries(statements).map(([key, statement]) => (

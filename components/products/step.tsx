@@ -2,22 +2,30 @@
 
 import { useRouter } from 'next/navigation';
 import { useState, type ReactNode } from 'react';
-import { STEP_NAMES, type Notes, type Product, type ProductStep } from '@/lib/products/steps';
-import { difference } from '@/lib/recipes/difference';
+import type { PilotLot } from '@/lib/products/pilot-lot';
+import {
+  canCharacterise,
+  LEAST_PILOT_UNITS,
+  STEP_NAMES,
+  type Product,
+  type ProductStep,
+  type StepNote,
+} from '@/lib/products/steps';
+import { readsAlike } from '@/lib/recipes/part';
 import { isOnFixture } from '@/lib/recipes/predict';
 import type { StoredRecipe } from '@/lib/records/recipes/find';
 import type { StoredDescription } from '@/lib/records/sensors/find';
 import type { SocketView } from '@/lib/station/socket/view';
 import { RecipeForm } from '../recipes/form';
-import { saveFromPage } from '../recipes/save';
 import { SaveBar } from '../recipes/save-bar';
 import { useDraft } from '../recipes/use-draft';
 import { SECTION_NAMES, SECTIONS, type Section } from '../recipes/words';
 import { callApi, useAction } from '../ui/api';
+import { Card } from '../ui/layout';
 import { Link } from '../ui/link';
 import { Characterise } from './characterise';
 import { ProposedLimits } from './limits';
-import { Pilot, type PilotLot } from './pilot';
+import { Pilot } from './pilot';
 import { Planner } from './planner';
 
 const SECTIONS_OF: Partial<Record<ProductStep, Section[]>> = {
@@ -34,26 +42,30 @@ interface Props {
   stored: StoredRecipe;
   product: Product;
   descriptions: StoredDescription[];
-  lot: PilotLot;
+  /** Only the pilot's own step has it. */
+  lot: PilotLot | null;
   socket: SocketView | null;
   hasHands: boolean;
 }
+
+export const formKeyOf = (name: string): string => `product ${name}`;
 
 /** One step of a new product: what helps with it, and then the settings that it is about. */
 export function StepForm({ step, stored, product, descriptions, lot, socket, hasHands }: Props): ReactNode {
   const router = useRouter();
   const { busy, problem, run } = useAction();
-  const draft = useDraft(stored.definition);
-  const [needMg, setNeedMg] = useState(product.needMg);
-  const [units, setUnits] = useState(product.characterised ?? []);
-  const { name, definition } = stored;
-  const isChanged = difference(definition, draft.recipe).length > 0;
-  const note = (notes: Notes): Promise<unknown> => callApi('POST', `/products/${name}/steps`, { step, ...notes });
+  const draft = useDraft(formKeyOf(stored.name), stored);
+  const { base, recipe, isChanged } = draft;
+  const { name, definition } = base;
+  const { needMg, characterised: units = [] } = product;
+  const note = (notes: Partial<StepNote>): Promise<unknown> =>
+    callApi('POST', `/products/${name}/steps`, { step, baseVersion: base.version, ...notes });
   const save = (goOn: boolean): void =>
     run(async () => {
-      if (isChanged) await saveFromPage(draft.recipe);
-      await note({ done: goOn, needMg });
-      if (goOn) router.push(`/products/${name}?step=${STEP_NAMES[STEP_NAMES.indexOf(step) + 1]}`);
+      const { version } = isChanged ? await draft.save() : base;
+      if (!goOn) return router.refresh();
+      await note({ done: true, baseVersion: version });
+      router.push(`/products/${name}?step=${STEP_NAMES[STEP_NAMES.indexOf(step) + 1]}`);
       router.refresh();
     });
   // A change may call for another elsewhere, so that section comes along.
@@ -62,8 +74,13 @@ export function StepForm({ step, stored, product, descriptions, lot, socket, has
   );
   const [called, setCalled] = useState<Section[]>([]);
   if (troubled.some((one) => !called.includes(one))) setCalled([...called, ...troubled]);
-  const hasThreeAxes =
-    definition.kind === 'accelerometer' && definition.fit.model !== 'planar6' && definition.poses.kind !== 'fall';
+  const planned = draft.isValid ? recipe : definition;
+  const isCharacterising = step === 'characterisation' && canCharacterise(definition);
+  // The station runs the recipe as it is saved.
+  const mustSaveFirst = lot ? isChanged : isCharacterising && !readsAlike(definition, recipe);
+  const isEmpty = lot ? lot.units < LEAST_PILOT_UNITS : isCharacterising && units.length === 0;
+  const awaitsSurvey = isOnFixture(definition) && definition.limits.worstErrorMg > (needMg ?? Infinity);
+  const onward = isEmpty ? 'Skip for now' : 'Go on';
 
   return (
     <form
@@ -72,33 +89,34 @@ export function StepForm({ step, stored, product, descriptions, lot, socket, has
         save(true);
       }}
     >
-      {step === 'poses' && hasThreeAxes && isOnFixture(definition) && !definition.compass && (
+      {step === 'poses' && canCharacterise(planned) && isOnFixture(planned) && !planned.compass && (
         <Planner
-          recipe={definition}
+          recipe={planned}
           needMg={needMg}
           take={(proposals, need) => {
-            if (isOnFixture(draft.recipe)) draft.take(proposals);
-            setNeedMg(need);
+            if (isOnFixture(recipe)) draft.take(proposals);
+            run(() => note({ needMg: need }));
           }}
         />
       )}
-      {step === 'characterisation' && hasThreeAxes && (
+      {mustSaveFirst && <Card title="Save your edits first" about="Units are measured by the recipe as it is saved." />}
+      {isCharacterising && !mustSaveFirst && (
         <Characterise
           {...{ draft, units, socket, hasHands }}
           recipe={definition}
-          keep={(characterised) => note({ characterised }).then(() => setUnits(characterised))}
+          note={(notes) => note(notes).then(() => router.refresh())}
         />
       )}
-      {step === 'pilot' && <Pilot recipe={definition} {...{ lot, socket, hasHands }} />}
+      {lot && !mustSaveFirst && <Pilot {...{ name, lot, socket, hasHands, awaitsSurvey }} />}
       {step === 'limits' && <ProposedLimits draft={draft} needMg={needMg} />}
       <RecipeForm
         draft={draft}
         sections={[...new Set([...(SECTIONS_OF[step] ?? []), ...called])]}
         descriptions={descriptions}
       />
-      <SaveBar draft={draft} stored={stored} problem={problem}>
-        <button className="primary" disabled={busy || !draft.isValid}>
-          {isChanged ? 'Save and go on' : 'Go on'}
+      <SaveBar draft={draft} problem={problem}>
+        <button className={isEmpty ? undefined : 'primary'} disabled={busy || !draft.isValid}>
+          {isChanged ? `Save and ${onward.toLowerCase()}` : onward}
         </button>
         {isChanged && (
           <button type="button" disabled={busy || !draft.isValid} onClick={() => save(false)}>

@@ -2,9 +2,7 @@
 
 import { useRouter } from 'next/navigation';
 import type { FormEvent, ReactNode } from 'react';
-import { parseOrRefuse } from '@/lib/errors';
 import { builtInRecipe, DEFAULT_RECIPE } from '@/lib/recipes/built-in';
-import { difference } from '@/lib/recipes/difference';
 import { expandRecipe, type RecipeSources } from '@/lib/recipes/expand';
 import { storedRecipeSchema, type AnyRecipe } from '@/lib/recipes/recipe';
 import type { StoredRecipe } from '@/lib/records/recipes/find';
@@ -12,38 +10,36 @@ import type { StoredDescription } from '@/lib/records/sensors/find';
 import { readJsonFile, useAction } from '../ui/api';
 import { Field, options } from '../ui/layout';
 import { RecipeForm, sectionsOf } from './form';
-import { saveFromPage } from './save';
+import { parseFile } from './plain-errors';
 import { SaveBar } from './save-bar';
 import { useDraft } from './use-draft';
 import { SECTION_NAMES, SECTIONS } from './words';
 
 const KIND_EXAMPLES = { accelerometer: DEFAULT_RECIPE, tilt: 'electrolytic-tilt', angle: 'mlx90381' };
 
-/** Under its own name, `start` gets a new version. Under a free name it becomes a new recipe. Any other name is refused. */
-export function RecipeEditor({
-  start,
-  copy,
-  latest,
-  descriptions,
-}: {
-  start: AnyRecipe;
-  copy: boolean;
+interface Props {
+  /** Names the form, so that its unsaved edits are there again when it is next opened. */
+  formKey: string;
+  /** A copy has the version 0. */
+  base: StoredRecipe;
+  opening?: AnyRecipe;
   latest: StoredRecipe[];
   descriptions: StoredDescription[];
-}): ReactNode {
+}
+
+/** Under its own name, `base` gets a new version. Under a free name it becomes a new recipe. Any other name is refused. */
+export function RecipeEditor({ formKey, base, opening, latest, descriptions }: Props): ReactNode {
   const router = useRouter();
   const { busy, problem, run } = useAction();
-  const draft = useDraft(start);
-  const { recipe } = draft;
-  const existing = latest.find(({ name }) => name === recipe.name);
-  const taken = existing && (copy || existing.name !== start.name);
-  const stored = existing && !taken ? existing : null;
-  const isSame = stored !== null && stored.cautions.length === 0 && difference(stored.definition, recipe).length === 0;
+  const draft = useDraft(formKey, base, opening);
+  const { recipe, stored } = draft;
+  const taken = !stored && latest.some(({ name }) => name === recipe.name);
+  const isSame = stored !== null && stored.cautions.length === 0 && !draft.isChanged;
 
   const save = (event: FormEvent): void => {
     event.preventDefault();
     run(async () => {
-      const { name } = await saveFromPage(recipe);
+      const { name } = await draft.save();
       router.push(`/recipes/${name}`);
       router.refresh();
     });
@@ -62,9 +58,7 @@ export function RecipeEditor({
   };
   const load = (file: File): void =>
     run(async () =>
-      draft.replace(
-        parseOrRefuse(storedRecipeSchema, await expandRecipe(await readJsonFile(file), sources), file.name),
-      ),
+      draft.replace(parseFile(storedRecipeSchema, await expandRecipe(await readJsonFile(file), sources), file.name)),
     );
 
   return (
@@ -79,7 +73,6 @@ export function RecipeEditor({
       <RecipeForm draft={draft} sections={SECTION_NAMES} descriptions={descriptions} />
       <SaveBar
         draft={draft}
-        stored={stored}
         problem={
           taken ? `The name ${recipe.name} is taken. Choose another, or edit that recipe from its own page.` : problem
         }
@@ -90,12 +83,16 @@ export function RecipeEditor({
         <span className="muted" style={{ alignSelf: 'center', marginRight: 'auto' }}>
           {stored && 'Used from the next scan.'}
         </span>
-        {copy && (
+        {base.version === 0 && (
           <Field label="Start again as">
             <select
               value={recipe.kind}
               onChange={({ target }) =>
-                draft.replace({ ...builtInRecipe(KIND_EXAMPLES[target.value as AnyRecipe['kind']]), name: recipe.name })
+                draft.replace({
+                  ...builtInRecipe(KIND_EXAMPLES[target.value as AnyRecipe['kind']]),
+                  name: recipe.name,
+                  description: recipe.description,
+                })
               }
             >
               {options(Object.keys(KIND_EXAMPLES))}

@@ -29,12 +29,11 @@ interface Props {
   descriptions: StoredDescription[];
 }
 
-function PosePictures({ draft: { recipe, start, remarks } }: { draft: Draft }): ReactNode {
+function PosePictures({ draft: { recipe, stored, remarks } }: { draft: Draft }): ReactNode {
   if (!isOnFixture(recipe)) return null;
   const poses = jigPoses(recipe.poses).filter(({ gravity }) => gravity.every(Number.isFinite));
   const jig = remarks.some(({ path, bars }) => bars && path.startsWith('poses')) ? null : rolledJigOf(recipe);
-  const isSaved =
-    isOnFixture(start) && start.name === recipe.name && difference(start.poses, recipe.poses).length === 0;
+  const isSaved = stored && difference(settingAt(stored.definition, 'poses'), recipe.poses).length === 0;
   return (
     <>
       {jig && whyNoJig(jig) === null && <JigPreview jig={jig} saved={isSaved ? recipe.name : null} />}
@@ -58,10 +57,10 @@ export const sectionsOf = (recipe: AnyRecipe): Section[] =>
 
 /** Some sections of a recipe, each as a card. */
 export function RecipeForm({ draft, sections, descriptions }: Props): ReactNode {
-  const { recipe, start, remarks } = draft;
+  const { recipe, base, remarks } = draft;
   const parts = new Map(partsOf(KINDS.find((kind) => kindOf(kind) === recipe.kind) ?? KINDS[0]));
   const exampleOf = (path: string[], fits: (value: unknown) => boolean): unknown =>
-    [start, ...EXAMPLES].map((one) => settingAt(one, path.join('.'))).find(fits);
+    [base.definition, ...EXAMPLES].map((one) => settingAt(one, path.join('.'))).find(fits);
   return sections
     .filter((name) => sectionsOf(recipe).includes(name))
     .map((name) => {

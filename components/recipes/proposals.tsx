@@ -5,7 +5,8 @@ import { difference } from '@/lib/recipes/difference';
 import { settingAt, type Proposal } from '@/lib/recipes/proposal';
 import type { AnyRecipe } from '@/lib/recipes/recipe';
 import { Table } from '../ui/layout';
-import { placeOf } from './words';
+import { Edit } from './edits';
+import { keysOf, placeOf } from './words';
 
 interface Props {
   label: string;
@@ -40,10 +41,9 @@ export function Proposals({ label, recipe, proposals, take, declinable }: Props)
           : `${[value].flat().join(', ')}, as it is`}
       </span>
     ) : (
-      changes.map(({ path: part, from, to }) => (
-        <div key={part} style={{ whiteSpace: 'nowrap' }}>
-          {part && <code>{part} </code>}
-          {from ?? 'none'} → <strong>{to ?? 'none'}</strong>
+      changes.map((change) => (
+        <div key={change.path} style={{ whiteSpace: 'nowrap' }}>
+          <Edit change={change} label={placeOf(`${path}.${change.path}`, keysOf(path).length)} />
         </div>
       ))
     ),

@@ -1,5 +1,6 @@
 import { useId, type ReactNode } from 'react';
 import { capitalise } from '@/lib/language/voice';
+import { placeOf } from './words';
 
 /** What is wrong with a setting. One that does not bar saving is a warning. */
 export interface Remark {
@@ -15,7 +16,7 @@ export function remarksUnder(remarks: Remark[], path: string[]): Remark[] {
     one.path === own
       ? one
       : one.path.startsWith(`${own}.`)
-        ? { ...one, message: `${one.path.slice(own.length + 1)}: ${one.message}` }
+        ? { ...one, message: `${placeOf(one.path, path.length)}: ${one.message}` }
         : [],
   );
 }

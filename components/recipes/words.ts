@@ -81,6 +81,7 @@ const LABELS: Record<string, string> = {
 };
 
 const HELP: Record<string, string> = {
+  description: 'Certificates print it as the product. With none, they print the name.',
   serial: 'A label that does not fit is refused at the scan.',
   frame: 'The axes and signs that calibrated readings come out in. ned is x forward, y right, z down.',
   lockPolicy: 'A lock is for ever. confirm asks for a held key; never leaves the unit written and unlocked.',
@@ -111,9 +112,12 @@ export function labelOf(path: string[]): string {
 
 export const helpOf = (path: string[]): string | undefined => HELP[path.join('.')];
 
-/** Where a setting is on the form, such as "Limits: Offset, mg". */
-export const placeOf = (path: string): string =>
-  path
-    .split('.')
-    .map((_, i, keys) => labelOf(keys.slice(0, i + 1)))
+/** The keys of a path such as `poses.checks[0].rollDeg`. */
+export const keysOf = (path: string): string[] => path.match(/[^.[\]]+/g) ?? [];
+
+/** Where a setting is on the form, such as "Limits: Offset, mg". The first `skipped` labels are left out. */
+export const placeOf = (path: string, skipped: number = 0): string =>
+  keysOf(path)
+    .map((key, i, keys) => (/^\d+$/.test(key) ? `${Number(key) + 1}` : labelOf(keys.slice(0, i + 1))))
+    .slice(skipped)
     .join(': ');

@@ -12,12 +12,12 @@ import { BLOCK_SETTINGS } from '../recipes/proof';
 import type { Database } from '../records/database';
 import { findFixture, poseSetKey } from '../records/fixtures/find';
 import { findProduct } from '../records/products/steps';
-import { findRecipe, type StoredRecipe } from '../records/recipes/find';
+import { findRecipe, findRecipeVersions, type RecipeView, type StoredRecipe } from '../records/recipes/find';
 import { findProof } from '../records/recipes/proof';
-import { saveRelease } from '../records/recipes/save';
+import { changedSince, saveRelease } from '../records/recipes/save';
 import { counted } from '../records/titles';
 import { canSurvey } from '../station/survey';
-import { LEAST_PILOT_UNITS } from './steps';
+import { canCharacterise, LEAST_PILOT_UNITS } from './steps';
 
 const LEAST_YIELD = 0.9;
 
@@ -53,8 +53,7 @@ export const releaseSchema = z.strictObject({
   reason: textSchema(500).optional().describe('Why a check that is not met may be passed over.'),
 });
 
-const ownRecipe = (database: Database, actor: Actor, name: string): Promise<StoredRecipe> =>
-  findRecipe(database, name, actor.simulated ? 'simulated' : 'real');
+const ownView = ({ simulated }: Actor): RecipeView => (simulated ? 'simulated' : 'real');
 
 async function checksOf(database: Database, actor: Actor, stored: StoredRecipe): Promise<Check[]> {
   const { simulated } = actor;
@@ -73,7 +72,7 @@ async function checksOf(database: Database, actor: Actor, stored: StoredRecipe):
         ? await findFixture(database, { name, simulated, poseSet: poseSetKey(recipe.poses.set, recipe.poses.angles) })
         : null,
     };
-  const characterised = (await findProduct(database, actor, stored.name)).characterised?.length ?? 0;
+  const { characterised = [], needMg } = await findProduct(database, actor, stored);
   const kind = simulated ? 'simulated' : 'real';
   const check = (title: string, met: boolean, detail: string, waivable: boolean = true): Check => ({
     title,
@@ -105,14 +104,27 @@ async function checksOf(database: Database, actor: Actor, stored: StoredRecipe):
         Boolean(surveyed.found),
         surveyed.found ? `${name}, survey ${surveyed.found.version}` : 'It is taken as drawn',
       ),
+    canCharacterise(recipe) &&
+      check(
+        'The sensor is characterised',
+        characterised.length > 0,
+        `${counted(characterised.length, 'unit')} on New product, with this sensor and mode`,
+      ),
+    // A plan leaves this limit wide for the pilot, so it is told of only while that has not been undone.
     recipe.kind === 'accelerometer' &&
-      check('The sensor is characterised', characterised > 0, `${counted(characterised, 'unit')} on New product`),
+      needMg !== undefined &&
+      recipe.limits.worstErrorMg > needMg &&
+      check(
+        "The limit on the worst error meets the product's need",
+        false,
+        `The limit is ${recipe.limits.worstErrorMg} mg, and the plan needs ${needMg} mg`,
+      ),
   ].filter((one) => one !== false);
 }
 
 /** A real account's checklist counts real units alone. */
 export async function checklistOf(database: Database, actor: Actor, name: string): Promise<Checklist> {
-  const stored = await ownRecipe(database, actor, name);
+  const stored = await findRecipe(database, name, ownView(actor));
   const { unproved } = await findProof(database.pool, stored);
   return { version: stored.version, pilot: stored.pilot, unproved, checks: await checksOf(database, actor, stored) };
 }
@@ -126,10 +138,16 @@ export async function release(
 ): Promise<StoredRecipe> {
   const { version, lockPolicy, confirmed, reason } = given;
   const refuse = (why: string): PlumblineError => new PlumblineError('conflict', `${name} is not released. ${why}`);
-  const stored = await ownRecipe(database, actor, name);
+  const versions = await findRecipeVersions(database, name, ownView(actor));
+  const [stored] = versions;
   if (!stored.pilot && !(await findProof(database.pool, stored)).unproved)
     throw new PlumblineError('conflict', `${name} is no pilot: it follows its lock policy already.`);
-  if (stored.version !== version) throw refuse(`It has changed since version ${version}. Read its checklist again.`);
+  if (stored.version !== version) {
+    const read = versions.find((one) => one.version === version);
+    throw refuse(
+      `${read ? changedSince(read, stored) : `It has changed since version ${version}.`} Read its checklist again.`,
+    );
+  }
   const checks = await checksOf(database, actor, stored);
   const unmet = checks.filter(({ met }) => !met);
   const listed = (some: Check[]): string => some.map(({ title, detail }) => `${title} (${detail})`).join('; ');

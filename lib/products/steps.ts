@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { characterisationSchema } from '../characterisation/report';
+import type { AnyRecipe, Recipe } from '../recipes/recipe';
 
 // The way from nothing to a released recipe. The settings are the recipe's own; only what is not a setting is kept here.
 
@@ -24,10 +25,24 @@ export const notesSchema = z.strictObject({
   needMg: z.number().positive().max(1000).optional(),
   characterised: z.array(characterisationSchema).max(30).optional(),
 });
-export type Notes = z.infer<typeof notesSchema>;
+
+export const stepNoteSchema = notesSchema.extend({
+  step: z.enum(STEP_NAMES),
+  baseVersion: z
+    .int()
+    .optional()
+    .describe('The version that was looked at. What was measured is refused if its sensor has changed since.'),
+  addUnits: notesSchema.shape.characterised.describe('Characterised units to add to those that are noted.'),
+  leaveOutUnit: characterisationSchema.optional(),
+});
+export type StepNote = z.infer<typeof stepNoteSchema>;
 
 export const productSchema = notesSchema.omit({ done: true }).extend({ done: z.array(z.enum(STEP_NAMES)) });
 export type Product = z.infer<typeof productSchema>;
+
+/** It takes still poses of three axes. */
+export const canCharacterise = (recipe: AnyRecipe): recipe is Recipe =>
+  recipe.kind === 'accelerometer' && recipe.fit.model !== 'planar6' && recipe.poses.kind !== 'fall';
 
 export const nextStep = ({ done }: Product): ProductStep =>
   STEP_NAMES.find((step) => !done.includes(step)) ?? 'release';

@@ -43,6 +43,14 @@ test.each(PLANNED_SETS)(
   },
 );
 
+test('a plan for a fixture that is to be learned has poses that can be, and passes a pilot unit before that', async () => {
+  const { ways, quickest } = planFor(CUBE_RECIPE, { ...NEED, worstMg: 10, facesDeg: 1, learned: true });
+  expect(new Set(ways.map(({ set }) => set))).toEqual(new Set(['cube']));
+  const recipe = await recipeLike(database, (one) => Object.assign(one, withProposals(one, quickest.proposals)));
+  const { run } = await (await testStation(database, { recipe })).play();
+  expect([run.outcome, run.fit.uncertainty.worstVectorMg > 10]).toEqual(['pass', true]);
+});
+
 test('no built-in recipe has a limit that cannot fail or cannot pass', () => {
   expect(
     BUILT_IN_RECIPES.flatMap((recipe) => limitWarningTexts(recipe).map((text) => `${recipe.name}: ${text}`)),

@@ -4,10 +4,10 @@ import { PilotNotice } from '@/components/recipes/pilot-notice';
 import { Link } from '@/components/ui/link';
 import { page } from '@/components/ui/page';
 import { titled } from '@/components/ui/visitor';
+import { pilotLotOf } from '@/lib/products/pilot-lot';
+import { progressOf } from '@/lib/products/progress';
 import { checklistOf, CONFIRMATIONS } from '@/lib/products/release';
 import { nextStep, STEP_NAMES, STEPS, type ProductStep } from '@/lib/products/steps';
-import { pilotUnits } from '@/lib/quality/limits/runs';
-import { findProduct } from '@/lib/records/products/steps';
 import { findRecipeVersions } from '@/lib/records/recipes/find';
 import { findProof } from '@/lib/records/recipes/proof';
 import { listDescriptions } from '@/lib/records/sensors/find';
@@ -19,11 +19,9 @@ export default page('configure', async ({ database, caller, recipeView, station,
   const versions = await findRecipeVersions(database, name, recipeView);
   const [stored] = versions;
   const isReleased = !stored.pilot && !(await findProof(database.pool, stored)).unproved;
-  const product = await findProduct(database, caller, name);
-  const step = STEP_NAMES.find((one) => one === query.step) ?? (stored.pilot ? nextStep(product) : 'release');
   const simulated = recipeView !== 'real';
-  const units = step === 'pilot' ? await pilotUnits(database, stored, simulated) : [];
-  const passed = units.filter(({ outcome }) => outcome === 'pass').length;
+  const product = await progressOf(database, caller, stored, simulated);
+  const step = STEP_NAMES.find((one) => one === query.step) ?? (stored.pilot ? nextStep(product) : 'release');
   const isDone = (one: ProductStep): boolean => (one === 'release' ? isReleased : product.done.includes(one));
   return (
     <>
@@ -44,10 +42,10 @@ export default page('configure', async ({ database, caller, recipeView, station,
         />
       ) : (
         <StepForm
-          key={`${step} ${stored.version}`}
+          key={`${name} ${step}`}
           {...{ step, stored, product }}
           descriptions={await listDescriptions(database, recipeView)}
-          lot={{ units: units.length, passed, simulated, fixture: units[0]?.fixture ?? null }}
+          lot={step === 'pilot' ? await pilotLotOf(database, stored, simulated) : null}
           socket={(station?.sockets.find(({ view }) => !view.activity) ?? station?.sockets[0])?.view ?? null}
           hasHands={station !== null && hasHands(station)}
         />

@@ -48,12 +48,20 @@ export const judgedRuns = (
      ORDER BY started_at DESC, id DESC LIMIT ${most}`,
   );
 
-const MOST_PILOT_RUNS = 300;
+export const MOST_PILOT_RUNS = 300;
+export const MEASURED_ALIKE = [
+  'sensor',
+  'mounting',
+  'poses.kind',
+  'poses.set',
+  'poses.checks',
+  'fit.model',
+  'thermal.setpointsC',
+];
 
 /** The latest run of each unit that was measured as this version would measure it. */
 export async function pilotUnits(database: Database, recipe: StoredRecipe, simulated: boolean): Promise<JudgedRun[]> {
-  const alike = ['sensor', 'mounting', 'poses.kind', 'poses.set', 'poses.checks', 'fit.model', 'thermal.setpointsC'];
-  const runs = await judgedRuns(database, recipe, { simulated, alike, most: MOST_PILOT_RUNS });
+  const runs = await judgedRuns(database, recipe, { simulated, alike: MEASURED_ALIKE, most: MOST_PILOT_RUNS });
   return runs.filter((run) => runs.find(({ serial }) => serial === run.serial) === run);
 }
 

@@ -1,6 +1,6 @@
-import { z } from 'zod';
 import { route } from '@/lib/http/route';
-import { notesSchema, productSchema, STEP_NAMES } from '@/lib/products/steps';
+import { progressOf } from '@/lib/products/progress';
+import { productSchema, stepNoteSchema } from '@/lib/products/steps';
 import { saveStep } from '@/lib/records/products/steps';
 import { findRecipe } from '@/lib/records/recipes/find';
 
@@ -8,9 +8,12 @@ export const POST = route(
   {
     summary: 'Note a step of a new product, so that it can be left and taken up again',
     needs: 'configure',
-    body: notesSchema.extend({ step: z.enum(STEP_NAMES) }),
+    body: stepNoteSchema,
     answer: productSchema,
   },
-  async ({ database, caller, recipeView, params, body: { step, ...notes } }) =>
-    saveStep(database, caller, (await findRecipe(database, params.name, recipeView)).name, step, notes),
+  async ({ database, caller, recipeView, params, body }) => {
+    const stored = await findRecipe(database, params.name, recipeView);
+    await saveStep(database, caller, stored, body);
+    return progressOf(database, caller, stored, recipeView !== 'real');
+  },
 );
