@@ -1,0 +1,32 @@
+import { expect } from '@playwright/test';
+import { test } from './fixtures';
+import { fillRecords } from './walk/history';
+import { Walk } from './walk/walk';
+
+const SEED = Number(process.env.SEED ?? 1);
+const LONG_STEPS = Number(process.env.PLUMBLINE_WALK_STEPS ?? 0);
+const WALKS = [
+  { role: 'qa', home: '/line', steps: 24 },
+  { role: 'operator', home: '/', steps: 6 },
+  { role: 'engineer', home: '/line', steps: 10 },
+  { role: 'administrator', home: '/audit', steps: 6 },
+];
+const STATION_ZONE = Intl.DateTimeFormat().resolvedOptions().timeZone;
+
+test.use({ role: null, timezoneId: STATION_ZONE === 'Pacific/Honolulu' ? 'Asia/Tokyo' : 'Pacific/Honolulu' });
+
+test('each role wanders through the pages, and meets no error and no figure that opens another list', async ({
+  context,
+  station,
+}) => {
+  if (LONG_STEPS) test.setTimeout(0);
+  // Only a history of over a week has findings and a fixture's alarm.
+  const runs = await fillRecords(station, LONG_STEPS ? 10 : 2);
+  const bookmarks = runs.map(({ runId }) => station.url(`/runs/${runId}`));
+  for (const { role, home, steps } of WALKS) {
+    await context.request.post(station.url('/api/v1/sign-in/simulated'), { data: { role } });
+    const walk = new Walk(context, station.url(home), STATION_ZONE, SEED, role);
+    await walk.wander(LONG_STEPS || steps, bookmarks);
+    expect.soft(walk.faults.length, `SEED=${SEED}, as ${role}\n${walk.report}`).toBe(0);
+  }
+});
