@@ -23,7 +23,7 @@ export function claimOfPoint(lines) {
 export async function contentOfList(page, { address, words }, claim) {
   if ('runs' in claim) return { runs: numberIn(/^([\d,]+) runs?$/m.exec(words)?.[1] ?? '0') };
   const runs = [];
-  for (let after = ''; after !== null; ) {
+  for (let after = ''; after !== null;) {
     const answer = await page.request.get(new URL(`/api/v1${address}&limit=1000&after=${after}`, page.url()).href);
     const body = await answer.json();
     runs.push(...body.runs);

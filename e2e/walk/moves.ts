@@ -29,7 +29,10 @@ async function openPoint(walk, target) {
   if (drawn.length === 0) return;
   // The last mark is the odd one: the Pareto's "Others", or a period that has not ended.
   const { x, width } = random.uniform() < 0.5 ? drawn.at(-1) : random.pick(drawn);
-  await tab.page.mouse.move(Math.min(Math.max(x + width / 2, grid.x + 2), grid.x + grid.width - 2), grid.y + grid.height / 2);
+  await tab.page.mouse.move(
+    Math.min(Math.max(x + width / 2, grid.x + 2), grid.x + grid.width - 2),
+    grid.y + grid.height / 2,
+  );
   const [label, ...lines] = (await chart.locator('.recharts-default-tooltip').filter({ visible: true }).innerText())
     .split('\n')
     .filter(Boolean);
@@ -85,7 +88,9 @@ async function typeReversedPeriod(walk, target) {
   await dialog.getByLabel('From').fill(from);
   await dialog.getByLabel('To').fill(to);
   await tab.go(() => dialog.getByRole('button', { name: 'Filter' }).click());
-  const [, taken] = [...new URL(tab.page.url()).searchParams].findLast(([name, at]) => /from$/.test(name) && at > '2031');
+  const [, taken] = [...new URL(tab.page.url()).searchParams].findLast(
+    ([name, at]) => /from$/.test(name) && at > '2031',
+  );
   if (!walk.wallTime(taken).startsWith(from.replace('T', ' '))) complain(`${from} is taken as ${walk.wallTime(taken)}`);
   if (tab.seen.pickers.length === 0) complain('A reversed period takes the filter bar away');
   await goBack(walk);
@@ -133,7 +138,10 @@ export function movesOf(walk) {
       weight: 2 * clearers.length,
       moves: clearers.map(({ target }) => ({ kind: 'clear', name: 'Clear a filter', make: () => follow(target) })),
     },
-    { weight: 0.7, moves: periods.flatMap(({ target }) => one('Type a reversed period', () => typeReversedPeriod(walk, target))) },
+    {
+      weight: 0.7,
+      moves: periods.flatMap(({ target }) => one('Type a reversed period', () => typeReversedPeriod(walk, target))),
+    },
     {
       weight: 4,
       moves: tabs.map(({ target, text }) => ({
