@@ -53,7 +53,7 @@ export function RunSurfaces({ fit, poses, temperaturesC }: Props): ReactNode {
   const sweptErrors = swept.map(({ lengthMg, angleDeg }) => (quantity === 'radial' ? lengthMg : (angleDeg ?? NaN)));
   const marks = here.map(({ gravity, role, lengthMg, angleDeg }) => {
     const value = quantity === 'radial' ? lengthMg : angleDeg;
-    return { gravity, measured: role === 'check' && value !== null ? withUnit(figure(value), unit) : undefined };
+    return { gravity, role, measured: role === 'check' && value !== null ? withUnit(figure(value), unit) : undefined };
   });
   return (
     <>

@@ -10,6 +10,7 @@ import {
   transpose,
   type Vec3,
 } from '@/lib/calibration/maths/vector';
+import { PoseShape, type Mark } from './pose-shape';
 
 const PIXELS = 96;
 const DEG_PER_PIXEL = 0.6;
@@ -18,11 +19,11 @@ const RAD_PER_DEG = Math.PI / 180;
 interface Props {
   label: string;
   colourOf(gravity: Vec3): string;
-  poses: Vec3[];
+  marks: Mark[];
 }
 
 /** A surface on the sphere of gravity's directions. A drag turns it, and so do its sliders. */
-export function SurfaceGlobe({ label, colourOf, poses }: Props): ReactNode {
+export function SurfaceGlobe({ label, colourOf, marks }: Props): ReactNode {
   const { say } = useVoice();
   const canvas = useRef<HTMLCanvasElement>(null);
   const [[spin, tip], setTurn] = useState([-35, 60]);
@@ -60,7 +61,13 @@ export function SurfaceGlobe({ label, colourOf, poses }: Props): ReactNode {
       <div onPointerMove={drag}>
         <canvas ref={canvas} width={PIXELS} height={PIXELS} />
         <svg viewBox="-100 -100 200 200" role="img" aria-label={label} className="pose-mark">
-          {poses.map((pose, i) => near(pose, (x, y) => <circle key={i} cx={x} cy={y} r={2.5} />))}
+          {marks.map((mark, i) =>
+            near(mark.gravity, (x, y) => (
+              <g key={i} transform={`translate(${x} ${y})`}>
+                <PoseShape mark={mark} small={marks.length > 40} />
+              </g>
+            )),
+          )}
           {AXES.flatMap((axis, i) =>
             [1, -1].map((sign) =>
               near(scale(IDENTITY[i], sign), (x, y) => (

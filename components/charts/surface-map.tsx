@@ -6,6 +6,7 @@ import { anglesOf, gravityAt } from '@/lib/calibration/fixtures/pose-sets';
 import { largest } from '@/lib/calibration/maths/statistics';
 import type { Vec3 } from '@/lib/calibration/maths/vector';
 import { withUnit } from '@/lib/records/titles';
+import { PoseShape, type Mark } from './pose-shape';
 import { SurfaceGlobe } from './surface-globe';
 
 const CELL_DEG = 4;
@@ -14,12 +15,6 @@ const ROWS = 180 / CELL_DEG;
 const VIEW = { left: -222, top: -98, width: 470, height: 228 };
 const KEY_STEPS = 30;
 const NO_DATA = '#c9ced6';
-
-export interface Mark {
-  gravity: Vec3;
-  /** A check pose, with what was measured there. */
-  measured?: string;
-}
 
 interface Props {
   title: string;
@@ -101,7 +96,7 @@ export function SurfaceMap({ title, surface, unit, signed, marks, reach: shared,
     return (
       <figure aria-label={title}>
         <figcaption>{title}</figcaption>
-        <SurfaceGlobe label={`${title}. ${atWorst}`} colourOf={colourOf} poses={marks.map(({ gravity }) => gravity)} />
+        <SurfaceGlobe label={`${title}. ${atWorst}`} colourOf={colourOf} marks={marks} />
         <p className="readout key">
           {figure(signed ? -reach : 0)} <i style={{ background: scale }} /> {withUnit(figure(reach), unit)}
         </p>
@@ -161,11 +156,12 @@ export function SurfaceMap({ title, surface, unit, signed, marks, reach: shared,
   );
 }
 
-function PoseMark({ mark: { gravity, measured }, small }: { mark: Mark; small: boolean }): ReactNode {
+function PoseMark({ mark, small }: { mark: Mark; small: boolean }): ReactNode {
+  const { gravity, measured } = mark;
   const { rollDeg, pitchDeg } = anglesOf(gravity);
   return (
     <g className="pose-mark" transform={`translate(${rollDeg.toFixed(1)} ${(-pitchDeg).toFixed(1)})`}>
-      {measured ? <path d="M0-5L5 0L0 5L-5 0z" /> : <circle r={small ? 1.2 : 3} />}
+      <PoseShape mark={mark} small={small} />
       {measured && (
         <text y={pitchDeg > 70 ? 16 : -8} textAnchor={rollDeg > 140 ? 'end' : rollDeg < -140 ? 'start' : 'middle'}>
           {measured}

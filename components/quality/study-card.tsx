@@ -11,6 +11,7 @@ const percent = (part: number, whole: number | null): string | null =>
   whole ? ((100 * part) / whole).toFixed(1) : null;
 
 const VERDICTS = {
+  none: ['', 'quality.gaugeTooSmall'],
   acceptable: ['pass', 'quality.gaugeAcceptable'],
   marginal: ['error', 'quality.gaugeMarginal'],
   unacceptable: ['fail', 'quality.gaugeUnacceptable'],
@@ -18,8 +19,9 @@ const VERDICTS = {
 
 export function StudyTables({ study }: { study: Study }): ReactNode {
   const { say, figure, word } = useVoice();
-  const { recipe, units, appraisers, repeats, measurements } = study;
-  const [look, verdict] = VERDICTS[study.verdict];
+  const { recipe, units, appraisers, repeats, leastRepeats, measurements } = study;
+  const isSmall = repeats < leastRepeats;
+  const [look, verdict] = VERDICTS[isSmall ? 'none' : study.verdict];
   const worst = measurements.toSorted((a, b) => b.percent - a.percent).at(0);
   const rows = measurements.map((one) => [
     `${measurementTitle(one.name, say)}, ${one.unit}`,
@@ -42,7 +44,8 @@ export function StudyTables({ study }: { study: Study }): ReactNode {
       {worst && (
         <p>
           <span className={`badge ${look}`}>{say(verdict)}</span>{' '}
-          {say('quality.gaugeWorst', { name: measurementTitle(worst.name, say), n: rough(worst.percent) })}
+          {say('quality.gaugeWorst', { name: measurementTitle(worst.name, say), n: rough(worst.percent) })}{' '}
+          {isSmall && say('quality.gaugeNeedsRepeats', { n: leastRepeats })}
         </p>
       )}
       <p>

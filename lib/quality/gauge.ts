@@ -69,9 +69,17 @@ export function gaugeStudy(data: number[][][]): Gauge {
     gauge,
     parts: Math.sqrt(ofProduct),
     total: Math.sqrt(gauge ** 2 + ofProduct),
-    distinctCategories: gauge > 0 ? Math.floor((1.41 * Math.sqrt(ofProduct)) / gauge) : null,
+    // Repeats that are all alike leave a σ of rounding errors, which would give millions of categories.
+    distinctCategories: gauge > 1e-6 * Math.sqrt(ofProduct) ? Math.floor((1.41 * Math.sqrt(ofProduct)) / gauge) : null,
   };
 }
+
+/** With fewer degrees of freedom than this among its repeats, a study may understate the gauge's σ by a third or more. */
+const LEAST_FREEDOM = 20;
+
+/** How often each appraiser must check each unit before a study can give a verdict. */
+export const leastRepeats = (units: number, appraisers: number): number =>
+  1 + Math.ceil(LEAST_FREEDOM / (units * appraisers));
 
 /** The manual's bounds on the share of a tolerance that a gauge may take up. */
 export const GAUGE_PERCENT = { good: 10, most: 30 };

@@ -5,7 +5,7 @@ import { runFilterSchema, selectionSchema } from '../records/filter';
 import { select } from '../records/query';
 import { measurementSchema } from '../records/run';
 import { whereSql } from '../records/runs/sql';
-import { GAUGE_PERCENT, gaugeSchema, gaugeStudy } from './gauge';
+import { GAUGE_PERCENT, gaugeSchema, gaugeStudy, leastRepeats } from './gauge';
 import { usualSource } from './line';
 
 const MAX_CHECKS = 2000;
@@ -37,6 +37,8 @@ export const studySchema = z.object({
   ),
   /** By the measurement that is worst, and the AIAG manual's bounds of 10 and 30 %. */
   verdict: z.enum(['acceptable', 'marginal', 'unacceptable']),
+  /** With fewer `repeats` than this, the study is too small for its verdict to be trusted. */
+  leastRepeats: z.int(),
 });
 export type Study = z.infer<typeof studySchema>;
 
@@ -102,5 +104,6 @@ export async function goldenStudy(
     });
   const worst = largest(measurements.map(({ percent }) => percent));
   const verdict = worst < GAUGE_PERCENT.good ? 'acceptable' : worst <= GAUGE_PERCENT.most ? 'marginal' : 'unacceptable';
-  return { recipe: checks[0].recipe, units, appraisers, repeats, measurements, verdict };
+  const design = { units, appraisers, repeats, leastRepeats: leastRepeats(units.length, appraisers.length) };
+  return { recipe: checks[0].recipe, ...design, measurements, verdict };
 }
