@@ -1,5 +1,5 @@
 import { expect } from '@playwright/test';
-import { test } from './fixtures';
+import { press, test } from './fixtures';
 import { fillRecords } from './walk/history';
 import { Walk } from './walk/walk';
 
@@ -8,7 +8,7 @@ const LONG_STEPS = Number(process.env.PLUMBLINE_WALK_STEPS ?? 0);
 const WALKS = [
   { role: 'qa', home: '/line', steps: 24 },
   { role: 'operator', home: '/', steps: 6 },
-  { role: 'engineer', home: '/line', steps: 10 },
+  { role: 'engineer', home: '/line', steps: 10, setsZone: 'Asia/Kathmandu' },
   { role: 'administrator', home: '/audit', steps: 6 },
 ];
 const STATION_ZONE = Intl.DateTimeFormat().resolvedOptions().timeZone;
@@ -17,15 +17,24 @@ test.use({ role: null, timezoneId: STATION_ZONE === 'Pacific/Honolulu' ? 'Asia/T
 
 test('each role wanders through the pages, and meets no error and no figure that opens another list', async ({
   context,
+  page,
   station,
 }) => {
   if (LONG_STEPS) test.setTimeout(0);
-  // Only a history of over a week has findings and a fixture's alarm.
+  // A fixture's alarm needs a longer history than the short walk has time for.
   const runs = await fillRecords(station, LONG_STEPS ? 10 : 2);
   const bookmarks = runs.map(({ runId }) => station.url(`/runs/${runId}`));
-  for (const { role, home, steps } of WALKS) {
+  let timeZone = STATION_ZONE;
+  for (const { role, home, steps, setsZone } of WALKS) {
     await context.request.post(station.url('/api/v1/sign-in/simulated'), { data: { role } });
-    const walk = new Walk(context, station.url(home), STATION_ZONE, SEED, role);
+    if (setsZone) {
+      await station.open('/setup');
+      await page.getByLabel('The plant’s time zone').fill(setsZone);
+      await press(page, 'Save the time zone');
+      await expect(page.getByText(`The plant’s zone is ${setsZone}.`)).toBeVisible();
+      timeZone = setsZone;
+    }
+    const walk = new Walk(context, station.url(home), timeZone, SEED, role);
     await walk.wander(LONG_STEPS || steps, bookmarks);
     expect.soft(walk.faults.length, `SEED=${SEED}, as ${role}\n${walk.report}`).toBe(0);
   }

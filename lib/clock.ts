@@ -137,6 +137,3 @@ export class PacedClock implements Clock {
 }
 
 const nextTurn = (): Promise<void> => new Promise((resolve) => setImmediate(resolve));
-
-/** `2026-03-01 06:00:00`, in the station's own time zone. */
-export const localTime = (iso: string): string => new Date(iso).toLocaleString('sv-SE');

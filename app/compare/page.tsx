@@ -2,7 +2,7 @@ import { FilterBar } from '@/components/filters/filter-bar';
 import { ComparisonTable } from '@/components/quality/comparison';
 import { Card, Empty } from '@/components/ui/layout';
 import { Link } from '@/components/ui/link';
-import { hrefWith, queryFor } from '@/components/ui/links';
+import { queryFor, runsHref } from '@/components/ui/links';
 import { page } from '@/components/ui/page';
 import { SimulatedBadge } from '@/components/ui/simulated';
 import { titled } from '@/components/ui/visitor';
@@ -10,35 +10,48 @@ import { confined } from '@/lib/access/confine';
 import { parseOrRefuse } from '@/lib/errors';
 import { fixed } from '@/lib/language/phrase';
 import { compare, compareQuerySchema, selectionOf } from '@/lib/quality/compare';
-import { settled } from '@/lib/quality/line';
+import { COUNTED } from '@/lib/quality/counted';
+import { filledIn } from '@/lib/quality/line';
+import { MAX_RUNS } from '@/lib/quality/process/process';
+import { isReversed } from '@/lib/records/filter';
+import { countRuns, MOST_COUNTED } from '@/lib/records/runs/list';
 
 export const generateMetadata = titled('compare.compare');
 
-export default page('read', async ({ voice: { say }, database, caller, query }) => {
+export default page('read', async ({ voice: { say, timeZone }, database, caller, query }) => {
   const given = confined(caller, parseOrRefuse(compareQuerySchema, query, 'The filter'));
-  const compared = await compare(database, given);
-  const sides = {
-    a: await settled(database, selectionOf(given, 'a')),
-    b: await settled(database, selectionOf(given, 'b')),
-  };
+  const sides = await Promise.all(
+    (['a', 'b'] as const).map(async (side) => {
+      const filter = await filledIn(database, selectionOf(given, side), timeZone);
+      return { side, filter, runs: await countRuns(database, { ...filter, ...COUNTED.completed }) };
+    }),
+  );
+  const starts = Object.fromEntries(sides.map(({ side, filter }) => [`${side}.from`, filter.from]));
+  const compared = sides.some(({ filter }) => isReversed(filter))
+    ? null
+    : await compare(database, { ...given, ...starts });
   return (
     <>
       <h1>
-        {say('compare.compare')} <SimulatedBadge simulated={sides.a.source === 'simulated'} />
+        {say('compare.compare')} <SimulatedBadge simulated={sides[0].filter.source === 'simulated'} />
       </h1>
-      {(['a', 'b'] as const).map((side) => {
-        const { runs, units, passedFirst } = compared[side];
+      {sides.map(({ side, filter, runs }) => {
+        const { units = 0, passedFirst = 0 } = compared?.[side] ?? {};
+        const shared = (side === 'b' && compared?.shared) || 0;
         return (
           <Card key={side} title={side.toUpperCase()}>
-            <FilterBar filter={sides[side]} prefix={`${side}.`} label={side.toUpperCase()} />
-            <Link href={hrefWith('/runs', queryFor(sides[side]))}>{say('quality.runCount', { n: runs })}</Link>
+            <FilterBar filter={filter} prefix={`${side}.`} label={side.toUpperCase()} />
+            <Link href={runsHref(queryFor(filter), COUNTED.completed)}>
+              {say(runs > MOST_COUNTED ? 'runs.over' : 'quality.runCount', { n: Math.min(runs, MOST_COUNTED) })}
+            </Link>
             {units > 0 &&
               ` · ${say('quality.firstPassYield')} ${say('quality.n', { n: fixed((100 * passedFirst) / units, 1) })}`}
-            {side === 'b' && compared.shared > 0 && ` · ${say('compare.shared', { n: compared.shared })}`}
+            {shared > 0 && `, ${say('compare.shared', { n: shared })}`}
+            {runs > MAX_RUNS && ` · ${say('quality.overLatestCompleted', { n: MAX_RUNS })}`}
           </Card>
         );
       })}
-      {compared.measurements.length === 0 ? (
+      {!compared?.measurements.length ? (
         <Empty title={say('compare.choose')}>
           <p>{say('compare.how')}</p>
         </Empty>

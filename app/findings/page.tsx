@@ -9,13 +9,13 @@ import { confined } from '@/lib/access/confine';
 import { may } from '@/lib/access/roles';
 import { parseOrRefuse } from '@/lib/errors';
 import { MOST_SEARCHED } from '@/lib/quality/findings/findings';
-import { settled } from '@/lib/quality/line';
+import { filledIn } from '@/lib/quality/line';
 import { selectionSchema } from '@/lib/records/filter';
 
 export const generateMetadata = titled('finding.findings');
 
 export default page('read', async ({ voice: { say }, database, caller, query }) => {
-  const selection = await settled(database, confined(caller, parseOrRefuse(selectionSchema, query, 'The filter')));
+  const selection = await filledIn(database, confined(caller, parseOrRefuse(selectionSchema, query, 'The filter')));
   return (
     <>
       <h1>

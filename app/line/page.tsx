@@ -9,7 +9,7 @@ import { LineFigures } from '@/components/quality/line-figures';
 import { ProcessCard } from '@/components/quality/process-card';
 import { Card, Empty, Table } from '@/components/ui/layout';
 import { Link } from '@/components/ui/link';
-import { hrefWith, queryFor } from '@/components/ui/links';
+import { queryFor, runsHref } from '@/components/ui/links';
 import { page } from '@/components/ui/page';
 import { SimulatedBadge } from '@/components/ui/simulated';
 import { Tabs } from '@/components/ui/tabs';
@@ -17,8 +17,10 @@ import { titled } from '@/components/ui/visitor';
 import { confined } from '@/lib/access/confine';
 import { may } from '@/lib/access/roles';
 import { parseOrRefuse } from '@/lib/errors';
-import { lineOf, lineQuerySchema } from '@/lib/quality/line';
+import { COUNTED } from '@/lib/quality/counted';
+import { filledIn, lineOf, lineQuerySchema } from '@/lib/quality/line';
 import { yieldLimits } from '@/lib/quality/yield-limits';
+import { isReversed } from '@/lib/records/filter';
 import { causeTitle } from '@/lib/records/titles';
 
 /** With fewer runs than this, the charts have little to show. */
@@ -28,24 +30,27 @@ const MOST_FINDINGS = 4;
 export const generateMetadata = titled('quality.line');
 
 export default page('read', async ({ voice, database, caller, query, fillHistory }) => {
-  const { say } = voice;
+  const { say, timeZone } = voice;
   const { measurement, ...given } = confined(caller, parseOrRefuse(lineQuerySchema, query, 'The filter'));
-  const line = await lineOf(database, { ...given, measurement });
-  const { source, from, causes, throughput, fixtures } = line;
-  const { runs, units, passedFirst } = line.yield;
-  const selection = queryFor({ ...given, source, from });
-  const [failures, faults] = (['fail', 'error'] as const).map((kind) =>
-    causes.filter(({ outcome }) => outcome === kind),
-  );
-  const offer = fillHistory && runs < FEW_RUNS && <FillHistory />;
+  const filter = await filledIn(database, given, timeZone);
+  const { source } = filter;
   const head = (
     <>
       <h1>
         {say('quality.lineHeading')} <SimulatedBadge simulated={source === 'simulated'} />
       </h1>
-      <FilterBar filter={{ ...given, source, from }} />
+      <FilterBar filter={filter} />
     </>
   );
+  if (isReversed(filter)) return head;
+  const line = await lineOf(database, { ...filter, measurement }, timeZone);
+  const { causes, throughput, fixtures } = line;
+  const { runs, units, passedFirst } = line.yield;
+  const selection = queryFor(filter);
+  const [failures, faults] = (['fail', 'error'] as const).map((kind) =>
+    causes.filter(({ outcome }) => outcome === kind),
+  );
+  const offer = fillHistory && runs < FEW_RUNS && <FillHistory />;
   if (runs === 0) {
     return (
       <>
@@ -67,7 +72,7 @@ export default page('read', async ({ voice, database, caller, query, fillHistory
             headings={[say('quality.errors'), `#${say('quality.runs')}`]}
             rows={faults.map(({ cause, count }) => [
               causeTitle('error', cause, voice),
-              <Link key="runs" href={hrefWith('/runs', selection, { outcome: 'error', cause })}>
+              <Link key="runs" href={runsHref(selection, { ...COUNTED.errors, cause })}>
                 {count}
               </Link>,
             ])}

@@ -2,6 +2,7 @@ import { OfferedCard } from '@/components/setup/offered-card';
 import { PlantCard } from '@/components/setup/plant-card';
 import { RigSetup } from '@/components/setup/rig-setup';
 import { SocketLabels } from '@/components/setup/socket-labels';
+import { ZoneCard } from '@/components/setup/zone-card';
 import { page } from '@/components/ui/page';
 import { titled } from '@/components/ui/visitor';
 import { ADAPTER_NAMES } from '@/hardware/adapters/catalogue';
@@ -15,11 +16,12 @@ export const generateMetadata = titled('navigation.setUp');
 export default page('configure', async ({ database, caller, station, recipeView }) => {
   const simulated = station?.simulated ?? caller.simulated;
   // The rig can be set up with the database away.
-  const known = await Promise.all([
+  const [plant, zone, offered, recipes] = await Promise.all([
     findSetting(database, 'plant', '', caller.simulated),
+    findSetting(database, 'zone', '', caller.simulated),
     findSetting(database, 'offered', station?.rig.station ?? '', simulated),
     listRecipes(database, recipeView),
-  ]).catch(() => null);
+  ]).catch(() => []);
   return (
     <>
       <h1>Set up a rig</h1>
@@ -27,15 +29,16 @@ export default page('configure', async ({ database, caller, station, recipeView 
       {station && station.sockets.length > 1 && (
         <SocketLabels station={station.rig.station} sockets={station.rig.sockets.map(({ name }) => name)} />
       )}
-      {known && station && (
+      {offered && recipes && station && (
         <OfferedCard
           station={station.rig.station}
           simulated={simulated}
-          recipes={known[2].map(({ name }) => name)}
-          offered={known[1].recipes}
+          recipes={recipes.map(({ name }) => name)}
+          offered={offered.recipes}
         />
       )}
-      {known && <PlantCard plant={known[0]} simulated={caller.simulated} />}
+      {zone && <ZoneCard chosen={zone.timeZone} simulated={caller.simulated} />}
+      {plant && <PlantCard plant={plant} simulated={caller.simulated} />}
     </>
   );
 });

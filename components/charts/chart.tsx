@@ -12,7 +12,8 @@ import {
   type YAxisProps,
 } from 'recharts';
 import { useVoice } from '#voice';
-import { localTime } from '@/lib/clock';
+import type { Voice } from '@/lib/language/voice';
+import { wallTime } from '@/lib/time-zone';
 
 /**
  * Each colour has one meaning, here and in base.css. Green, red and amber are for a pass, a failure or its limit, and a
@@ -34,22 +35,22 @@ export const STILL = { isAnimationActive: false };
 
 export const tick = (value: number): string => String(Number(value.toPrecision(4)));
 
-interface Props {
+interface Props<Point> {
   title: string;
-  data: object[];
+  data: Point[];
   x: XAxisProps & { title: string };
   y: YAxisProps & { title: string };
   height?: number;
   /** At the right, for the labels of limits. */
   room?: number;
   legend?: boolean;
-  /** Called with the index of the point that was clicked. */
-  onPick?(index: number): void;
+  /** Called with the point that was clicked. */
+  onPick?(point: Point): void;
   children: ReactNode;
 }
 
 /** The frame that every chart shares: a title, labelled axes with units, and a value under the pointer. */
-export function Chart({
+export function Chart<Point extends object>({
   title,
   data,
   x: { title: xTitle, ...x },
@@ -59,7 +60,7 @@ export function Chart({
   legend,
   onPick,
   children,
-}: Props): ReactNode {
+}: Props<Point>): ReactNode {
   const { say, figure } = useVoice();
   const spelt = (name: string): string => (name === '°' ? say('chart.degrees') : name);
   const text = { fontSize: 12, fill: '#526071' };
@@ -72,9 +73,11 @@ export function Chart({
           title={title}
           margin={{ top: 16, right: room, bottom: 16, left: 4 }}
           style={onPick && { cursor: 'pointer' }}
-          onClick={({ activeIndex }) =>
-            activeIndex !== null && activeIndex !== undefined && onPick?.(Number(activeIndex))
-          }
+          onClick={({ activeIndex }) => {
+            // Recharts may still hold an index into the data that it had before a filter changed.
+            const point = data[Number(activeIndex ?? NaN)] as Point | undefined;
+            if (point) onPick?.(point);
+          }}
         >
           <CartesianGrid stroke="#e8ecf1" />
           <XAxis tick={text} label={{ ...text, value: spelt(xTitle), position: 'insideBottom', offset: -8 }} {...x} />
@@ -134,11 +137,11 @@ export const markLine = (place: number, name: string, colour: string = COLOURS.f
 );
 
 /** For runs in their order, by their `place` in the list, labelled with their dates. */
-export const dateAxis = (points: { at: string }[], title: string): Props['x'] => ({
-  title,
+export const dateAxis = (points: { at: string }[], { say, timeZone }: Voice): Props<object>['x'] => ({
+  title: `${say('runs.started')} (${timeZone})`,
   dataKey: 'place',
   minTickGap: 32,
-  tickFormatter: (place: number) => (points[place] ? localTime(points[place].at).slice(5, 16) : ''),
+  tickFormatter: (place: number) => (points[place] ? wallTime(points[place].at, timeZone).slice(5, 16) : ''),
 });
 
 /** Round ends and ticks that take in all the values. */

@@ -24,12 +24,16 @@ export function GaugeCharts({ study, bounds }: { study: Study; bounds: { good: n
     <div className="columns">
       <Chart
         title={say('chart.gaugeShare')}
-        data={worstFirst.map((one) => ({ title: measurementTitle(one.name, say), percent: one.percent }))}
+        data={worstFirst.map((one) => ({
+          measured: one.name,
+          title: measurementTitle(one.name, say),
+          percent: one.percent,
+        }))}
         x={{ title: '', dataKey: 'title', interval: 0, angle: -60, textAnchor: 'end', height: 90 }}
         y={{ title: '%' }}
         height={290}
         room={64}
-        onPick={(i) => setName(worstFirst[i].name)}
+        onPick={({ measured }) => setName(measured)}
       >
         <Bar dataKey="percent" name={say('quality.gauge')} unit=" %" fill={COLOURS.data} {...STILL} />
         {limitLine('y', bounds.good, ' ', COLOURS.warning)}

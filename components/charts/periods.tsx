@@ -4,10 +4,12 @@ import { useRouter } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { Bar, Line } from 'recharts';
 import { useVoice } from '#voice';
-import { localTime } from '@/lib/clock';
 import type { Query } from '@/lib/http/request';
+import { COUNTED } from '@/lib/quality/counted';
 import type { Throughput } from '@/lib/quality/throughput';
-import { hrefWith } from '../ui/links';
+import type { RunFilter } from '@/lib/records/filter';
+import { offsetName, wallTime } from '@/lib/time-zone';
+import { runsHref } from '../ui/links';
 import { axisOver, Chart, COLOURS, limitLine, STILL } from './chart';
 import { CONTROL_LIMIT, dotsWith } from './signal-dot';
 
@@ -16,26 +18,26 @@ interface Props {
   selection: Query;
 }
 
-/** What charts over periods share. A click opens the period's runs. */
-function usePeriods({ throughput: { buckets, bucketMinutes }, selection }: Props, narrowed: Query = {}) {
-  const { say } = useVoice();
+/** What charts over periods share. A click opens those of the period's runs that the chart counts. */
+function usePeriods({ throughput: { buckets, bucketMinutes }, selection }: Props, counted: RunFilter) {
+  const { say, timeZone } = useVoice();
   const router = useRouter();
   const iso = (ms: number): string => new Date(ms).toISOString();
   const data = buckets.map((bucket) => {
-    const about = localTime(iso(bucket.startMs)).slice(0, 16);
+    const start = wallTime(bucket.startMs, timeZone).slice(0, 16);
     return {
       ...bucket,
-      about,
-      period: bucketMinutes >= 1440 ? about.slice(0, 10) : about.slice(bucketMinutes >= 60 ? 5 : 11),
+      about: `${start} ${offsetName(bucket.startMs, timeZone)}`,
+      period: bucketMinutes >= 1440 ? start.slice(0, 10) : start.slice(bucketMinutes >= 60 ? 5 : 11),
     };
   });
-  const onPick = (i: number): void => {
-    const { startMs } = buckets[i];
+  const onPick = ({ startMs, endMs }: Throughput['buckets'][number]): void => {
     const from = Math.max(startMs, Date.parse(String(selection.from)));
-    const to = Math.min(startMs + 60_000 * bucketMinutes, Date.parse(String(selection.to)) || Infinity);
-    router.push(hrefWith('/runs', { ...selection, ...narrowed }, { from: iso(from), to: iso(to) }));
+    const to = Math.min(endMs, Date.parse(String(selection.to)) || Infinity);
+    router.push(runsHref(selection, { ...counted, from: iso(from), to: iso(to) }));
   };
-  return { data, onPick, x: { title: say('chart.start'), dataKey: 'period', minTickGap: 24 }, legend: true };
+  const x = { title: `${say('chart.start')} (${timeZone})`, dataKey: 'period', minTickGap: 24 };
+  return { data, onPick, x, legend: true };
 }
 
 export function YieldChart({
@@ -44,13 +46,13 @@ export function YieldChart({
   ...props
 }: Props & { usual: number; limits: (number[] | null)[] }): ReactNode {
   const { say } = useVoice();
-  const periods = usePeriods(props, { attempt: 'first' });
+  const periods = usePeriods(props, COUNTED.units);
   const data = periods.data.map((one, i) => {
     const [lower, upper] = limits[i]?.map((share) => 100 * share) ?? [];
-    return { ...one, lower, upper, share: one.units ? 100 * (one.passedFirst / one.units) : undefined };
+    const share = one.units ? 100 * (one.passedFirst / one.units) : undefined;
+    return { ...one, lower, upper, share, isLow: (share ?? 100) < (lower ?? 0) };
   });
   const { domain, ticks } = axisOver([100, ...data.flatMap(({ share, lower }) => [share ?? null, lower ?? null])]);
-  const isLow = (i: number): boolean => (data[i].share ?? 100) < (data[i].lower ?? 0);
   return (
     <Chart
       title={say('chart.yieldOverTime')}
@@ -70,7 +72,7 @@ export function YieldChart({
         stroke={COLOURS.data}
         strokeWidth={2}
         connectNulls
-        dot={dotsWith(isLow)}
+        dot={dotsWith('isLow')}
         {...STILL}
       />
       {limitLine('y', Math.round(1000 * usual) / 10, say('quality.mean'), COLOURS.plain)}
@@ -80,7 +82,8 @@ export function YieldChart({
 
 export function ThroughputCharts(props: Props): ReactNode {
   const { say, word } = useVoice();
-  const periods = usePeriods(props);
+  const finished = usePeriods(props, COUNTED.finished);
+  const passed = usePeriods(props, COUNTED.passed);
   const minutes = props.throughput.bucketMinutes;
   const period = minutes >= 1440 ? `${minutes / 1440} d` : minutes >= 60 ? `${minutes / 60} h` : `${minutes} min`;
   const seconds = { unit: ' s', dot: { r: 2 }, ...STILL };
@@ -88,14 +91,14 @@ export function ThroughputCharts(props: Props): ReactNode {
     <div className="columns">
       <Chart
         title={say('chart.throughput')}
-        {...periods}
+        {...finished}
         y={{ title: say('chart.runsPer', { period }), allowDecimals: false }}
       >
         <Bar dataKey="pass" name={word('pass')} stackId="runs" fill={COLOURS.pass} {...STILL} />
         <Bar dataKey="other" name={say('chart.errorAborted')} stackId="runs" fill={COLOURS.faint} {...STILL} />
         <Bar dataKey="fail" name={word('fail')} stackId="runs" fill={COLOURS.fail} stroke="#fff" {...STILL} />
       </Chart>
-      <Chart title={say('chart.cycleTimePassing')} {...periods} y={{ title: say('chart.secondsScanResult') }}>
+      <Chart title={say('chart.cycleTimePassing')} {...passed} y={{ title: say('chart.secondsScanResult') }}>
         <Line dataKey="medianSeconds" name={say('chart.median')} stroke={COLOURS.data} {...seconds} />
         <Line
           dataKey="p95Seconds"

@@ -15,24 +15,18 @@ interface Props {
 }
 
 export function PoseTrendChart({ title, points, moved }: Props): ReactNode {
-  const { say } = useVoice();
+  const voice = useVoice();
+  const { say } = voice;
   const router = useRouter();
   return (
     <Chart
       title={title}
-      data={points.map(({ serial, mg }, place) => ({ place, mg, about: serial }))}
-      x={dateAxis(points, say('runs.started'))}
+      data={points.map(({ runId, serial, mg }, place) => ({ runId, place, mg, about: serial }))}
+      x={dateAxis(points, voice)}
       y={{ title: 'mg' }}
-      onPick={(i) => router.push(`/runs/${points[i].runId}`)}
+      onPick={({ runId }) => router.push(`/runs/${runId}`)}
     >
-      <Line
-        dataKey="mg"
-        name={say('term.valueHeading')}
-        unit=" mg"
-        stroke="none"
-        dot={dotsWith(() => false)}
-        {...STILL}
-      />
+      <Line dataKey="mg" name={say('term.valueHeading')} unit=" mg" stroke="none" dot={dotsWith()} {...STILL} />
       {moved !== null && markLine(moved, say('fixture.began'), COLOURS.warning)}
     </Chart>
   );

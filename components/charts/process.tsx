@@ -6,9 +6,10 @@ import { Line, ReferenceArea } from 'recharts';
 import { useVoice } from '#voice';
 import type { Query } from '@/lib/http/request';
 import { rough } from '@/lib/language/phrase';
+import { COUNTED } from '@/lib/quality/counted';
 import { RULES } from '@/lib/quality/process/control-chart';
 import type { Process } from '@/lib/quality/process/process';
-import { hrefWith } from '../ui/links';
+import { runsHref } from '../ui/links';
 import { axisOver, Chart, COLOURS, dateAxis, limitLine, markLine, STILL, tick } from './chart';
 import { CONTROL_LIMIT, dotsWith } from './signal-dot';
 
@@ -23,9 +24,8 @@ export function Histogram({
 }): ReactNode {
   const { say } = useVoice();
   const router = useRouter();
-  const open = (i: number): void =>
-    router.push(hrefWith('/runs', selection, { measured: name, least: `${bins[i].from}`, most: `${bins[i].to}` }));
-  const data = bins.map(({ from, to, count }) => ({
+  const data = bins.map(({ from, to, count, holds }) => ({
+    holds,
     middle: (from + to) / 2,
     count,
     about: `${say('term.to', { n: rough(from), m: rough(to) })} ${unit}`,
@@ -44,7 +44,9 @@ export function Histogram({
       x={x}
       y={{ title: say('quality.runs'), allowDecimals: false }}
       height={190}
-      onPick={open}
+      onPick={({ holds }) =>
+        holds && router.push(runsHref(selection, { ...COUNTED.completed, measured: name, ...holds }))
+      }
     >
       {bins.map(
         ({ from, to, count }) =>
@@ -71,20 +73,22 @@ export function Histogram({
 const CHANGES = { recipe: 'record.recipe', survey: 'quality.survey', lot: 'record.lot' } as const;
 
 export function ControlCharts({ detail: { points, unit } }: { detail: Detail }): ReactNode {
-  const { say, word } = useVoice();
+  const voice = useVoice();
+  const { say, word } = voice;
   const router = useRouter();
   const data = points.map(({ control, ...point }, place) => ({
     ...point,
     ...control,
     place,
+    isWide: (point.range ?? 0) > (control?.upperRange ?? Infinity),
     about: point.rule
       ? say('chart.rule', { serial: point.serial, n: point.rule, rule: word(RULES[point.rule - 1].text) })
       : point.serial,
   }));
   const shared = {
     data,
-    x: dateAxis(points, say('runs.started')),
-    onPick: (index: number) => router.push(`/runs/${points[index].runId}`),
+    x: dateAxis(points, voice),
+    onPick: ({ runId }: { runId: string }) => router.push(`/runs/${runId}`),
   };
   const marks = points.map(({ begins }, place) => begins && markLine(place, say(CHANGES[begins])));
   const series = { unit: ` ${unit}`, stroke: '#8fb6d6', ...STILL };
@@ -99,7 +103,7 @@ export function ControlCharts({ detail: { points, unit } }: { detail: Detail }):
           ...axisOver(data.flatMap(({ value, lower, upper }) => [value, lower ?? null, upper ?? null])),
         }}
       >
-        <Line dataKey="value" name={say('term.valueHeading')} {...series} dot={dotsWith((i) => points[i].rule > 0)} />
+        <Line dataKey="value" name={say('term.valueHeading')} {...series} dot={dotsWith('rule')} />
         <Line dataKey="upper" name={say('chart.ucl')} {...CONTROL_LIMIT} />
         <Line dataKey="centre" {...centre} />
         <Line dataKey="lower" name={say('chart.lcl')} {...CONTROL_LIMIT} />
@@ -111,12 +115,7 @@ export function ControlCharts({ detail: { points, unit } }: { detail: Detail }):
         height={170}
         y={{ title: unit, ...axisOver([0, ...data.flatMap(({ range, upperRange }) => [range, upperRange ?? null])]) }}
       >
-        <Line
-          dataKey="range"
-          name={say('chart.range')}
-          {...series}
-          dot={dotsWith((i) => (data[i].range ?? 0) > (data[i].upperRange ?? Infinity))}
-        />
+        <Line dataKey="range" name={say('chart.range')} {...series} dot={dotsWith('isWide')} />
         <Line dataKey="upperRange" name={say('chart.ucl')} {...CONTROL_LIMIT} />
         <Line dataKey="meanRange" {...centre} />
         {marks}

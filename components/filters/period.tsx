@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { useVoice } from '#voice';
-import { localTime } from '@/lib/clock';
+import { midnightMs, typedIn, wallTime } from '@/lib/time-zone';
 import { fieldsOf } from '../ui/api';
 import { Field } from '../ui/layout';
 
@@ -10,10 +10,10 @@ const PRESET_DAYS = [1, 7, 14, 30, 90, 365];
 
 /** Presets, and any two times. A preset of one day is today. */
 export function PeriodPicker({ period, choose }: { period: Period; choose(period: Period): void }): ReactNode {
-  const { say } = useVoice();
+  const { say, timeZone } = useVoice();
   const instant = (text: unknown): string | undefined =>
-    typeof text === 'string' ? new Date(text).toISOString() : undefined;
-  const since = (days: number): string => new Date(new Date().setHours(-24 * (days - 1), 0, 0, 0)).toISOString();
+    typeof text === 'string' ? typedIn(timeZone, text) : undefined;
+  const since = (days: number): string => new Date(midnightMs(new Date().getTime(), timeZone, days - 1)).toISOString();
   return (
     <>
       <div className="presets">
@@ -34,10 +34,13 @@ export function PeriodPicker({ period, choose }: { period: Period; choose(period
             <input
               type="datetime-local"
               name={name}
-              defaultValue={period[name] && localTime(period[name]).replace(' ', 'T').slice(0, 16)}
+              min="1970-01-02T00:00"
+              max="2999-12-30T00:00"
+              defaultValue={period[name] && wallTime(period[name], timeZone).replace(' ', 'T').slice(0, 16)}
             />
           </Field>
         ))}
+        <small className="muted">{say('filter.timesAreIn', { timeZone })}</small>
         <button className="primary">{say('runs.filter')}</button>
       </form>
     </>

@@ -3,12 +3,13 @@ import { useVoice } from '#voice';
 import type { Query } from '@/lib/http/request';
 import { fixed } from '@/lib/language/phrase';
 import { capitalise } from '@/lib/language/voice';
+import { COUNTED } from '@/lib/quality/counted';
 import type { Line } from '@/lib/quality/line';
 import { FACTORS, type Factor } from '@/lib/quality/yield';
 import { yieldLimits } from '@/lib/quality/yield-limits';
 import { Card, Table } from '../ui/layout';
 import { Link } from '../ui/link';
-import { compareHref, hrefWith } from '../ui/links';
+import { compareHref, hrefWith, runsHref } from '../ui/links';
 import { Tabs } from '../ui/tabs';
 
 const MOST_ROWS = 8;
@@ -37,10 +38,10 @@ export function BreakdownCard({ line, selection }: { line: Line; selection: Quer
           units === 0 ? null : (
             <>
               {isLow && <span className="badge error">{say('quality.low')}</span>}{' '}
-              {link(share, hrefWith('/runs', own, { attempt: 'first' }))}
+              {link(share, runsHref(own, COUNTED.units))}
             </>
           ),
-          link(runs.toLocaleString(language), hrefWith('/runs', own)),
+          link(runs.toLocaleString(language), runsHref(own, COUNTED.finished)),
           link(say('compare.withRest'), compareHref(own, selection)),
         ];
       })}
@@ -48,7 +49,11 @@ export function BreakdownCard({ line, selection }: { line: Line; selection: Quer
   );
   return (
     <Card title={say('quality.lowestYield')}>
-      <Tabs label={say('quality.lowestYield')} tabs={FACTORS.map((one) => [word(capitalise(one)), tableOf(one)])} />
+      <Tabs
+        name="by"
+        label={say('quality.lowestYield')}
+        tabs={FACTORS.map((one) => [word(capitalise(one)), tableOf(one)])}
+      />
     </Card>
   );
 }

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { useVoice } from '#voice';
 import type { Query } from '@/lib/http/request';
-import { phrase, sentences } from '@/lib/language/phrase';
+import { phrase, rough, sentences } from '@/lib/language/phrase';
 import type { Line } from '@/lib/quality/line';
 import { CHART_POINTS, MAX_RUNS } from '@/lib/quality/process/process';
 import { limitText, measurementTitle } from '@/lib/records/titles';
@@ -11,6 +11,7 @@ import { Link } from '../ui/link';
 import { hrefWith } from '../ui/links';
 
 const CAPABLE = 1.33;
+const SCALES = { normal: '', 'root-normal': '√', 'log-normal': 'ln' };
 
 export function ProcessCard({ line: { process, recipes }, selection }: { line: Line; selection: Query }): ReactNode {
   const { say, figure } = useVoice();
@@ -29,15 +30,17 @@ export function ProcessCard({ line: { process, recipes }, selection }: { line: L
     figure(one.mean),
     one.sigmaOverall && figure(one.sigmaOverall),
     index(one.cpk),
-    index(one.ppk),
+    <>
+      {index(one.ppk)}
+      {one.ppk !== null && <sup>{SCALES[one.distribution ?? 'normal']}</sup>}
+    </>,
     one.signals || '',
   ]);
   const about = sentences(
-    detail.count === MAX_RUNS
-      ? phrase('quality.overLatestCompleted', { n: MAX_RUNS })
-      : phrase('quality.overEveryCompleted'),
+    process.from ? phrase('quality.overLatestCompleted', { n: MAX_RUNS }) : phrase('quality.overEveryCompleted'),
     recipes.length > 1 ? phrase('quality.filterRecipeSee') : null,
     phrase('quality.cpkUsesShort', { capable: CAPABLE, chartPoints: CHART_POINTS }),
+    measurements.some(({ scaled }) => scaled) ? phrase('quality.indexScaleAbout') : null,
   );
   return (
     <Card title={say('quality.processControlOf', { recipe: recipes[0] })} about={say(about)}>
@@ -59,7 +62,21 @@ export function ProcessCard({ line: { process, recipes }, selection }: { line: L
           <h3>
             {measurementTitle(detail.name, say)}, {say('quality.runCount', { n: detail.count })}
           </h3>
-          <Histogram detail={detail} selection={{ ...selection, recipe: recipes[0] }} />
+          <Histogram
+            detail={detail}
+            selection={{ ...selection, recipe: recipes[0], from: process.from ?? selection.from }}
+          />
+          {detail.scaled && detail.ppk !== null && (
+            <p>
+              {say('quality.indexOnScale', {
+                scale: SCALES[detail.distribution ?? 'normal'],
+                mean: rough(detail.scaled.mean),
+                sigma: rough(detail.scaled.sigmaOverall),
+                limit: rough(detail.scaled.high),
+                ppk: rough(detail.ppk),
+              })}
+            </p>
+          )}
           {detail.distribution === null ? (
             <p>{say('quality.notMeasured')}</p>
           ) : (

@@ -4,7 +4,6 @@ import type { Calibration } from '@/lib/calibration/calibration';
 import { COEFFICIENT_NAMES, setSize } from '@/lib/calibration/models';
 import { curveTermNames, type Curve } from '@/lib/calibration/other-sensors/curve';
 import { setCount } from '@/lib/calibration/thermal';
-import { localTime } from '@/lib/clock';
 import { fixed } from '@/lib/language/phrase';
 import { capitalise } from '@/lib/language/voice';
 import type { Measurement } from '@/lib/records/run';
@@ -13,6 +12,7 @@ import { stepPhrases } from '@/lib/records/steps/wording';
 import { limitText, measurementTitle, setTitle, withUnit } from '@/lib/records/titles';
 import { OutcomeBadge } from '../ui/badges';
 import { Recorded, Table } from '../ui/layout';
+import { Time } from '../ui/time';
 import { Said } from './said';
 
 export function MeasurementsTable({ measurements }: { measurements: Measurement[] }): ReactNode {
@@ -91,7 +91,7 @@ export function StepsTable({ steps }: { steps: Step[] }): ReactNode {
         .toSorted((a, b) => a.startedAt.localeCompare(b.startedAt))
         .map((step) => ({ ...step, said: stepPhrases(step) }))
         .map(({ startedAt, name, durationMs, ok, detail, said }) => [
-          localTime(startedAt).slice(11),
+          <Time key="time" at={startedAt} />,
           <Said key="name" phrase={said.title && { ...said.title, capital: true }} english={capitalise(name)} />,
           `${say('term.sequence', { parts: fixed(durationMs / 1000, 3) })} s`,
           <>

@@ -19,6 +19,13 @@ export function LanguageProvider({ language, catalogue, children }: Props): Reac
   return <Chosen value={voice}>{children}</Chosen>;
 }
 
+/** Each page brings the zone with it. The layout outlives a change of the zone, so it cannot be trusted with it. */
+export function TimeZoneProvider({ timeZone, children }: { timeZone: string; children: ReactNode }): ReactNode {
+  const outer = useContext(Chosen);
+  const voice = useMemo(() => outer.inZone(timeZone), [outer, timeZone]);
+  return <Chosen value={voice}>{children}</Chosen>;
+}
+
 /** Import it from `#voice`, which gives a component on the server the same from `visitor.ts`. */
 export const useVoice = (): Voice => useContext(Chosen);
 

@@ -1,4 +1,5 @@
 import type { Query } from '@/lib/http/request';
+import type { RunFilter } from '@/lib/records/filter';
 
 /** A link to a page with the same query, but for the changes. */
 export function hrefWith(path: string, query: Query, changes: Record<string, string | undefined> = {}): string {
@@ -24,6 +25,10 @@ export const queryFor = (filter: object): Query =>
       value === undefined ? [] : [[name, Array.isArray(value) ? value.join() : String(value)]],
     ),
   );
+
+/** The list of the runs that a figure counts. */
+export const runsHref = (selection: Query, counted: RunFilter): string =>
+  hrefWith('/runs', { ...selection, ...queryFor(counted) });
 
 /** Some runs as A, against the others of a selection as B. */
 export function compareHref(a: Query, b: Query): string {

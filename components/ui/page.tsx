@@ -7,6 +7,8 @@ import { explain } from '@/lib/http/route';
 import { phraseOf } from '@/lib/language/spoken';
 import type { Voice } from '@/lib/language/voice';
 import { servicesFor, type CallerServices } from '@/lib/services';
+import { typedIn } from '@/lib/time-zone';
+import { TimeZoneProvider } from './language';
 import { Problem } from './problem';
 import { currentCaller, currentVoice } from './visitor';
 
@@ -20,6 +22,15 @@ export interface PageCall extends CallerServices {
   params: Record<string, string>;
   query: Query;
 }
+
+/** In a page's address, as in its filter bar, a time with no zone is the plant's. */
+const withInstants = (query: Query, timeZone: string): Query =>
+  Object.fromEntries(
+    Object.entries(query).map(([name, value]) => [
+      name,
+      /(^|\.)(from|to)$/.test(name) && typeof value === 'string' ? typedIn(timeZone, value) : value,
+    ]),
+  );
 
 /** A page for those who have the scope, that says why it failed. Left to Next, a production build would hide the cause. */
 export function page(
@@ -36,11 +47,17 @@ export function page(
       Object.entries(await props.params).map(([name, part]) => [name, decodeURIComponent(part)]),
     );
     if (Object.values(params).some((part) => /\p{Cc}/u.test(part))) notFound();
-    const query = queryOf(await props.searchParams);
+    const voice = await currentVoice();
+    const query = withInstants(queryOf(await props.searchParams), voice.timeZone);
     const attempt = async (): Promise<ReactNode> =>
-      render({ ...servicesFor(requireCaller(caller, needs)), voice: await currentVoice(), params, query });
+      render({ ...servicesFor(requireCaller(caller, needs)), voice, params, query });
     const content = await attempt().catch(explain);
-    if (!(content instanceof Error)) return <main className={className}>{content}</main>;
-    return content.code === 'not-found' ? notFound() : <Problem reason={phraseOf(content)} />;
+    if (content instanceof Error)
+      return content.code === 'not-found' ? notFound() : <Problem reason={phraseOf(content)} />;
+    return (
+      <TimeZoneProvider timeZone={voice.timeZone}>
+        <main className={className}>{content}</main>
+      </TimeZoneProvider>
+    );
   };
 }

@@ -1,8 +1,12 @@
 import type { ReactNode } from 'react';
-import { localTime } from '@/lib/clock';
+import { useVoice } from '#voice';
+import { offsetName, wallTime } from '@/lib/time-zone';
 
-export const Time = ({ at }: { at: string }): ReactNode => (
-  <time dateTime={at} title={at}>
-    {localTime(at)}
-  </time>
-);
+export function Time({ at }: { at: string }): ReactNode {
+  const { timeZone } = useVoice();
+  return (
+    <time dateTime={at} title={timeZone}>
+      {wallTime(at, timeZone)} <small className="muted">{offsetName(at, timeZone)}</small>
+    </time>
+  );
+}

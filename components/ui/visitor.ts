@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Metadata } from 'next';
 import { cookies, headers } from 'next/headers';
 import { cache, use } from 'react';
@@ -5,7 +6,9 @@ import type { Caller } from '@/lib/access/roles';
 import { chooseLanguage } from '@/lib/language/catalogues';
 import type { Key } from '@/lib/language/phrase';
 import { capitalise, voiceOf, type Voice } from '@/lib/language/voice';
+import { findTimeZone } from '@/lib/records/settings/time-zone';
 import { services } from '@/lib/services';
+import { stationZone } from '@/lib/time-zone';
 import type { LanguageNames } from './language';
 import { LANGUAGE_COOKIE } from './language-cookie';
 
@@ -14,11 +17,30 @@ export const currentCaller = cache(async (): Promise<Caller | null> =>
   services().gate.identify(new Headers(await headers())),
 );
 
+const ZONE_PATIENCE_MS = 1000;
+/** The zone that was last found, for real accounts and for simulated ones. */
+const lastZones = new Map<boolean, string>();
+
+/** The operator's screen and the sign-in must open with the database away, so the last known zone then serves. */
+async function currentZone(): Promise<string> {
+  const caller = await currentCaller().catch(() => null);
+  if (!caller) return stationZone();
+  const known = lastZones.get(caller.simulated);
+  const found = findTimeZone(services().database, caller.simulated).then(
+    (timeZone) => {
+      lastZones.set(caller.simulated, timeZone);
+      return timeZone;
+    },
+    () => known ?? stationZone(),
+  );
+  return known ? Promise.race([found, sleep(ZONE_PATIENCE_MS, known, { ref: false })]) : found;
+}
+
 export const currentVoice = cache(async (): Promise<Voice> => {
   const { catalogues } = services();
   const chosen = (await cookies()).get(LANGUAGE_COOKIE)?.value ?? '';
   const language = chooseLanguage(`${chosen},${(await headers()).get('accept-language')}`, [...catalogues.keys()]);
-  return voiceOf(language, catalogues.get(language) ?? {});
+  return voiceOf(language, catalogues.get(language) ?? {}, await currentZone());
 });
 
 /** What `#voice` gives to a component on the server. */

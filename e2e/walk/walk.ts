@@ -81,7 +81,7 @@ export class Walk {
       isLost = true;
       this.complain(`The page is gone. ${words}`);
     }
-    const wrong = times.find(({ at, text }) => !text.startsWith(this.wallTime(at)));
+    const wrong = times.find(({ at, text }) => !text.startsWith(`${this.wallTime(at)} UTC`));
     if (wrong) this.complain(`${this.wallTime(wrong.at)} in ${this.timeZone} is shown as ${wrong.text}`);
     if (isLost) await this.tab.load(this.home);
   }

@@ -31,6 +31,7 @@ import {
 import { trimRows } from '../records/trim-rows';
 import { roughGravity } from '../station/capture/nominal-gravity';
 import { truthOf } from '../station/methods/fit-captures';
+import { namedTime, wallTime } from '../time-zone';
 
 export interface Section {
   title: string;
@@ -56,35 +57,37 @@ export interface Plot {
   poses: { name: string; before: number; after: number }[];
 }
 
-const utc = (iso: string): string => `${iso.slice(0, 19).replace('T', ' ')} UTC`;
-
 /** QA, where a unit was released by a decision. Otherwise it is whoever ran it, by the recipe's limits. */
 function releasedBy(
   { outcome, golden, pilot, operator, station, finishedAt, startedAt }: FullRun,
   standing: Disposition | null,
+  timeZone: string,
 ): string {
   if (outcome !== 'pass' || golden || pilot || (standing && standing.state !== 'released')) return 'Not released';
-  if (standing) return `${standing.decidedBy}, ${utc(standing.decidedAt)}: ${standing.reason}`;
-  return `${operator ?? `Station ${station}`}, ${utc(finishedAt ?? startedAt)}, by the recipe's limits`;
+  if (standing)
+    return `${standing.decidedBy}, ${namedTime(standing.decidedAt, timeZone, 'second')}: ${standing.reason}`;
+  return `${operator ?? `Station ${station}`}, ${namedTime(finishedAt ?? startedAt, timeZone, 'second')}, by the recipe's limits`;
 }
 
-function identity(run: FullRun, standing: Disposition | null): Section {
+function identity(run: FullRun, standing: Disposition | null, timeZone: string): Section {
   const { survey, recipeDefinition } = run;
   const surveyed = survey
-    ? `survey ${run.fixtureVersion} of ${survey.surveyedAt.slice(0, 10)}${survey.alignment.measured ? '' : ', alignment not measured'}`
+    ? `survey ${run.fixtureVersion} of ${wallTime(survey.surveyedAt, timeZone).slice(0, 10)}${survey.alignment.measured ? '' : ', alignment not measured'}`
     : 'not surveyed';
   const fixture = usesFixture(recipeDefinition) ? `${run.fixture ?? 'Not named'}, ${surveyed}` : 'None';
   const part = 'sensor' in recipeDefinition ? sensorTraits(recipeDefinition.sensor).title : 'MLX90381';
   const sensor =
     part + (run.sensorDescription ? ` (${run.sensorDescription}, description version ${run.sensorVersion})` : '');
+  const finished =
+    namedTime(run.finishedAt ?? run.startedAt, timeZone, 'second') + (timeZone === 'UTC' ? '' : ` (${timeZone})`);
   const rows = [
     ['Product', recipeDefinition.description || run.recipe, 'Sensor', sensor],
     ['Outcome', run.outcome?.toUpperCase() ?? '', 'Memory', memoryTitle(run)],
-    ['Recipe', `${run.recipe}, version ${run.recipeVersion}`, 'Finished', utc(run.finishedAt ?? run.startedAt)],
+    ['Recipe', `${run.recipe}, version ${run.recipeVersion}`, 'Finished', finished],
     ['Station', `${run.station}, socket ${run.socket}`, 'Fixture', fixture],
     ['Lot', run.lot ?? '-', 'Operator', run.operator ?? '-'],
     ['Run', run.runId, 'Software', `Plumbline ${run.softwareVersion}`],
-    ['Released by', releasedBy(run, standing), ...(run.chipId ? ['Chip id', run.chipId] : [])],
+    ['Released by', releasedBy(run, standing, timeZone), ...(run.chipId ? ['Chip id', run.chipId] : [])],
   ];
   return { title: 'Unit and run', widths: [58, 205, 48, 196], rows };
 }
@@ -197,7 +200,7 @@ function plotOf({ fit, curve, trim, residuals, captures, recipeDefinition: recip
 }
 
 /** What a certificate says. It never says more than the record does. */
-export function certificateOf(run: FullRun, standing: Disposition | null): Certificate {
+export function certificateOf(run: FullRun, standing: Disposition | null, timeZone: string): Certificate {
   const { fit, compass, curve, offsetRegisters, trim, outcome, golden, recipeDefinition: recipe } = run;
   const limits = run.measurements.map((one) => [
     measurementTitle(one.name),
@@ -223,7 +226,7 @@ export function certificateOf(run: FullRun, standing: Disposition | null): Certi
       ...overtakenBy({ disposition: null, laterOutcome: run.laterOutcome }).map((key) => inEnglish(key)),
     ],
     sections: [
-      identity(run, standing),
+      identity(run, standing, timeZone),
       ...(fit && recipe.kind === 'accelerometer' ? [beforeAndAfter(run, recipe, fit)] : []),
       ...(run.errorLeavesOut.length > 0
         ? [

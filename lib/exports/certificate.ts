@@ -10,6 +10,7 @@ import { findStanding } from '../records/dispositions/find';
 import type { RunFilter } from '../records/filter';
 import { listRuns, streamFullRuns } from '../records/runs/list';
 import { findSetting, type SettingOf } from '../records/settings/settings';
+import { findTimeZone } from '../records/settings/time-zone';
 import { certificateOf, type Certificate, type Plot, type Section } from './certificate-content';
 import { requireAtMost } from './limit';
 
@@ -167,7 +168,11 @@ export async function* toCertificates(database: Database, filter: RunFilter): As
     const [symbol] = barcodes.raw('code128', run.serial, {});
     draw(
       document,
-      certificateOf(run, await findStanding(database, run.serial, run.simulated)),
+      certificateOf(
+        run,
+        await findStanding(database, run.serial, run.simulated),
+        await findTimeZone(database, run.simulated),
+      ),
       'sbs' in symbol ? symbol.sbs : [],
       await findSetting(database, 'plant', '', run.simulated),
     );

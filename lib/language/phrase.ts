@@ -23,8 +23,13 @@ export interface Word {
   word: string;
 }
 
+/** An instant, which is said in the reader's time zone. */
+export interface Moment {
+  at: string;
+}
+
 /** A string is a user's own word, and stays as it is. The parts of a list are said one after another. */
-export type Value = string | number | boolean | null | undefined | Figure | Word | Phrase | Value[];
+export type Value = string | number | boolean | null | undefined | Figure | Word | Moment | Phrase | Value[];
 export type Values = { [name: string]: Value };
 
 export const phrase = (key: Key, values?: Values): Phrase => (values ? { key, values } : { key });

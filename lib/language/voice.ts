@@ -1,5 +1,6 @@
 import { IntlMessageFormat } from 'intl-messageformat';
 import english from '@/messages/en.json';
+import { namedTime } from '../time-zone';
 import { rough, type Key, type Phrase, type Value, type Values } from './phrase';
 
 /** Messages in ICU's syntax, by key. */
@@ -9,6 +10,9 @@ export type Say = (what: Key | Phrase, values?: Values) => string;
 
 export interface Voice {
   language: string;
+  /** The zone in which times are shown and typed. */
+  timeZone: string;
+  inZone(timeZone: string): Voice;
   say: Say;
   /** Three or four figures, with the language's decimal mark. */
   figure(value: number | null): string;
@@ -32,7 +36,7 @@ function remembering<Given, Made>(make: (given: Given) => Made): (given: Given) 
 }
 
 /** A message that the catalogue lacks is said in English. */
-export function voiceOf(language: string, catalogue: Catalogue): Voice {
+export function voiceOf(language: string, catalogue: Catalogue, timeZone: string = 'UTC'): Voice {
   const messageFor = remembering((key: Key) =>
     key in catalogue ? compile(catalogue[key] ?? '', language) : compile(english[key] ?? key, 'en'),
   );
@@ -49,6 +53,7 @@ export function voiceOf(language: string, catalogue: Catalogue): Voice {
     if (typeof value !== 'object' || value === null) return String(value ?? '');
     if (Array.isArray(value)) return value.map(tell).join(' ');
     if ('word' in value) return word(value.word);
+    if ('at' in value) return namedTime(value.at, timeZone);
     return 'key' in value ? say(value) : numberFormat(value.decimals).format(value.number);
   };
   const say: Say = (what, given) => {
@@ -62,9 +67,10 @@ export function voiceOf(language: string, catalogue: Catalogue): Voice {
     const key = RECORDED.get(recorded);
     return key ? say(key) : recorded;
   };
-  return { language, say, word, figure: (value) => tell(rough(value)) };
+  const inZone = (other: string): Voice => voiceOf(language, catalogue, other);
+  return { language, timeZone, inZone, say, word, figure: (value) => tell(rough(value)) };
 }
 
-/** The language of records, logs, exports and the API's `message`. */
+/** The language of records, logs, exports and the API's `message`. Their times are in UTC. */
 export const ENGLISH = voiceOf('en', english);
 export const inEnglish = ENGLISH.say;

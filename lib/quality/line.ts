@@ -1,7 +1,9 @@
 import { z } from 'zod';
 import { PlumblineError } from '../errors';
 import type { Database } from '../records/database';
-import { selectionSchema, type Selection } from '../records/filter';
+import { isReversed, selectionSchema, type Selection } from '../records/filter';
+import { findTimeZone } from '../records/settings/time-zone';
+import { midnightMs } from '../time-zone';
 import { fixtureHealth, fixtureHealthSchema } from './fixtures/health';
 import { processOf, processSchema } from './process/process';
 import { grouped } from './summaries/facts';
@@ -28,6 +30,8 @@ export const lineSchema = z.object({
   /** Real and simulated runs are never counted together. */
   source: z.enum(['real', 'simulated']),
   from: z.string(),
+  /** Periods count from midnight in this zone, which is the plant's. */
+  timeZone: z.string(),
   yield: yieldSchema,
   breakdown: breakdownSchema,
   causes: z.array(causeSchema),
@@ -45,27 +49,33 @@ export async function usualSource({ prisma }: Database): Promise<'real' | 'simul
   return first?.simulated ? 'simulated' : 'real';
 }
 
-/** A selection with its source and its start filled in, once the summaries are up to date. */
-export async function settled(
-  database: Database,
-  given: Selection,
-): Promise<Selection & Pick<Line, 'source' | 'from'>> {
+type Settled = Selection & Pick<Line, 'source' | 'from'>;
+
+/** A selection with its source and its start filled in. The start is a midnight, by default in the zone of the source. */
+export async function filledIn(database: Database, given: Selection, timeZone?: string): Promise<Settled> {
   const source = given.source ?? (await usualSource(database));
-  const from =
-    given.from ?? new Date(new Date(given.to ?? Date.now()).setHours(-24 * DEFAULT_DAYS, 0, 0, 0)).toISOString();
-  if (given.to && given.to <= from)
-    throw new PlumblineError('bad-input', 'The filter\'s "from" must be before its "to".');
+  if (given.from) return { ...given, source, from: given.from };
+  const zone = timeZone ?? (await findTimeZone(database, source === 'simulated'));
+  const fromMs = midnightMs(new Date(given.to ?? Date.now()).getTime(), zone, DEFAULT_DAYS);
+  return { ...given, source, from: new Date(fromMs).toISOString() };
+}
+
+/** The same, once the summaries are up to date. It refuses a period that is reversed. */
+export async function settled(database: Database, given: Selection, timeZone?: string): Promise<Settled> {
+  const selection = await filledIn(database, given, timeZone);
+  if (isReversed(selection)) throw new PlumblineError('bad-input', 'The filter\'s "from" must be before its "to".');
   await summarise(database);
-  return { ...given, source, from };
+  return selection;
 }
 
 export async function lineOf(
   database: Database,
   { measurement, ...given }: z.infer<typeof lineQuerySchema>,
+  timeZone: string = 'UTC',
 ): Promise<Line> {
-  const selection = await settled(database, given);
+  const selection = await settled(database, given, timeZone);
   const [tallies, names, causes] = await Promise.all([
-    talliesOf(database, selection, MOST_LISTED),
+    talliesOf(database, selection, MOST_LISTED, timeZone),
     recipeNames(database),
     causesOf(database, selection),
   ]);
@@ -83,6 +93,7 @@ export async function lineOf(
   return {
     source,
     from,
+    timeZone,
     yield: counts,
     breakdown: breakdownOf(tallies, names),
     causes,

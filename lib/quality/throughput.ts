@@ -11,6 +11,8 @@ const SAMPLED_RUNS = 5000;
 const cycleSchema = z.object({ medianSeconds: z.number().nullable(), p95Seconds: z.number().nullable() });
 const bucketSchema = cycleSchema.extend({
   startMs: z.number(),
+  /** A day on which the clocks change is not as long as `bucketMinutes` says. */
+  endMs: z.number(),
   pass: z.int(),
   fail: z.int(),
   other: z.int(),
@@ -23,7 +25,7 @@ export type Throughput = z.infer<typeof throughputSchema>;
 
 /** Runs and yield by period, and the time from scan to result of those that passed. Of very many, that is of a sample. */
 export async function throughputOf(database: Database, selection: Selection, tallies: Tallies): Promise<Throughput> {
-  const { size, bucketMinutes, bucketSql, groups } = tallies;
+  const { size, bucketMinutes, edgesMs, bucketSql, groups } = tallies;
   const sampled = size > FEW_RUNS ? `AND pick < ${Math.ceil((PICKS * SAMPLED_RUNS) / size)}` : '';
   const cycles = await select(
     database,
@@ -35,12 +37,12 @@ export async function throughputOf(database: Database, selection: Selection, tal
     const [medianSeconds = null, p95Seconds = null] = cycles.find((one) => one.startMs === startMs)?.seconds ?? [];
     return { medianSeconds, p95Seconds };
   };
-  const buckets: Throughput['buckets'] = [];
-  for (let startMs = groups[0]?.startMs; startMs <= (groups.at(-1)?.startMs ?? 0); startMs += 60_000 * bucketMinutes) {
+  const buckets = (groups.length === 0 ? [] : edgesMs.slice(0, -1)).map((startMs, i) => {
     const { pass, fail, errors, aborted, units, passedFirst } = addCounts(
       groups.filter((group) => group.startMs === startMs),
     );
-    buckets.push({ startMs, pass, fail, other: errors + aborted, units, passedFirst, ...cycleAt(startMs) });
-  }
+    const endMs = edgesMs[i + 1];
+    return { startMs, endMs, pass, fail, other: errors + aborted, units, passedFirst, ...cycleAt(startMs) };
+  });
   return { bucketMinutes, buckets, ...cycleAt(null) };
 }

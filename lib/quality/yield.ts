@@ -3,6 +3,7 @@ import type { Database } from '../records/database';
 import type { Selection } from '../records/filter';
 import { select } from '../records/query';
 import { whereSql } from '../records/runs/sql';
+import { COUNTED } from './counted';
 import { grouped } from './summaries/facts';
 import { addCounts, type Counts, type Tallies } from './summaries/tallies';
 
@@ -52,7 +53,7 @@ export async function recipeNames({ prisma }: Database): Promise<RecipeNames> {
 export const runsIn = ({ pass, fail, errors, aborted }: Counts): number => pass + fail + errors + aborted;
 
 export async function yieldOf(database: Database, selection: Selection, { groups }: Tallies): Promise<Yield> {
-  const sql = `SELECT count(*)::int AS open FROM runs WHERE status <> 'finished' AND NOT golden AND ${whereSql(selection)}`;
+  const sql = `SELECT count(*)::int AS open FROM runs WHERE ${whereSql({ ...selection, ...COUNTED.open })}`;
   const [{ open }] = await select(database, z.object({ open: z.int() }), sql);
   const counts = addCounts(groups);
   const { units, passedFirst, passedFinally, errors, aborted } = counts;

@@ -19,6 +19,11 @@ const serials = z
   .transform((given) => [given].flat().flatMap((text) => text.split(/[\s,;"']+/).filter(Boolean)))
   .pipe(z.array(textSchema(64)).min(1, 'holds no serial').max(MAX_SERIALS, `must hold at most ${MAX_SERIALS} serials`));
 
+const causes = z
+  .union([z.string(), z.array(z.string())])
+  .transform((given) => [given].flat().flatMap((text) => text.split(',')))
+  .pipe(z.array(textSchema(64)).max(100));
+
 /** Which runs a list, a chart or an export is about. The same names serve in a URL and on the command line. */
 export const runFilterSchema = z.object({
   run: z.uuid().optional(),
@@ -34,6 +39,11 @@ export const runFilterSchema = z.object({
   operator: name,
   outcome: z.enum(OUTCOMES).optional(),
   cause: name,
+  exceptCause: causes.optional(),
+  /** Each of these leaves golden checks out, as the line's figures do. A completed run has passed or failed. */
+  only: z.enum(['production', 'unfinished', 'finished', 'completed']).optional(),
+  /** The runs of units whose latest completed attempt ended so, whenever that was. */
+  latest: z.enum(['pass', 'fail']).optional(),
   /** Each unit's first completed attempt alone, as yield counts them. */
   attempt: z.literal('first').optional(),
   /** The runs whose measurement of this name lies between the two bounds, which are inclusive. */
@@ -50,9 +60,14 @@ export const selectionSchema = runFilterSchema.omit({
   serial: true,
   outcome: true,
   cause: true,
+  exceptCause: true,
+  only: true,
+  latest: true,
   attempt: true,
   measured: true,
   least: true,
   most: true,
 });
 export type Selection = z.infer<typeof selectionSchema>;
+
+export const isReversed = ({ from, to }: Selection): boolean => from !== undefined && to !== undefined && to <= from;

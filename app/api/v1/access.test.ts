@@ -42,6 +42,7 @@ const ALLOWED = {
   'PUT /settings/alarm': 'QA',
   'PUT /settings/offered': 'EA',
   'PUT /settings/plant': 'EA',
+  'PUT /settings/zone': 'EA',
   'GET /events': 'OQEA',
   'GET /exports': 'QEA',
   'POST /exports': 'QEA',

@@ -1,14 +1,17 @@
 import fs from 'node:fs';
 import http from 'node:http';
 import { afterAll, expect, test } from 'vitest';
+import { Link } from '@/benchmarks/link';
 import { scratchFolder, signedIn, startStation } from '@/test/command';
 import { emptyDatabaseUrl } from '@/test/database';
 
 const data = scratchFolder();
-const { url, stop, output } = await startStation(['--data', data], { DATABASE_URL: await emptyDatabaseUrl() });
+const link = await Link.open(await emptyDatabaseUrl());
+const { url, stop, output } = await startStation(['--data', data], { DATABASE_URL: link.url });
 const call = await signedIn(url, { role: 'administrator' });
 afterAll(async () => {
   await stop();
+  link.close();
   fs.rmSync(data, { recursive: true });
 });
 
@@ -101,4 +104,25 @@ test('a run is logged as JSON, and counted in the metrics', async () => {
   const metrics = await (await call.send('GET', '/metrics')).text();
   expect(metrics).toMatch(/^plumbline_runs_total\{.*socket="1".*outcome="aborted"\} 1$/m);
   expect(metrics).toMatch(/^plumbline_database_up 1$/m);
+});
+
+test("the plant's zone reaches the pages of both processes, outlives a new name, and is not needed in an outage", async () => {
+  const pageAt = async (path, headers = call.headers) => (await fetch(url + path, { headers })).text();
+  const setZone = async (timeZone, simulated) => (await call('PUT', '/settings/zone', { timeZone, simulated })).status;
+  expect([await setZone('BST', true), await setZone('Asia/Tokyo'), await setZone('Asia/Tokyo', true)]).toEqual([
+    400, 403, 200,
+  ]);
+  expect((await call('PUT', '/settings/plant', { name: 'North', logo: null, simulated: true })).status).toBe(200);
+  expect(await pageAt('/plant')).toContain('UTC+9');
+  expect(await pageAt('/runs?from=2026-03-01')).toContain('from=2026-02-28T15%3A00');
+  expect((await call('GET', '/line?from=2026-03-01')).body).toMatchObject({
+    from: new Date(2026, 2, 1).toISOString(),
+    timeZone: 'Asia/Tokyo',
+  });
+
+  link.cut('reset');
+  expect((await call('GET', '/runs')).status).toBe(503);
+  expect(await pageAt('/')).toContain('<main class="station">');
+  for (const headers of [call.headers, {}]) expect(await pageAt('/sign-in', headers)).toContain('<form');
+  link.mend();
 });

@@ -43,6 +43,7 @@ import * as session from './session/route';
 import * as settingsAlarm from './settings/alarm/route';
 import * as settingsOffered from './settings/offered/route';
 import * as settingsPlant from './settings/plant/route';
+import * as settingsZone from './settings/zone/route';
 import * as shift from './shift/route';
 import * as signInFirst from './sign-in/first/route';
 import * as signIn from './sign-in/route';
@@ -108,6 +109,7 @@ export const ROUTES: RouteTable = {
   '/settings/alarm': settingsAlarm,
   '/settings/offered': settingsOffered,
   '/settings/plant': settingsPlant,
+  '/settings/zone': settingsZone,
   '/shift': shift,
   '/sign-in': signIn,
   '/sign-in/first': signInFirst,

@@ -1,7 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import { z } from 'zod';
 import { best } from '../../calibration/maths/statistics';
-import { localTime } from '../../clock';
 import { phrase, rough } from '../../language/phrase';
 import { spoken } from '../../language/spoken';
 import type { Database } from '../../records/database';
@@ -94,7 +93,7 @@ export async function findingsAmong(
           JSON.stringify(filterFor(factor, fact, recipes)) === JSON.stringify(filter),
       );
       const isUsedUp = factor === 'lot' && facts[facts.length - 1].startedMs - lastMs > DAY_MS;
-      const values = { who: suspectPhrase(factor, filter), what, since: localTime(since).slice(0, 16) };
+      const values = { who: suspectPhrase(factor, filter), what, since: { at: since } };
       return {
         factor,
         value,

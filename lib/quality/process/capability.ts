@@ -48,7 +48,13 @@ export function capabilityOf(values: number[], limits: SpecLimits): Capability {
   };
 }
 
-export const binSchema = z.object({ from: z.number(), to: z.number(), count: z.int() });
+export const binSchema = z.object({
+  from: z.number(),
+  to: z.number(),
+  count: z.int(),
+  /** Its own smallest and largest value. Unlike its edges, these take in no value of its neighbours. */
+  holds: z.object({ least: z.number(), most: z.number() }).nullable(),
+});
 
 /** Equal bins over the values themselves, by the square-root rule. */
 export function histogram(values: number[]): z.infer<typeof binSchema>[] {
@@ -56,11 +62,12 @@ export function histogram(values: number[]): z.infer<typeof binSchema>[] {
   const most = largest(values);
   const count = most > least ? Math.min(40, Math.ceil(Math.sqrt(values.length))) : 1;
   const width = (most - least) / count || Math.abs(least) / 100 || 0.01;
-  const bins = Array.from({ length: count }, (_, i) => ({
+  const bins = Array.from({ length: count }, (): number[] => []);
+  for (const value of values) bins[Math.min(count - 1, Math.floor((value - least) / width))].push(value);
+  return bins.map((own, i) => ({
     from: least + i * width,
     to: least + (i + 1) * width,
-    count: 0,
+    count: own.length,
+    holds: own.length > 0 ? { least: smallest(own), most: largest(own) } : null,
   }));
-  for (const value of values) bins[Math.min(count - 1, Math.floor((value - least) / width))].count++;
-  return bins;
 }

@@ -28,6 +28,8 @@ const summarySchema = capabilitySchema.extend({
   limitsChanged: z.boolean(),
   /** What Cpk, Ppk and the control limits assume. Null for a figure that is not measured. */
   distribution: z.enum(DISTRIBUTIONS).nullable(),
+  /** Where the distribution is not normal: the mean, the overall σ and the limit on its scale, which give Ppk. */
+  scaled: z.object({ mean: z.number(), sigmaOverall: z.number().nullable(), high: z.number().nullable() }).nullable(),
   /** How many of the charted points complete a Western Electric rule. */
   signals: z.int(),
 });
@@ -47,6 +49,8 @@ const pointSchema = z.object({
 
 export const processSchema = z.object({
   measurements: z.array(summarySchema),
+  /** Where the selection has too many runs, the start of the earliest that was taken. */
+  from: z.iso.datetime().nullable(),
   /** The charts of one measurement. `control` is that of the latest phase. */
   detail: summarySchema
     .extend({ bins: z.array(binSchema), control: controlLimitsSchema, points: z.array(pointSchema) })
@@ -54,7 +58,7 @@ export const processSchema = z.object({
 });
 export type Process = z.infer<typeof processSchema>;
 
-const WANTED = ['id', 'recipeId', 'fixture', 'surveyId', 'lot', 'measured'] as const;
+const WANTED = ['id', 'startedMs', 'recipeId', 'fixture', 'surveyId', 'lot', 'measured'] as const;
 type Fact = Pick<RunFact, (typeof WANTED)[number] | 'shape'>;
 type Judged = Pick<z.infer<typeof pointSchema>, 'range' | 'rule' | 'control'>;
 
@@ -113,6 +117,7 @@ export async function processOf(
   wanted: string | undefined,
 ): Promise<Process> {
   const all = await latestFacts(database, [...WANTED], `${COMPLETED} AND ${whereSql(selection)}`, MAX_RUNS);
+  const from = all.length === MAX_RUNS ? new Date(Math.round(all[0].startedMs)).toISOString() : null;
   const recent = all.slice(-CHART_POINTS - 4 * MOST_IN_PHASE);
   const isOneFixture = recent.every(({ fixture }) => fixture === recent[0].fixture);
   const phases = new Map(
@@ -131,15 +136,14 @@ export async function processOf(
       ? judgePoints(values, (place) => phases.get(facts[place])?.[kind], distribution)
       : new Map<number, Judged>();
     const plain = capabilityOf(values, limits);
-    const high = limits.high === null ? null : distribution?.to(limits.high);
-    const { cpk, ppk } = !distribution
-      ? { cpk: null, ppk: null }
-      : distribution.name === 'normal'
-        ? plain
-        : capabilityOf(values.map(distribution.to), { low: null, high: high ?? null });
+    const high = distribution && limits.high !== null ? distribution.to(limits.high) : null;
+    const isSkewed = distribution !== null && distribution.name !== 'normal';
+    const onScale = isSkewed ? capabilityOf(values.map(distribution.to), { low: null, high }) : plain;
+    const { cpk, ppk } = distribution ? onScale : { cpk: null, ppk: null };
+    const scaled = isSkewed ? { mean: onScale.mean, sigmaOverall: onScale.sigmaOverall, high } : null;
     const signals = [...judged.values()].filter(({ rule }) => rule > 0).length;
     return {
-      summary: { ...limits, ...plain, cpk, ppk, distribution: distribution?.name ?? null, signals },
+      summary: { ...limits, ...plain, cpk, ppk, distribution: distribution?.name ?? null, scaled, signals },
       values,
       facts,
       judged,
@@ -149,7 +153,7 @@ export async function processOf(
   const named = (name?: string): (typeof charted)[number] | undefined =>
     charted.find(({ summary }) => summary.name === name);
   const chosen = named(wanted) ?? named('offset.x') ?? charted.at(0);
-  if (!chosen) return { measurements, detail: null };
+  if (!chosen) return { measurements, from, detail: null };
 
   const { summary, values, facts, judged } = chosen;
   const first = Math.max(0, values.length - CHART_POINTS);
@@ -162,5 +166,5 @@ export async function processOf(
     return { runId, serial, at: startedAt.toISOString(), value: values[first + i], ...judgement, begins: begins[i] };
   });
   const control = points.at(-1)?.control ?? controlLimits(values);
-  return { measurements, detail: { ...summary, bins: histogram(values), control, points } };
+  return { measurements, from, detail: { ...summary, bins: histogram(values), control, points } };
 }

@@ -5,14 +5,12 @@ import type { Selection } from '../../records/filter';
 import { select } from '../../records/query';
 import { whereSql } from '../../records/runs/sql';
 import { EPOCH_MS } from './facts';
+import { periodsOver, type Periods } from './periods';
 import { factsAsTallies, TALLY_COLUMNS } from './summarise';
 
 const HOUR_MS = 3_600_000;
 /** Up to this many runs are counted one by one, and so in periods of any length. */
 export const FEW_RUNS = 20_000;
-const MAX_BUCKETS = 40;
-const BUCKET_MINUTES = [1, 5, 15, 60, 240, 1440, 10_080, 43_200, 525_600];
-const MS_PER_MINUTE = 60_000;
 
 const countsSchema = z.object({
   pass: z.int(),
@@ -42,10 +40,9 @@ const groupSchema = countsSchema.extend({
 export type Tallied = z.infer<typeof groupSchema>;
 const lotSchema = countsSchema.extend({ lot: z.string() });
 
-export interface Tallies {
+export interface Tallies extends Periods {
   /** About how many runs there are. */
   size: number;
-  bucketMinutes: number;
   /** The start of a run's period, as SQL. */
   bucketSql: string;
   groups: Tallied[];
@@ -53,26 +50,26 @@ export interface Tallies {
   lots: z.infer<typeof lotSchema>[];
 }
 
-/** Whole hours come from their tallies, and the rest of the first and the last from their runs. */
-function sourceOf(selection: Selection, size: number): string {
-  const { from, to } = selection;
-  const hourOf = (time: string | undefined, round: (hours: number) => number): string | undefined =>
-    time && new Date(round(Date.parse(time) / HOUR_MS) * HOUR_MS).toISOString();
-  const whole = { from: hourOf(from, Math.ceil), to: hourOf(to, Math.floor) };
-  const isShort = whole.from && whole.to && whole.from >= whole.to;
-  const parts =
-    size <= FEW_RUNS || isShort
-      ? [factsAsTallies(whereSql(selection))]
-      : [
-          `SELECT ${TALLY_COLUMNS} FROM tallies runs WHERE ${whereSql({ ...selection, ...whole })}`,
-          ...(from ? [factsAsTallies(whereSql({ ...selection, to: whole.from }))] : []),
-          ...(to ? [factsAsTallies(whereSql({ ...selection, from: whole.to }))] : []),
-        ];
-  return `(${parts.join(' UNION ALL ')}) counted (${TALLY_COLUMNS})`;
+/** Whole hours come from their tallies. An hour that the selection's ends or a period's edge cuts in two comes from its runs. */
+function byHoursSql(selection: Selection, edgesMs: number[]): string {
+  const ends = [selection.from, selection.to].flatMap((at) => (at ? Date.parse(at) : []));
+  const cutMs = new Set([...ends, ...edgesMs].flatMap((ms) => (ms % HOUR_MS ? ms - (ms % HOUR_MS) : [])));
+  const cut = [...cutMs].map((ms) => ({ from: new Date(ms).toISOString(), to: new Date(ms + HOUR_MS).toISOString() }));
+  const where = whereSql(selection);
+  return [
+    `SELECT ${TALLY_COLUMNS} FROM tallies runs WHERE ${where} AND started_at <> ALL ('{${cut.map(({ from }) => from).join()}}')`,
+    ...cut.map((hour) => factsAsTallies(`${where} AND ${whereSql(hour)}`)),
+  ].join(' UNION ALL ');
 }
 
 /** A selection's counts by period and by every factor. */
-export async function talliesOf(database: Database, selection: Selection, mostLots: number): Promise<Tallies> {
+export async function talliesOf(
+  database: Database,
+  selection: Selection,
+  mostLots: number,
+  timeZone: string = 'UTC',
+  fewRuns: number = FEW_RUNS,
+): Promise<Tallies> {
   const { from } = selection;
   const hours = whereSql({ ...selection, from: from && new Date(Date.parse(from) - HOUR_MS).toISOString() });
   const [{ size, firstMs, lastMs }] = await select(
@@ -84,15 +81,12 @@ export async function talliesOf(database: Database, selection: Selection, mostLo
      FROM (SELECT coalesce(sum(pass + fail + errors + aborted), 0)::int AS size, min(started_at) AS first, max(started_at) AS last
            FROM tallies runs WHERE ${hours}) rough`,
   );
-  const spanMinutes = ((lastMs ?? 0) - (firstMs ?? 0)) / MS_PER_MINUTE;
-  const suits = (minutes: number): boolean =>
-    spanMinutes / minutes < MAX_BUCKETS && (size <= FEW_RUNS || minutes >= 60);
-  const bucketMinutes = BUCKET_MINUTES.find(suits) ?? Math.ceil(spanMinutes / MAX_BUCKETS);
-  const bucketMs = bucketMinutes * MS_PER_MINUTE;
-  // Periods count from the station's own midnight, so that a day is a day of the plant.
-  const originMs = new Date(firstMs ?? 0).setHours(0, 0, 0, 0);
-  const bucketSql = `(${originMs}) + ${bucketMs} * floor((${EPOCH_MS} - (${originMs})) / ${bucketMs})`;
-  const source = sourceOf(selection, size);
+  const isFew = size <= fewRuns;
+  const { bucketMinutes, edgesMs } = periodsOver(firstMs ?? 0, lastMs ?? 0, timeZone, isFew ? 1 : 60);
+  const starts = `('{${edgesMs.slice(0, -1).join()}}'::float8[])`;
+  // A run that is summarised in this very moment may be earlier than the first period.
+  const bucketSql = `${starts}[greatest(1, width_bucket(${EPOCH_MS}, ${starts}))]`;
+  const source = `(${isFew ? factsAsTallies(whereSql(selection)) : byHoursSql(selection, edgesMs)}) counted (${TALLY_COLUMNS})`;
   const [groups, lots] = await Promise.all([
     select(
       database,
@@ -103,8 +97,9 @@ export async function talliesOf(database: Database, selection: Selection, mostLo
     select(
       database,
       lotSchema,
-      `SELECT lot, ${SUMS} FROM ${source} WHERE lot IS NOT NULL GROUP BY lot ORDER BY sum(units - passed_first) DESC, lot LIMIT ${mostLots}`,
+      // A filter takes every spelling of a lot's name, so they are counted together.
+      `SELECT min(lot) AS lot, ${SUMS} FROM ${source} WHERE lot IS NOT NULL GROUP BY name_key(lot) ORDER BY sum(units - passed_first) DESC, 1 LIMIT ${mostLots}`,
     ),
   ]);
-  return { size, bucketMinutes, bucketSql, groups, lots };
+  return { size, bucketMinutes, edgesMs, bucketSql, groups, lots };
 }

@@ -4,7 +4,18 @@ import type { RunFilter } from '../filter';
 /** `COPY` takes no parameters, so reports and exports quote their values. Every value goes through here. */
 export const literal = (value: string): string => pg.escapeLiteral(value);
 
-const IS_FIRST = `NOT runs.golden AND runs.outcome IN ('pass', 'fail') AND NOT EXISTS (
+const ONLY = {
+  production: 'NOT runs.golden',
+  unfinished: "NOT runs.golden AND runs.status <> 'finished'",
+  finished: "NOT runs.golden AND runs.status = 'finished'",
+  completed: "NOT runs.golden AND runs.outcome IN ('pass', 'fail')",
+};
+
+const LATEST_OUTCOME = `(
+  SELECT outcome FROM runs attempt WHERE serial = runs.serial AND simulated = runs.simulated AND NOT golden AND outcome IN ('pass', 'fail')
+  ORDER BY ordinal DESC, touched_at DESC, id DESC LIMIT 1)`;
+
+const IS_FIRST = `${ONLY.completed} AND NOT EXISTS (
   SELECT FROM runs earlier WHERE serial = runs.serial AND simulated = runs.simulated AND NOT golden AND outcome IN ('pass', 'fail')
     AND (ordinal, touched_at, id) < (runs.ordinal, runs.touched_at, runs.id))`;
 
@@ -44,6 +55,9 @@ export function whereSql(filter: RunFilter): string {
     recipe !== undefined && ofRecipes(`name = ${literal(recipe)}`),
     recipeVersion !== undefined && ofRecipes(`version = ${recipeVersion}`),
     source && `runs.simulated = ${source === 'simulated'}`,
+    filter.exceptCause && `coalesce(runs.cause, '') <> ALL (ARRAY[${filter.exceptCause.map(literal).join()}]::text[])`,
+    filter.only && ONLY[filter.only],
+    filter.latest && `${LATEST_OUTCOME} = ${literal(filter.latest)}`,
     filter.attempt && IS_FIRST,
     filter.measured !== undefined && measuredSql(filter),
   ]

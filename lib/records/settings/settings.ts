@@ -21,6 +21,8 @@ export const SETTING_SCHEMAS = {
       .nullable()
       .default(null),
   }),
+  /** Of the plant. It is apart from the name and the logo, so that saving those leaves it as it is. */
+  zone: z.strictObject({ timeZone: z.string().nullable().default(null) }),
   /** Of a station. With none named, it offers every recipe. */
   offered: z.strictObject({ recipes: z.array(nameSchema).max(500).default([]) }),
   /** Of a fixture. */

@@ -1,6 +1,7 @@
 import { confined } from '@/lib/access/confine';
 import { route } from '@/lib/http/route';
 import { lineOf, lineQuerySchema, lineSchema } from '@/lib/quality/line';
+import { findTimeZone } from '@/lib/records/settings/time-zone';
 
 export const GET = route(
   {
@@ -9,5 +10,6 @@ export const GET = route(
     query: lineQuerySchema.strict(),
     answer: lineSchema,
   },
-  ({ database, caller, query }) => lineOf(database, confined(caller, query)),
+  async ({ database, caller, query }) =>
+    lineOf(database, confined(caller, query), await findTimeZone(database, caller.simulated)),
 );
