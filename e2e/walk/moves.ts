@@ -33,10 +33,14 @@ async function openPoint(walk, target) {
     Math.min(Math.max(x + width / 2, grid.x + 2), grid.x + grid.width - 2),
     grid.y + grid.height / 2,
   );
+  await tab.settle();
   const [label, ...lines] = (await chart.locator('.recharts-default-tooltip').filter({ visible: true }).innerText())
     .split('\n')
     .filter(Boolean);
   walk.note(`${label}: ${lines.join(', ')}`);
+  const claim = claimOfPoint(lines);
+  // The pointer may miss a narrow bar, and an empty one opens nothing.
+  if (claim?.runs === 0) return;
   const click = async () => {
     await tab.page.mouse.down();
     await tab.page.mouse.up();
@@ -48,7 +52,6 @@ async function openPoint(walk, target) {
   const isWhole = !tab.behind.at(-1).address.includes(encodeURIComponent(from));
   if (/^\d{4}-\d\d-\d\d /.test(label) && isWhole && !walk.wallTime(from).startsWith(label.slice(0, 16)))
     complain(`The period charted at ${label} begins at ${walk.wallTime(from)}`);
-  const claim = claimOfPoint(lines);
   if (claim) await checkList(walk, claim);
 }
 
@@ -57,9 +60,7 @@ async function pick(walk, target) {
   const { page } = tab;
   await tab.find(target).click();
   await page.getByRole('dialog').waitFor();
-  const { seen } = tab;
   await tab.settle();
-  tab.seen = seen;
   const choices = page.getByRole('dialog').locator('[role=option], .presets button');
   const texts = await choices.allInnerTexts();
   const place = Math.floor(random.uniform() * texts.length);
@@ -84,9 +85,9 @@ async function typeReversedPeriod(walk, target) {
   const { tab, complain } = walk;
   const dialog = tab.page.getByRole('dialog');
   await tab.find(target).click();
-  const [from, to] = ['2031-03-02T06:00', '2031-03-01T06:00'];
+  const from = '2031-03-02T06:00';
   await dialog.getByLabel('From').fill(from);
-  await dialog.getByLabel('To').fill(to);
+  await dialog.getByLabel('To').fill('2031-03-01T06:00');
   await tab.go(() => dialog.getByRole('button', { name: 'Filter' }).click());
   const [, taken] = [...new URL(tab.page.url()).searchParams].findLast(
     ([name, at]) => /from$/.test(name) && at > '2031',

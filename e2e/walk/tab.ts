@@ -12,6 +12,8 @@ export class BrowserTab {
     readonly page,
     complain,
   ) {
+    // The long walk has no time limit of its own, and a click that leads nowhere must still be reported.
+    page.setDefaultNavigationTimeout(60_000);
     const done = (request) => this.asked.delete(request) && this.answered();
     page.on('request', (request) => this.asked.add(request));
     page.on('requestfinished', done).on('requestfailed', done);
