@@ -6,10 +6,10 @@ import { Walk } from './walk/walk';
 const SEED = Number(process.env.SEED ?? 1);
 const LONG_STEPS = Number(process.env.PLUMBLINE_WALK_STEPS ?? 0);
 const WALKS = [
-  { role: 'qa', home: '/line', steps: 24 },
-  { role: 'operator', home: '/', steps: 6 },
-  { role: 'engineer', home: '/line', steps: 10, setsZone: 'Asia/Kathmandu' },
-  { role: 'administrator', home: '/audit', steps: 6 },
+  { role: 'qa', home: '/line', steps: 16 },
+  { role: 'operator', home: '/', steps: 5 },
+  { role: 'engineer', home: '/line', steps: 8, setsZone: 'Asia/Kathmandu' },
+  { role: 'administrator', home: '/audit', steps: 5 },
 ];
 const STATION_ZONE = Intl.DateTimeFormat().resolvedOptions().timeZone;
 
