@@ -136,10 +136,11 @@ test('demo uses new serials each time, and export gives the runs; the embedded d
       locked: run.outcome === 'pass',
     });
   const { serial } = runs.find(({ locked }) => locked);
-  const [one, ...others] = await json(['export', '--format', 'json', '--serial', serial], {
+  const typed = serial.toLowerCase().replace('-', '–');
+  const [one, ...others] = await json(['export', '--format', 'json', '--serial', typed], {
     PLUMBLINE_DATA: file('data'),
   });
-  expect([one.coefficients.length, others]).toEqual([12, []]);
+  expect([one.serial, one.coefficients.length, others]).toEqual([serial, 12, []]);
   expect(fs.existsSync(file('data/postgres/postmaster.pid'))).toBe(false);
 });
 

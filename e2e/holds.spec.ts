@@ -26,11 +26,17 @@ test('QA releases one hold of several, is told what stays held, and loses none t
     await page.getByLabel('Reason').fill('measured again');
     await press(page, 'Release');
   };
+  await holdAll(
+    Array.from({ length: 50 }, (_, i) => `OLD-${i}`),
+    'an old fault',
+  );
   await holdAll(['A', 'B'], 'noisy lot');
   await holdAll(['B', 'C'], 'bent fixture');
 
   await station.open(`/units?source=${source}`);
-  await page.getByLabel(/Paste the list/).fill('A B');
+  await page.getByRole('link', { name: 'Next page' }).click();
+  await expect(page.getByRole('cell', { name: 'an old fault' })).toHaveCount(4);
+  await page.getByLabel(/Paste the list/).fill('a\n“B”');
   await press(page, 'Release…');
   const dialog = page.getByRole('dialog');
   await expect(dialog).toContainText('2 units stay on hold');

@@ -138,7 +138,7 @@ test('an engineer edits, exports and imports a recipe, and exports records by se
 
   const { runs } = (await station.call('GET', '/runs')).body;
   await link(page, 'Exports').click();
-  await page.getByLabel(/^Serials/).fill(`${runs[0].serial}\n${runs[1].serial}, MISSING-1`);
+  await page.getByLabel(/^Serials/).fill(`${runs[0].serial.toLowerCase()}\n${runs[1].serial}, MISSING-1`);
   const { name, bytes } = await downloaded(() => press(page, 'Export'));
   expect([name, bytes.toString().trim().split('\n').length]).toEqual(['plumbline-runs.csv', 3]);
   await expect(alert(page)).toHaveText('There is no run of MISSING-1.');

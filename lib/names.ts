@@ -15,3 +15,26 @@ export const textSchema = (maxLength: number): z.ZodString =>
     .trim()
     .max(maxLength)
     .regex(/^[^\p{Cc}\p{Cs}]*$/u, 'must not hold control characters');
+
+const MOST_LINES = 20;
+
+/** Why something was decided. It may have several lines, but no more than leave room on a certificate. */
+export const reasonSchema = z
+  .string()
+  .overwrite((text) => text.replace(/\r\n?|[\v\u2028\u2029]/g, '\n').replaceAll('\t', ' '))
+  .trim()
+  .min(1, 'must be given')
+  .max(500)
+  .regex(/^(?:\n|[^\p{Cc}\p{Cs}])*$/u, 'must not hold control characters')
+  .refine((text) => text.split('\n').length <= MOST_LINES, `must have at most ${MOST_LINES} lines`);
+
+/**
+ * Undoes what spreadsheets, mail and input methods do to a name: other dashes, full-width letters and invisible characters.
+ * Letter case stays. To compare names, use the database's `name_key`.
+ */
+export const plainName = (typed: string): string =>
+  typed
+    .normalize('NFKC')
+    .replace(/\p{Default_Ignorable_Code_Point}/gu, '')
+    .replace(/[\p{Pd}\u2212]/gu, '-')
+    .trim();

@@ -20,7 +20,9 @@ export default page('audit', async ({ database, caller, query }) => {
     <>
       {subject} <SimulatedBadge simulated={simulated} />
     </>,
-    detail,
+    <span key="detail" className="reason">
+      {detail}
+    </span>,
   ]);
   return (
     <>

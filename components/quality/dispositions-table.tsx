@@ -29,7 +29,9 @@ export function DispositionsTable({ entries }: { entries: Disposition[] }): Reac
       <SimulatedBadge simulated={simulated} />
     </span>,
     <StateBadge key="state" state={state} />,
-    reasonOf(entries[row]),
+    <span key="reason" className="reason">
+      {reasonOf(entries[row])}
+    </span>,
     decidedBy,
     <Time key="time" at={decidedAt} />,
   ]);

@@ -21,7 +21,7 @@ export function HoldList({ holds, choice }: Props): ReactNode {
         {holds.map(({ id, scope, subject, reason, decidedBy, decidedAt, units }) => {
           const words = (
             <span>
-              {reason}{' '}
+              <span className="reason">{reason}</span>{' '}
               <small className="muted">
                 {scope === 'lot' && `${say('quality.lot', { subject })} · `}
                 {units !== undefined && `${say('holds.unitsReached', { n: units })} · `}

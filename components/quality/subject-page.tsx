@@ -3,8 +3,10 @@ import { may, type Caller } from '@/lib/access/roles';
 import type { Database } from '@/lib/records/database';
 import { stopsUnit } from '@/lib/records/dispositions/disposition';
 import { countStoppedOtherwise, findDispositions, findInForce } from '@/lib/records/dispositions/find';
+import type { RunFilter } from '@/lib/records/filter';
 import { doubtAboutLot } from '@/lib/records/lots';
 import { findRetests } from '@/lib/records/retests/find';
+import { withStoredSerials } from '@/lib/records/runs/find';
 import { listRuns } from '@/lib/records/runs/list';
 import { ExportLinks, formatsFor } from '../runs/export-links';
 import { RunsTable } from '../runs/runs-table';
@@ -32,21 +34,24 @@ interface Subject {
 export async function subjectPage(
   database: Database,
   caller: Caller,
-  { scope, subject, source: given }: Subject,
+  { scope, subject: typed, source: given }: Subject,
 ): Promise<ReactNode> {
   const { say } = await currentVoice();
-  const filter = scope === 'unit' ? { serial: [subject] } : { lot: subject };
   // A real account decides about the real line, whatever rig this station has.
   const source = given ?? 'real';
   const simulated = source === 'simulated';
+  const filterIn = (source: Subject['source']): Promise<RunFilter> =>
+    withStoredSerials<RunFilter>(database, scope === 'unit' ? { serial: [typed], source } : { lot: typed, source });
+  const filter = await filterIn(source);
+  const subject = filter.serial?.length === 1 ? filter.serial[0] : typed;
   const query: Record<string, string> = { [scope === 'unit' ? 'serial' : 'lot']: subject, source };
-  const { runs, next } = await listRuns(database, { ...filter, source }, MOST_RUNS);
+  const { runs, next } = await listRuns(database, filter, MOST_RUNS);
   const entries = await findDispositions(database, query, simulated);
   const inForce = await findInForce(database, query.serial, simulated, query.lot);
   const standing = inForce.at(0);
   const isStoppedLot = scope === 'lot' && inForce.some(stopsUnit);
   const doubt = scope === 'lot' ? await doubtAboutLot(database, subject, simulated) : null;
-  const hasSimulated = !simulated && (await listRuns(database, { ...filter, source: 'simulated' }, 1)).runs.length > 0;
+  const hasSimulated = !simulated && (await listRuns(database, await filterIn('simulated'), 1)).runs.length > 0;
   const locked = scope === 'unit' && runs.some((run) => run.locked);
   const failures = scope === 'unit' && !locked ? (await findRetests(database.prisma, subject, simulated)).counted : 0;
 
@@ -85,7 +90,7 @@ export async function subjectPage(
           {may(caller, 'decide') && (
             <ApiForm path="/retests" fixed={{ serial: subject, simulated }} button={say('quality.liftCap')}>
               <Field label={say('quality.whyMayTested')}>
-                <input name="reason" required maxLength={500} size={44} />
+                <textarea name="reason" required maxLength={500} rows={2} cols={44} />
               </Field>
             </ApiForm>
           )}

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { textSchema } from '../names';
+import { plainName, textSchema } from '../names';
 import type { Database } from '../records/database';
 import { runFilterSchema } from '../records/filter';
 import { select } from '../records/query';
@@ -55,13 +55,19 @@ function matchesSql(
     : source
       ? `simulated = ${source === 'simulated'}`
       : 'true';
-  const rows = `SELECT * FROM ${from} WHERE strpos(lower(${column}), lower(${literal(q)})) > 0 AND ${seen}`;
-  const few = kind === 'serial' ? `${rows.replace('*', 'serial, simulated, started_at')} LIMIT ${20 * most}` : rows;
-  return `SELECT '${kind}' AS kind, ${column} AS value, simulated FROM (${few}) found GROUP BY 2, 3
-    ORDER BY lower(${column}) = lower(${literal(q)}) DESC, ${isRecipe ? column : 'max(started_at) DESC'} LIMIT ${most}`;
+  const key = `name_key(${literal(q)})`;
+  // A serial is plain ASCII, so its key is its lower case. Other names are few, and are grouped before their keys are made.
+  const rows =
+    kind === 'serial'
+      ? `SELECT serial AS value, simulated, started_at FROM runs
+         WHERE strpos(lower(serial COLLATE "C"), ${key}) > 0 AND ${seen} LIMIT ${20 * most}`
+      : `SELECT ${column} AS value, simulated${isRecipe ? '' : ', started_at'} FROM ${from} WHERE ${seen}`;
+  return `SELECT '${kind}' AS kind, value, simulated FROM (${rows}) found GROUP BY 2, 3
+    HAVING strpos(name_key(min(value)), ${key}) > 0
+    ORDER BY value = ${literal(q)} DESC, name_key(value) = ${key} DESC, ${isRecipe ? 'value' : 'max(started_at) DESC'} LIMIT ${most}`;
 }
 
-/** What has this text anywhere in its name, the most recent first. */
+/** What has this text anywhere in its name, in any spelling. The very name comes first, and then the most recent of each kind. */
 export async function search(
   database: Database,
   query: z.infer<typeof searchQuerySchema>,
@@ -77,6 +83,10 @@ export async function search(
   // A whole serial is found even where thousands of others hold it.
   const whole = `SELECT DISTINCT 'serial' AS kind, serial AS value, simulated FROM runs WHERE name_key(serial) = name_key(${literal(query.q)}) AND ${whereSql({ source: query.source })}`;
   const all = [...(query.kind ? [] : await select(database, matchSchema, whole)), ...found.flat()];
+  const plain = plainName(query.q).toLowerCase();
+  const likeness = ({ value }: Match): number =>
+    Number(value === query.q) + Number(plainName(value).toLowerCase() === plain);
+  all.sort((a, b) => likeness(b) - likeness(a));
   return grouped(all, ({ kind, value, simulated }) => `${kind} ${simulated && kind !== 'recipe'} ${value}`).map(
     ([first]) => first,
   );

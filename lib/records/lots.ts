@@ -1,5 +1,6 @@
 import { distance } from 'fastest-levenshtein';
 import { anyOf, phrase, sentences, type Phrase } from '../language/phrase';
+import { plainName } from '../names';
 import type { Database } from './database';
 
 const RECENT_RUNS = 50_000;
@@ -16,7 +17,7 @@ export async function doubtAboutLot({ prisma }: Database, lot: string, simulated
       SELECT lot FROM runs WHERE simulated = ${simulated} ORDER BY started_at DESC LIMIT ${RECENT_RUNS}) runs
     WHERE lot IS NOT NULL ORDER BY lot`;
   const near = recent
-    .map((row) => ({ name: row.lot, edits: distance(row.lot.toLowerCase(), lot.toLowerCase()) }))
+    .map((row) => ({ name: row.lot, edits: distance(plainName(row.lot).toLowerCase(), plainName(lot).toLowerCase()) }))
     .filter(({ edits }) => edits <= MOST_EDITS)
     .sort((a, b) => a.edits - b.edits)
     .slice(0, MOST_SUGGESTED);

@@ -3,13 +3,16 @@ import { z } from 'zod';
 import { audit } from '../../access/audit';
 import { requireReach } from '../../access/confine';
 import type { Actor } from '../../access/roles';
+import { parseOrRefuse } from '../../errors';
 import { phrase } from '../../language/phrase';
-import { SpokenError } from '../../language/spoken';
-import { textSchema } from '../../names';
+import { phraseOf, SpokenError } from '../../language/spoken';
+import { reasonSchema } from '../../names';
 import { parseSerial } from '../../recipes/serial';
 import { commit, type Database, type Transaction } from '../database';
 import { runFilterSchema } from '../filter';
+import { findSpellings } from '../runs/find';
 import { literal, whereSql } from '../runs/sql';
+import { listedSerialsSchema, pastedSchema, startOf, type ListedSerial } from '../serial-list';
 import { counted } from '../titles';
 import { decisionIdsSchema, dispositionSchema, STATE_TITLES, type Disposition } from './disposition';
 import { toDisposition } from './find';
@@ -21,7 +24,9 @@ const MOST_HOLDS_LISTED = 1000;
 
 export const bulkSchema = z
   .strictObject({
-    filter: runFilterSchema.extend({ source: runFilterSchema.shape.source.unwrap() }).strict(),
+    filter: runFilterSchema
+      .extend({ serial: pastedSchema.optional(), source: runFilterSchema.shape.source.unwrap() })
+      .strict(),
     state: z.enum(['hold', 'released']),
     /** For a release: the holds that it ends. The id of any one unit's part in a bulk hold names that whole hold. Left out, all. */
     holds: decisionIdsSchema.optional(),
@@ -30,7 +35,7 @@ export const bulkSchema = z
 type Bulk = z.infer<typeof bulkSchema>;
 
 export const bulkDecisionSchema = bulkSchema.safeExtend({
-  reason: textSchema(500).min(1, 'must be given'),
+  reason: reasonSchema,
   /** As it was counted. If it has changed since, nothing is decided. */
   units: z.int(),
 });
@@ -53,7 +58,6 @@ export type BulkCount = z.infer<typeof bulkCountSchema>;
 
 interface Unit {
   serial: string;
-  known: boolean;
   /** What is in force, with the decision that governs first. */
   decisions: [id: number, scope: Disposition['scope'], state: Disposition['state'], step: string][];
 }
@@ -70,25 +74,56 @@ const holdsOf = (unit: Unit): { id: number; step: string }[] =>
 const takesHold = (unit: Unit): boolean =>
   stateOf(unit) !== 'golden' && !(stateOf(unit) === 'scrapped' && unit.decisions[0][1] === 'unit');
 
-async function findUnits(transaction: Transaction, { filter }: Bulk): Promise<Unit[]> {
+/** A unit may be held before its first run, but only under a name that a station would take. */
+function requireSerial({ serial, line }: ListedSerial): string {
+  try {
+    return parseSerial(serial);
+  } catch (error) {
+    throw new SpokenError(
+      'bad-input',
+      phrase('bulk.badLine', { line: String(line), text: startOf(serial), why: phraseOf(error) }),
+    );
+  }
+}
+
+/** The serials of a list as the runs have them, and those that have no run. */
+async function readList(
+  transaction: Transaction,
+  pasted: string | string[],
+  simulated: boolean,
+): Promise<{ stored: string[]; unknown: string[] }> {
+  const listed = parseOrRefuse(listedSerialsSchema, pasted, 'The list');
+  const spellings = await findSpellings(
+    transaction,
+    listed.map(({ serial }) => serial),
+    simulated,
+  );
+  const unknown = listed.filter((_, i) => spellings[i].length === 0).map(requireSerial);
+  return { stored: spellings.flat(), unknown: [...new Set(unknown)].sort() };
+}
+
+async function findUnits(transaction: Transaction, { filter }: Bulk): Promise<Pick<Plan, 'units' | 'unknown'>> {
   const { serial: listed, source, ...others } = filter;
-  const isList = listed && Object.values(others).every((value) => value === undefined);
-  const serials = isList
-    ? `SELECT DISTINCT unnest(ARRAY[${listed.map((one) => literal(parseSerial(one))).join()}]) AS serial`
-    : `SELECT DISTINCT serial FROM runs WHERE ${whereSql(filter)} LIMIT ${MOST_UNITS + 1}`;
   const simulated = source === 'simulated';
-  const known = `EXISTS (SELECT FROM runs WHERE name_key(serial) = name_key(units.serial) AND simulated = ${simulated})`;
-  const rows = await transaction.$queryRawUnsafe<(Omit<Unit, 'decisions'> & { decisions: string })[]>(`
-    SELECT serial, ${isList ? known : 'true'} AS known, to_json(ARRAY(
+  const list = listed === undefined ? undefined : await readList(transaction, listed, simulated);
+  const serial = list && [...list.stored, ...list.unknown];
+  const isList = list && serial && Object.values(others).every((value) => value === undefined);
+  const serials = isList
+    ? `SELECT DISTINCT unnest(ARRAY[${serial.map(literal).join()}]) AS serial`
+    : `SELECT DISTINCT serial FROM runs WHERE ${whereSql({ ...filter, serial })} LIMIT ${MOST_UNITS + 1}`;
+  const rows = await transaction.$queryRawUnsafe<{ serial: string; decisions: string }[]>(`
+    SELECT serial, to_json(ARRAY(
       SELECT json_build_array(id, scope, state, ${STEP_SQL}) FROM unnest(decisions_in_force(serial, NULL, ${simulated}))
     ))::text AS decisions
     FROM (${serials}) units ORDER BY serial`);
   if (rows.length > MOST_UNITS) throw new SpokenError('too-large', phrase('quality.tooManyUnits', { n: MOST_UNITS }));
-  return rows.map((row) => ({ ...row, decisions: JSON.parse(row.decisions) as Unit['decisions'] }));
+  const units = rows.map((row) => ({ ...row, decisions: JSON.parse(row.decisions) as Unit['decisions'] }));
+  return { units, unknown: isList ? list.unknown : [] };
 }
 
 interface Plan {
   units: Unit[];
+  unknown: string[];
   named: NamedHold[] | undefined;
   /** A release always names the holds that it ends for each unit, so it can end nothing else. */
   changes: { serial: string; holds: number[] }[];
@@ -97,10 +132,11 @@ interface Plan {
 
 async function plan(transaction: Transaction, bulk: Bulk): Promise<Plan> {
   const named = bulk.holds && (await findNamedHolds(transaction, bulk.holds, bulk.filter.source === 'simulated'));
-  const units = await findUnits(transaction, bulk);
+  const { units, unknown } = await findUnits(transaction, bulk);
   if (bulk.state === 'hold')
     return {
       units,
+      unknown,
       named,
       changes: units.filter(takesHold).map(({ serial }) => ({ serial, holds: [] })),
       stillHeld: 0,
@@ -115,7 +151,7 @@ async function plan(transaction: Transaction, bulk: Bulk): Promise<Plan> {
         .map(({ id }) => id),
     }))
     .filter(({ holds }) => holds.length > 0);
-  return { units, named, changes, stillHeld: units.filter((unit) => !holdsOf(unit).every(ends)).length };
+  return { units, unknown, named, changes, stillHeld: units.filter((unit) => !holdsOf(unit).every(ends)).length };
 }
 
 async function listHolds({ prisma }: Database, units: Unit[]): Promise<BulkCount['holds']> {
@@ -138,12 +174,8 @@ async function listHolds({ prisma }: Database, units: Unit[]): Promise<BulkCount
 
 export async function countUnits(database: Database, actor: Actor, bulk: Bulk): Promise<BulkCount> {
   requireReach(actor, bulk.filter.source === 'simulated');
-  const { units, changes, stillHeld } = await plan(database.prisma, bulk);
-  const count = {
-    units: changes.length,
-    untouched: units.length - changes.length,
-    unknown: units.filter(({ known }) => !known).map(({ serial }) => serial),
-  };
+  const { units, unknown, changes, stillHeld } = await plan(database.prisma, bulk);
+  const count = { units: changes.length, untouched: units.length - changes.length, unknown };
   if (bulk.state === 'hold') return count;
   const scrapped = units.filter((unit) => stateOf(unit) === 'scrapped').length;
   return { ...count, stillHeld, scrapped, holds: await listHolds(database, units) };

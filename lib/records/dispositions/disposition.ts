@@ -1,18 +1,16 @@
 import { z } from 'zod';
-import { textSchema } from '../../names';
+import { reasonSchema, textSchema } from '../../names';
 
 export const DISPOSITION_STATES = ['hold', 'released', 'scrapped', 'golden'] as const;
 export const STATE_TITLES = { hold: 'On hold', released: 'Released', scrapped: 'Scrapped', golden: 'Golden' };
 
-const given = (maxLength: number): z.ZodString => textSchema(maxLength).min(1, 'must be given');
-
 const decisionShape = z.object({
   scope: z.enum(['unit', 'lot']),
   /** The serial, or the lot. */
-  subject: given(64),
+  subject: textSchema(64).min(1, 'must be given'),
   simulated: z.boolean().default(false),
   state: z.enum(DISPOSITION_STATES),
-  reason: given(500),
+  reason: reasonSchema,
   /** For a golden unit: how far a check may differ from its first, in any orientation. */
   toleranceMg: z.number().positive().max(1000).nullable().default(null),
 });

@@ -60,8 +60,19 @@ export async function findHolds(...subject: Parameters<typeof findInForce>): Pro
   return (await findInForce(...subject)).filter(({ state }) => state === 'hold').reverse();
 }
 
+interface Wanted {
+  states?: Disposition['state'][];
+  /** The id of the last entry of the page before. */
+  before?: number;
+  limit?: number;
+}
+
 /** Each open hold of every unit and lot that is on hold, and what made each of the others scrapped or golden. Newest first. */
-export async function listStandings({ prisma }: Database, reader: Actor): Promise<Disposition[]> {
+export async function listStandings(
+  { prisma }: Database,
+  reader: Actor,
+  { states = ['hold', 'scrapped', 'golden'], before, limit }: Wanted = {},
+): Promise<Disposition[]> {
   // Most decisions have ended. They are left out together first, since standing_of takes one unit at a time.
   const rows = await prisma.$queryRawUnsafe<DispositionRow[]>(
     `WITH unended AS (
@@ -69,12 +80,15 @@ export async function listStandings({ prisma }: Database, reader: Actor): Promis
          SELECT id, scope, state,
            max(id) FILTER (WHERE supersedes) OVER (PARTITION BY scope, name_key(subject), simulated) AS since
          FROM dispositions WHERE simulated = coalesce($1, simulated) AND (supersedes OR state <> 'released')) decided
-       WHERE state <> 'released' AND id >= coalesce(since, 0)
+       WHERE state = ANY ($2::text[]) AND id >= coalesce(since, 0) AND ($3::int IS NULL OR id < $3)
        EXCEPT SELECT unnest(holds), scope FROM dispositions WHERE state = 'released')
-     SELECT ${ROW_SQL} FROM (SELECT * FROM dispositions JOIN unended USING (id, scope) OFFSET 0) own
+     SELECT ${ROW_SQL} FROM (SELECT * FROM dispositions JOIN unended USING (id, scope) ORDER BY id DESC OFFSET 0) own
      WHERE state = (standing_of(CASE scope WHEN 'unit' THEN subject END, CASE scope WHEN 'lot' THEN subject END, simulated)).state
-     ORDER BY id DESC`,
+     ORDER BY id DESC LIMIT $4::int`,
     visibleTo(reader).simulated ?? null,
+    states,
+    before ?? null,
+    limit ?? null,
   );
   return rows.map(toDisposition);
 }
@@ -96,5 +110,6 @@ export function requireFree(standing: Disposition | null): void {
   const { scope, subject, state, decidedBy, reason } = standing;
   const what = scope === 'lot' ? phrase('scan.lot', { subject }) : subject;
   const text = state === 'hold' ? 'scan.holdOnlyQa' : 'scan.scrappedOnlyQa';
-  throw new SpokenError('conflict', phrase(text, { what, why: `${decidedBy}: ${reason}` }));
+  // The operator's screen, a terminal and a log each give a refusal one line.
+  throw new SpokenError('conflict', phrase(text, { what, why: `${decidedBy}: ${reason.replace(/\s*\n\s*/g, ' / ')}` }));
 }

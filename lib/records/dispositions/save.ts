@@ -6,6 +6,7 @@ import { phrase } from '../../language/phrase';
 import { SpokenError } from '../../language/spoken';
 import { parseSerial } from '../../recipes/serial';
 import { commit, takeTurn, type Database, type Transaction } from '../database';
+import { serialMeant } from '../runs/find';
 import { STATE_TITLES, stopsUnit, type Decision, type Disposition } from './disposition';
 import { findInForce, toDisposition } from './find';
 import { findNamedHolds, reasonsOf } from './named';
@@ -29,20 +30,21 @@ async function requireAllShown(prisma: Transaction, { scope, subject, simulated,
 export function saveDisposition(
   database: Database,
   actor: Actor,
-  decision: Decision,
+  typed: Decision,
   decidedAt?: Date,
 ): Promise<Disposition> {
-  const { scope, subject, simulated, state, reason, toleranceMg, holds } = decision;
+  const { scope, simulated, state, reason, toleranceMg, holds } = typed;
   requireReach(actor, simulated);
-  if (scope === 'unit') parseSerial(subject);
   return commit(database, async (transaction) => {
     await takeTurnToDecide(transaction);
+    const subject =
+      scope === 'unit' ? parseSerial(await serialMeant(transaction, typed.subject, simulated)) : typed.subject;
     // A run in progress has already been let in, and would go on to write the unit.
     const running =
       scope === 'unit' && (await transaction.run.count({ where: { serial: subject, simulated, status: 'active' } }));
     if (running && state === 'golden')
       throw new PlumblineError('conflict', `${subject} is being calibrated. Wait for the end of its run.`);
-    await requireAllShown(transaction, decision);
+    await requireAllShown(transaction, { ...typed, subject });
     const named = holds && (await findNamedHolds(transaction, holds, simulated, { scope, subject }));
     const detail = `${STATE_TITLES[state]} (${scope}${reasonsOf(named)}): ${reason}`;
     await audit(transaction, { actor: actor.name, action: 'disposition', subject, simulated, detail });

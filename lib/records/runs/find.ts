@@ -2,7 +2,8 @@ import { z } from 'zod';
 import { visibleTo } from '../../access/confine';
 import type { Actor } from '../../access/roles';
 import { PlumblineError } from '../../errors';
-import type { Database } from '../database';
+import { plainName } from '../../names';
+import type { Database, Transaction } from '../database';
 import type { RunFilter } from '../filter';
 import type { FullRun, RunRecord, RunSummary } from '../run';
 import { FULL, RECORD, SUMMARY, toFullRun, toRecord, toSummary } from './rows';
@@ -33,17 +34,48 @@ export async function findLastFitted(
   return row && toRecord((await withStandings(database, [row]))[0]);
 }
 
-/** Refuses a list in which no serial has a run. If only some have none, it gives a warning that names them. */
-export async function checkSerials(
+/**
+ * For each serial as it was typed, the serials that runs have for it: that very one if any run has it, or else each of its
+ * other spellings. A station never asks this, since a scanned serial is exact.
+ */
+export async function findSpellings(
+  prisma: Transaction,
+  typed: string[],
+  simulated: boolean | undefined,
+): Promise<string[][]> {
+  const rows = await prisma.$queryRaw<{ name: string; stored: string[] | null }[]>`
+    SELECT name, (
+      SELECT array_agg(DISTINCT serial) FROM runs
+      WHERE name_key(serial) = name_key(name) AND simulated = coalesce(${simulated ?? null}, simulated)) AS stored
+    FROM unnest(${typed.map(plainName)}::text[]) WITH ORDINALITY typed (name, place) ORDER BY place`;
+  return rows.map(({ name, stored }) => (stored?.includes(name) ? [name] : (stored ?? [])));
+}
+
+/** The serial of the one unit that was meant. Where that cannot be told, it is the typed one. */
+export async function serialMeant(prisma: Transaction, typed: string, simulated: boolean): Promise<string> {
+  const [stored] = await findSpellings(prisma, [typed], simulated);
+  return stored.length === 1 ? stored[0] : plainName(typed);
+}
+
+/** A filter that a person gave, with its serials spelt as the runs have them. One that has no run stays as it is. */
+export async function withStoredSerials<Filter extends RunFilter>(
   { prisma }: Database,
-  { serial: serials = [], source }: RunFilter,
-): Promise<string | null> {
-  const where = { serial: { in: serials }, simulated: source && source === 'simulated' };
-  const rows = await prisma.run.groupBy({ by: ['serial'], where });
-  const known = new Set(rows.map(({ serial }) => serial));
-  const unknown = [...new Set(serials)].filter((serial) => !known.has(serial));
+  filter: Filter,
+): Promise<Filter> {
+  const { serial: typed, source } = filter;
+  if (!typed) return filter;
+  const spellings = await findSpellings(prisma, typed, source && source === 'simulated');
+  return { ...filter, serial: [...new Set(spellings.flatMap((stored, i) => (stored.length > 0 ? stored : typed[i])))] };
+}
+
+/** Refuses a list in which no serial has a run. If only some have none, it gives a warning that names them. */
+export async function checkSerials({ prisma }: Database, { serial, source }: RunFilter): Promise<string | null> {
+  if (!serial) return null;
+  const serials = [...new Set(serial)];
+  const spellings = await findSpellings(prisma, serials, source && source === 'simulated');
+  const unknown = serials.filter((_, i) => spellings[i].length === 0);
   if (unknown.length === 0) return null;
   const message = `There is no run of ${unknown.slice(0, 20).join(', ')}${unknown.length > 20 ? ` or ${unknown.length - 20} more` : ''}.`;
-  if (known.size === 0) throw new PlumblineError('not-found', message);
+  if (unknown.length === serials.length) throw new PlumblineError('not-found', message);
   return message;
 }

@@ -17,6 +17,12 @@ export const GET = route(
       serial: textSchema(64).optional(),
       lot: textSchema(64).optional(),
       source: z.enum(['real', 'simulated']).optional(),
+      limit: z.coerce
+        .number()
+        .pipe(z.int32().positive())
+        .optional()
+        .describe('With no serial or lot: the most entries to give.'),
+      before: z.coerce.number().pipe(z.int32()).optional().describe('The id of the last entry of the page before.'),
     }),
     answer: z.object({
       standing: dispositionSchema.nullable(),
@@ -25,7 +31,7 @@ export const GET = route(
     }),
   },
   async ({ database, caller, query }) => {
-    if (!query.serial && !query.lot) return { standing: null, entries: await listStandings(database, caller) };
+    if (!query.serial && !query.lot) return { standing: null, entries: await listStandings(database, caller, query) };
     const simulated = confined(caller, query).source === 'simulated';
     const standing = await findStanding(database, query.serial, simulated, query.lot);
     const holds = await findHolds(database, query.serial, simulated, query.lot);

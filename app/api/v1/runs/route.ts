@@ -3,6 +3,7 @@ import { confined } from '@/lib/access/confine';
 import { route } from '@/lib/http/route';
 import { runFilterSchema } from '@/lib/records/filter';
 import { runSummarySchema } from '@/lib/records/run';
+import { withStoredSerials } from '@/lib/records/runs/find';
 import { listRuns, SORTS } from '@/lib/records/runs/list';
 
 export const GET = route(
@@ -18,5 +19,12 @@ export const GET = route(
       .strict(),
     answer: z.object({ runs: z.array(runSummarySchema), next: z.string().nullable() }),
   },
-  ({ database, caller, query }) => listRuns(database, confined(caller, query), query.limit, query.after, query.sort),
+  async ({ database, caller, query }) =>
+    listRuns(
+      database,
+      await withStoredSerials(database, confined(caller, query)),
+      query.limit,
+      query.after,
+      query.sort,
+    ),
 );
