@@ -22,6 +22,8 @@ interface Props {
   /** For a release: the reason of the hold that is meant, which is ticked at first. */
   heldFor?: string;
   disabled?: boolean;
+  /** Called when something has been decided and the dialog is closed. */
+  onDecided?: () => void;
 }
 
 /** A hold is ticked at first only where it must be the one that is meant, so that a habit cannot release somebody else's. */
@@ -31,7 +33,7 @@ function firstTicks({ holds = [] }: BulkCount, heldFor: string | undefined): num
 }
 
 /** Holds every unit of a filter, or releases them from the holds that are ticked, and shows how many first. */
-export function BulkDialog({ filter, state, reason = '', heldFor, disabled }: Props): ReactNode {
+export function BulkDialog({ filter, state, reason = '', heldFor, disabled, onDecided }: Props): ReactNode {
   const { say } = useVoice();
   const router = useRouter();
   const { busy, problem, run } = useAction();
@@ -39,6 +41,7 @@ export function BulkDialog({ filter, state, reason = '', heldFor, disabled }: Pr
   const [ticked, setTicked] = useState<number[]>([]);
   const [decided, setDecided] = useState<number | null>(null);
   const lastAsked = useRef(0);
+  const isOpen = useRef(false);
   const isHold = state === 'hold';
   /** With no holds named, it learns which there are, and ticks the likely one. */
   const recount = async (named?: number[]): Promise<void> => {
@@ -55,10 +58,17 @@ export function BulkDialog({ filter, state, reason = '', heldFor, disabled }: Pr
     setTicked(ticks);
     run(() => recount(ticks));
   };
-  const open = (): void => {
-    setCount(null);
-    setDecided(null);
-    run(() => recount());
+  const finish = (): void => {
+    onDecided?.();
+    router.refresh();
+  };
+  const toggle = (opens: boolean): void => {
+    isOpen.current = opens;
+    if (opens) {
+      setCount(null);
+      setDecided(null);
+      run(() => recount());
+    } else if (decided !== null) finish();
   };
   const submit = (event: FormEvent<HTMLFormElement>): void => {
     const holds = isHold ? undefined : ticked;
@@ -69,6 +79,7 @@ export function BulkDialog({ filter, state, reason = '', heldFor, disabled }: Pr
         throw error;
       });
       setDecided(units);
+      if (!isOpen.current) finish();
     });
   };
   const { holds = [], stillHeld = 0, scrapped = 0, named = [] } = count ?? {};
@@ -81,7 +92,7 @@ export function BulkDialog({ filter, state, reason = '', heldFor, disabled }: Pr
       : 'bulk.releaseUnits';
   const title = say(isHold ? 'bulk.hold' : 'bulk.release');
   return (
-    <Dialog.Root onOpenChange={(isOpen) => (isOpen ? open() : decided !== null && router.refresh())}>
+    <Dialog.Root onOpenChange={toggle}>
       <Dialog.Trigger disabled={disabled}>{title}…</Dialog.Trigger>
       <Dialog.Portal>
         <Dialog.Overlay className="overlay" />

@@ -47,13 +47,21 @@ export function DecisionForm({ about, inForce, stoppedOtherwise, isNew }: Props)
   const { busy, problem, run } = useAction();
   const [chosen, choose] = useState<Decision['state'] | null>(null);
   // No hold is ticked at first, so that the reason for a second hold, typed by habit, cannot release the first.
-  const [ticked, pick] = useState<number[]>([]);
-  const [undoScrap, setUndoScrap] = useState(false);
+  const [picked, pick] = useState<number[]>([]);
+  const [undoTicked, setUndoScrap] = useState(false);
   const state = chosen ?? (inForce.some((one) => one.state !== 'released') ? 'released' : 'hold');
   const isRelease = state === 'released';
   const shown = inForce.filter(stopsUnit).map(({ id }) => id);
   const holds = inForce.filter((one) => one.state === 'hold').reverse();
   const isScrapped = inForce.at(0)?.state === 'scrapped';
+  // The page may have been drawn again since a box was ticked, and a tick counts only while its box is there.
+  const ticked = picked.filter((id) => shown.includes(id));
+  const undoScrap = undoTicked && isScrapped;
+  const startOver = (next: Decision['state'] | null): void => {
+    choose(next);
+    pick([]);
+    setUndoScrap(false);
+  };
   const named = isRelease && shown.length > 0 && !undoScrap ? ticked : undefined;
   const submit = (event: FormEvent<HTMLFormElement>): void => {
     event.preventDefault();
@@ -79,9 +87,7 @@ export function DecisionForm({ about, inForce, stoppedOtherwise, isNew }: Props)
         throw error;
       }
       form.reset();
-      choose(null);
-      pick([]);
-      setUndoScrap(false);
+      startOver(null);
       router.refresh();
     });
   };
@@ -104,7 +110,7 @@ export function DecisionForm({ about, inForce, stoppedOtherwise, isNew }: Props)
       {state === 'golden' && shown.length > 0 && <p>{say('holds.goldenEndsAll')}</p>}
       <form className="row" onSubmit={submit}>
         <Field label={say('quality.decision')}>
-          <select value={state} onChange={({ target }) => choose(target.value as Decision['state'])}>
+          <select value={state} onChange={({ target }) => startOver(target.value as Decision['state'])}>
             {Object.entries(VERBS).map(
               ([value, verb]) =>
                 (value !== 'golden' || about.scope === 'unit') && (
@@ -116,7 +122,7 @@ export function DecisionForm({ about, inForce, stoppedOtherwise, isNew }: Props)
           </select>
         </Field>
         <Field label={say('quality.reason')}>
-          <input name="reason" required maxLength={500} size={44} />
+          <textarea name="reason" required maxLength={500} rows={2} cols={44} />
         </Field>
         {state === 'golden' && (
           <Field label={say('quality.accelerometerMustRepeat')}>

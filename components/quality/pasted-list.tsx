@@ -11,7 +11,13 @@ export function PastedList({ source }: { source: string }): ReactNode {
   return (
     <Card title={say('bulk.list')}>
       <Field label={say('bulk.paste')}>
-        <textarea rows={3} className="mono" spellCheck={false} onChange={({ target }) => setSerial(target.value)} />
+        <textarea
+          rows={3}
+          className="mono"
+          spellCheck={false}
+          value={serial}
+          onChange={({ target }) => setSerial(target.value)}
+        />
       </Field>
       <div className="row actions">
         {(['hold', 'released'] as const).map((state) => (

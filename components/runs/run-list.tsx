@@ -1,5 +1,6 @@
 'use client';
 
+import { useSearchParams } from 'next/navigation';
 import { useState, type ReactNode } from 'react';
 import { useVoice } from '#voice';
 import type { Query } from '@/lib/http/request';
@@ -19,10 +20,17 @@ interface Props {
   mayExport: boolean;
 }
 
-/** A page of runs. What can be done is done to the ticked units, or with none ticked, to the whole filter. */
-export function RunList({ runs, filter, sort, count, mayDecide, mayExport }: Props): ReactNode {
+/** A page of runs. Its ticks are for that page alone, so another filter, order or page starts with none. */
+export function RunList(props: Props): ReactNode {
+  return <PageOfRuns key={useSearchParams().toString()} {...props} />;
+}
+
+/** What can be done is done to the ticked units, or with none ticked, to the whole filter. */
+function PageOfRuns({ runs, filter, sort, count, mayDecide, mayExport }: Props): ReactNode {
   const { say } = useVoice();
-  const [ticked, setTicked] = useState<string[]>([]);
+  const [picked, setTicked] = useState<string[]>([]);
+  // New runs may have pushed a ticked row off the page.
+  const ticked = picked.filter((serial) => runs.some((run) => run.serial === serial));
   const chosen = ticked.length > 0 ? { ...filter, serial: ticked.join() } : filter;
   const tick = ({ serial }: RunSummary): ReactNode => (
     <input
@@ -39,7 +47,9 @@ export function RunList({ runs, filter, sort, count, mayDecide, mayExport }: Pro
       <div className="row actions">
         <strong>{ticked.length > 0 ? say('bulk.selected', { n: ticked.length }) : count}</strong>
         {mayDecide &&
-          (['hold', 'released'] as const).map((state) => <BulkDialog key={state} filter={chosen} state={state} />)}
+          (['hold', 'released'] as const).map((state) => (
+            <BulkDialog key={state} filter={chosen} state={state} onDecided={() => setTicked([])} />
+          ))}
         {mayExport && <ExportLinks query={chosen} formats={['csv', 'xlsx', 'json', 'openhtf', 'samples']} />}
       </div>
       <RunsTable
