@@ -34,6 +34,7 @@ test('QA goes from the first page to a hold on exactly a bad lot in three clicks
   await expect(page.getByRole('dialog')).toContainText('Now on hold');
   expect(await held()).toEqual(units);
   await press(page, 'Close');
+  await expect(page.getByText(`On hold: ${units.length} of ${units.length}`)).toBeVisible();
   await expectAccessible(page);
 
   await page
@@ -50,18 +51,21 @@ test('QA goes from the first page to a hold on exactly a bad lot in three clicks
   await expect(page).toHaveURL(new RegExp(`cause=${worst.cause}&lot=${lot}`));
   await press(page, 'Clear: Cause');
   await expect(page).not.toHaveURL(/cause=/);
+  await page.getByRole('checkbox').first().check();
   await link(page, 'Serial').click();
   await expect(link(page, 'Serial ↑')).toBeVisible();
+  await expect(page.getByText('Selected:')).toBeHidden();
   const serials = await page.locator('td a').allInnerTexts();
   expect(serials).toEqual(serials.toSorted());
   await page.getByRole('checkbox').first().check();
   await expectAccessible(page);
   await press(page, 'Release…');
-  await page.getByLabel('Reason').fill('measured again');
+  await page.getByLabel('Reason').fill('measured again\nand found sound');
   await press(page, 'Release 1 unit');
   await expect(page.getByRole('dialog')).toContainText('Released: 1 unit');
   expect(await held()).toEqual(units.filter((serial) => serial !== serials[0]));
   await press(page, 'Close');
+  await expect(page.getByRole('checkbox', { checked: true })).toHaveCount(0);
 
   await page.getByRole('combobox', { name: 'Search' }).fill(lot.slice(1).toLowerCase());
   await expect(page.getByRole('option', { name: lot })).toBeVisible();

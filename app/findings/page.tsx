@@ -22,7 +22,7 @@ export default page('read', async ({ voice: { say }, database, caller, query }) 
         {say('finding.findings')} <SimulatedBadge simulated={selection.source === 'simulated'} />
       </h1>
       <FilterBar filter={selection} />
-      <Card about={say('finding.about', { n: MOST_SEARCHED })}>
+      <Card about={say('finding.aboutSearch', { n: MOST_SEARCHED })}>
         <FindingsList selection={queryFor(selection)} mayDecide={may(caller, 'decide')} />
       </Card>
     </>

@@ -7,7 +7,7 @@ import { testDatabase } from '@/test/database';
 import { COMMAND_LINE } from '../access/roles';
 import { onOwnConnection } from '../exports/connection';
 import { runColumns, runTableSql } from '../exports/run-table';
-import { countUnits, decideUnits } from '../records/dispositions/bulk';
+import { bulkSchema, countUnits, decideUnits } from '../records/dispositions/bulk';
 import { listStandings } from '../records/dispositions/find';
 import { runFilterSchema } from '../records/filter';
 import { countRuns, listRuns, streamRecords } from '../records/runs/list';
@@ -47,11 +47,38 @@ describe('findings', () => {
     expect(finding('socket').alsoFits.map(({ factor }) => factor)).toContain('fixture');
   });
 
-  test('count the units that their filters give', async () => {
+  test('count the units that their lists give and that their holds take', async () => {
     for (const { filter, units } of findings) {
       const { runs } = await listRuns(database, runFilterSchema.parse(filter), 2000);
-      expect(serialsOf(runs.filter(({ golden }) => !golden))).toHaveLength(units);
+      expect(serialsOf(runs)).toHaveLength(units);
+      const hold = bulkSchema.parse({ filter, state: 'hold' });
+      expect(await countUnits(database, COMMAND_LINE, hold)).toMatchObject({ units, untouched: 0 });
     }
+  });
+
+  test('are the same under any filter that touches them, and are left out of any other', async () => {
+    const noisy = finding('socket');
+    const { runs } = await listRuns(database, runFilterSchema.parse(noisy.filter), 2000);
+    const { startedAt, lot, operator } = runs[runs.length >> 1];
+    for (const filter of [{ from: startedAt }, { to: startedAt }, { lot }, { operator }]) {
+      const found = (await findingsOf(database, filter)).findings;
+      expect(found).toContainEqual(noisy);
+      expect(findings).toEqual(expect.arrayContaining(found));
+    }
+    const { station } = records.find((run) => run.station !== noisy.filter.station);
+    expect((await findingsOf(database, { station })).findings).not.toContainEqual(noisy);
+  });
+
+  test('say so where the search could not reach their start, and are found in a period long past', async () => {
+    expect(findings.filter(({ cutOff }) => cutOff)).toEqual([]);
+    const whole = finding('lot');
+    const ofLot = records.filter((run) => run.lot === lot);
+    const isBadLot = ({ factor, value }) => factor === 'lot' && value === lot;
+    const most = records.length - records.indexOf(ofLot[10]);
+    const late = (await findingsOf(database, {}, most)).findings.find(isBadLot);
+    expect(late).toMatchObject({ cutOff: true, units: whole.units });
+    const past = await findingsOf(database, { to: ofLot.at(-1).startedAt }, 2 * ofLot.length);
+    expect(past.findings.find(isBadLot)).toMatchObject({ units: whole.units });
   });
 
   test('are none before the first incident', async () => {
@@ -166,6 +193,8 @@ test('the search finds part of a name in any case, and takes a wildcard as text'
   const found = async (q) => (await search(database, { q }, 'simulated')).map(({ kind, value }) => `${kind} ${value}`);
   expect(await found(lot.slice(1).toLowerCase())).toContain(`lot ${lot}`);
   expect(await found(records[5].serial.slice(2))).toEqual([`serial ${records[5].serial}`]);
+  expect((await found(lot.toLowerCase().replace('-', ' – ')))[0]).toBe(`lot ${lot}`);
+  expect(await found(records[5].serial.slice(2).replace('-', '—'))).toEqual([`serial ${records[5].serial}`]);
   expect(await found('8451-tetra')).toContain('recipe mma8451-tetrahedron');
   expect(await found("%'_")).toEqual([]);
 });
@@ -218,4 +247,5 @@ test('a filter or a list is held in one audited step, and not if its count has c
   });
   await decideUnits(database, COMMAND_LINE, { ...release, units: 1 });
   expect(await held()).toEqual(units.slice(1));
+  expect((await findingsOf(database, { lot })).findings).toContainEqual({ ...finding('lot'), held: units.length - 1 });
 });

@@ -23,7 +23,7 @@ async function noticesOf(database: Database, source: 'real' | 'simulated'): Prom
   const fixtures = await fixtureHealth(database, selection, await talliesOf(database, selection, 0));
   return [
     ...findings.map(({ messagePhrase: _phrase, ...data }): Notice => {
-      const { from: _from, to: _to, ...suspect } = data.filter;
+      const { from: _from, to: _to, only: _only, ...suspect } = data.filter;
       return {
         type: 'finding.found',
         subject: `${data.symptom} ${JSON.stringify(suspect)}`,

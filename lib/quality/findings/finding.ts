@@ -17,9 +17,14 @@ export const findingSchema = suspectSchema.extend({
   p: z.number(),
   /** Other factors that explain the same runs as well. */
   alsoFits: z.array(suspectSchema),
-  /** The runs that it touched, and how many units they are of. */
+  /** The runs that it touched, on the whole line. Its count, its list and its Hold are all of this filter. */
   filter: z.record(z.string(), z.string()),
   units: z.int(),
+  /** How many of those units are on hold now, for whatever reason, and how many are scrapped. */
+  held: z.int(),
+  scrapped: z.int(),
+  /** It reaches the first or the last of the runs that were searched, and there are more beyond those. */
+  cutOff: z.boolean(),
   message: z.string(),
   messagePhrase: phraseSchema,
 });
@@ -34,6 +39,8 @@ export interface Found extends Suspect {
   /** What picks out the suspect's runs. */
   filter: Record<string, string>;
   runs: RunFact[];
+  /** Some of the suspect's runs before it were sound. */
+  began: boolean;
   ended: boolean;
   what: Phrase;
 }

@@ -4,17 +4,19 @@ import { best } from '../../calibration/maths/statistics';
 import { phrase, rough } from '../../language/phrase';
 import { spoken } from '../../language/spoken';
 import type { Database } from '../../records/database';
-import type { Selection } from '../../records/filter';
+import { runFilterSchema, type Selection } from '../../records/filter';
+import { select } from '../../records/query';
 import { whereSql } from '../../records/runs/sql';
+import { DISPOSITION_SQL } from '../../records/runs/standing';
 import { posePhrase } from '../../records/titles';
 import { MIN_SHIFT_MG, stepIn, type Step } from '../fixtures/pose-drift';
 import { settled } from '../line';
 import { EVERY_FACT, grouped, latestFacts, type RunFact } from '../summaries/facts';
 import { recipeNames, type RecipeNames } from '../yield';
-import { filterFor, findingSchema, suspectPhrase, SYMPTOMS, type Finding, type Found } from './finding';
+import { findingSchema, suspectPhrase, SYMPTOMS, type Finding, type Found } from './finding';
 import { changedRates } from './rates';
 
-/** Findings are of the latest runs in the selection, up to this many. */
+/** How many of the line's runs are searched at once. */
 export const MOST_SEARCHED = 20_000;
 /** How often a steady line may give a finding by chance. */
 const LOG_MOST_P = Math.log(0.01);
@@ -53,6 +55,7 @@ async function movedPoses(facts: RunFact[]): Promise<Found[]> {
       logP,
       alsoFits: [],
       runs: trend.slice(at).map(({ run }) => run),
+      began: true,
       ended: posed.findLast((run) => run.fixture === fixture)?.surveyId !== runs[0].surveyId,
       what: phrase('finding.poseMoved', { pose: posePhrase(label), shiftMg: rough(shiftMg) }),
     });
@@ -74,24 +77,21 @@ function withoutEchoes(found: Found[]): Found[] {
 
 const isoOf = (ms: number): string => new Date(ms).toISOString();
 
+type Uncounted = Omit<Finding, 'units' | 'held' | 'scrapped' | 'cutOff'> & Pick<Found, 'began'>;
+
 /** What the runs say has changed, strongest first. */
 export async function findingsAmong(
   facts: RunFact[],
   recipes: RecipeNames,
   scope: Record<string, string> = {},
-): Promise<Finding[]> {
+): Promise<Uncounted[]> {
   const found = [...(await changedRates(facts, recipes, LOG_MOST_P)), ...(await movedPoses(facts))];
   return withoutEchoes(found)
     .sort((a, b) => a.logP - b.logP)
-    .map(({ factor, value, symptom, logP, alsoFits, filter, runs, ended, what }) => {
+    .map(({ factor, value, symptom, logP, alsoFits, filter, runs, began, ended, what }) => {
       const since = isoOf(runs[0].startedMs);
       const lastMs = runs[runs.length - 1].startedMs;
       const span = factor === 'lot' ? {} : { from: since, ...(ended && { to: isoOf(lastMs + 1) }) };
-      const touched = facts.filter(
-        (fact) =>
-          (factor === 'lot' || (fact.startedMs >= runs[0].startedMs && (!ended || fact.startedMs <= lastMs))) &&
-          JSON.stringify(filterFor(factor, fact, recipes)) === JSON.stringify(filter),
-      );
       const isUsedUp = factor === 'lot' && facts[facts.length - 1].startedMs - lastMs > DAY_MS;
       const values = { who: suspectPhrase(factor, filter), what, since: { at: since } };
       return {
@@ -103,21 +103,65 @@ export async function findingsAmong(
         p: Math.exp(logP),
         alsoFits,
         filter: { ...scope, ...filter, ...span },
-        units: new Set(touched.map(({ serial }) => serial)).size,
+        began,
         ...spoken('message', { ...phrase('finding.sentence', values), capital: true }),
       };
     });
 }
 
+const countsSchema = findingSchema.pick({ units: true, held: true, scrapped: true });
+
+/** The units of the very condition that the finding's list and its Hold use. */
+async function countUnitsOf(database: Database, where: string): Promise<z.infer<typeof countsSchema>> {
+  const [counts] = await select(
+    database,
+    countsSchema,
+    `SELECT count(*)::int AS units, count(*) FILTER (WHERE state = 'hold')::int AS held,
+       count(*) FILTER (WHERE state = 'scrapped')::int AS scrapped
+     FROM (SELECT ${DISPOSITION_SQL} AS state FROM (SELECT DISTINCT serial, simulated FROM runs WHERE ${where}) runs OFFSET 0) units`,
+  );
+  return counts;
+}
+
+const hasRuns = async ({ pool }: Database, ...conditions: string[]): Promise<boolean> =>
+  (await pool.query(`SELECT FROM run_facts runs WHERE ${conditions.join(' AND ')} LIMIT 1`)).rowCount === 1;
+
+/** Where the search ends, for a selection that lies so far back that the line's latest runs would leave it out. */
+async function endOfSearch(database: Database, selection: Selection, most: number): Promise<string | undefined> {
+  const [end] = await select(
+    database,
+    z.object({ at: z.date() }),
+    `SELECT started_at AS at FROM run_facts runs WHERE ${whereSql({ source: selection.source })}
+       AND started_at > (SELECT max(started_at) FROM run_facts runs WHERE ${whereSql(selection)})
+     ORDER BY started_at OFFSET ${most >> 1} LIMIT 1`,
+  );
+  return end?.at.toISOString();
+}
+
+/**
+ * The whole line is searched, so a finding says the same under any selection. The selection only chooses among the findings:
+ * it gets those that touch any of its runs.
+ */
 export async function findingsOf(
   database: Database,
   given: Selection,
   most: number = MOST_SEARCHED,
 ): Promise<Findings> {
   const selection = await settled(database, given);
-  const facts = await latestFacts(database, EVERY_FACT, whereSql(selection), most);
-  return {
-    searched: facts.length,
-    findings: await findingsAmong(facts, await recipeNames(database), { source: selection.source }),
-  };
+  const { source } = selection;
+  if (!(await hasRuns(database, whereSql(selection)))) return { searched: 0, findings: [] };
+  const to = await endOfSearch(database, selection, most);
+  const facts = await latestFacts(database, EVERY_FACT, whereSql({ source, to }), most);
+  const findings: Finding[] = [];
+  for (const { began, ...found } of await findingsAmong(facts, await recipeNames(database), { source })) {
+    const filter = runFilterSchema.parse(found.filter);
+    if (!(await hasRuns(database, whereSql(filter), whereSql(selection)))) continue;
+    const earlier = whereSql({ ...filter, from: undefined, to: isoOf(facts[0].startedMs) });
+    const cutOff = (to !== undefined && found.until === null) || (!began && (await hasRuns(database, earlier)));
+    // Golden checks on the same socket are no part of it, and no Hold would take their units.
+    const only = 'production';
+    const counts = await countUnitsOf(database, whereSql({ ...filter, only }));
+    findings.push({ ...found, filter: { ...found.filter, only }, ...counts, cutOff });
+  }
+  return { searched: facts.length, findings };
 }

@@ -158,6 +158,7 @@ async function* explanationsOf(
       logP,
       alsoFits: rivals.map((one) => ({ factor: one.factor, value: one.filter[one.factor] })),
       runs,
+      began: chosen.from > 0,
       ended: chosen.to < chosen.group.length,
       what: phrase(symptom.text, { ...figures, cause: commonestCause(runs) }),
     };

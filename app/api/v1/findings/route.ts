@@ -6,7 +6,7 @@ import { selectionSchema } from '@/lib/records/filter';
 export const GET = route(
   {
     summary:
-      'What has changed, since when, and the factor that explains it, strongest first. By default, of the last 30 days',
+      'What has changed on the whole line, since when, and why, strongest first. The filter, by default the last 30 days, only chooses which are given',
     needs: 'read',
     query: selectionSchema.strict(),
     answer: findingsSchema,
