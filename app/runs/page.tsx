@@ -13,6 +13,7 @@ import { may } from '@/lib/access/roles';
 import { parseOrRefuse } from '@/lib/errors';
 import { usualSource } from '@/lib/quality/line';
 import { runFilterSchema } from '@/lib/records/filter';
+import { withStoredSerials } from '@/lib/records/runs/find';
 import { countRuns, listRuns, MOST_COUNTED, SORTS } from '@/lib/records/runs/list';
 
 const PAGE_SIZE = 50;
@@ -23,8 +24,9 @@ export const generateMetadata = titled('quality.runs');
 
 export default page('read', async ({ voice: { say }, database, caller, fillHistory, query }) => {
   const { sort, after, ...given } = parseOrRefuse(querySchema, query, 'The filter');
-  const filter = confined(caller, given);
-  filter.source ??= await usualSource(database);
+  const typed = confined(caller, given);
+  typed.source ??= await usualSource(database);
+  const filter = await withStoredSerials(database, typed);
   const [{ runs, next }, count] = await Promise.all([
     listRuns(database, filter, PAGE_SIZE, after, sort),
     countRuns(database, filter),

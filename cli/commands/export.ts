@@ -4,7 +4,6 @@ import { FORMAT_NAMES } from '@/lib/exports/names';
 import { decodeText } from '@/lib/recordings/reading/lines';
 import { runFilterSchema } from '@/lib/records/filter';
 import { checkSerials, withStoredSerials } from '@/lib/records/runs/find';
-import { serialListSchema } from '@/lib/records/serial-list';
 import { readSmallFile, untilStopped, warn, writeOut } from '../files';
 import { parseOptions, pathOption } from '../options';
 import { requireRecords, withRecords } from '../records';
@@ -22,7 +21,7 @@ export async function exportRuns(given: object): Promise<void> {
   const { format, serial, serialsFrom, data, out, compact } = parseOptions(optionsSchema, given);
   // The file comes first, so that a refusal gives the file's own line.
   const listed = serialsFrom ? [decodeText(await readSmallFile(serialsFrom)), ...(serial ?? [])] : serial;
-  const typed = parseOptions(runFilterSchema.extend({ serial: serialListSchema.optional() }), {
+  const typed = parseOptions(runFilterSchema, {
     ...given,
     serial: listed,
   });

@@ -19,7 +19,7 @@ export function OfferedCard({ station, simulated, recipes, offered }: Props): Re
         key={offered.join()}
         method="PUT"
         path="/settings/offered"
-        fixed={{ station, simulated }}
+        fixed={{ station, simulated, was: { recipes: offered } }}
         list="recipes"
         button="Offer these"
       >

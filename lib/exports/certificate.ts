@@ -27,7 +27,7 @@ type Face = 'Helvetica' | 'Helvetica-Bold';
 
 /** A PDF's own fonts have Western letters only. A text with any other is set in GNU Unifont, which has nearly all. */
 function inFontFor(document: PDFKit.PDFDocument, text: string, face: Face = 'Helvetica'): PDFKit.PDFDocument {
-  return /^[\x20-\x7e\xa0-\xff]*$/.test(text) ? document.font(face) : document.font(everyScript());
+  return /^[\n\x20-\x7e\xa0-\xff]*$/.test(text) ? document.font(face) : document.font(everyScript());
 }
 
 const everyScript = (): string =>

@@ -4,6 +4,7 @@ import type { Database } from '../records/database';
 import { runFilterSchema, selectionSchema } from '../records/filter';
 import { select } from '../records/query';
 import { measurementSchema } from '../records/run';
+import { withStoredSerials } from '../records/runs/find';
 import { whereSql } from '../records/runs/sql';
 import { GAUGE_PERCENT, gaugeSchema, gaugeStudy, leastRepeats } from './gauge';
 import { usualSource } from './line';
@@ -79,7 +80,7 @@ export async function goldenStudy(
     `
     SELECT serial, coalesce(runs.${by}, 'not named') AS appraiser, recipes.name AS recipe, measurements
     FROM runs JOIN recipes ON recipes.id = recipe_id
-    WHERE golden AND outcome IN ('pass', 'fail') AND (fit IS NOT NULL OR trim IS NOT NULL) AND ${whereSql(filter)}
+    WHERE golden AND outcome IN ('pass', 'fail') AND (fit IS NOT NULL OR trim IS NOT NULL) AND ${whereSql(await withStoredSerials(database, filter))}
     ORDER BY started_at DESC LIMIT ${MAX_CHECKS}`,
   );
   const checks = found.filter(({ recipe }) => recipe === found[0].recipe);

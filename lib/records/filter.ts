@@ -1,8 +1,7 @@
 import { z } from 'zod';
 import { textSchema } from '../names';
 import { OUTCOMES } from './run';
-
-const MAX_SERIALS = 10_000;
+import { serialListSchema } from './serial-list';
 
 /** With no zone, it is the station's local time. */
 const instant = z
@@ -13,12 +12,6 @@ const instant = z
   .transform((text) => new Date(text.includes('T') ? text : `${text}T00:00`).toISOString());
 const name = textSchema(64).optional();
 
-/** One serial, several, or a list as it is pasted from a spreadsheet or a message. */
-const serials = z
-  .union([z.string(), z.array(z.string())])
-  .transform((given) => [given].flat().flatMap((text) => text.split(/[\s,;"']+/).filter(Boolean)))
-  .pipe(z.array(textSchema(64)).min(1, 'holds no serial').max(MAX_SERIALS, `must hold at most ${MAX_SERIALS} serials`));
-
 const causes = z
   .union([z.string(), z.array(z.string())])
   .transform((given) => [given].flat().flatMap((text) => text.split(',')))
@@ -27,7 +20,7 @@ const causes = z
 /** Which runs a list, a chart or an export is about. The same names serve in a URL and on the command line. */
 export const runFilterSchema = z.object({
   run: z.uuid().optional(),
-  serial: serials.optional(),
+  serial: serialListSchema.optional(),
   from: instant.optional(),
   to: instant.optional(),
   recipe: name,

@@ -49,6 +49,7 @@ const ALLOWED = {
   'GET /fixtures': 'OQEA',
   'POST /fixtures': 'QEA',
   'POST /fixtures/learned': 'QEA',
+  'POST /fixtures/withdrawals': 'QEA',
   'GET /golden/rules': 'OQEA',
   'POST /golden/rules': 'QA',
   'GET /golden/study': 'OQEA',

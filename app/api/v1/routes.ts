@@ -9,6 +9,7 @@ import * as exportRuns from './exports/route';
 import * as findings from './findings/route';
 import * as fixturesLearned from './fixtures/learned/route';
 import * as fixtures from './fixtures/route';
+import * as fixturesWithdrawals from './fixtures/withdrawals/route';
 import * as goldenRules from './golden/rules/route';
 import * as goldenStudy from './golden/study/route';
 import * as health from './health/route';
@@ -75,6 +76,7 @@ export const ROUTES: RouteTable = {
   '/findings': findings,
   '/fixtures': fixtures,
   '/fixtures/learned': fixturesLearned,
+  '/fixtures/withdrawals': fixturesWithdrawals,
   '/golden/rules': goldenRules,
   '/golden/study': goldenStudy,
   '/health': health,

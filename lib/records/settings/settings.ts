@@ -1,9 +1,11 @@
+import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
 import { audit } from '../../access/audit';
 import { requireReach } from '../../access/confine';
 import type { Actor } from '../../access/roles';
+import { PlumblineError } from '../../errors';
 import { nameSchema, textSchema } from '../../names';
-import { commit, type Database } from '../database';
+import { commit, takeTurn, type Database, type Transaction } from '../database';
 
 const MOST_LOGO_BYTES = 300_000;
 
@@ -32,7 +34,7 @@ type Name = keyof typeof SETTING_SCHEMAS;
 export type SettingOf<Named extends Name> = z.infer<(typeof SETTING_SCHEMAS)[Named]>;
 
 export async function findSetting<Named extends Name>(
-  { prisma }: Database,
+  { prisma }: { prisma: Transaction },
   name: Named,
   subject: string,
   simulated: boolean,
@@ -41,15 +43,24 @@ export async function findSetting<Named extends Name>(
   return SETTING_SCHEMAS[name].parse(row?.value ?? {}) as SettingOf<Named>;
 }
 
+/** If `was` is given, the setting must still be that, so that a page which was opened earlier undoes nobody's change. */
 export async function saveSetting<Named extends Name>(
   database: Database,
   actor: Actor,
   setting: { name: Named; subject: string; simulated: boolean; value: SettingOf<Named> },
   detail: string,
+  was?: SettingOf<Named>,
 ): Promise<Record<string, never>> {
   const { name, subject, simulated } = setting;
   requireReach(actor, simulated);
   await commit(database, async (transaction) => {
+    await takeTurn(transaction, `setting ${name} ${subject}`);
+    const now = await findSetting({ prisma: transaction }, name, subject, simulated);
+    if (was && !isDeepStrictEqual(was, now))
+      throw new PlumblineError(
+        'conflict',
+        `Nothing is saved, since somebody has meanwhile set this to: ${Object.values(now).flat().join(', ') || 'none'}. Reload the page.`,
+      );
     await transaction.setting.create({ data: setting });
     await audit(transaction, { actor: actor.name, action: 'setting', subject: subject || name, simulated, detail });
   });

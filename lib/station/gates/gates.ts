@@ -6,7 +6,7 @@ import { findStop } from '../../quality/fixtures/stop';
 import { usesFixture } from '../../recipes/recipe';
 import { parseSerial } from '../../recipes/serial';
 import { findStanding, requireFree } from '../../records/dispositions/find';
-import { findFixtureFor } from '../../records/fixtures/find';
+import { findFixtureFor, isWithdrawn } from '../../records/fixtures/find';
 import { goldenFailure, goldenObstacle, type GoldenGate } from '../../records/golden/find';
 import { otherMeaningOf } from '../../records/labels';
 import { findRetests } from '../../records/retests/find';
@@ -56,6 +56,8 @@ const goldenGate =
 async function checkFixture(run: Candidate, { database }: SocketParts): Promise<void> {
   const { golden, simulated, recipe, fixtureName: fixture, fixtureId: surveyId } = run;
   if (golden || !fixture || recipe.kind !== 'accelerometer' || recipe.poses.kind !== 'fixture') return;
+  if (surveyId !== null && (await isWithdrawn(database, surveyId)))
+    throw new FinalObstacle(phrase('gate.surveyWithdrawn', { fixture }));
   const stop = await findStop(database, { fixture, simulated, recipe: recipe.name, surveyId });
   if (!stop) return;
   if (!stop.resurveyed) throw refuse(phrase('scan.fixtureStopped', { pose: stop.pose, fixture }));

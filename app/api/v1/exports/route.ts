@@ -5,12 +5,10 @@ import { download } from '@/lib/http/download';
 import { route } from '@/lib/http/route';
 import { runFilterSchema } from '@/lib/records/filter';
 import { withStoredSerials } from '@/lib/records/runs/find';
-import { serialListSchema } from '@/lib/records/serial-list';
 
 // Strict, because a mistyped filter would export the whole database.
 const request = runFilterSchema
   .extend({ format: z.enum(FORMAT_NAMES), compact: z.union([z.boolean(), z.stringbool()]).optional() })
-  .extend({ serial: serialListSchema.optional() })
   .strict();
 const answer = 'application/octet-stream';
 

@@ -8,12 +8,22 @@ export const PUT = route(
   {
     summary: 'The recipes that a station offers its operators. With none, it offers all',
     needs: 'configure',
-    body: SETTING_SCHEMAS.offered.extend({ station: nameSchema, simulated: z.boolean().default(false) }),
+    body: SETTING_SCHEMAS.offered.extend({
+      station: nameSchema,
+      simulated: z.boolean().default(false),
+      was: SETTING_SCHEMAS.offered.optional().describe('The answer is 409 unless the station still offers these.'),
+    }),
     answer: doneSchema,
   },
-  async ({ database, caller, body: { station, simulated, recipes } }) => {
+  async ({ database, caller, body: { station, simulated, recipes, was } }) => {
     for (const name of recipes) await findRecipe(database, name, recipeViewOf(caller.simulated, simulated));
     const detail = `Offers ${recipes.join(', ') || 'every recipe'}`;
-    return saveSetting(database, caller, { name: 'offered', subject: station, simulated, value: { recipes } }, detail);
+    return saveSetting(
+      database,
+      caller,
+      { name: 'offered', subject: station, simulated, value: { recipes } },
+      detail,
+      was,
+    );
   },
 );
