@@ -112,7 +112,7 @@ test("the editor marks a mistake at its field, replaces no setting unasked, and 
   const drift = page.getByLabel('Drift, mg');
   await drift.fill('-1');
   await expect(drift).toHaveAttribute('aria-invalid', 'true');
-  await expect(drift).toHaveAccessibleDescription(/Must be over 0/);
+  await expect(drift).toHaveAccessibleDescription(/Must be more than 0/);
   await drift.fill('1.2');
   await page.getByLabel('Check length, mg').fill('1000');
   await expect(page.getByLabel('Check length, mg')).toHaveAccessibleDescription(/Cannot fail/);

@@ -84,8 +84,22 @@ function wordingOf(issue: z.core.$ZodRawIssue): Wording {
 export const problemText = ({ text, values }: Wording): string =>
   text.replace(/\{(\w+)\}/g, (whole, name: string) => String(values[name] ?? whole));
 
+/** A schema's own message that has values, kept apart so that it can be translated. */
+export function ownIssue(
+  text: string,
+  values?: Wording['values'],
+): { code: 'custom'; message: string; params: object } {
+  const wording = worded(text, values);
+  return { code: 'custom', message: problemText(wording), params: { wording } };
+}
+
+/** For a form, which marks every problem at its field. */
+export const plainly: z.core.$ZodErrorMap = (issue) => problemText(wordingOf(issue));
+
 /** A schema's own message stands. Where it names the limit that was passed, that becomes a value, so that it can be translated. */
-function ownWording({ message }: z.core.$ZodIssue): Wording {
+function ownWording(issue: z.core.$ZodIssue): Wording {
+  if (issue.code === 'custom' && issue.params?.wording) return issue.params.wording as Wording;
+  const { message } = issue;
   const [limit, n] = /at most ([1-9]\d{0,14}) /.exec(message) ?? [];
   return limit ? worded(message.replace(limit, 'at most {n} '), { n: Number(n) }) : worded(message);
 }

@@ -2,6 +2,7 @@
 
 import { useRouter } from 'next/navigation';
 import type { FormEvent, ReactNode } from 'react';
+import { parseOrRefuse } from '@/lib/errors';
 import { builtInRecipe, DEFAULT_RECIPE } from '@/lib/recipes/built-in';
 import { expandRecipe, type RecipeSources } from '@/lib/recipes/expand';
 import { storedRecipeSchema, type AnyRecipe } from '@/lib/recipes/recipe';
@@ -10,7 +11,6 @@ import type { StoredDescription } from '@/lib/records/sensors/find';
 import { readJsonFile, useAction } from '../ui/api';
 import { Field, options } from '../ui/layout';
 import { RecipeForm, sectionsOf } from './form';
-import { parseFile } from './plain-errors';
 import { SaveBar } from './save-bar';
 import { useDraft } from './use-draft';
 import { SECTION_NAMES, SECTIONS } from './words';
@@ -58,7 +58,9 @@ export function RecipeEditor({ formKey, base, opening, latest, descriptions }: P
   };
   const load = (file: File): void =>
     run(async () =>
-      draft.replace(parseFile(storedRecipeSchema, await expandRecipe(await readJsonFile(file), sources), file.name)),
+      draft.replace(
+        parseOrRefuse(storedRecipeSchema, await expandRecipe(await readJsonFile(file), sources), file.name),
+      ),
     );
 
   return (

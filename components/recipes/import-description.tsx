@@ -3,11 +3,11 @@
 import { useRouter } from 'next/navigation';
 import { useState, type ReactNode } from 'react';
 import { descriptionSchema } from '@/hardware/sensors/described/flaws';
+import { parseOrRefuse } from '@/lib/errors';
 import type { StoredDescription } from '@/lib/records/sensors/find';
 import { callApi, readJsonFile, useAction } from '../ui/api';
 import { Field } from '../ui/layout';
 import { Alert } from '../ui/problem';
-import { parseFile } from './plain-errors';
 
 export function ImportDescription(): ReactNode {
   const router = useRouter();
@@ -19,7 +19,9 @@ export function ImportDescription(): ReactNode {
       setSaved(null);
       if (!file) return;
       const given = await readJsonFile(file).finally(() => (input.value = ''));
-      setSaved(await callApi<StoredDescription>('POST', '/sensors', parseFile(descriptionSchema, given, file.name)));
+      setSaved(
+        await callApi<StoredDescription>('POST', '/sensors', parseOrRefuse(descriptionSchema, given, file.name)),
+      );
       router.refresh();
     });
   return (

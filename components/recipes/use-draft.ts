@@ -1,5 +1,6 @@
 import { useEffect, useMemo, useState } from 'react';
 import { isPlumblineError } from '@/lib/errors';
+import { plainly } from '@/lib/problems';
 import { difference } from '@/lib/recipes/difference';
 import { limitWarnings } from '@/lib/recipes/limit-warnings';
 import { mergeEdits } from '@/lib/recipes/merge';
@@ -9,7 +10,6 @@ import type { AnyRecipe } from '@/lib/recipes/recipe';
 import { withFactsOfPart, withSuitedSettings } from '@/lib/recipes/switching';
 import type { StoredRecipe } from '@/lib/records/recipes/find';
 import { callApi } from '../ui/api';
-import { plainly } from './plain-errors';
 import type { Remark } from './setting';
 
 interface Edits {

@@ -3,7 +3,8 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { largest } from '../calibration/maths/statistics';
-import { PlumblineError } from '../errors';
+import { phrase } from '../language/phrase';
+import { SpokenError } from '../language/spoken';
 import { ROOT } from '../installation';
 import type { Database } from '../records/database';
 import { findStanding } from '../records/dispositions/find';
@@ -180,7 +181,7 @@ export async function* toCertificates(database: Database, filter: RunFilter): As
     await setImmediate();
     yield* pieces.splice(0);
   }
-  if (count === 0) throw new PlumblineError('not-found', 'No run that passed or failed matches.');
+  if (count === 0) throw new SpokenError('not-found', phrase('certificate.noRunMatches'));
   const ended = once(document, 'end');
   document.end();
   await ended;

@@ -41,7 +41,12 @@ test('a catalogue that lacks a key or a placeholder is found out', () => {
 });
 
 /** Released keys that nothing says any more. They stay, since programs and users' own catalogues have them. */
-const RETIRED = ['quality.stationRefusesStart', 'quality.stationRefusesStartUnit', 'screen.scanWentInto'];
+const RETIRED = [
+  'finding.about',
+  'quality.stationRefusesStart',
+  'quality.stationRefusesStartUnit',
+  'screen.scanWentInto',
+];
 
 /** These are looked up by their English text, so no source names their keys. */
 const FOUND_BY_ENGLISH = /^(record|invalid|field)\./;

@@ -48,19 +48,27 @@ export const runFilterSchema = z.object({
 export type RunFilter = z.infer<typeof runFilterSchema>;
 
 /** For figures over many runs, which no single run's outcome or value may narrow. */
-export const selectionSchema = runFilterSchema.omit({
-  run: true,
-  serial: true,
-  outcome: true,
-  cause: true,
-  exceptCause: true,
-  only: true,
-  latest: true,
-  attempt: true,
-  measured: true,
-  least: true,
-  most: true,
-});
-export type Selection = z.infer<typeof selectionSchema>;
+export const selectionSchema = runFilterSchema
+  .omit({
+    run: true,
+    serial: true,
+    outcome: true,
+    cause: true,
+    exceptCause: true,
+    only: true,
+    latest: true,
+    attempt: true,
+    measured: true,
+    least: true,
+    most: true,
+  })
+  .extend({
+    /** A finding's filter says so, and may be passed on as it is. These figures leave golden checks out anyway. */
+    only: z
+      .literal('production')
+      .transform(() => undefined)
+      .optional(),
+  });
+export type Selection = Omit<z.infer<typeof selectionSchema>, 'only'>;
 
 export const isReversed = ({ from, to }: Selection): boolean => from !== undefined && to !== undefined && to <= from;

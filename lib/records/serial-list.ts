@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { plainName, textSchema } from '../names';
+import { ownIssue } from '../problems';
 
 const MOST_SERIALS = 10_000;
 const MOST_QUOTED = 40;
@@ -33,15 +34,18 @@ export const listedSerialsSchema = pastedSchema.transform((given, context) => {
     .flat()
     .flatMap((text) => text.split(/\r\n?|\n/))
     .flatMap((text, i) => serialsIn(text).map((serial): ListedSerial => ({ serial, line: i + 1 })));
-  const refuse = (message: string): never => {
-    context.addIssue({ code: 'custom', message });
+  const refuse = (...problem: Parameters<typeof ownIssue>): never => {
+    context.addIssue(ownIssue(...problem));
     return z.NEVER;
   };
   if (listed.length === 0) return refuse('holds no serial');
-  if (listed.length > MOST_SERIALS) return refuse(`must hold at most ${MOST_SERIALS} serials`);
+  if (listed.length > MOST_SERIALS) return refuse('must hold at most {n} serials', { n: MOST_SERIALS });
   const bad = listed.find(({ serial }) => !serialSchema.safeParse(serial).success);
   if (!bad) return listed;
-  return refuse(`line ${bad.line}, "${startOf(bad.serial)}", is too long for a serial or holds a control character`);
+  return refuse('line {line}, "{text}", is too long for a serial or holds a control character', {
+    line: bad.line,
+    text: startOf(bad.serial),
+  });
 });
 
 export const serialListSchema = listedSerialsSchema.transform((listed) => listed.map(({ serial }) => serial));

@@ -55,6 +55,7 @@ export class Hands {
   readonly bench: Bench;
   private recipe: AnyRecipe | null = null;
   private nextIsBad = false;
+  private wasRunning = false;
   /** A unit that was seated apart from any scan stays in its socket, whatever is scanned. */
   private seated: { scanned: boolean } | null = null;
   private followed: Prompt | null = null;
@@ -182,7 +183,10 @@ export class Hands {
     const crew = this.crew();
     const lead = this.lead()?.activity;
     const own = this.socket.view.activity?.prompt;
-    if (!lead)
+    // A neighbour's view also changes as a load begins, before any run has something to show.
+    const ended = !lead && (crew.length === 1 || this.wasRunning);
+    this.wasRunning = own !== undefined;
+    if (ended)
       for (const hands of crew) {
         hands.playing = false;
         hands.posed = null;

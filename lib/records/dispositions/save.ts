@@ -1,7 +1,6 @@
 import { audit } from '../../access/audit';
 import { requireReach } from '../../access/confine';
 import type { Actor } from '../../access/roles';
-import { PlumblineError } from '../../errors';
 import { phrase } from '../../language/phrase';
 import { SpokenError } from '../../language/spoken';
 import { parseSerial } from '../../recipes/serial';
@@ -43,7 +42,7 @@ export function saveDisposition(
     const running =
       scope === 'unit' && (await transaction.run.count({ where: { serial: subject, simulated, status: 'active' } }));
     if (running && state === 'golden')
-      throw new PlumblineError('conflict', `${subject} is being calibrated. Wait for the end of its run.`);
+      throw new SpokenError('conflict', phrase('decision.unitIsRunning', { serial: subject }));
     await requireAllShown(transaction, { ...typed, subject });
     const named = holds && (await findNamedHolds(transaction, holds, simulated, { scope, subject }));
     const detail = `${STATE_TITLES[state]} (${scope}${reasonsOf(named)}): ${reason}`;

@@ -2,7 +2,8 @@ import { z } from 'zod';
 import { audit } from '../../access/audit';
 import { requireReach } from '../../access/confine';
 import type { Actor } from '../../access/roles';
-import { PlumblineError } from '../../errors';
+import { phrase } from '../../language/phrase';
+import { SpokenError } from '../../language/spoken';
 import { reasonSchema, textSchema } from '../../names';
 import { commit, takeTurn, type Database } from '../database';
 import { serialMeant } from '../runs/find';
@@ -23,7 +24,7 @@ export function liftRetestCap(database: Database, actor: Actor, lift: z.infer<ty
     const serial = await serialMeant(transaction, lift.serial, simulated);
     await takeTurn(transaction, `serial ${serial}`);
     const before = await findRetests(transaction, serial, simulated);
-    if (before.counted === 0) throw new PlumblineError('conflict', `No failed run counts against ${serial}.`);
+    if (before.counted === 0) throw new SpokenError('conflict', phrase('decision.noFailureCounts', { serial }));
     const { failures } = before;
     await transaction.retestLift.create({ data: { ...lift, serial, failures, decidedBy: actor.name } });
     const detail = `Cap lifted after ${counted(failures, 'failed run')}: ${reason}`;

@@ -2,6 +2,8 @@ import { z } from 'zod';
 import { visibleTo } from '../../access/confine';
 import type { Actor } from '../../access/roles';
 import { PlumblineError } from '../../errors';
+import { phrase } from '../../language/phrase';
+import { SpokenError } from '../../language/spoken';
 import { plainName } from '../../names';
 import type { Database, Transaction } from '../database';
 import type { RunFilter } from '../filter';
@@ -14,7 +16,7 @@ const LATEST_FIRST = [{ ordinal: 'desc' as const }, { touchedAt: 'desc' as const
 export async function findRun(database: Database, id: string, reader?: Actor): Promise<FullRun> {
   const where = { id, ...visibleTo(reader) };
   const row = z.uuid().safeParse(id).success ? await database.prisma.run.findUnique({ where, ...FULL }) : null;
-  if (!row) throw new PlumblineError('not-found', 'There is no such run.');
+  if (!row) throw new SpokenError('not-found', phrase('runs.noSuchRun'));
   return toFullRun((await withStandings(database, [row]))[0]);
 }
 

@@ -129,6 +129,12 @@ test('a rig that cannot sense its units takes a scan only for a socket that was 
   await expect(scan()).rejects.toThrow(/No socket is chosen/);
 });
 
+test('the hands play one socket of a fixture through, load after load', async () => {
+  const { station } = await fixtureOf(2);
+  const hands = station.handsAt('2');
+  for (const seed of [1, 2]) expect((await playUnit({ hands }, unique('U'), { seed })).outcome).toBe('pass');
+});
+
 test('each run of a lone socket is a load of its own, and a parked run takes that of its latest visit', async () => {
   const thermal = await recipeLike(database, (one) => (one.thermal.stableSeconds = 5), 'mma8451-thermal');
   const { station, socket, hands } = await testStation(database, { recipe: thermal });
