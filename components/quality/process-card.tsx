@@ -30,10 +30,12 @@ export function ProcessCard({ line: { process, recipes }, selection }: { line: L
     figure(one.mean),
     one.sigmaOverall && figure(one.sigmaOverall),
     index(one.cpk),
-    <>
-      {index(one.ppk)}
-      {one.ppk !== null && <sup>{SCALES[one.distribution ?? 'normal']}</sup>}
-    </>,
+    one.ppk === null ? null : (
+      <>
+        {index(one.ppk)}
+        <sup style={{ lineHeight: 0 }}>{SCALES[one.distribution ?? 'normal']}</sup>
+      </>
+    ),
     one.signals || '',
   ]);
   const about = sentences(
