@@ -60,6 +60,10 @@ test('a fixture of eight is loaded unit by unit, posed together and seen at a gl
   await scan(page, 'GOOD-1');
   await expect(heading(page, 'REFUSED')).toBeVisible();
   await expectToFit(page);
+  await page.keyboard.press('F9');
+  await scan(page, 'LOT-B');
+  await expect(heading(page, 'Is this the new lot?')).toBeVisible();
+  await press(page, 'Cancel');
   await press(page, 'Bad unit');
   await expect(tile(4)).toContainText('Pose 4');
   await press(page, 'Next pose');
@@ -162,6 +166,7 @@ test('every page that an operator can open is translated, and so is a language t
     'Cpk',
     'Ppk',
     'JSON',
+    'UTC',
     'ned',
   ]);
   const isName = (word) => names.has(word) || /\d|^[WV][xyz]{2}$|^OFF_[XYZ]$|^min$/.test(word);
@@ -225,7 +230,7 @@ test('in Chinese, no English is seen from the scan to the outcome, and sounds ma
   await expect(page.getByRole('main').getByRole('alert')).toContainText('空格');
   await press(page, '全部演示');
   await expect(heading(page, '✓ 合格')).toBeVisible();
-  expect(await page.evaluate(() => window.tones.splice(0))).toEqual([220, 165, ...new Array(5).fill(1320), 880, 1320]);
+  expect(await page.evaluate(() => window.tones.splice(0))).toEqual([220, 165, ...new Array(6).fill(1320), 880, 1320]);
   await press(page, '不良品');
   await expect(heading(page, '姿态 4')).toBeVisible();
   await press(page, '错误姿态');

@@ -16,6 +16,7 @@ for (const [recipe, card] of Object.entries(PRODUCTS))
   test(`${recipe} passes a good unit and fails a bad one`, async ({ page, startWith }) => {
     const station = await startWith({ args: ['--sockets', '2', '--recipe', recipe] });
     await station.open('/');
+    await scan(page, 'SOCKET-1');
     await scan(page, 'GOOD-1');
     await expect(page.getByText('GOOD-1').first()).toBeVisible();
     await press(page, 'Bad unit');

@@ -141,7 +141,8 @@ export function StationScreen({ initial, recipes, places, languages, hasHands, f
         view={view}
         recipes={recipes}
         languages={languages}
-        fixed={view.activity !== null || lotEntry !== null}
+        // Where another socket is free, F9 must open the step, or the lot's barcode would be taken for a unit.
+        fixed={{ recipe: Boolean(view.activity ?? lotEntry), lot: Boolean(lotEntry ?? (!several && view.activity)) }}
         chooseRecipe={(recipe) => void chooseRecipe(recipe)}
         changeLot={() => showLotStep(NEW_ENTRY)}
         box={

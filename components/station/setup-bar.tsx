@@ -10,8 +10,8 @@ interface Props {
   view: SocketView;
   recipes: string[];
   languages: LanguageNames;
-  /** The recipe and the lot cannot be changed now. */
-  fixed: boolean;
+  /** What cannot be changed now. */
+  fixed: Record<'recipe' | 'lot', boolean>;
   chooseRecipe(recipe: string): void;
   changeLot(): void;
   box: ReactNode;
@@ -33,7 +33,7 @@ export function SetupBar({
   const changeLanguage = useLanguageChange();
   const { recipe, lot } = view.setup;
   const lotTitle = lot || say('screen.noLot');
-  useKey('F9', fixed ? null : changeLot);
+  useKey('F9', fixed.lot ? null : changeLot);
   return (
     <div className="setup row">
       {box}
@@ -41,7 +41,7 @@ export function SetupBar({
         label={say('record.recipe')}
         value={recipe}
         choices={[...new Set([...recipes, recipe])].map((name) => [name, name])}
-        disabled={fixed}
+        disabled={fixed.recipe}
         choose={chooseRecipe}
       />
       <Field label={say('record.lot')}>
@@ -49,7 +49,7 @@ export function SetupBar({
           className="in-use"
           aria-label={`${say('record.lot')}: ${lotTitle}`}
           title={lotTitle}
-          disabled={fixed}
+          disabled={fixed.lot}
           onClick={changeLot}
         >
           <span translate={lot ? 'no' : undefined}>{lotTitle}</span>

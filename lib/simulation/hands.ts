@@ -73,6 +73,10 @@ export class Hands {
     socket.subscribe(() => this.watch());
   }
 
+  get holdsSeatedUnit(): boolean {
+    return this.seated !== null;
+  }
+
   /** At a scan: puts the unit of that serial in the socket, unless one was seated there. */
   insert(serial: string, recipe: AnyRecipe): void {
     this.recipe = recipe;

@@ -33,7 +33,7 @@ export class SimulatedStation extends Station {
     readonly allHands: Hands[],
     readonly cables: Map<string, SimulatedCable>,
   ) {
-    super(rig, sockets, true);
+    super(rig, sockets, (socket) => !allHands[sockets.indexOf(socket)].holdsSeatedUnit);
   }
 
   /** Those at its first socket. */

@@ -5,6 +5,9 @@ import type { Socket } from './socket/socket';
 import { socketLabel, spareOf } from './socket/together';
 import type { SocketView } from './socket/view';
 
+/** The barcode of another station's socket. A serial that starts alike has more digits. */
+const SOME_SOCKET = /^SOCKET-(?!.*\d{3})/i;
+
 const serialIn = ({ activity, result }: SocketView): string | null =>
   activity?.kind === 'run' ? activity.title : result?.kind === 'run' ? result.serial : null;
 
@@ -21,8 +24,8 @@ export class ScanRouter {
 
   constructor(
     private readonly sockets: Socket[],
-    /** On the simulated rig, the stand-in operator seats a scanned unit if nobody has. */
-    private readonly hasHands: boolean,
+    /** On the simulated rig: whether the stand-in operator would put a scanned unit into this socket. */
+    private readonly handsWouldSeat: (socket: Socket) => boolean,
   ) {}
 
   /** Sees which sockets hold a unit. One socket needs no telling apart, so its bus is left alone. */
@@ -52,16 +55,19 @@ export class ScanRouter {
 
   private socketFor(serial: string): Socket {
     const { sockets } = this;
+    if (SOME_SOCKET.test(serial)) throw new SpokenError('bad-input', phrase('load.noSuchSocket', { label: serial }));
     if (sockets.length === 1) return sockets[0];
     // A unit that has not left its socket is there still, whatever was seated beside it since.
     const holder = sockets.find(({ view }) => view.present && serialIn(view) === serial);
+    if (holder?.view.activity)
+      throw new SpokenError('conflict', phrase('load.alreadyRunning', { serial, socket: holder.view.socket }));
     const socket = this.chosen ?? holder ?? this.next();
     if (socket) return socket;
     const names = this.candidates().map(({ view }) => view.socket);
     if (names.length > 1)
       throw new SpokenError('conflict', phrase('load.severalUnscanned', { names: names.join(', ') }));
     const sensing = sockets.filter(({ view }) => view.present !== null);
-    const spare = this.hasHands ? spareOf(sensing.map(({ view }) => view)) : null;
+    const spare = spareOf(sensing.filter(this.handsWouldSeat).map(({ view }) => view));
     const seatedByHands = sockets.find(({ view }) => view.socket === spare?.socket);
     if (seatedByHands) return seatedByHands;
     throw new SpokenError('conflict', phrase(sensing.length > 0 ? 'load.noNewUnit' : 'load.noSocketChosen'));

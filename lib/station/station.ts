@@ -24,9 +24,9 @@ export class Station {
   constructor(
     readonly rig: Rig,
     readonly sockets: Socket[],
-    hasHands: boolean = false,
+    handsWouldSeat: (socket: Socket) => boolean = () => false,
   ) {
-    this.scans = new ScanRouter(sockets, hasHands);
+    this.scans = new ScanRouter(sockets, handsWouldSeat);
   }
 
   get simulated(): boolean {

@@ -68,17 +68,16 @@ test('where two sockets could be meant, the scan is refused until one is chosen'
   expect(await scan(serial)).toBe('3');
   await expect(scan('SOCKET-3')).rejects.toThrow(/busy/);
   // The same label again is still that unit, though its neighbour waits for a scan.
-  await expect(scan(serial)).rejects.toThrow(/busy/);
+  await expect(scan(serial)).rejects.toThrow(/already running in socket 3/);
+  await expect(scan('SOCKET-12')).rejects.toThrow(/no socket of this station/);
   await abort();
   expect([next(), await scan(serial), await scan()]).toEqual(['1', '3', '1']);
 });
 
 test('a unit that is left over from the last load takes no scan unless its socket is chosen', async () => {
-  const { seat, scan, abort, station } = await fixtureOf(2);
+  const { seat, scan, abort } = await fixtureOf(2);
   for (const name of ['1', '2']) await seat(name).then(() => scan());
   await abort();
-  // A real rig has no hands that would change the unit.
-  station.scans.hasHands = false;
   await expect(scan()).rejects.toThrow(/No socket holds a new unit/);
 });
 
@@ -118,6 +117,16 @@ test('a seated unit stays in its socket with its memory, whatever is scanned', a
   await turn();
   await scan('SOCKET-2').then(() => scan());
   expect(await turn()).toMatchObject([{ outcome: 'error', cause: 'wrong-serial' }]);
+});
+
+test('the verdict of a unit that was taken out does not come back when the rig can no longer sense', async () => {
+  const { station, seat, pull, scan, turn, outcomes } = await fixtureOf(2);
+  await seat('1').then(() => scan());
+  await turn();
+  await pull('1');
+  await station.sockets[0].changeSetup({ recipe: 'console-cube' });
+  await seat('1');
+  expect(outcomes()).toEqual([null, null]);
 });
 
 test('a rig that cannot sense its units takes a scan only for a socket that was chosen', async () => {

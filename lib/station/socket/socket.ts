@@ -101,9 +101,10 @@ export class Socket {
     if (this.busy || this.closed) return false;
     const present = await presence.probe(this.choice.chosen.recipe);
     if (work !== this.work || present === presence.present) return false;
+    const wasEmpty = presence.present === false;
     const seated = presence.note(present);
-    // What was said of one unit must not stand beside another.
-    if (seated) this.result = null;
+    // What was said of one unit must not stand beside another, nor where another could now be seated unseen.
+    if (seated || wasEmpty) this.result = null;
     if (this.view.refused && (seated || present === false)) this.dropRefusal();
     this.publish();
     return seated;
