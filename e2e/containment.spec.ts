@@ -67,7 +67,7 @@ test('QA goes from the first page to a hold on exactly a bad lot in three clicks
   await press(page, 'Close');
   await expect(page.getByRole('checkbox', { checked: true })).toHaveCount(0);
 
-  await page.getByRole('combobox', { name: 'Search' }).fill(lot.slice(1).toLowerCase());
+  await page.getByRole('combobox', { name: 'Search' }).fill(lot.slice(1).toLowerCase().replace('-', '–'));
   await expect(page.getByRole('option', { name: lot })).toBeVisible();
   await expectAccessible(page);
   await page.keyboard.press('Enter');

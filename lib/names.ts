@@ -38,3 +38,6 @@ export const plainName = (typed: string): string =>
     .replace(/\p{Default_Ignorable_Code_Point}/gu, '')
     .replace(/[\p{Pd}\u2212]/gu, '-')
     .trim();
+
+export const holdsText = (name: string, typed: string): boolean =>
+  plainName(name).toLowerCase().includes(plainName(typed).toLowerCase());

@@ -14,7 +14,7 @@ import { parseOrRefuse } from '@/lib/errors';
 import { usualSource } from '@/lib/quality/line';
 import { runFilterSchema } from '@/lib/records/filter';
 import { withStoredSerials } from '@/lib/records/runs/find';
-import { countRuns, listRuns, MOST_COUNTED, SORTS } from '@/lib/records/runs/list';
+import { countRuns, countUnits, listRuns, MOST_COUNTED, SORTS } from '@/lib/records/runs/list';
 
 const PAGE_SIZE = 50;
 
@@ -27,9 +27,10 @@ export default page('read', async ({ voice: { say }, database, caller, fillHisto
   const typed = confined(caller, given);
   typed.source ??= await usualSource(database);
   const filter = await withStoredSerials(database, typed);
-  const [{ runs, next }, count] = await Promise.all([
+  const [{ runs, next }, count, units] = await Promise.all([
     listRuns(database, filter, PAGE_SIZE, after, sort),
     countRuns(database, filter),
+    countUnits(database, filter),
   ]);
   const filtered = Object.keys(given).some((name) => name !== 'source');
   return (
@@ -58,6 +59,7 @@ export default page('read', async ({ voice: { say }, database, caller, fillHisto
             filter={queryFor(filter)}
             sort={sort}
             count={say(count > MOST_COUNTED ? 'runs.over' : 'quality.runCount', { n: Math.min(count, MOST_COUNTED) })}
+            units={count > MOST_COUNTED ? null : say('runs.ofUnits', { n: units })}
             mayDecide={may(caller, 'decide')}
             mayExport={may(caller, 'export')}
           />

@@ -1,5 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import { useVoice } from '#voice';
+import { holdsText } from '@/lib/names';
 import type { Match } from '@/lib/quality/search';
 import { OUTCOMES } from '@/lib/records/run';
 import { Combobox } from '../ui/combobox';
@@ -30,7 +31,7 @@ export function ValuePicker({ kind, source, titleOf, choose }: Props): ReactNode
       placeholder={say('filter.narrow')}
       text={text}
       type={setText}
-      items={[...values].filter((value) => titleOf(value).toLowerCase().includes(text.trim().toLowerCase()))}
+      items={[...values].filter((value) => holdsText(titleOf(value), text))}
       show={(value) => <span translate="no">{titleOf(value)}</span>}
       choose={choose}
       nothing={isFresh || FIXED[kind] ? say(problem ?? 'filter.nothingMatches') : null}

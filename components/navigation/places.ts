@@ -67,4 +67,4 @@ export const JOBS: [title: Key, places: Place[]][] = [
 ];
 
 /** The operator's screen needs the width, so it has a bar of these in place of the side panel. */
-export const ON_THE_BAR = ['/', '/line', '/runs', '/units', '/recipes'];
+export const ON_THE_BAR = ['/', '/line', '/runs', '/units', '/recipes', '/products'];

@@ -2,6 +2,7 @@ import { useRouter } from 'next/navigation';
 import { useState, type ReactNode } from 'react';
 import { useVoice } from '#voice';
 import { capitalise } from '@/lib/language/voice';
+import { holdsText, plainName } from '@/lib/names';
 import type { Match } from '@/lib/quality/search';
 import { SimulatedBadge } from '../ui/simulated';
 import { Combobox } from '../ui/combobox';
@@ -18,7 +19,7 @@ export function SearchBox(): ReactNode {
   const { say, word } = useVoice();
   const router = useRouter();
   const [text, setText] = useState('');
-  const q = text.trim();
+  const q = plainName(text);
   const { answer, problem, isFresh } = useAnswer<{ matches: Match[] }>(q ? hrefWith('/search', { q }) : null);
   return (
     <Combobox<Match>
@@ -26,7 +27,8 @@ export function SearchBox(): ReactNode {
       placeholder={say('navigation.searchFor')}
       text={text}
       type={setText}
-      items={(answer?.matches ?? []).filter(({ value }) => q && value.toLowerCase().includes(q.toLowerCase()))}
+      // Until the answer comes, those of the last that still match stay.
+      items={(answer?.matches ?? []).filter(({ value }) => q && (isFresh || holdsText(value, q)))}
       show={({ kind, value, simulated }) => (
         <>
           <span translate="no">{value}</span> <SimulatedBadge simulated={simulated} />

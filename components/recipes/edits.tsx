@@ -16,7 +16,7 @@ export const editsBetween = (before: AnyRecipe, after: AnyRecipe): Change[] =>
 export const Edit = ({ label, change: { from, to } }: { label: string; change: Change }): ReactNode => (
   <span style={{ display: 'inline-block', marginRight: '1.2em' }}>
     {label && <span className="muted">{label} </span>}
-    {from || 'none'} → <strong>{to || 'none'}</strong>
+    {from || 'none'} → <strong>{to === 'NaN' ? 'blank' : to || 'none'}</strong>
   </span>
 );
 

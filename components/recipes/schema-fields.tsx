@@ -7,6 +7,8 @@ import { Remarks, remarksUnder, Setting, type Remark } from './setting';
 import { DescribedFields, JsonField } from './special-fields';
 import { helpOf, labelOf } from './words';
 
+const DESCRIBED = 'described: LSM6DSO, ICM-42688-P, LIS2DW12 and others, or your own';
+
 // A form drawn from the recipe's own schema, so that a new setting needs no new form code.
 
 export type Schema = z.core.JSONSchema.JSONSchema;
@@ -160,7 +162,7 @@ function Choice({ kinds, ...props }: Props & { kinds: Schema[] }): ReactNode {
             <select {...marks} value={kindOf(current)} onChange={({ target }) => choose(target.value)}>
               {kinds.map((kind) => (
                 <option key={kindOf(kind)} value={kindOf(kind)}>
-                  {titleOf(kind)}
+                  {kindOf(kind) === 'described' ? DESCRIBED : titleOf(kind)}
                 </option>
               ))}
             </select>

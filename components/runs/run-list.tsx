@@ -16,6 +16,8 @@ interface Props {
   sort: string;
   /** How many runs the filter has, in words. */
   count: string;
+  /** And how many units those are of, unless there are too many to count. */
+  units: string | null;
   mayDecide: boolean;
   mayExport: boolean;
 }
@@ -26,7 +28,7 @@ export function RunList(props: Props): ReactNode {
 }
 
 /** What can be done is done to the ticked units, or with none ticked, to the whole filter. */
-function PageOfRuns({ runs, filter, sort, count, mayDecide, mayExport }: Props): ReactNode {
+function PageOfRuns({ runs, filter, sort, count, units, mayDecide, mayExport }: Props): ReactNode {
   const { say } = useVoice();
   const [picked, setTicked] = useState<string[]>([]);
   // New runs may have pushed a ticked row off the page.
@@ -46,6 +48,7 @@ function PageOfRuns({ runs, filter, sort, count, mayDecide, mayExport }: Props):
     <>
       <div className="row actions">
         <strong>{ticked.length > 0 ? say('bulk.selected', { n: ticked.length }) : count}</strong>
+        {ticked.length === 0 && <span className="muted">{units}</span>}
         {mayDecide &&
           (['hold', 'released'] as const).map((state) => (
             <BulkDialog key={state} filter={chosen} state={state} onDecided={() => setTicked([])} />

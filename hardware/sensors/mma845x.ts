@@ -60,6 +60,7 @@ export const mma845xSchema = z
   .refine(({ lowNoise, rangeG }) => !lowNoise || rangeG <= 4, 'low-noise mode works only up to ±4 g')
   .refine(({ part, address }) => part === 'fxos8700cq' || Number(address) <= 0x1d, {
     path: ['address'],
+    when: ({ issues }) => issues.length === 0,
     error: 'must be 0x1C or 0x1D',
   });
 export type Mma845xSettings = z.infer<typeof mma845xSchema>;

@@ -200,7 +200,12 @@ function plotOf({ fit, curve, trim, residuals, captures, recipeDefinition: recip
 }
 
 /** What a certificate says. It never says more than the record does. */
-export function certificateOf(run: FullRun, standing: Disposition | null, timeZone: string): Certificate {
+export function certificateOf(
+  run: FullRun,
+  standing: Disposition | null,
+  timeZone: string,
+  surveyWithdrawn: boolean = false,
+): Certificate {
   const { fit, compass, curve, offsetRegisters, trim, outcome, golden, recipeDefinition: recipe } = run;
   const limits = run.measurements.map((one) => [
     measurementTitle(one.name),
@@ -223,6 +228,7 @@ export function certificateOf(run: FullRun, standing: Disposition | null, timeZo
       ...(standing?.state === 'hold' || standing?.state === 'scrapped'
         ? [`${STATE_TITLES[standing.state]}: ${standing.reason}`]
         : []),
+      ...(surveyWithdrawn ? [inEnglish('runs.surveyWithdrawn')] : []),
       ...overtakenBy({ disposition: null, laterOutcome: run.laterOutcome }).map((key) => inEnglish(key)),
     ],
     sections: [

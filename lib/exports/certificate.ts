@@ -9,6 +9,7 @@ import { ROOT } from '../installation';
 import type { Database } from '../records/database';
 import { findStanding } from '../records/dispositions/find';
 import type { RunFilter } from '../records/filter';
+import { usedWithdrawnSurvey } from '../records/fixtures/find';
 import { listRuns, streamFullRuns } from '../records/runs/list';
 import { findSetting, type SettingOf } from '../records/settings/settings';
 import { findTimeZone } from '../records/settings/time-zone';
@@ -173,6 +174,7 @@ export async function* toCertificates(database: Database, filter: RunFilter): As
         run,
         await findStanding(database, run.serial, run.simulated),
         await findTimeZone(database, run.simulated),
+        await usedWithdrawnSurvey(database, run),
       ),
       'sbs' in symbol ? symbol.sbs : [],
       await findSetting(database, 'plant', '', run.simulated),

@@ -80,8 +80,8 @@ export async function search(
       select(database, matchSchema, matchesSql(kind, query, view, query.kind ? MOST_CHOICES : MOST_OF_A_KIND)),
     ),
   );
-  // A whole serial is found even where thousands of others hold it.
-  const whole = `SELECT DISTINCT 'serial' AS kind, serial AS value, simulated FROM runs WHERE name_key(serial) = name_key(${literal(query.q)}) AND ${whereSql({ source: query.source })}`;
+  // A whole serial is found even where thousands of others hold it. It has no spaces, however it was typed.
+  const whole = `SELECT DISTINCT 'serial' AS kind, serial AS value, simulated FROM runs WHERE name_key(serial) = name_key(${literal(query.q.replace(/\s+/g, ''))}) AND ${whereSql({ source: query.source })}`;
   const all = [...(query.kind ? [] : await select(database, matchSchema, whole)), ...found.flat()];
   const plain = plainName(query.q).toLowerCase();
   const likeness = ({ value }: Match): number =>

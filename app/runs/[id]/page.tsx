@@ -27,6 +27,7 @@ import { isPlumblineError, parseOrRefuse } from '@/lib/errors';
 import { phrase, rough, sentences, type Phrase } from '@/lib/language/phrase';
 import { phraseOf } from '@/lib/language/spoken';
 import { refit, type Refit } from '@/lib/quality/refit';
+import { usedWithdrawnSurvey } from '@/lib/records/fixtures/find';
 import type { FullRun } from '@/lib/records/run';
 import { findRun } from '@/lib/records/runs/find';
 import { whyOf } from '@/lib/records/runs/why';
@@ -51,6 +52,7 @@ export default page('read', async ({ voice, database, caller, params, query }) =
   const run = await findRun(database, params.id, caller);
   const { runId, captures, compass, gyro, curve, trim, recipeDefinition: recipe } = run;
   const { trial, note } = tryRefit(run, parseOrRefuse(z.enum(MODEL_NAMES).optional(), query.model, 'The model'));
+  const surveyWithdrawn = await usedWithdrawnSurvey(database, run);
   const { ended, since } = whyOf(run);
   const { fit, residuals } = trial ?? run;
   const fitCard = (view: 'residuals' | 'surfaces' | 'drift'): ReactNode =>
@@ -91,6 +93,7 @@ export default page('read', async ({ voice, database, caller, params, query }) =
         <Link href={unitHref(run)}>{run.serial}</Link> <SimulatedBadge simulated={run.simulated} />
       </h1>
       <Alert>{since && say(since)}</Alert>
+      <Alert>{surveyWithdrawn && say('runs.surveyWithdrawn')}</Alert>
       <Alert>{run.message && <Said phrase={ended} english={run.message} />}</Alert>
       {note && (
         <Alert>

@@ -195,11 +195,10 @@ export function decideUnits(
     const { changes, named: holds } = await plan(transaction, decision);
     const units = changes.length;
     if (units !== decision.units) throw new SpokenError('conflict', phrase('quality.countChanged', { n: units }));
-    const { serial: _listed, source: _source, ...named } = filter;
-    const which =
-      Object.entries(named)
-        .map((entry) => entry.join(' '))
-        .join(', ') || 'a list';
+    const { serial: listed, source: _source, ...named } = filter;
+    // Units that were ticked on a filtered page were chosen by hand.
+    const conditions = listed ? [] : Object.entries(named).map((entry) => entry.join(' '));
+    const which = conditions.join(', ') || 'a list';
     const detail = `${STATE_TITLES[state]} (${counted(units, 'unit')}, by ${which}${reasonsOf(holds)}): ${reason}`;
     await transaction.$executeRaw`
       INSERT INTO dispositions (scope, subject, simulated, state, reason, decided_by, after_ordinal, supersedes, holds, batch)

@@ -107,6 +107,12 @@ export async function countRuns(database: Database, filter: RunFilter, most: num
   return (await select(database, z.object({ count: z.int() }), sql))[0].count;
 }
 
+/** The units of those same runs. */
+export async function countUnits(database: Database, filter: RunFilter): Promise<number> {
+  const sql = `SELECT count(DISTINCT serial)::int FROM (SELECT serial FROM runs WHERE ${whereSql(filter)} LIMIT ${MOST_COUNTED}) few`;
+  return (await select(database, z.object({ count: z.int() }), sql))[0].count;
+}
+
 /** Oldest first, a batch in memory at a time. */
 async function* inBatches<Row extends { id: string }>(
   database: Database,

@@ -18,7 +18,7 @@ const DEFECT_SHARE = 0.03;
 const USUAL = { error: 0.01, aborted: 0.005, redo: 0.015 };
 const CARELESS = { error: 0.14, aborted: 0.08, redo: 0.25 };
 const RETRY_MS = 60_000;
-const GOLDEN = { units: [1, 2, 3], operators: ['early-1', 'late-1'], repeats: [1, 2, 3] };
+const GOLDEN = { units: [1, 2, 3, 4, 5], operators: ['early-1', 'late-1'], repeats: [1, 2, 3] };
 
 export type PlayedRun = Slot &
   Omit<RunChange, 'finishedAt'> & { golden: boolean; seconds: number; captures: Capture[] };
