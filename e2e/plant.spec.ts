@@ -63,7 +63,7 @@ test('a fixture of eight is loaded unit by unit, posed together and seen at a gl
   await page.keyboard.press('F9');
   await scan(page, 'LOT-B');
   await expect(heading(page, 'Is this the new lot?')).toBeVisible();
-  await press(page, 'Cancel');
+  await page.getByRole('button', { name: /^Cancel/ }).click();
   await press(page, 'Bad unit');
   await expect(tile(4)).toContainText('Pose 4');
   await press(page, 'Next pose');
