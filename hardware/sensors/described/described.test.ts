@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
+import { mean, rms } from '@/lib/calibration/maths/statistics';
 import { distance, scale } from '@/lib/calibration/maths/vector';
 import { VirtualClock } from '@/lib/clock';
 import { parseOrRefuse } from '@/lib/errors';
@@ -11,7 +12,7 @@ import { simulatedRig } from '../../simulator/rig';
 import { descriptionJsonSchema } from './description';
 import { decodeNumber, DescribedSensor } from './driver';
 import { descriptionSchema } from './flaws';
-import { describedGyroScale, describedScale } from './mode';
+import { describedGyroScale, describedNoiseMg, describedScale } from './mode';
 import { describedSchema, SHIPPED } from './settings';
 
 /** No model of a part: only bytes in registers, and a note of each write. */
@@ -49,7 +50,7 @@ const MAKERS = {
   icm42688p: {
     mode: ['0x68', 2, 100],
     registers: { 0x75: [0x47], 0x2d: [0x18], 0x1d: [0x02, 0x96, 0x20, 0x00, 0xf0, 0x00, 0x40, 0x00] },
-    writes: { 0x11: [0x01], 0x4e: [0x00, 0x03], 0x50: [0x68], 0x70: [0x00] },
+    writes: { 0x11: [0x01], 0x4e: [0x00, 0x03], 0x50: [0x68], 0x52: [0x00], 0x70: [0x00] },
     selfTest: { 0x70: 0x78, 0x50: 0x46 },
     celsius: 30,
   },
@@ -87,7 +88,13 @@ const MAKERS = {
       0x04: [0x01],
       0x06: [0x07, 0x30, 0x1f, 0x40, 0x00, 0xf0, 0x60, 0x00, 0x3e, 0x80, 0x00],
     },
-    writes: { 0x2f: [0x52], 0x2d: [0x01, 0x00], 0x2c: [0x81], 0x28: [0x05], 0x2e: [0x00] },
+    writes: {
+      ...Object.fromEntries([0x1e, 0x1f, 0x20, 0x21, 0x22, 0x23].map((offset) => [offset, [0x00]])),
+      0x2d: [0x01, 0x01, 0x00],
+      0x2c: [0x81],
+      0x28: [0x05],
+      0x2e: [0x00],
+    },
     selfTest: { 0x2e: 0x03, 0x2c: 0x83 },
     celsius: (2111.25 - 0x730) / 9.05,
   },
@@ -144,19 +151,20 @@ test('any width, order and justification decodes to the number that was sent', (
   );
 });
 
-function onBench(description, rangeG = 2) {
+function onBench(description, mode = {}) {
   const clock = new VirtualClock();
   const bench = new Bench(clock, { seed: 1 });
   const sensor = describedSchema.parse({
     part: 'described',
     description,
     address: description.addresses[0],
-    rangeG,
+    rangeG: 2,
     rateHz: 100,
+    ...mode,
   });
   const unit = bench.insert(bench.build({ ...CUBE_RECIPE, sensor }, 1, { replay: (gravity) => gravity }));
   const [bus] = connectSockets(simulatedRig('a'), clock, () => ({ binding: bench.cable }));
-  return { clock, bus, unit, sensor: new DescribedSensor({ bus }, sensor, clock) };
+  return { clock, bus, bench, unit, sensor: new DescribedSensor({ bus }, sensor, clock) };
 }
 
 test('a part that was left in another bank is found, and a step in a bank comes back from it', async () => {
@@ -187,6 +195,81 @@ test('a FIFO that counts bytes is read past its headers, and is started again on
   expect((await sensor.read()).samples.map(([, , z]) => Math.round(z / 1638.4))).toEqual([10, 10, 10, 10, 10]);
   await clock.sleep(500);
   expect(await sensor.read()).toEqual({ samples: [], overrun: true });
+});
+
+const without = (steps, register) => steps.filter(({ write }) => write !== register);
+
+async function started(description, mode) {
+  const rig = onBench(description, mode);
+  await rig.sensor.identify();
+  await rig.sensor.start();
+  const take = async (ms) => {
+    const batches = [];
+    for (const end = rig.clock.now() + ms; rig.clock.now() < end; await rig.clock.sleep(10))
+      batches.push(await rig.sensor.read());
+    return { samples: batches.flatMap(({ samples }) => samples), rates: batches.flatMap(({ rates = [] }) => rates) };
+  };
+  return { ...rig, take };
+}
+
+test.each([
+  ['icm42688p', 100],
+  ['lsm6dso', 104],
+])('the %s goes on after its FIFO has been full to the brim', async (name, rateHz) => {
+  const { sensor, clock, take } = await started(SHIPPED[name], { rateHz, gyroRangeDps: 1000 });
+  await clock.sleep(60_000);
+  expect((await sensor.read()).overrun).toBe(true);
+  expect((await take(200)).rates.length).toBeGreaterThanOrEqual(18);
+});
+
+describe('an ICM-42688-P', () => {
+  const { icm42688p } = SHIPPED;
+  const withGyroStart = (start) => ({ ...icm42688p, gyro: { ...icm42688p.gyro, start } });
+  const IMU = { gyroRangeDps: 1000 };
+
+  test('has its gyroscope rested before each start, and left on by an overrun even where a description does not rest it', async () => {
+    const hasty = withGyroStart(icm42688p.gyro.start.filter(({ waitMs }) => waitMs !== 130));
+    const harmed = [];
+    for (const description of [icm42688p, hasty]) {
+      const { sensor, clock, unit } = await started(description, IMU);
+      await clock.sleep(60_000).then(() => sensor.read());
+      harmed.push(unit.sensor.damaged);
+      await sensor.start();
+      harmed.push(unit.sensor.damaged);
+    }
+    expect(harmed).toEqual([false, false, false, true]);
+  });
+
+  test('is kept from changing its own range in a turn', async () => {
+    const stuck = [];
+    for (const description of [icm42688p, withGyroStart(without(icm42688p.gyro.start, '0x4D'))]) {
+      const { bench, take } = await started(description, IMU);
+      bench.surroundings.turnTo([0, 1, 0], 500);
+      const speeds = (await take(600)).rates.map((rate) => Math.hypot(...rate) / 32.768);
+      stuck.push(speeds.filter((dps, i) => dps > 60 && Math.abs(dps - speeds[i - 1]) < 0.5 && dps < 140).length);
+    }
+    expect([stuck[0], stuck[1] > 0]).toEqual([0, true]);
+  });
+
+  test('is as quiet at 25 Hz as its description says', async () => {
+    const shares = [];
+    for (const description of [icm42688p, { ...icm42688p, start: without(icm42688p.start, '0x52') }]) {
+      const { samples } = await (await started(description, { rateHz: 25 })).take(8000);
+      const mg = samples.map(([x]) => x / 16.384);
+      shares.push(rms(mg.map((one) => one - mean(mg))) / describedNoiseMg({ description, rateHz: 25 }));
+    }
+    expect([Math.abs(shares[0] - 1) < 0.25, shares[1] > 2]).toEqual([true, true]);
+  });
+});
+
+test('an ADXL355 is measured as it will be after its next power-up, which it would not be after a soft reset', async () => {
+  const { adxl355 } = SHIPPED;
+  const biasesMg = [];
+  for (const description of [adxl355, { ...adxl355, reset: [{ write: '0x2F', value: '0x52', readBack: false }] }]) {
+    const { samples } = await (await started(description, { rateHz: 125 })).take(500);
+    biasesMg.push(Math.round(Math.abs(mean(samples.map(([x]) => x / 256)))));
+  }
+  expect(biasesMg).toEqual([0, 20]);
 });
 
 test.each([

@@ -9,6 +9,7 @@ import { runSelfTest } from '../self-test';
 import type { Samples, SelfTest, Sensor } from '../sensor';
 import {
   byteOf,
+  isWrite,
   lastWriteTo,
   type Codes,
   type Description,
@@ -20,6 +21,8 @@ import { asRun, describedScale, gyroRangeOf, rangeOf, type DescribedMode } from 
 import { Pairing } from './pairing';
 
 const UNTIL_MS = 500;
+
+type Fifo = NonNullable<Description['fifo']>;
 
 export function decodeNumber(from: Uint8Array, { bytes, bits, order, justified, signed = true }: NumberLayout): number {
   const highFirst = order === 'big' ? from.subarray(0, bytes) : from.slice(0, bytes).reverse();
@@ -41,6 +44,7 @@ export class DescribedSensor implements Sensor {
   private readonly burstBit: number;
   /** A self-test has a mode of its own. */
   private mode: DescribedMode;
+  private selfTestCode = 0;
   private pairing: Pairing | null = null;
 
   constructor(
@@ -109,23 +113,40 @@ export class DescribedSensor implements Sensor {
     return { entries: gone ? [] : [entry], overrun: false };
   }
 
-  private async readFifo(fifo: NonNullable<Description['fifo']>): ReturnType<DescribedSensor['readEntries']> {
-    const { count, depth, entryBytes, burst } = fifo;
-    const dataAt = this.pairing ? 0 : fifo.dataAt;
-    const { registers } = this;
-    const bytes = await registers.peek(Number(count.register) | (count.bytes > 1 ? this.burstBit : 0), count.bytes);
+  private async fifoStatus({ count, depth }: Fifo): Promise<{ waiting: number; overrun: boolean; jammed: boolean }> {
+    const bytes = await this.registers.peek(
+      Number(count.register) | (count.bytes > 1 ? this.burstBit : 0),
+      count.bytes,
+    );
     const status = decodeNumber(bytes, { ...count, bits: 8 * count.bytes, justified: 'right', signed: false });
     const waiting = Math.floor((status & Number(count.mask)) / count.perSample);
-    const overrun = Boolean(status & Number(count.overrunMask ?? 0));
-    if (waiting > depth || bytes.every((byte) => byte === 0xff)) {
-      await this.requireUndisturbed();
-      return { entries: [], overrun };
+    const gone = bytes.every((byte) => byte === 0xff);
+    if (gone || waiting > depth) await this.requireUndisturbed();
+    if (gone) return { waiting: 0, overrun: true, jammed: false };
+    // A real FIFO may hold more than its maker says, and one that counts bytes may then begin in the middle of a sample.
+    const jammed = waiting > depth || (waiting === depth && count.perSample > 1);
+    return { waiting, overrun: waiting >= depth || Boolean(status & Number(count.overrunMask ?? 0)), jammed };
+  }
+
+  /** Starting again would switch a gyroscope off and on. So where the start ends in a command, that alone is tried first. */
+  private async emptyFifo(fifo: Fifo): Promise<void> {
+    const { start } = this.mode.description;
+    const codes = this.codesFor(this.mode, this.selfTestCode);
+    const last = start[start.length - 1];
+    if (isWrite(last) && last.readBack === false) {
+      await this.follow([last], codes);
+      if (!(await this.fifoStatus(fifo)).jammed) return;
     }
-    // A FIFO of bytes that has run over may begin in the middle of a sample.
-    if (count.perSample > 1 && waiting === depth) {
-      await this.follow(this.mode.description.start, this.codesFor(this.mode, 0));
-      return { entries: [], overrun: true };
-    }
+    await this.follow(start, codes);
+  }
+
+  private async readFifo(fifo: Fifo): ReturnType<DescribedSensor['readEntries']> {
+    const { entryBytes, burst } = fifo;
+    const dataAt = this.pairing ? 0 : fifo.dataAt;
+    const { registers } = this;
+    const { waiting, overrun, jammed } = await this.fifoStatus(fifo);
+    if (jammed) await this.emptyFifo(fifo);
+    if (jammed || waiting === 0) return { entries: [], overrun };
     const register = Number(this.mode.description.data.register) | this.burstBit;
     const all = burst ? await registers.drain(register, waiting, entryBytes) : null;
     const entries: Uint8Array[] = [];
@@ -158,6 +179,7 @@ export class DescribedSensor implements Sensor {
 
   private async configure(mode: DescribedMode, selfTest: number): Promise<void> {
     this.mode = mode;
+    this.selfTestCode = selfTest;
     const fifo = gyroRangeOf(mode) && mode.description.gyro?.fifo;
     this.pairing = fifo ? new Pairing(fifo, (from) => this.decode(from)) : null;
     await this.follow(mode.description.start, this.codesFor(mode, selfTest));

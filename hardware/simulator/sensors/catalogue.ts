@@ -2,9 +2,11 @@ import type { Clock } from '@/lib/clock';
 import type { SensorSettings } from '../../sensors/catalogue';
 import type { Random } from '../world/random';
 import { SimulatedAdxl345 } from './adxl345';
+import { SimulatedAdxl355 } from './adxl355';
 import { SimulatedAnalogSensor } from './analog';
 import { SimulatedDescribed } from './described';
 import type { Element, SimulatedSensor } from './element';
+import { SimulatedIcm42688 } from './icm42688';
 import { SimulatedLis331 } from './lis331';
 import { SimulatedMma845x } from './mma845x';
 import { SimulatedTextSensor } from './text';
@@ -36,9 +38,13 @@ const SIMULATORS: { [Part in OwnSettings['part']]: Simulator<SensorSettings & { 
   plugin: Absent,
 };
 
-export const simulateSensor = (
-  settings: OwnSettings,
-  element: Element,
-  clock: Clock,
-  random: Random,
-): SimulatedSensor => new (SIMULATORS[settings.part] as Simulator<SensorSettings>)(settings, element, clock, random);
+/** These have ways of their own, whatever a description of that name says. */
+const KNOWN_PARTS = new Map<string, typeof SimulatedDescribed>([
+  ['icm42688p', SimulatedIcm42688],
+  ['adxl355', SimulatedAdxl355],
+]);
+
+export function simulateSensor(settings: OwnSettings, element: Element, clock: Clock, random: Random): SimulatedSensor {
+  const known = settings.part === 'described' && KNOWN_PARTS.get(settings.description.name);
+  return new ((known || SIMULATORS[settings.part]) as Simulator<SensorSettings>)(settings, element, clock, random);
+}

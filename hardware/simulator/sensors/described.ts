@@ -1,4 +1,4 @@
-import { MG_PER_G } from '@/lib/calibration/maths/vector';
+import { MG_PER_G, type Vec3 } from '@/lib/calibration/maths/vector';
 import type { Clock } from '@/lib/clock';
 import {
   byteOf,
@@ -9,10 +9,13 @@ import {
   type NumberLayout,
   type Write,
 } from '../../sensors/described/description';
-import { asRun, describedNoiseMg, gyroRangeOf, type DescribedMode } from '../../sensors/described/mode';
+import { asRun, gyroRangeOf, type DescribedMode } from '../../sensors/described/mode';
 import type { DescribedSettings } from '../../sensors/described/settings';
 import { quantise, type Element } from './element';
 import { RegisterPart } from './register-part';
+
+/** Real FIFOs hold a little more than their data sheets say. */
+const SPARE_ENTRIES = 2;
 
 function encodeNumber(value: number, { bytes, bits, order, justified, signed = true }: NumberLayout): number[] {
   const counts = signed ? quantise(value, bits) : Math.max(0, Math.min(2 ** bits - 1, Math.round(value)));
@@ -104,15 +107,39 @@ export class SimulatedDescribed extends RegisterPart {
   }
 
   protected override mostKept(): number {
-    return (this.mode?.description.fifo?.depth ?? 32) + 2;
+    const fifo = this.mode?.description.fifo;
+    return (fifo ? this.capacity(fifo.entryBytes) : 32) + 2;
+  }
+
+  /** In entries, and no more than its count can tell. */
+  protected capacity(_entryBytes: number): number {
+    const { depth = 0, count } = this.mode?.description.fifo ?? {};
+    return Math.min(depth + SPARE_ENTRIES, count ? Math.floor(Number(count.mask) / count.perSample) : 0);
+  }
+
+  protected bandwidthHz({ rateHz }: DescribedMode): number {
+    return rateHz / 2;
+  }
+
+  protected accelerationAt(ms: number): Vec3 {
+    return this.element.senseAt(ms);
+  }
+
+  protected rotationAt(ms: number): Vec3 {
+    return this.element.rateAt(ms);
+  }
+
+  /** What has been written to a register of bank 0 since the last reset. */
+  protected setting(register: number): number | undefined {
+    return this.settings.get(register);
   }
 
   protected takeSample(ms: number): void {
     const { mode, element } = this;
     if (!mode) return;
     const { fifo, selfTest } = mode.description;
-    const noiseG = describedNoiseMg(mode) / MG_PER_G;
-    this.latest = element.senseAt(ms).flatMap((g, axis) => {
+    const noiseG = (mode.description.noiseUgPerRootHz / 1e6) * Math.sqrt(this.bandwidthHz(mode));
+    this.latest = this.accelerationAt(ms).flatMap((g, axis) => {
       const forcedG = mode.forced ? (element.selfTestFactor * (selfTest?.typicalMg[axis] ?? 0)) / MG_PER_G : 0;
       return encodeNumber(mode.perG * (g + forcedG + noiseG * element.noiseAt(ms, axis)), mode.layout);
     });
@@ -121,7 +148,8 @@ export class SimulatedDescribed extends RegisterPart {
     if (!fifo) return;
     const entry = Array.from({ length: fifo.entryBytes }, (_, i) => this.latest[i - fifo.dataAt] ?? 0);
     this.queue.push(...this.withRotation(entry, mode, ms));
-    this.overrun = this.queue.splice(0, this.queue.length - fifo.depth * fifo.entryBytes).length > 0;
+    this.overrun =
+      this.queue.splice(0, this.queue.length - this.capacity(fifo.entryBytes) * fifo.entryBytes).length > 0;
   }
 
   /** An entry with the gyroscope's sample in it too, or before it in an entry of its own. */
@@ -131,11 +159,9 @@ export class SimulatedDescribed extends RegisterPart {
     if (!gyro || !range) return entry;
     const { tag, rotationAt } = gyro.fifo;
     const noiseDps = (gyro.noiseMdpsPerRootHz / 1000) * Math.sqrt(mode.rateHz / 2);
-    const bytes = this.element
-      .rateAt(ms)
-      .flatMap((dps, axis) =>
-        encodeNumber(range.countsPerDps * (dps + noiseDps * this.element.noiseAt(ms, 3 + axis)), mode.layout),
-      );
+    const bytes = this.rotationAt(ms).flatMap((dps, axis) =>
+      encodeNumber(range.countsPerDps * (dps + noiseDps * this.element.noiseAt(ms, 3 + axis)), mode.layout),
+    );
     const rotation = entry.map((byte, i) => bytes[i - rotationAt] ?? byte);
     // The bits beside a tag count and check.
     const tagged = (whole: number[], kind: string): number[] =>
