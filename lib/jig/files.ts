@@ -84,20 +84,20 @@ function to3mf(parts: Record<PartName, Mesh>): Uint8Array {
   return zipSync(Object.fromEntries(Object.entries(files).map(([path, text]) => [path, strToU8(XML + text)])));
 }
 
-/** Side by side on a printer's bed. The body stands with its mouth up, and the others on their flat ends. */
+/** On a printer's bed. The body stands with its mouth up. The others lie beside it on their flat ends, one behind the other. */
 function onBed(parts: Record<PartName, Mesh>, { mouth, faces }: JigShape): Record<PartName, Mesh> {
   const base = best(faces, ({ normal }) => -dot(normal, mouth)).normal;
   const downs = { body: base, pad: mouth, nut: scale(mouth, -1) };
-  let leftMm = 0;
-  const lay = (name: PartName): Mesh => {
+  const lay = (name: PartName, from: Vec3): Mesh => {
     const turn = rotation(turnBetween(downs[name], [0, 0, -1]));
     const turned = parts[name].vertices.map((vertex) => transform(turn, vertex));
-    const corner = vec3((axis) => smallest(turned.map((vertex) => vertex[axis])) - (axis === 0 ? leftMm : 0));
-    const vertices = turned.map((vertex) => subtract(vertex, corner));
-    leftMm = largest(vertices.map(([x]) => x)) + BED_GAP_MM;
-    return { ...parts[name], vertices };
+    const corner = vec3((axis) => smallest(turned.map((vertex) => vertex[axis])) - from[axis]);
+    return { ...parts[name], vertices: turned.map((vertex) => subtract(vertex, corner)) };
   };
-  return { body: lay('body'), pad: lay('pad'), nut: lay('nut') };
+  const beyond = ({ vertices }: Mesh, axis: number): number => largest(vertices.map((one) => one[axis])) + BED_GAP_MM;
+  const body = lay('body', [0, 0, 0]);
+  const pad = lay('pad', [beyond(body, 0), 0, 0]);
+  return { body, pad, nut: lay('nut', [beyond(body, 0), beyond(pad, 1), 0]) };
 }
 
 /** `stl` is the assembled jig, in the product's axes. The others are laid out for printing. */

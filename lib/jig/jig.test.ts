@@ -1,11 +1,12 @@
 import { spawnSync } from 'node:child_process';
 import fc from 'fast-check';
 import { strFromU8, unzipSync } from 'fflate';
+import manifold from 'manifold-3d';
 import { expect, test } from 'vitest';
 import { examine } from '@/benchmarks/jig';
 import { onPath } from '@/cli/setup/browser.js';
-import { best, smallest, sum } from '../calibration/maths/statistics';
-import { add, cross, dot, normalise, scale, subtract, vec3 } from '../calibration/maths/vector';
+import { best, largest, smallest, sum } from '../calibration/maths/statistics';
+import { add, cross, dot, normalise, rotation, scale, subtract, transform, vec3 } from '../calibration/maths/vector';
 import { parseOrRefuse } from '../errors';
 import { usualChecksOf } from '../recipes/built-in';
 import { jigFile, solidFile } from './files';
@@ -68,9 +69,25 @@ test('the connector has room in one seating alone, and its cable a way out', () 
   expect([1, 5, 9, 30].flatMap((mm) => inJig(scale(cube.mouth, cube.nutAtMm + mm)))).toEqual([]);
 });
 
-test('the nut runs in its thread without touching, and cannot be pulled out', () => {
+test('the nut runs in its thread without touching, however far it is turned, and cannot be pulled out', async () => {
+  const { Manifold, Mesh } = await manifold().then((loaded) => (loaded.setup(), loaded));
+  const solid = ({ vertices, triangles }) =>
+    new Manifold(
+      new Mesh({
+        numProp: 3,
+        vertProperties: Float32Array.from(vertices.flat()),
+        triVerts: Uint32Array.from(triangles.flat()),
+      }),
+    );
+  const body = solid(parts.body);
+  const overlapsMm3 = [0, 5, 15, 22, 197].map((deg) => {
+    const turn = rotation(scale(cube.mouth, (deg * Math.PI) / 180));
+    const rise = scale(cube.mouth, (JIG.pitch * deg) / 360);
+    const vertices = parts.nut.vertices.map((vertex) => add(transform(turn, vertex), rise));
+    return body.intersect(solid({ ...parts.nut, vertices })).volume();
+  });
+  expect(Math.max(...overlapsMm3)).toBeLessThan(0.01);
   const skin = parts.nut.vertices.filter((_, i) => i % 40 === 0);
-  expect(skin.filter((point) => holds(parts.body, point))).toEqual([]);
   expect(skin.some((point) => holds(parts.body, add(point, scale(cube.mouth, JIG.pitch / 2))))).toBe(true);
 });
 
@@ -114,6 +131,12 @@ test('the 3MF has the three parts, in millimetres, on the bed', () => {
   ]);
   expect(model.match(/<triangle /g).length).toBe(sum(PART_NAMES.map((name) => parts[name].triangles.length)));
   expect(smallest([...model.matchAll(/ z="([^"]+)"/g)].map(([, z]) => Number(z)))).toBe(0);
+});
+
+test('the parts for a unit of 60 mm lie on a bed of 250 mm', async () => {
+  const shape = jigShape(posesOf('cube'), { ...UNIT, sizeMm: [60, 45, 20] });
+  const model = strFromU8(unzipSync(await jigFile(shape, '3mf', 'large'))['3D/3dmodel.model']);
+  expect(largest([...model.matchAll(/ [xy]="([^"]+)"/g)].map(([, mm]) => Number(mm)))).toBeLessThan(250);
 });
 
 test.skipIf(!onPath('pdftotext'))('the drawing gives the pocket and each normal', async () => {

@@ -46,8 +46,9 @@ function build(
   const thread = (crestMm: number, fromMm: number, toMm: number): Manifold => {
     const turns = Math.ceil((toMm - nutAtMm) / JIG.pitch) + 2;
     const circle = keep(keep(CrossSection.circle(crestMm + JIG.thread / 2, SEGMENTS)).translate(JIG.thread / 2, 0));
+    // With fewer slices to a turn than the circle has segments, the thread is serrated, and jams.
     const rod = placed(
-      circle.extrude(turns * JIG.pitch, 12 * turns - 1, 360 * turns),
+      circle.extrude(turns * JIG.pitch, SEGMENTS * turns - 1, 360 * turns),
       mouth,
       nutAtMm - JIG.pitch - 0.1,
     );
