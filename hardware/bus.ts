@@ -34,8 +34,11 @@ export const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer
 export const sameBytes = (a: Uint8Array, b: Uint8Array): boolean =>
   a.length === b.length && a.every((byte, i) => byte === b[i]);
 
-/** Reserved by the I²C specification, so no part answers it. */
-export const NOBODY = 0x7f;
+/**
+ * Reserved by the I²C specification, so no part answers it. An I3C part takes an address that is one bit from its broadcast,
+ * 0x7E, for a fault on the bus and stops listening, so this is two bits from it.
+ */
+export const NOBODY = 0x7d;
 
 export const partAt = (part: string, address: number): Phrase => phrase('bus.at', { part, address: hex(address) });
 

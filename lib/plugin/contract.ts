@@ -128,8 +128,8 @@ export interface AdapterTrial extends Trial<PluginAdapter> {
   known: { address: number; register: number; value: number };
 }
 
-/** Reserved by the I²C specification, so no part answers it. */
-const NOBODY = 0x7f;
+/** Reserved by the I²C specification, so no part answers it. Unlike 0x7F, it upsets no I3C part. */
+const NOBODY = 0x7d;
 
 export const adapterContract = (make: () => AdapterTrial | Promise<AdapterTrial>): ContractCase[] =>
   cases(make, {
