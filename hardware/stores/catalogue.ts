@@ -4,7 +4,7 @@ import { ConsoleStore, consoleStoreSchema } from '../console/store';
 import { pluginStoreSchema } from '../plugins/settings';
 import { familiesByPart, type UnitWiring, type Way } from '../wiring';
 import { commandsSchema, CommandsStore } from './commands';
-import { Eeprom, eepromAddresses, eepromCapacity, eepromSchema } from './eeprom';
+import { Eeprom, eepromAddresses, eepromCapacity, eepromMayAnswerAt, eepromSchema } from './eeprom';
 import { m24Addresses, m24Capacity, M24IdPage, m24Schema } from './m24';
 import { MODULE_CAPACITY, moduleMtpSchema, ModuleStore } from './mtp/module';
 import { MARK_BYTES, type Store } from './store';
@@ -18,6 +18,8 @@ export interface StoreTraits {
   capacity: number;
   /** What it takes of the sensor's bus. */
   addresses: number[];
+  /** Where some makers' parts answer at more addresses than that: all of those. */
+  mayAnswerAt?: number[];
   locks: boolean;
   /** It gives an id that no other unit has. */
   hasId: boolean;
@@ -49,6 +51,7 @@ const FAMILIES = [
       needs: 'bus',
       capacity: eepromCapacity(settings),
       addresses: eepromAddresses(settings),
+      mayAnswerAt: eepromMayAnswerAt(settings),
       locks: false,
       markAt: settings.markAt === null ? null : settings.markAt - settings.offset,
     }),

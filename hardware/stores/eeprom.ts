@@ -36,6 +36,10 @@ export const eepromSchema = z
     address: addressSchema(EEPROM_ADDRESSES),
     offset: z.int().min(0).describe('Where the block starts. No byte outside it is changed, but for the mark.'),
     markAt: markAtSchema,
+    addressPins: z
+      .boolean()
+      .optional()
+      .describe("Of a 24c01 to 24c08: it heeds its address pins. Some makers' answer at all of 0x50 to 0x57."),
   })
   .refine(({ part, address }) => Number(address) % addressCountOf(part) === 0, {
     path: ['address'],
@@ -56,6 +60,10 @@ export const eepromCapacity = ({ part, offset }: EepromSettings): number =>
 
 export const eepromAddresses = ({ part, address }: EepromSettings): number[] =>
   Array.from({ length: addressCountOf(part) }, (_, i) => Number(address) + i);
+
+/** Microchip's 24LC01B to 24LC08B have address pins that are not connected. */
+export const eepromMayAnswerAt = (settings: EepromSettings): number[] =>
+  pointerBytesOf(settings.part) === 1 && !settings.addressPins ? EEPROM_ADDRESSES : eepromAddresses(settings);
 
 /** A plain 24Cxx, which the product's other data share. It has no lock. */
 export class Eeprom implements Store {

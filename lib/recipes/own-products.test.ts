@@ -1,6 +1,9 @@
 import { expect, test } from 'vitest';
 import { OWN_COMMANDS, OWN_STRUCT, PLAIN_EEPROM } from '@/benchmarks/examples';
 import { SHIPPED } from '@/hardware/sensors/described/settings';
+import { SimulatedEeprom } from '@/hardware/simulator/stores/eeprom';
+import { Random } from '@/hardware/simulator/world/random';
+import { VirtualClock } from '../clock';
 import { parseOrRefuse } from '../errors';
 import { builtInRecipe } from './built-in';
 import { expandRecipe } from './expand';
@@ -62,4 +65,13 @@ test('a recipe that extends another gives only what differs, and needs a name of
     limits: { noiseMg: 6, offsetMg: 120 },
   });
   await expect(expandRecipe({ extends: 'lsm6dso-cube' }, sources)).rejects.toThrow(/needs a "name"/);
+});
+
+test("a small EEPROM may answer at its neighbour's address, unless the recipe says that it heeds its pins", () => {
+  const store = { part: '24c02', address: '0x50', offset: 0, markAt: null };
+  const recipe = { ...PLAIN_EEPROM, sensor: { part: 'adxl345', address: '0x53', rangeG: 2, rateHz: 100 }, store };
+  const answersAt = (settings) => new SimulatedEeprom(settings, new VirtualClock(), new Random(1)).start(0x53);
+  expect(() => parseOrRefuse(recipeSchema, recipe, 'It')).toThrow(/store.address: may clash.*addressPins/);
+  const pinned = parseOrRefuse(recipeSchema, { ...recipe, store: { ...store, addressPins: true } }, 'It').store;
+  expect([answersAt(store), answersAt(pinned)]).toEqual([true, false]);
 });

@@ -57,7 +57,9 @@ export class SimulatedEeprom implements Target {
   }
 
   start(address: number): boolean {
-    const relative = address - Number(this.settings.address);
+    // The small parts ignore their address pins, as Microchip's do, unless the product is known to have another maker's.
+    const anywhere = this.pointerBytes === 1 && !this.settings.addressPins && address >> 3 === 0x50 >> 3;
+    const relative = anywhere ? address % Math.ceil(this.bytes.length / 256) : address - Number(this.settings.address);
     this.highBits = relative * 256 ** this.pointerBytes;
     this.received = [];
     return (this.selected = !this.busy() && relative >= 0 && this.highBits < this.bytes.length);

@@ -92,10 +92,14 @@ test('a value that does not fit is refused, and never wraps', () => {
   expect(() => encodeLayout(layout, 'A', UNIT)).toThrow('33423.4 does not fit the i16 of the field m.');
 });
 
-test.skipIf(!onPath('cc'))("firmware that uses the exported struct gets the station's own result", () => {
+test.skipIf(!onPath('cc')).each([
+  ['little', (name, index) => `cal.${name}${index ? `[${index}]` : ''}`],
+  ['big', (name, index) => `accel_cal_${name}(&cal${index ? `, ${index}` : ''})`],
+])("firmware that uses the exported %s-endian struct gets the station's own result", (byteOrder, member) => {
+  const layout = { ...OWN_STRUCT.layout, byteOrder };
   const folder = scratchFolder();
   onTestFinished(() => fs.rmSync(folder, { recursive: true }));
-  fs.writeFileSync(`${folder}/cal.h`, toCStruct(OWN_STRUCT));
+  fs.writeFileSync(`${folder}/cal.h`, toCStruct({ ...OWN_STRUCT, layout }));
   fs.writeFileSync(
     `${folder}/main.c`,
     `#include <stdio.h>
@@ -103,17 +107,17 @@ test.skipIf(!onPath('cc'))("firmware that uses the exported struct gets the stat
     int main(void) {
       const double raw[3] = {9000, -7000, 12000};
       accel_cal cal;
-      if (fread(&cal, sizeof cal, 1, stdin) != 1 || cal.magic != 0xCAFE) return 1;
+      if (fread(&cal, sizeof cal, 1, stdin) != 1 || ${member('magic')} != 0xCAFE) return 1;
       for (int i = 0; i < 3; i++) {
         double counts = 0;
-        for (int j = 0; j < 3; j++) counts += cal.matrix[3 * i + j] / 16384.0 * (raw[j] - cal.bias[j]);
+        for (int j = 0; j < 3; j++) counts += ${member('matrix', '3 * i + j')} / 16384.0 * (raw[j] - ${member('bias', 'j')});
         printf("%f\\n", counts / 16384);
       }
       return 0;
     }`,
   );
   execFileSync('cc', ['-std=c99', '-pedantic', '-Wall', '-Werror', 'main.c'], { cwd: folder });
-  const [x, y, z] = execFileSync(`${folder}/a.out`, { cwd: folder, input: encodeLayout(OWN_STRUCT.layout, 'A', UNIT) })
+  const [x, y, z] = execFileSync(`${folder}/a.out`, { cwd: folder, input: encodeLayout(layout, 'A', UNIT) })
     .toString()
     .split('\n')
     .map(Number);
