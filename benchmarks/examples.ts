@@ -15,6 +15,8 @@ export const exampleRecipe = async (name: string): Promise<Recipe> =>
     await expandRecipe(readExample(name), { recipe: builtInRecipe, sensor: Promise.reject }),
   ) as Recipe;
 
-export const [PLAIN_EEPROM, OWN_STRUCT, OWN_COMMANDS] = await Promise.all(
-  ['lsm6dso-24c32', 'mpu6050-struct', 'uart-commands'].map((name) => exampleRecipe(`products/${name}.json`)),
+export const [PLAIN_EEPROM, OWN_STRUCT, OWN_COMMANDS, VENDOR_TOOL] = await Promise.all(
+  ['lsm6dso-24c32', 'mpu6050-struct', 'uart-commands', 'otp-by-tool'].map((name) =>
+    exampleRecipe(`products/${name}.json`),
+  ),
 );

@@ -46,6 +46,7 @@ export class Injector {
     this.tap(bench.wire, bench.cable);
     this.tap(bench.programmerWire, bench.programmerCable);
     this.tapLines(bench.unitCable);
+    this.tapTool();
   }
 
   private get cables(): SimulatedCable[] {
@@ -143,6 +144,20 @@ export class Injector {
     cable.onReply = (bytes) => {
       disturb(bytes);
       if (current.fault === 'power loss after STOP') this.strike('power loss', []);
+    };
+  }
+
+  /** A programmer's command is a transaction too. It fails, hangs after its work, or spoils a bit. */
+  private tapTool(): void {
+    const { tool, programmerCable } = this.bench;
+    let fault: Fault | null = null;
+    tool.onCommand = () => {
+      fault = this.reach('transaction');
+      if (fault) this.strike(fault, [programmerCable]);
+      return fault === 'NACK' ? 'fail' : fault === 'lost reply' ? 'hang' : fault === 'flipped bit' ? 'spoil' : null;
+    };
+    tool.onDone = () => {
+      if (fault === 'power loss after STOP') this.strike('power loss', []);
     };
   }
 

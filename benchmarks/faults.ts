@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { Bench, type AnyUnit } from '@/hardware/simulator/bench';
 import { SimulatedEeprom } from '@/hardware/simulator/stores/eeprom';
 import { SimulatedMtp } from '@/hardware/simulator/stores/mtp';
+import { SimulatedControllerMemory } from '@/hardware/simulator/stores/tool';
 import { COMMAND_LINE } from '@/lib/access/roles';
 import { VirtualClock } from '@/lib/clock';
 import { builtInRecipe } from '@/lib/recipes/built-in';
@@ -15,7 +16,7 @@ import { playUnit } from '@/lib/simulation/play';
 import { Shelf } from '@/lib/simulation/shelf';
 import { openSimulatedStation } from '@/lib/simulation/station';
 import { bytesIn, memoryOf } from './contents';
-import { OWN_COMMANDS, PLAIN_EEPROM } from './examples';
+import { OWN_COMMANDS, PLAIN_EEPROM, VENDOR_TOOL } from './examples';
 import { FAULTS, Injector, type Injection, type Point } from './fault-injection';
 import { inScratchFolder, table, target } from './report';
 
@@ -24,7 +25,7 @@ const BUDGET = 3;
 const DEADLINE_MS = 60;
 const AT_ONCE = 4;
 
-export const STORES = ['m24m01-d', 'module-mtp', 'mlx90381', '24c32', 'console', 'commands'] as const;
+export const STORES = ['m24m01-d', 'module-mtp', 'mlx90381', '24c32', 'console', 'commands', 'tool'] as const;
 
 export interface Verdict extends Injection {
   /** `scrapped` is a unit that a flipped bit ruined, where the station noticed and did not pass it. */
@@ -39,6 +40,7 @@ async function sweepRecipe(database: Database, store: (typeof STORES)[number]): 
     'm24m01-d': CUBE_RECIPE,
     '24c32': PLAIN_EEPROM,
     commands: OWN_COMMANDS,
+    tool: VENDOR_TOOL,
     console: builtInRecipe('console-cube'),
   };
   const like = store in others ? others[store as keyof typeof others] : builtInRecipe(store);
@@ -77,7 +79,13 @@ function judge(unit: AnyUnit, runs: RunRecord[], injection: Injection): Verdict 
   const passed = runs.some(({ outcome }) => outcome === 'pass');
   const rightBlock = Boolean(lock?.block && bytesIn(unit).startsWith(lock.block));
   const rightBytes = rightBlock && (mtp?.cells.get(0x0c)?.value ?? 1) === 1;
-  const ruined = Boolean(mtp?.dead) || (memory.locked && !rightBytes);
+  const otp = memory instanceof SimulatedControllerMemory ? memory : null;
+  // A write that a flipped bit or a power cut spoils cannot be made again in write-once memory.
+  const spoilt =
+    Boolean(otp?.writes) &&
+    ['flipped bit', 'power loss after STOP'].includes(injection.fault) &&
+    !runs.some(({ block }) => block && bytesIn(unit).startsWith(block));
+  const ruined = Boolean(mtp?.dead) || spoilt || (memory.locked && !rightBytes);
   // No host can stop a bit that flips on the wire from reaching the part. Then the unit must be caught, and not passed.
   // But a wrong block that the station itself went on to lock has no excuse.
   const choseToLock = runs.some(({ steps }) => steps.some(({ name }) => name === 'lock'));
@@ -88,6 +96,7 @@ function judge(unit: AnyUnit, runs: RunRecord[], injection: Injection): Verdict 
     'a locked unit holds wrong bytes': memory.locked && !rightBytes && !excused,
     'a locked unit lacks a record': memory.locked && !lock,
     'a record says locked of an unlocked unit': Boolean(lock) && !memory.locked,
+    'write-once memory was written twice': Boolean(otp?.rewrites),
     'an MTP part is dead': Boolean(mtp?.dead) && !excused,
     'an MTP word is over its budget': cells.some(([, { writes }]) => writes > BUDGET),
     'an MTP write was not counted':

@@ -91,6 +91,8 @@ export async function warnOfBuiltIn(database: Database, names: string[]): Promis
 }
 
 export interface LoadedRig {
+  /** Where the file is, and its programs run. */
+  folder: string;
   rig: Rig;
   plugins: Plugins;
 }
@@ -105,7 +107,7 @@ export async function readRig(file: string): Promise<LoadedRig> {
     for (const [kind, part] of Object.entries(parts))
       if (part && 'options' in part) plugins.find(kind as PluginKind, part.name);
   }
-  return { rig, plugins };
+  return { rig, plugins, folder: path.dirname(path.resolve(file)) };
 }
 
 export function socketIn({ sockets }: Rig, name: string | undefined): SocketSettings {

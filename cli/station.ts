@@ -43,7 +43,7 @@ export async function withStation(
   try {
     const shelfFolder = path.join(dataFolder(data), 'simulated-units');
     station = real
-      ? await openStation(real.rig, database, recipe, real.plugins)
+      ? await openStation(real.rig, database, recipe, real.plugins, real.folder)
       : await openSimulatedStation(database, { ...simulation, name, recipe, shelfFolder });
     stop.addEventListener('abort', () => void station?.close());
     if (real)

@@ -103,6 +103,9 @@ test('an engineer imports a description, puts it in a recipe with a plain EEPROM
 
   const rig = { station: 'a', plugins: ['./a.mjs'], sockets: [{ name: '1', unitPort: 'COM3' }] };
   expect((await station.call('PUT', '/rig', rig)).body.error.message).toMatch(/plugins: cannot be set from here/);
+  const tools = { probe: { read: ['read', '{hexFile}'], write: ['write', '{hexFile}'] } };
+  const withTools = { station: 'a', sockets: [{ name: '1', unitPort: 'COM1', tools }] };
+  expect((await station.call('PUT', '/rig', withTools)).body.error.message).toMatch(/cannot be given tools from here/);
   const named = { extends: 'lsm6dso-cube', name: 'named', sensor: { description: '../examples/sensor-mma8451q.json' } };
   expect((await station.call('POST', '/recipes', named)).status).toBe(400);
 });

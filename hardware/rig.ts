@@ -13,6 +13,7 @@ import { Plugins } from './plugins/plugins';
 import { openPluginAdapter, PLUGIN_ADAPTER_MOST_BYTES } from './plugins/rig-parts';
 import { MOST_PLUGINS, pluginAdapterSchema, pluginEntrySchema } from './plugins/settings';
 import type { LinkTo } from './serial-link';
+import { toolSchema } from './stores/tool/settings';
 
 export const MAX_SOCKETS = 8;
 
@@ -31,6 +32,8 @@ const socketSchema = z.strictObject({
   multiplexer: multiplexerSchema.optional(),
   /** A second adapter, on the two pins of a keyed MTP part, which must have them to itself. */
   programmer: z.strictObject({ type: z.literal('i2cdriver'), port }).optional(),
+  /** Vendors' programmers, by the names that recipes give them. */
+  tools: z.record(nameSchema, toolSchema).optional(),
   adc: ads1115Schema.optional(),
   thermometer: thermometerSettingsSchema.optional(),
   positioner: positionerSchema.optional(),

@@ -6,6 +6,7 @@ import type { Ads1115 } from './instruments/ads1115';
 import type { PluginSensorSettings, PluginStoreSettings } from './plugins/settings';
 import type { LinePort, Sensor } from './sensors/sensor';
 import type { Store } from './stores/store';
+import type { ToolStoreSettings } from './stores/tool/settings';
 
 /** The ways that a socket has to a unit. Each driver takes the one that it needs. */
 export interface UnitWiring {
@@ -18,9 +19,10 @@ export interface UnitWiring {
   /** Given, and not imported, because pages load the catalogues for their schemas. */
   pluginSensor(settings: PluginSensorSettings): Sensor;
   pluginStore(settings: PluginStoreSettings): Store;
+  toolStore(settings: ToolStoreSettings): Store;
 }
 
-export type Way = 'bus' | 'adc' | 'pins' | 'openLines';
+export type Way = 'bus' | 'adc' | 'pins' | 'openLines' | 'tool';
 
 /** Finds the family of a catalogue whose schema names a part. */
 export function familiesByPart<Family>(

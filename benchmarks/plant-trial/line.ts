@@ -78,6 +78,15 @@ export class Line {
       recipe,
       plugins: PLUGINS,
       linkTo: (port) => ({ binding: cables.get(port), deadlineMs: PORT_DEADLINE_MS }),
+      toolAt: (i) => {
+        const { commands, run } = seats[i].bench.tool;
+        // A process that has been killed starts no program, though the probe is plugged in again for the next.
+        const isDead = (): boolean => this.station?.sockets !== sockets;
+        return {
+          commands,
+          run: async (...call) => (isDead() ? { status: 'killed', stdout: '', output: '' } : run(...call)),
+        };
+      },
       // A scan seats nothing: the unit is whichever lies there.
       insertUnit: () => () => undefined,
     });

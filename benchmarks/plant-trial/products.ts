@@ -60,6 +60,14 @@ const thermal: Recipe['thermal'] = {
 const m24: Recipe['store'] = { part: 'm24m01-d', address: '0x50' };
 const eeprom: Recipe['store'] = { part: '24c32', address: '0x50', offset: 32, markAt: null };
 const commands = OWN_COMMANDS.store?.part === 'commands' ? { ...OWN_COMMANDS.store, bytes: 256 } : null;
+const otp: Recipe['store'] = {
+  part: 'tool',
+  tool: 'probe',
+  base: '0x1000',
+  bytes: 128,
+  writeOnce: true,
+  lockHides: false,
+};
 const imu = builtIn('lsm6dso-imu');
 
 export const PRODUCTS: Product[] = [
@@ -89,6 +97,7 @@ export const PRODUCTS: Product[] = [
     built: { ...builtIn('console-cube'), store: { ...eeprom, offset: 0 } },
     hasId: true,
   },
+  { name: "a vendor's tool", weight: 5, recipe: onJig('console-cube', { store: otp }), hasId: true },
   { name: 'analog, with a mark', weight: 3, recipe: onJig('mma7360-analog', { store: m24 }) },
   { name: 'angle sensor', weight: 4, recipe: builtInRecipe('mlx90381'), hasId: true },
   { name: 'jig-free', weight: 2, recipe: quick(builtIn('mma8451-jig-free')) },

@@ -9,6 +9,7 @@ import { ADC_ADDRESS } from './sensors/analog';
 import { SimulatedAngleUnit } from './stores/mlx90381';
 import { SimulatedMtp } from './stores/mtp';
 import { SimulatedPins } from './stores/pins';
+import { SimulatedControllerMemory, SimulatedTool, type Probed } from './stores/tool';
 import { SimulatedUnit, type Product, type UnitOptions } from './unit';
 import { Wire, type Target } from './wire';
 import { Jig, type JigErrors } from './world/jig';
@@ -44,6 +45,8 @@ export class Bench {
   readonly programmerWire: Wire;
   /** The serial port of a unit that prints lines. */
   readonly unitCable: SimulatedCable;
+  /** A vendor's programmer. Its probe is unplugged with the second adapter. */
+  readonly tool: SimulatedTool;
   /** The rig's own parts on the bus. */
   instruments: Target[];
   unit: AnyUnit | null = null;
@@ -61,7 +64,12 @@ export class Bench {
     this.adapter = adapter;
     this.instruments = [this.thermometer];
     const mute = { baudRate: 0, receive: () => ({ reply: [], busyMs: 0 }) };
-    this.unitCable = new SimulatedCable(() => (this.unit instanceof SimulatedUnit && this.unit.talker) || mute, clock);
+    this.unitCable = new SimulatedCable(() => {
+      const { unit } = this;
+      const shipped = unit?.memory instanceof SimulatedControllerMemory && unit.memory.firmware === 'product';
+      return (unit instanceof SimulatedUnit && !shipped && unit.talker) || mute;
+    }, clock);
+    this.tool = new SimulatedTool(() => this.probed(), clock);
     this.wire = new Wire(() => this.targets);
     this.cable = this.cableTo(this.wire);
     const part = (): SimulatedMtp | null => (this.unit?.memory instanceof SimulatedMtp ? this.unit.memory : null);
@@ -104,5 +112,17 @@ export class Bench {
     if (unit !== this.unit) this.unit?.powerCycle();
     this.unit = unit;
     this.unitCable.changeFarEnd();
+  }
+
+  private probed(): Probed | null {
+    const { unit } = this;
+    if (!this.programmerCable.adapter || !(unit instanceof SimulatedUnit)) return null;
+    const reset = (): void => {
+      unit.sensor.powerCycle();
+      unit.talker?.powerCycle?.();
+      this.unitCable.changeFarEnd();
+    };
+    const { memory, chipId } = unit;
+    return memory instanceof SimulatedControllerMemory ? { memory, chipId, reset } : null;
   }
 }

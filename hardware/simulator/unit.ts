@@ -86,6 +86,7 @@ function asGiven(sensor: SensorSettings, inProduct: Vec3, inChip: Vec3): Vec3 {
 
 export class SimulatedUnit {
   readonly truth: Truth;
+  readonly chipId: string;
   readonly iron: Iron;
   readonly gyro: GyroTruth;
   /** A reading in g and the product's axes, as the chip gives it in its own. */
@@ -151,7 +152,7 @@ export class SimulatedUnit {
     const noiseAt = (ms: number, channel: number): number => truth.noiseFactor * noises[channel].next(ms);
     // These two belong to the piece, whatever its truth is drawn from.
     const piece = new Random('piece', seed);
-    const chipId = inHex(Uint8Array.from({ length: 12 }, () => 256 * piece.uniform()));
+    const chipId = (this.chipId = inHex(Uint8Array.from({ length: 12 }, () => 256 * piece.uniform())));
     this.thermometerErrorC = piece.normal(THERMOMETER_ERROR_C);
     const celsiusAt = (ms: number): number => surroundings.temperatureAt(ms) + this.thermometerErrorC;
     this.element = { senseAt, fieldAt, rateAt, celsiusAt, noiseAt, selfTestFactor, clockFactor: gyro.clockFactor };

@@ -8,6 +8,7 @@ import { Eeprom, eepromAddresses, eepromCapacity, eepromMayAnswerAt, eepromSchem
 import { m24Addresses, m24Capacity, M24IdPage, m24Schema } from './m24';
 import { MODULE_CAPACITY, moduleMtpSchema, ModuleStore } from './mtp/module';
 import { MARK_BYTES, type Store } from './store';
+import { toolStoreSchema } from './tool/settings';
 
 /** What is known of a store without touching it. */
 export interface StoreTraits {
@@ -81,6 +82,11 @@ const FAMILIES = [
       markAt,
     }),
     create: (wiring, settings) => wiring.pluginStore(settings),
+  }),
+  family(toolStoreSchema, {
+    // Whether it has a lock and an id is the rig's to say, and is checked at the scan.
+    traits: ({ tool, bytes }) => ({ title: tool, needs: 'tool', capacity: bytes, hasId: true, markAt: null }),
+    create: (wiring, settings) => wiring.toolStore(settings),
   }),
 ] as const;
 type Schema = (typeof FAMILIES)[number]['schema'];

@@ -6,8 +6,20 @@ import { z } from 'zod';
  */
 export type BeforeWriting = (addresses: number[]) => Promise<void>;
 
+/** What a run must know of a store that is behind a vendor's tool. Every call to such a store resets the unit's chip. */
+export interface Programmer {
+  writeOnce: boolean;
+  /** A locked memory cannot be read. */
+  lockHides: boolean;
+  /** Before the unit is identified, such as to load its test firmware. */
+  prepare?(): Promise<void>;
+  /** After the read-back, such as to load the product's firmware. */
+  finish?(): Promise<void>;
+}
+
 /** The memory on a unit. It checks nothing for itself: the run reads back before it locks. */
 export interface Store {
+  readonly programmer?: Programmer;
   /** `count` bytes from the even offset `from`; by default, all that a block may take. */
   read(count?: number, from?: number): Promise<Uint8Array>;
   /** Writes from the even offset `from`, or the first byte, and returns when the part has finished. */
@@ -37,5 +49,7 @@ export function* piecesOf(bytes: Uint8Array, most: number): Generator<[at: numbe
   const size = Math.min(most, bytes.length);
   for (let at = 0; at < bytes.length; at += size) yield [at, bytes.subarray(at, at + size)];
 }
+
+export const isBlank = (bytes: Uint8Array): boolean => bytes.every((byte) => byte === 0xff);
 
 export const inHex = (bytes: Uint8Array): string => Buffer.from(bytes).toString('hex').toUpperCase();

@@ -20,6 +20,7 @@ export const EXAMPLE_PARTS: Partial<Recipe>[] = [
       write: { send: 'WRITE {offset} {hex}', answer: 'OK' },
     }),
   },
+  { store: { part: 'tool', tool: 'programmer', base: '0x10001080', bytes: 128, writeOnce: true, lockHides: false } },
   { store: pluginStoreSchema.parse({ part: 'plugin', name: 'my-store', address: '0x50', bytes: 256, locks: false }) },
   {
     sensor: pluginSensorSchema.parse({

@@ -29,8 +29,12 @@ function blockBytes({ layout, fit, thermal, compass, gyro, serial }: Recipe): nu
   );
 }
 
+/** Its sensor cannot show a swap: it keeps no settings, or loses them between temperatures, and has no id of its own. */
+export const needsIdOrMark = ({ sensor, thermal }: Recipe): boolean =>
+  sensor.part !== 'console' && (thermal !== null || !sensorTraits(sensor).showsSwaps);
+
 export function* storeProblems(recipe: Recipe): Generator<RecipeProblem> {
-  const { sensor, store, thermal, poses, lockPolicy } = recipe;
+  const { sensor, store, poses, lockPolicy } = recipe;
   if (!store) return;
   const { capacity, addresses, mayAnswerAt, needs, locks, hasId, markAt } = storeTraits(store);
   const needed = blockBytes(recipe);
@@ -50,8 +54,7 @@ export function* storeProblems(recipe: Recipe): Generator<RecipeProblem> {
     yield ['poses.checks', 'a unit is written only after two check poses or more. Add them, or name no store'];
   if (!locks && lockPolicy !== 'never') yield ['lockPolicy', 'must be "never": this store cannot be locked'];
 
-  const needsMark = !hasId && sensor.part !== 'console' && (thermal || !sensorTraits(sensor).showsSwaps);
-  if (needsMark && markAt === null)
+  if (!hasId && needsIdOrMark(recipe) && markAt === null)
     yield [
       'store.markAt',
       `must be the address of ${MARK_BYTES} spare bytes: with this recipe, nothing else would show a swapped unit`,

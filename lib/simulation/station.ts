@@ -73,6 +73,7 @@ export async function openSimulatedStation(database: Database, options: Simulati
     recipe,
     plugins: options.plugins,
     linkTo: (port) => ({ binding: cables.get(port), deadlineMs }),
+    toolAt: (i) => shelves[i].bench.tool,
     insertUnit: (i) => (serial, product) => allHands[i].insert(serial, product),
   });
   const allHands: Hands[] = sockets.map((socket, i) => {

@@ -1,7 +1,9 @@
 import { createChamber, createPositioner } from '@/hardware/instruments/catalogue';
 import { Plugins } from '@/hardware/plugins/plugins';
+import { programsIn } from '@/hardware/program';
 import { connectProgrammer, connectSockets, socketsOnFixture, type Rig } from '@/hardware/rig';
 import type { LinkTo } from '@/hardware/serial-link';
+import type { Tool } from '@/hardware/stores/tool/store';
 import type { Actor } from '../access/roles';
 import { realClock, type Clock } from '../clock';
 import { PlumblineError } from '../errors';
@@ -56,19 +58,22 @@ export interface Wiring {
   clockAt?: (index: number) => Clock;
   recipe?: string;
   plugins?: Plugins;
-  /** The simulator plugs in through these two. */
+  /** The rig file's, in which its programs run. */
+  folder?: string;
+  /** The simulator plugs in through these three. */
+  toolAt?: (index: number) => Tool;
   linkTo?: LinkTo;
   insertUnit?: (index: number) => SocketParts['insertUnit'];
 }
 
 export async function buildSockets(rig: Rig, database: Database, wiring: Wiring): Promise<Socket[]> {
-  const { clockAt, recipe, plugins = new Plugins(), linkTo, insertUnit } = wiring;
+  const { clockAt, recipe, plugins = new Plugins(), folder = '.', linkTo, insertUnit, toolAt } = wiring;
   const connections = connectSockets(rig, wiring.clock, linkTo, plugins);
   const sockets: Socket[] = [];
   const choices = new Map<string, Choice>();
   for (const [i, settings] of rig.sockets.entries()) {
     const together = socketsOnFixture(rig, settings);
-    const { positioner, chamber } = settings;
+    const { positioner, chamber, tools = {} } = settings;
     const clock = clockAt?.(i) ?? wiring.clock;
     const parts: SocketParts<Socket> = {
       positioner: positioner ? createPositioner({ plugins, linkTo }, positioner, clock) : null,
@@ -83,6 +88,8 @@ export async function buildSockets(rig: Rig, database: Database, wiring: Wiring)
       connection: clockAt ? connectSockets({ sockets: [settings] }, clock, linkTo, plugins)[0] : connections[i],
       insertUnit: insertUnit?.(i),
       programmer: connectProgrammer(settings, clock, linkTo),
+      toolNamed: (name) =>
+        toolAt?.(i) ?? (Object.hasOwn(tools, name) ? { commands: tools[name], run: programsIn(folder) } : null),
       neighbours: () => sockets.filter((other) => other !== sockets[i] && together.includes(other.view.socket)),
     };
     const place = { station: rig.station, sockets: together, simulated: Boolean(insertUnit) };
@@ -111,9 +118,15 @@ export async function recoverStation<T extends Station>(station: T, database: Da
   return station;
 }
 
-export async function openStation(rig: Rig, database: Database, recipe?: string, plugins?: Plugins): Promise<Station> {
+export async function openStation(
+  rig: Rig,
+  database: Database,
+  recipe?: string,
+  plugins?: Plugins,
+  folder?: string,
+): Promise<Station> {
   return recoverStation(
-    new Station(rig, await buildSockets(rig, database, { clock: realClock, recipe, plugins })),
+    new Station(rig, await buildSockets(rig, database, { clock: realClock, recipe, plugins, folder })),
     database,
   );
 }

@@ -26,6 +26,21 @@ export async function findLock(database: Database, serial: string, simulated: bo
   return row && toSummary((await withStandings(database, [row]))[0]);
 }
 
+/** The first run of a serial that set out to write the block with which this memory begins. */
+export async function findWriter(
+  database: Database,
+  { serial, simulated }: Pick<RunSummary, 'serial' | 'simulated'>,
+  memory: Uint8Array,
+): Promise<FullRun | null> {
+  const rows = await database.prisma.run.findMany({
+    where: { serial, simulated, memory: { not: 'untouched' } },
+    orderBy: { ordinal: 'asc' },
+    select: { id: true, block: true },
+  });
+  const writer = rows.find(({ block }) => block?.every((byte, i) => byte === memory[i]));
+  return writer ? findRun(database, writer.id) : null;
+}
+
 /** A serial's latest run, by one recipe, that got as far as coefficients. */
 export async function findLastFitted(
   database: Database,

@@ -10,6 +10,8 @@ type Nothing = Record<never, never>;
 export interface StepValues {
   resume: { operator: string | null; station: string };
   settle: Nothing;
+  /** A vendor's programmer gets the unit ready, and reads its memory. */
+  prepare: { note: Phrase | null };
   identify: Nothing;
   'self-test': Nothing;
   recognise: { note: Phrase | null };
@@ -34,6 +36,7 @@ export interface StepValues {
   commit: Nothing;
   write: { bytes: number };
   'read-back': Nothing;
+  finish: Nothing;
   'no-lock': { because: 'memory' | 'pilot' };
   confirm: Nothing;
   lock: Nothing;

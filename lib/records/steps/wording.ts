@@ -45,6 +45,8 @@ const WORDINGS: { [Kind in StepKind]: Wording<Kind> } = {
   identify: { title: 'record.identify' },
   'self-test': { title: 'record.selfTest' },
   recognise: { title: 'record.recognise', detail: ({ note }) => note },
+  prepare: { title: 'step.prepare', detail: ({ note }) => note },
+  finish: { title: 'step.finish' },
   mark: { title: 'record.mark', detail: ({ mark }) => (mark ? plain(mark) : null) },
   soak: {
     title: ({ setpointC }) => phrase('step.soak', { setpointC }),

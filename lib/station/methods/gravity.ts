@@ -7,7 +7,7 @@ import { sensorErrors } from '../../calibration/sensor-errors';
 import { SpokenError } from '../../language/spoken';
 import type { Recipe } from '../../recipes/recipe';
 import type { GoldenReference } from '../../records/golden/find';
-import type { Capture } from '../../records/run';
+import type { Capture, RunRecord } from '../../records/run';
 import { planPoses } from '../capture/pose-plan';
 import { decodeFor, encodeFor, withRounding } from './blocks';
 import { assessCompass, headingMeasurements } from './compass';
@@ -25,9 +25,15 @@ function registersFor({ sensor }: Recipe, calibration: Calibration): number[] {
   return offsetRegisters(sensor, scale(inChipMg, perG / MG_PER_G));
 }
 
-function assess(basis: Basis, golden: GoldenReference | null, captures: Capture[], made: Capture[]): Assessment {
+function assess(
+  basis: Basis,
+  golden: GoldenReference | null,
+  captures: Capture[],
+  made: Capture[],
+  stored?: RunRecord,
+): Assessment {
   const { recipe } = basis;
-  const fit = withRounding(recipe, fitCaptures(basis, captures));
+  const fit = stored?.fit ?? withRounding(recipe, fitCaptures(basis, captures));
   const { calibration, residual, redundancy } = fit;
   const magnetic = recipe.compass && assessCompass(recipe, recipe.compass, captures, fit);
   const calibrations = [calibration, ...(magnetic ? [magnetic.compass.fit.calibration] : [])];
@@ -44,15 +50,18 @@ function assess(basis: Basis, golden: GoldenReference | null, captures: Capture[
     summary: { model: calibration.model, redundancy, rmsMg: residual.rmsMg },
     record: {
       fit,
-      compass: magnetic?.compass,
-      gyro: turning?.gyro,
+      compass: stored?.compass ?? magnetic?.compass,
+      gyro: stored?.gyro ?? turning?.gyro,
       residuals: residualsOf(basis, captures, calibration),
-      coefficients: calibrations.flatMap(({ coefficients }) => coefficients),
+      coefficients: stored?.coefficients ?? calibrations.flatMap(({ coefficients }) => coefficients),
       offsetRegisters: registersFor(recipe, calibration),
     },
     measurements,
     block: {
-      encode: (serial) => encodeFor(recipe, serial, [...calibrations, ...(turning ? [turning.gyro.calibration] : [])]),
+      encode: (serial) =>
+        stored?.block
+          ? Buffer.from(stored.block, 'hex')
+          : encodeFor(recipe, serial, [...calibrations, ...(turning ? [turning.gyro.calibration] : [])]),
       recheck(memory) {
         const [gravity, second] = decodeFor(recipe, memory, calibration);
         const headings = recipe.compass ? headingMeasurements(recipe.compass, captures, gravity, second) : [];
@@ -71,6 +80,6 @@ export function gravityMethod(basis: Basis, golden: GoldenReference | null): Met
     misses: (captures) => facingMeasurements(basis.recipe, captures).filter(({ passed }) => !passed),
     outlier: (captures) => findOutlier(basis, captures),
     furtherTurn: (made) => gyro && furtherTurn(basis, gyro, made),
-    assess: (captures, made) => assess(basis, golden, captures, made),
+    assess: (captures, made, stored) => assess(basis, golden, captures, made, stored),
   };
 }

@@ -1,5 +1,5 @@
 import type { Model } from '../../calibration/models';
-import type { Capture, Measurement } from '../../records/run';
+import type { Capture, Measurement, RunRecord } from '../../records/run';
 import type { RunChange } from '../../records/runs/save';
 import type { ValuesOf } from '../../records/steps/step';
 import type { PlannedPose } from '../capture/pose-plan';
@@ -25,6 +25,9 @@ export interface Method {
   outlier(captures: Capture[]): Capture | null;
   /** The pose to turn to next, where the turns between these captures do not yet determine a gyroscope. */
   furtherTurn?(made: Capture[]): string | null;
-  /** `made` is every capture in the order that it was made, with those that were redone. */
-  assess(captures: Capture[], made: Capture[]): Assessment;
+  /**
+   * `made` is every capture in the order that it was made, with those that were redone. With a `stored` run, the calibration
+   * that it wrote is judged by these captures, in place of a new one.
+   */
+  assess(captures: Capture[], made: Capture[], stored?: RunRecord): Assessment;
 }

@@ -29,6 +29,10 @@ export interface Admission {
   otherSerialOf(unit: Pick<UnitIdentity, 'chipId' | 'mark'>): Promise<{ serial: string; parked: boolean } | null>;
   /** The address of each MTP word that other runs may have written on this unit, once for each time. */
   earlierWrites(chipId: string | null): Promise<number[]>;
+  /** The earlier run of this serial that wrote the block with which this memory begins. */
+  writerOf(memory: Uint8Array): Promise<FullRun | null>;
+  /** Puts the unit on hold, unless it is held for that reason already. */
+  hold(reason: string): Promise<void>;
 }
 
 /** What any run has. It reaches hardware, time and records through nothing else. */

@@ -14,6 +14,7 @@ test.each([
   ['24c32', 59],
   ['console', 11],
   ['commands', 17],
+  ['tool', 13],
 ])(
   'no fault on the way to a lock breaks a rule: %s, one case in %i',
   async (store, stride) => {

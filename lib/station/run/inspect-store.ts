@@ -25,13 +25,23 @@ async function contentsOf({ recipe, store }: StoreContext): Promise<Contents> {
   return first.block ? first : look();
 }
 
+/** From one whole reading. A memory that its lock hides is taken to hold a block. */
+export function contentsIn({ recipe }: Context, memory: Uint8Array | null): Contents {
+  if (!memory || recipe.kind === 'angle') return { blank: false, block: { serial: null } };
+  return { blank: new Set(memory).size === 1, block: findAnyBlock(recipe, memory) };
+}
+
 /** Throws unless the store is free to take this serial's block. Gives what the operator should know of one that is not blank. */
 export async function inspectStore(context: Context): Promise<Phrase | null> {
-  const { run, store, earlierLock } = context;
-  if (!store) return null;
-  const { blank, block } = await contentsOf({ ...context, store });
-  const locked = await store.isLocked();
+  const { store } = context;
+  return store && judgeContents(context, await contentsOf({ ...context, store }), await store.isLocked());
+}
 
+export function judgeContents(
+  { run, earlierLock }: Context,
+  { blank, block }: Contents,
+  locked: boolean,
+): Phrase | null {
   if (block?.serial && block.serial !== run.serial) {
     const labels = { serial: run.serial, other: block.serial };
     throw new SpokenError('wrong-serial', phrase(locked ? 'run.labelSaysBut' : 'run.labelSaysButUnit', labels));

@@ -32,6 +32,10 @@ export class Journal {
   mark: string | null;
   chipId: string | null;
   block: Uint8Array | null = null;
+  /** The earlier run whose block the unit holds in write-once memory. That block is judged, and none is written. */
+  ownBlockFrom: FullRun | null = null;
+  /** A programmer has reset the unit since its poses, so its sensor can no longer vouch for it. */
+  unitWasReset = false;
 
   constructor(
     private readonly run: FullRun,

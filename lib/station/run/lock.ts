@@ -40,8 +40,25 @@ export async function lockBlock(context: StoreContext, block: VerifiedBlock): Pr
     trouble = phraseOf(error);
   }
   // Whether or not the command seemed to go through, only the unit can say what happened.
-  const answer = await askUnit(context, block, () => requireSameUnit(context));
+  const answer = await askUnit(context, block, {
+    withoutBlock: () => requireSameUnit(context),
+    hidden: () => refuseOtherChip(context),
+  });
   noteLock(context, answer, new SpokenError('store', sentences(phrase('run.memoryDidNot'), trouble)));
+}
+
+/** The block was read a moment before the lock. A lock may hide the id too, so only another chip's id speaks against the unit. */
+async function refuseOtherChip({ store, journal, run }: StoreContext): Promise<void> {
+  const chipId = await store.chipId?.().catch(() => undefined);
+  if (chipId && chipId !== journal.chipId)
+    throw new SpokenError('unit-changed', phrase('run.unitSocketNot', { serial: run.serial }));
+}
+
+/** Each throws unless this is the unit that was written. */
+interface Proofs {
+  withoutBlock(): Promise<void>;
+  /** For a unit whose lock forbids reading. */
+  hidden(): Promise<void>;
 }
 
 interface Answer {
@@ -56,19 +73,16 @@ export function noteLock({ journal }: StoreContext, { locked, intact }: Answer, 
 }
 
 /** A unit that holds the block is the one that was written. One that does not must prove it some other way. */
-export async function askUnit(
-  { store, dialogue }: StoreContext,
-  block: Uint8Array,
-  proveSameUnit: () => Promise<void>,
-): Promise<Answer> {
+export async function askUnit({ store, dialogue }: StoreContext, block: Uint8Array, prove: Proofs): Promise<Answer> {
   for (let tries = 1; ; tries++) {
     try {
       const locked = await store.isLocked();
+      if (locked && store.programmer?.lockHides) return await prove.hidden().then(() => ({ locked, intact: true }));
       const holdsBlock = startsWith(await store.read(block.length), block);
       if (holdsBlock && (!locked || (await store.hasRightLock?.()) !== false)) return { locked, intact: true };
       // One bad read must not condemn a unit.
       if (tries === ASK_TRIES) {
-        if (!holdsBlock) await proveSameUnit();
+        if (!holdsBlock) await prove.withoutBlock();
         return { locked, intact: false };
       }
     } catch (error) {

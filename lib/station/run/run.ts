@@ -60,6 +60,7 @@ export async function calibrate(context: RunContext): Promise<Ending> {
         method.assess(
           captures,
           journal.captures.filter((capture) => capture.stage <= stage),
+          (last && journal.ownBlockFrom) || undefined,
         );
       const { record, measurements, block } = await journal.step('fit', assess, { found: ({ summary }) => summary });
       const ending = judged([...selfTested, ...measurements]);

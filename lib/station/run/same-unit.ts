@@ -6,6 +6,7 @@ import { phrase } from '../../language/phrase';
 import { SpokenError } from '../../language/spoken';
 import type { Context, StoreContext } from './context';
 import { inspectStore } from './inspect-store';
+import { requireStillFree } from './programmer';
 
 // The unit that is locked must be the unit that was measured. A digital sensor shows a swap by losing its settings, but only
 // while it has power. A controller may give an id of its own. Otherwise the unit gets a mark in its store: four random bytes
@@ -38,7 +39,8 @@ export async function readMark(context: Context): Promise<string | null> {
 }
 
 export const askChipId = async ({ sensor, store }: Context): Promise<string | undefined> =>
-  (await sensor.chipId?.()) ?? store?.chipId?.();
+  // A programmer's id goes first, since it can still be asked when the console is gone.
+  (store?.programmer && store.chipId?.()) ?? (await sensor.chipId?.()) ?? store?.chipId?.();
 
 /** A block that fills the store takes the mark's place as it is written, and then serves as well. */
 export async function holdsMark(context: StoreContext, mark: Uint8Array): Promise<boolean> {
@@ -59,14 +61,18 @@ export async function requireKnownUnit(context: Context, code: 'unit-changed' | 
   if (!same) throw new SpokenError(code, phrase('run.unitSocketNot', { serial: run.serial }));
 }
 
-/** The one identity check, for every kind of sensor and store. */
+/** The one identity check, for every kind of sensor and store. Once a programmer is at work, only its id can be asked. */
 export async function requireSameUnit(context: Context): Promise<void> {
-  await context.sensor.requireUndisturbed();
-  await requireKnownUnit(context, 'unit-changed');
+  const { sensor, store, journal } = context;
+  if (!journal.unitWasReset) await sensor.requireUndisturbed();
+  if (!journal.unitWasReset || store?.chipId) await requireKnownUnit(context, 'unit-changed');
+  journal.unitWasReset = Boolean(store?.programmer);
 }
 
 /** A unit that shows no swap may have been away during a wait, and have been written elsewhere. So its store is read again. */
 export async function requireUnitToWrite(context: Context): Promise<void> {
   await requireSameUnit(context);
-  if (!context.sensor.showsSwaps) await inspectStore(context);
+  const { sensor, store } = context;
+  if (store?.programmer) await requireStillFree({ ...context, store }, store.programmer);
+  else if (!sensor.showsSwaps) await inspectStore(context);
 }

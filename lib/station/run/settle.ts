@@ -1,9 +1,13 @@
 import type { PlumblineError } from '../../errors';
 import { phrase, type Phrase } from '../../language/phrase';
 import { phraseOf, SpokenError } from '../../language/spoken';
+import { inEnglish } from '../../language/voice';
 import type { StoreContext } from './context';
 import { askUnit, noteLock } from './lock';
+import { persist } from './persist';
 import { startsWith } from './write';
+
+const HIDDEN_AND_UNPROVED = phrase('tool.hiddenAndUnproved');
 
 /** For a run that was cut off while writing or locking: only reads the unit. It returns only if the lock was finished. */
 export async function settle(context: StoreContext): Promise<void> {
@@ -14,8 +18,18 @@ export async function settle(context: StoreContext): Promise<void> {
 }
 
 async function settleLock(context: StoreContext, block: Uint8Array): Promise<void> {
-  const answer = await askUnit(context, block, () => {
-    throw new SpokenError('wrong-serial', phrase('run.unitSocketDoes'));
+  const { store, journal, dialogue } = context;
+  let unproved = false;
+  const answer = await askUnit(context, block, {
+    withoutBlock: () => Promise.reject(new SpokenError('wrong-serial', phrase('run.unitSocketDoes'))),
+    async hidden() {
+      const chipId = await store.chipId?.().catch(() => undefined);
+      unproved = !chipId || chipId !== journal.chipId;
+      if (unproved) throw new SpokenError('wrong-serial', HIDDEN_AND_UNPROVED);
+    },
+  }).catch(async (error: unknown) => {
+    if (unproved) await persist(dialogue, () => context.hold(inEnglish(HIDDEN_AND_UNPROVED)));
+    throw error;
   });
   noteLock(context, answer, new SpokenError('interrupted', phrase('run.earlierRunCut')));
 }

@@ -51,7 +51,8 @@ export async function writeBlock(context: StoreContext, block: Uint8Array, reche
 
   const beforeWords = countWrites(context, 'write', () => requireUnitToWrite(context));
   try {
-    await journal.step('write', () => store.write(block, beforeWords), { found: () => ({ bytes: block.length }) });
+    if (!journal.ownBlockFrom)
+      await journal.step('write', () => store.write(block, beforeWords), { found: () => ({ bytes: block.length }) });
   } catch (error) {
     if (beforeWords.forbadeAll) journal.note({ memory: 'untouched' });
     // If the unit cannot be asked either, the first trouble is the one to tell.
@@ -69,5 +70,16 @@ export async function writeBlock(context: StoreContext, block: Uint8Array, reche
     if (outcome !== 'pass') throw new SpokenError('read-back', phrase('run.whatReadBack', { reason }));
     await requireSameUnit(context);
   });
+  if (store.programmer?.finish) await journal.step('finish', () => finish(context, block));
   return block as VerifiedBlock;
+}
+
+/** Loading a firmware may erase the block with it. */
+async function finish(context: StoreContext, block: Uint8Array): Promise<void> {
+  const { store, journal } = context;
+  journal.note({ memory: 'writing' });
+  await store.programmer?.finish?.();
+  await requireStillUnlocked(context);
+  await requireBlock(context, block);
+  journal.note({ memory: 'written' });
 }

@@ -5,12 +5,13 @@ import type { Actor } from '../../access/roles';
 import { VERSION } from '../../installation';
 import { usesFixture, type AnyRecipe } from '../../recipes/recipe';
 import { parseSerial } from '../../recipes/serial';
-import { findStanding } from '../../records/dispositions/find';
+import { findInForce, findStanding } from '../../records/dispositions/find';
+import { saveDisposition } from '../../records/dispositions/save';
 import { findFixtureFor } from '../../records/fixtures/find';
 import { findGoldenReference, type GoldenReference } from '../../records/golden/find';
 import { MIGRATIONS, missingMigrations } from '../../records/postgres/migrate';
 import { findRecipe, recipeViewOf, toStoredRecipe } from '../../records/recipes/find';
-import { findLock, findRun } from '../../records/runs/find';
+import { findLock, findRun, findWriter } from '../../records/runs/find';
 import { findMtpWrites, findOtherSerial } from '../../records/runs/identity';
 import { findWaitingRun, openRun, type RunHeading, type WaitingRun } from '../../records/runs/open';
 import type { Chosen } from '../../records/settings/choice';
@@ -110,6 +111,19 @@ export async function admit(
       requireGates,
       otherSerialOf: (unit) => findOtherSerial(database.prisma, { ...unit, serial, simulated }),
       earlierWrites: (chipId) => findMtpWrites(database, { serial, simulated, chipId }, heading.id),
+      writerOf: (memory) => findWriter(database, scan, memory),
+      async hold(reason) {
+        if ((await findInForce(database, serial, simulated)).some((one) => one.reason === reason)) return;
+        const station = { name: `(station ${rig.station})`, simulated: false };
+        await saveDisposition(database, station, {
+          scope: 'unit',
+          subject: serial,
+          simulated,
+          state: 'hold',
+          reason,
+          toleranceMg: null,
+        });
+      },
     };
   };
   return { runId: heading.id, serial, recipe, open };

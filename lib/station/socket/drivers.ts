@@ -9,11 +9,12 @@ import type { Sensor } from '@/hardware/sensors/sensor';
 import { SerialLink, type LinkTo } from '@/hardware/serial-link';
 import { createStore } from '@/hardware/stores/catalogue';
 import type { Store } from '@/hardware/stores/store';
+import { ToolStore } from '@/hardware/stores/tool/store';
 import { UnitPort } from '@/hardware/unit-port';
 import type { UnitWiring } from '@/hardware/wiring';
 import type { PosedRecipe } from '../../recipes/recipe';
 import type { SocketParts } from './parts';
-import { needed } from './suited';
+import { needed, toolFor } from './suited';
 
 export interface Drivers {
   sensor: Sensor;
@@ -29,6 +30,7 @@ export async function withDrivers<T>(
   parts: SocketParts,
   recipe: PosedRecipe,
   job: (drivers: Drivers) => Promise<T>,
+  serial: string = '',
 ): Promise<T> {
   const { settings, connection, programmer, plugins, clock, linkTo } = parts;
   const port = new UnitPort((baudRate) => {
@@ -48,6 +50,7 @@ export async function withDrivers<T>(
     console: () => unitConsole,
     pluginSensor: (own) => pluginSensor(wiring, own, clock),
     pluginStore: (own) => pluginStore(wiring, own, clock),
+    toolStore: (own) => new ToolStore(toolFor(parts, own, recipe), own, serial),
   };
   const sensor = createSensor(wiring, recipe.sensor, clock);
   const store = recipe.store && createStore(wiring, recipe.store, clock);

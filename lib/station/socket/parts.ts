@@ -4,6 +4,7 @@ import type { Positioner } from '@/hardware/instruments/positioner';
 import type { Plugins } from '@/hardware/plugins/plugins';
 import type { Rig, SocketSettings } from '@/hardware/rig';
 import type { LinkTo } from '@/hardware/serial-link';
+import type { Tool } from '@/hardware/stores/tool/store';
 import type { Clock } from '../../clock';
 import type { AnyRecipe } from '../../recipes/recipe';
 import type { Database } from '../../records/database';
@@ -15,6 +16,8 @@ export interface SocketParts<Neighbour = { view: SocketView }> {
   settings: SocketSettings;
   connection: SocketBus | null;
   programmer: PinConnection | null;
+  /** A vendor's programmer, by its name in the rig file. */
+  toolNamed(name: string): Tool | null;
   positioner: Positioner | null;
   chamber: Chamber | null;
   /** Tells the operator that the chamber could not be made safe. */

@@ -2,10 +2,13 @@ import { hex } from '@/hardware/bus';
 import { rigParts } from '@/hardware/bus-scan';
 import { sensorAddresses, sensorTraits } from '@/hardware/sensors/catalogue';
 import { storeTraits } from '@/hardware/stores/catalogue';
+import type { ToolStoreSettings } from '@/hardware/stores/tool/settings';
+import type { Tool } from '@/hardware/stores/tool/store';
 import type { Way } from '@/hardware/wiring';
 import { phrase, type Key } from '../../language/phrase';
 import { SpokenError } from '../../language/spoken';
-import type { AnyRecipe, PosedRecipe } from '../../recipes/recipe';
+import type { AnyRecipe, PosedRecipe, Recipe } from '../../recipes/recipe';
+import { needsIdOrMark } from '../../recipes/store-problems';
 import type { SocketParts } from './parts';
 
 // Whether a socket can take a recipe to the end.
@@ -18,7 +21,21 @@ export function needed<T>(part: T | null | undefined, key: Key, { name }: AnyRec
   throw new SpokenError('bad-input', phrase('scan.recipeNeedsRig', { name, what: phrase(key) }));
 }
 
-export function requireSuited({ settings, plugins }: SocketParts, recipe: AnyRecipe, simulated: boolean): void {
+export function toolFor(parts: SocketParts, { tool: name }: ToolStoreSettings, recipe: AnyRecipe): Tool {
+  const tool = parts.toolNamed(name);
+  if (tool) return tool;
+  throw new SpokenError('bad-input', phrase('tool.notInRig', { recipe: recipe.name, tool: name }));
+}
+
+function requireToolSuited(parts: SocketParts, store: ToolStoreSettings, recipe: Recipe): void {
+  const { lock, id } = toolFor(parts, store, recipe).commands;
+  const names = { recipe: recipe.name, tool: store.tool };
+  if (!lock && recipe.lockPolicy !== 'never') throw new SpokenError('bad-input', phrase('tool.needsLock', names));
+  if (!id && needsIdOrMark(recipe)) throw new SpokenError('bad-input', phrase('tool.needsId', names));
+}
+
+export function requireSuited(parts: SocketParts, recipe: AnyRecipe, simulated: boolean): void {
+  const { settings, plugins } = parts;
   const ways: (Way | undefined)[] =
     recipe.kind === 'angle'
       ? ['adc']
@@ -34,6 +51,7 @@ export function requireSuited({ settings, plugins }: SocketParts, recipe: AnyRec
   if (recipe.sweepPoses > 0) needed(settings.positioner, 'scan.positioner', recipe);
   if (recipe.sensor.part === 'plugin') plugins.find('sensors', recipe.sensor.name);
   if (recipe.store?.part === 'plugin') plugins.find('stores', recipe.store.name);
+  if (recipe.store?.part === 'tool') requireToolSuited(parts, recipe.store, recipe);
 }
 
 /** The same, and that the second adapter answers where the recipe needs it. */

@@ -64,9 +64,13 @@ export function runUnit(parts: SocketParts, admission: Admission, dialogue: Dial
     settleMinutes: settings.chamber?.settleMinutes,
     neighbours: () => parts.neighbours().flatMap(({ view }) => view.activity ?? []),
   };
-  return withDrivers(parts, recipe, (drivers) =>
-    conclude({ ...admission, ...drivers, ...around, dialogue, journal, recipe, method, thermal }, (context) =>
-      calibrateSafely(parts, context),
-    ),
+  return withDrivers(
+    parts,
+    recipe,
+    (drivers) =>
+      conclude({ ...admission, ...drivers, ...around, dialogue, journal, recipe, method, thermal }, (context) =>
+        calibrateSafely(parts, context),
+      ),
+    run.serial,
   );
 }
