@@ -1,11 +1,11 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
+import { Navigation } from '@/components/navigation/navigation';
 import { StrayScans } from '@/components/station/stray-scans';
 import { LanguageProvider } from '@/components/ui/language';
-import { Navigation } from '@/components/navigation/navigation';
 import { SimulatedThroughout } from '@/components/ui/simulated';
 import { currentCaller, currentVoice, languageNames } from '@/components/ui/visitor';
-import { may } from '@/lib/access/roles';
+import { may } from '@/lib/roles/roles';
 import { services } from '@/lib/services';
 import '@fontsource-variable/inter';
 import './base.css';

@@ -3,12 +3,12 @@ import { Empty } from '@/components/ui/layout';
 import { Link } from '@/components/ui/link';
 import { page } from '@/components/ui/page';
 import { languageNames } from '@/components/ui/visitor';
-import { confined } from '@/lib/access/confine';
-import { may } from '@/lib/access/roles';
 import { BUILT_IN_RECIPES } from '@/lib/recipes/built-in';
 import { listRecipes } from '@/lib/records/recipes/find';
 import { listRuns } from '@/lib/records/runs/list';
 import { findSetting } from '@/lib/records/settings/settings';
+import { confined } from '@/lib/roles/confine';
+import { may } from '@/lib/roles/roles';
 import { hasHands } from '@/lib/services';
 import './station.css';
 

@@ -1,10 +1,10 @@
 import { Bench } from '@/hardware/simulator/bench';
-import { COMMAND_LINE } from '@/lib/access/roles';
 import { mean } from '@/lib/calibration/maths/statistics';
-import { VirtualClock } from '@/lib/clock';
+import { VirtualClock } from '@/lib/core/clock';
 import { CUBE_RECIPE } from '@/lib/recipes/mma8451';
 import { recipeSchema } from '@/lib/recipes/problems';
 import { saveRecipe } from '@/lib/records/recipes/save';
+import { COMMAND_LINE } from '@/lib/roles/roles';
 import { playUnit } from '@/lib/simulation/play';
 import { Shelf } from '@/lib/simulation/shelf';
 import { openSimulatedStation } from '@/lib/simulation/station';

@@ -1,5 +1,5 @@
 import { largest, median, smallest, sum } from '@/lib/calibration/maths/statistics';
-import { VirtualClock } from '@/lib/clock';
+import { VirtualClock } from '@/lib/core/clock';
 import { proposeLimits } from '@/lib/quality/limits/propose';
 import { judgedRuns, type JudgedRun } from '@/lib/quality/limits/runs';
 import { verdictUnder } from '@/lib/quality/limits/settings';

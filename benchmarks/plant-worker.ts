@@ -1,10 +1,10 @@
 import { setMaxListeners } from 'node:events';
-import { VirtualClock } from '@/lib/clock';
-import { isPlumblineError } from '@/lib/errors';
+import { VirtualClock } from '@/lib/core/clock';
+import { isPlumblineError } from '@/lib/core/errors';
 import { openRecords } from '@/lib/records/postgres/open';
-import { workInBackground } from '@/lib/station/background';
 import { playUnit } from '@/lib/simulation/play';
 import { openSimulatedStation } from '@/lib/simulation/station';
+import { workInBackground } from '@/lib/station/background';
 
 // One process of the plant benchmark: some stations, each with connections of its own.
 

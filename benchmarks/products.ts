@@ -1,7 +1,7 @@
 import { SimulatedUnit } from '@/hardware/simulator/unit';
 import { COVERAGE_95 } from '@/lib/calibration/fitting/uncertainty';
 import { largest, mean, rms } from '@/lib/calibration/maths/statistics';
-import { VirtualClock } from '@/lib/clock';
+import { VirtualClock } from '@/lib/core/clock';
 import { builtInRecipe } from '@/lib/recipes/built-in';
 import { DESCRIBED_RECIPES, IMU_RECIPES } from '@/lib/recipes/current-sensors';
 import { OTHER_SENSOR_RECIPES } from '@/lib/recipes/other-sensors';

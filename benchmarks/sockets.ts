@@ -1,4 +1,4 @@
-import { realClock } from '@/lib/clock';
+import { realClock } from '@/lib/core/clock';
 import type { Database } from '@/lib/records/database';
 import { openSimulatedStation, type SimulationOptions } from '@/lib/simulation/station';
 import { table, target, timeMs, withScratchDatabase } from './report';

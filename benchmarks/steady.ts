@@ -1,4 +1,4 @@
-import { VirtualClock } from '@/lib/clock';
+import { VirtualClock } from '@/lib/core/clock';
 import { alarmOf, fixtureHealth, type FixtureHealth } from '@/lib/quality/fixtures/health';
 import { settled } from '@/lib/quality/line';
 import { talliesOf } from '@/lib/quality/summaries/tallies';

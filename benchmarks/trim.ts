@@ -1,6 +1,6 @@
 import { SimulatedAngleUnit } from '@/hardware/simulator/stores/mlx90381';
 import { best, mean, median } from '@/lib/calibration/maths/statistics';
-import { VirtualClock } from '@/lib/clock';
+import { VirtualClock } from '@/lib/core/clock';
 import { builtInRecipe } from '@/lib/recipes/built-in';
 import { openRecords } from '@/lib/records/postgres/open';
 import { findRun } from '@/lib/records/runs/find';

@@ -1,17 +1,17 @@
-import { gyroBiasAt } from '@/hardware/simulator/world/gyro-truth';
-import { Surroundings } from '@/hardware/simulator/world/surroundings';
-import { Random } from '@/hardware/simulator/world/random';
-import { respond, respondToField, respondToTilt, trueCoefficients } from '@/hardware/simulator/world/truth';
 import type { SimulatedUnit } from '@/hardware/simulator/unit';
+import { gyroBiasAt } from '@/hardware/simulator/world/gyro-truth';
+import { Random } from '@/hardware/simulator/world/random';
+import { Surroundings } from '@/hardware/simulator/world/surroundings';
+import { respond, respondToField, respondToTilt, trueCoefficients } from '@/hardware/simulator/world/truth';
 import { setAt } from '@/lib/calibration/calibration';
+import { COVERAGE_95 } from '@/lib/calibration/fitting/uncertainty';
+import { gravityAt } from '@/lib/calibration/fixtures/pose-sets';
 import { nearestRotation } from '@/lib/calibration/maths/linear-algebra';
+import { invert, multiply, RAD_PER_DEG, scale, transform, vec3, type Mat3 } from '@/lib/calibration/maths/vector';
+import { evaluate, matrixOf, MODELS, OFFSET_AT } from '@/lib/calibration/models';
 import { headingDeg, headingDifferenceDeg, NOMINAL_FIELD_UT } from '@/lib/calibration/other-sensors/compass';
 import { angleFrom } from '@/lib/calibration/other-sensors/curve';
-import { evaluate, matrixOf, MODELS, OFFSET_AT } from '@/lib/calibration/models';
-import { gravityAt } from '@/lib/calibration/fixtures/pose-sets';
-import { COVERAGE_95 } from '@/lib/calibration/fitting/uncertainty';
-import { invert, multiply, RAD_PER_DEG, scale, transform, vec3, type Mat3 } from '@/lib/calibration/maths/vector';
-import { VirtualClock } from '@/lib/clock';
+import { VirtualClock } from '@/lib/core/clock';
 import type { FullRun } from '@/lib/records/run';
 
 // A run's results against what the simulator knows of its unit.

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Bench, THERMOMETER_ADDRESS } from '@/hardware/simulator/bench';
 import { serveAdapter } from '@/hardware/simulator/stream';
-import { realClock } from '@/lib/clock';
+import { realClock } from '@/lib/core/clock';
 import { inScratchFolder } from './report';
 import { startServer, type RunningStation } from './server';
 

@@ -1,5 +1,5 @@
-import { PlumblineError } from '@/lib/errors';
-import { counted } from '@/lib/records/titles';
+import { PlumblineError } from '@/lib/core/errors';
+import { counted } from '@/lib/core/voice';
 import type { Check } from '@/lib/setup/check';
 
 /** Prints each check as it is made, and refuses at the end if any failed. */

@@ -2,11 +2,11 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import type { z } from 'zod';
-import { isPlumblineError, messageOf, parseOrRefuse, PlumblineError } from '@/lib/errors';
+import { isPlumblineError, messageOf, parseOrRefuse, PlumblineError } from '@/lib/core/errors';
 import { requireShallow } from '@/lib/json';
+import { MAX_FILE_BYTES, tooLarge } from '@/lib/recordings/limits';
 import type { Tables } from '@/lib/recordings/reading/files';
 import { recordingsAmong } from '@/lib/recordings/reading/folder';
-import { MAX_FILE_BYTES, tooLarge } from '@/lib/recordings/limits';
 import { decodeText } from '@/lib/recordings/reading/lines';
 import { openTable, type Table } from '@/lib/recordings/reading/table';
 

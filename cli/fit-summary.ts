@@ -1,6 +1,7 @@
+import { counted, figure } from '@/lib/core/voice';
 import { fieldFacts, gyroFacts } from '@/lib/recordings/other-sensors/facts';
 import type { FitReport, Sweep } from '@/lib/recordings/report';
-import { counted, errorSizeText, figure } from '@/lib/records/titles';
+import { errorSizeText } from '@/lib/records/titles';
 
 const perAxis = (values: number[]): string => `${values.map(figure).join(', ')} mg`;
 

@@ -4,7 +4,7 @@ import { WORLD_NAMES } from '@/hardware/simulator/world/world';
 import { POSE_SET_NAMES } from '@/lib/calibration/fixtures/pose-sets';
 import { MODEL_NAMES } from '@/lib/calibration/models';
 import { THERMAL_KINDS } from '@/lib/calibration/thermal';
-import { isPlumblineError, messageOf } from '@/lib/errors';
+import { isPlumblineError, messageOf } from '@/lib/core/errors';
 import { FORMAT_NAMES } from '@/lib/exports/names';
 import { VERSION } from '@/lib/installation';
 import { ANGLE_USES, SENSOR_KINDS } from '@/lib/recordings/options';

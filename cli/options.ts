@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { plainly } from '@/lib/problems';
+import { plainly } from '@/lib/core/problems';
 
 /** The command was called wrongly, as against being refused. */
 export class WrongCall extends Error {}

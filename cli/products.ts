@@ -6,10 +6,9 @@ import { catchStrayErrors } from '@/hardware/plugins/stray-errors';
 import { rigSchema, type Rig, type SocketSettings } from '@/hardware/rig';
 import { descriptionSchema } from '@/hardware/sensors/described/flaws';
 import { SHIPPED } from '@/hardware/sensors/described/settings';
-import { COMMAND_LINE } from '@/lib/access/roles';
-import { isPlumblineError, parseOrRefuse, PlumblineError } from '@/lib/errors';
-import type { Phrase } from '@/lib/language/phrase';
-import { inEnglish } from '@/lib/language/voice';
+import { isPlumblineError, parseOrRefuse, PlumblineError } from '@/lib/core/errors';
+import type { Phrase } from '@/lib/core/phrase';
+import { inEnglish } from '@/lib/core/voice';
 import { log } from '@/lib/log';
 import { builtInRecipe } from '@/lib/recipes/built-in';
 import { expandRecipe, type RecipeSources } from '@/lib/recipes/expand';
@@ -21,6 +20,7 @@ import { findRecipe, listRecipes } from '@/lib/records/recipes/find';
 import { findProof } from '@/lib/records/recipes/proof';
 import { saveRecipe } from '@/lib/records/recipes/save';
 import { sourcesIn } from '@/lib/records/sensors/find';
+import { COMMAND_LINE } from '@/lib/roles/roles';
 import { readJsonFile, warn } from './files';
 
 // Recipes and rigs, as a command is given them.

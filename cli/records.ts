@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import envPaths from 'env-paths';
-import { PlumblineError } from '@/lib/errors';
+import { PlumblineError } from '@/lib/core/errors';
 import { ROOT } from '@/lib/installation';
 import { requireNoUnfinishedRestore, withFolderMarked } from '@/lib/records/backup/unfinished';
 import { asOutage } from '@/lib/records/database';

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { PlumblineError } from '@/lib/errors';
+import { PlumblineError } from '@/lib/core/errors';
 import { claimStationName } from '@/lib/records/claim';
 import type { Database } from '@/lib/records/database';
 import { openSimulatedStation, type SimulationOptions } from '@/lib/simulation/station';

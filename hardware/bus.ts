@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import type { PlumblineError } from '@/lib/errors';
-import { phrase, type Phrase } from '@/lib/language/phrase';
-import { SpokenError } from '@/lib/language/spoken';
+import type { PlumblineError } from '@/lib/core/errors';
+import { phrase, type Phrase } from '@/lib/core/phrase';
+import { SpokenError } from '@/lib/core/spoken';
 
 /** An I²C bus with 7-bit addresses. Each call is one whole transaction, and has a deadline. */
 export interface I2cBus {

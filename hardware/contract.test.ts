@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { judgeStillness } from '@/lib/calibration/capture/stillness';
 import { centroid, length } from '@/lib/calibration/maths/vector';
-import { realClock, VirtualClock } from '@/lib/clock';
+import { realClock, VirtualClock } from '@/lib/core/clock';
 import { builtInRecipe, DEFAULT_RECIPE } from '@/lib/recipes/built-in';
 import { sampleFault } from '@/lib/station/capture/sample-fault';
 import { hasSocat, pseudoTerminal } from '@/test/pseudo-terminal';

@@ -1,9 +1,9 @@
 import fs from 'node:fs';
 import { SerialPort } from 'serialport';
 import { median } from '@/lib/calibration/maths/statistics';
-import { realClock } from '@/lib/clock';
-import { phrase, type Phrase } from '@/lib/language/phrase';
-import { SpokenError } from '@/lib/language/spoken';
+import { realClock } from '@/lib/core/clock';
+import { phrase, type Phrase } from '@/lib/core/phrase';
+import { SpokenError } from '@/lib/core/spoken';
 import type { AdapterIdentity } from './adapters/adapter';
 import { ADAPTER_NAMES, ADAPTERS, type AdapterName } from './adapters/catalogue';
 import type { Connection } from './adapters/connection';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { VirtualClock } from '@/lib/clock';
+import { VirtualClock } from '@/lib/core/clock';
 import { builtInRecipe, DEFAULT_RECIPE } from '@/lib/recipes/built-in';
 import { ADAPTER_NAMES } from './adapters/catalogue';
 import { createThermometer } from './instruments/catalogue';

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { gravitySettingSchema } from '@/lib/calibration/gravity';
-import type { Clock } from '@/lib/clock';
-import { nameSchema, portSchema as port } from '@/lib/names';
+import type { Clock } from '@/lib/core/clock';
+import { nameSchema, portSchema as port } from '@/lib/core/names';
 import { busSettingsSchema } from './adapters/adapter';
 import { ADAPTER_NAMES, ADAPTERS } from './adapters/catalogue';
 import { Connection, PinConnection, type SocketBus } from './adapters/connection';

@@ -1,9 +1,9 @@
 import type { BindingInterface } from '@serialport/bindings-interface';
 import { SerialPortStream } from '@serialport/stream';
 import { SerialPort } from 'serialport';
-import { messageOf, type PlumblineError } from '@/lib/errors';
-import { phrase, type Phrase, type Word } from '@/lib/language/phrase';
-import { SpokenError } from '@/lib/language/spoken';
+import { messageOf, type PlumblineError } from '@/lib/core/errors';
+import { phrase, type Phrase, type Word } from '@/lib/core/phrase';
+import { SpokenError } from '@/lib/core/spoken';
 
 export const DEFAULT_DEADLINE_MS = 1000;
 /** A device may talk for hours with nobody listening. Only its latest words are kept. */

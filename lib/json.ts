@@ -1,4 +1,4 @@
-import { PlumblineError } from './errors';
+import { PlumblineError } from './core/errors';
 
 /** Far more than any file of ours needs, and far less than overflows the stack of code that walks a value. */
 const MOST_DEPTH = 100;

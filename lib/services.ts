@@ -1,9 +1,9 @@
 import type { Gate } from './access/gate';
-import type { Caller } from './access/roles';
-import { PlumblineError } from './errors';
+import { PlumblineError } from './core/errors';
 import type { Catalogues } from './language/catalogues';
 import type { Database } from './records/database';
 import { recipeViewOf, type RecipeView } from './records/recipes/find';
+import type { Caller } from './roles/roles';
 import type { SimulatedPilot } from './simulation/pilot';
 import type { SimulatedStation } from './simulation/station';
 import type { Station } from './station/station';

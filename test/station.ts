@@ -1,12 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import { onTestFinished } from 'vitest';
-import { COMMAND_LINE } from '../lib/access/roles';
-import { VirtualClock } from '../lib/clock';
+import { VirtualClock } from '../lib/core/clock';
 import { builtInRecipe, DEFAULT_RECIPE } from '../lib/recipes/built-in';
 import { recipeSchema } from '../lib/recipes/problems';
 import { findRecipe } from '../lib/records/recipes/find';
 import { saveRecipe } from '../lib/records/recipes/save';
 import { findRun } from '../lib/records/runs/find';
+import { COMMAND_LINE } from '../lib/roles/roles';
 import { playUnit } from '../lib/simulation/play';
 import { openSimulatedStation } from '../lib/simulation/station';
 import { mustFire } from './hooks';

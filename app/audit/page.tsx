@@ -5,8 +5,8 @@ import { page } from '@/components/ui/page';
 import { SimulatedBadge } from '@/components/ui/simulated';
 import { Time } from '@/components/ui/time';
 import { titled } from '@/components/ui/visitor';
-import { AUDIT_ACTIONS, auditQuerySchema, listAudit } from '@/lib/access/audit';
-import { parseOrRefuse } from '@/lib/errors';
+import { parseOrRefuse } from '@/lib/core/errors';
+import { AUDIT_ACTIONS, auditQuerySchema, listAudit } from '@/lib/records/audit';
 
 export const generateMetadata = titled('navigation.audit');
 

@@ -6,15 +6,15 @@ import { queryFor, runsHref } from '@/components/ui/links';
 import { page } from '@/components/ui/page';
 import { SimulatedBadge } from '@/components/ui/simulated';
 import { titled } from '@/components/ui/visitor';
-import { confined } from '@/lib/access/confine';
-import { parseOrRefuse } from '@/lib/errors';
-import { fixed } from '@/lib/language/phrase';
+import { parseOrRefuse } from '@/lib/core/errors';
+import { fixed } from '@/lib/core/phrase';
 import { compare, compareQuerySchema, selectionOf } from '@/lib/quality/compare';
 import { COUNTED } from '@/lib/quality/counted';
 import { filledIn } from '@/lib/quality/line';
 import { MAX_RUNS } from '@/lib/quality/process/process';
 import { isReversed } from '@/lib/records/filter';
 import { countRuns, MOST_COUNTED } from '@/lib/records/runs/list';
+import { confined } from '@/lib/roles/confine';
 
 export const generateMetadata = titled('compare.compare');
 

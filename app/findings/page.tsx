@@ -5,12 +5,12 @@ import { queryFor } from '@/components/ui/links';
 import { page } from '@/components/ui/page';
 import { SimulatedBadge } from '@/components/ui/simulated';
 import { titled } from '@/components/ui/visitor';
-import { confined } from '@/lib/access/confine';
-import { may } from '@/lib/access/roles';
-import { parseOrRefuse } from '@/lib/errors';
+import { parseOrRefuse } from '@/lib/core/errors';
 import { MOST_SEARCHED } from '@/lib/quality/findings/findings';
 import { filledIn } from '@/lib/quality/line';
 import { selectionSchema } from '@/lib/records/filter';
+import { confined } from '@/lib/roles/confine';
+import { may } from '@/lib/roles/roles';
 
 export const generateMetadata = titled('finding.findings');
 

@@ -9,12 +9,12 @@ import { hrefWith } from '@/components/ui/links';
 import { page } from '@/components/ui/page';
 import { SimulatedBadge } from '@/components/ui/simulated';
 import { titled } from '@/components/ui/visitor';
-import { confined } from '@/lib/access/confine';
-import { parseOrRefuse } from '@/lib/errors';
+import { parseOrRefuse } from '@/lib/core/errors';
 import { goldenStudy, studyQuerySchema } from '@/lib/quality/golden-study';
 import { usualSource } from '@/lib/quality/line';
 import { listStandings } from '@/lib/records/dispositions/find';
 import { listStations } from '@/lib/records/stations/list';
+import { confined } from '@/lib/roles/confine';
 
 export const generateMetadata = titled('quality.goldenUnits');
 

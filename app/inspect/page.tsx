@@ -1,7 +1,7 @@
 import { Inspection } from '@/components/inspection/inspection';
 import { page } from '@/components/ui/page';
 import { titled } from '@/components/ui/visitor';
-import { may } from '@/lib/access/roles';
+import { may } from '@/lib/roles/roles';
 import { hasHands } from '@/lib/services';
 
 export const generateMetadata = titled('navigation.inspect');

@@ -14,14 +14,14 @@ import { page } from '@/components/ui/page';
 import { SimulatedBadge } from '@/components/ui/simulated';
 import { Tabs } from '@/components/ui/tabs';
 import { titled } from '@/components/ui/visitor';
-import { confined } from '@/lib/access/confine';
-import { may } from '@/lib/access/roles';
-import { parseOrRefuse } from '@/lib/errors';
+import { parseOrRefuse } from '@/lib/core/errors';
 import { COUNTED } from '@/lib/quality/counted';
 import { filledIn, lineOf, lineQuerySchema } from '@/lib/quality/line';
 import { yieldLimits } from '@/lib/quality/yield-limits';
 import { isReversed } from '@/lib/records/filter';
 import { causeTitle } from '@/lib/records/titles';
+import { confined } from '@/lib/roles/confine';
+import { may } from '@/lib/roles/roles';
 
 /** With fewer runs than this, the charts have little to show. */
 const FEW_RUNS = 20;

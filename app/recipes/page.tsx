@@ -2,9 +2,9 @@ import { Card, Recorded, Table } from '@/components/ui/layout';
 import { Link } from '@/components/ui/link';
 import { page } from '@/components/ui/page';
 import { titled } from '@/components/ui/visitor';
-import { may } from '@/lib/access/roles';
 import { DEFAULT_RECIPE } from '@/lib/recipes/built-in';
 import { listRecipes } from '@/lib/records/recipes/find';
+import { may } from '@/lib/roles/roles';
 
 export const generateMetadata = titled('recipes.recipes');
 

@@ -8,13 +8,13 @@ import { hrefWith, queryFor } from '@/components/ui/links';
 import { page } from '@/components/ui/page';
 import { SimulatedBadge } from '@/components/ui/simulated';
 import { titled } from '@/components/ui/visitor';
-import { confined } from '@/lib/access/confine';
-import { may } from '@/lib/access/roles';
-import { parseOrRefuse } from '@/lib/errors';
+import { parseOrRefuse } from '@/lib/core/errors';
 import { usualSource } from '@/lib/quality/line';
 import { runFilterSchema } from '@/lib/records/filter';
 import { withStoredSerials } from '@/lib/records/runs/find';
 import { countRuns, countUnits, listRuns, MOST_COUNTED, SORTS } from '@/lib/records/runs/list';
+import { confined } from '@/lib/roles/confine';
+import { may } from '@/lib/roles/roles';
 
 const PAGE_SIZE = 50;
 

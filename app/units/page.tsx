@@ -7,11 +7,11 @@ import { Link } from '@/components/ui/link';
 import { hrefWith } from '@/components/ui/links';
 import { page } from '@/components/ui/page';
 import { titled } from '@/components/ui/visitor';
-import { confined } from '@/lib/access/confine';
-import { may } from '@/lib/access/roles';
-import { parseOrRefuse } from '@/lib/errors';
-import { textSchema } from '@/lib/names';
+import { parseOrRefuse } from '@/lib/core/errors';
+import { textSchema } from '@/lib/core/names';
 import { listStandings } from '@/lib/records/dispositions/find';
+import { confined } from '@/lib/roles/confine';
+import { may } from '@/lib/roles/roles';
 
 export const generateMetadata = titled('record.units');
 

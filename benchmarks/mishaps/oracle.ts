@@ -18,11 +18,11 @@ import {
 } from '@/lib/calibration/maths/vector';
 import { OFFSET_AT } from '@/lib/calibration/models';
 import { angleFrom, type Curve } from '@/lib/calibration/other-sensors/curve';
+import { fitCaptures, truthOf } from '@/lib/judging/fit-captures';
 import { scalingOf, type Recipe } from '@/lib/recipes/recipe';
 import type { TiltRecipe } from '@/lib/recipes/tilt-recipe';
 import { byNumber, currentCaptures, type Capture, type FullRun } from '@/lib/records/run';
 import { ROOM_C } from '@/lib/simulation/hands';
-import { fitCaptures, truthOf } from '@/lib/station/methods/fit-captures';
 import { gyroCoefficientErrors } from '../truth';
 
 const SPHERE = sphereLattice(150);

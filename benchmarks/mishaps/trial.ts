@@ -1,11 +1,11 @@
-import { Random } from '@/hardware/simulator/world/random';
 import { SimulatedUnit } from '@/hardware/simulator/unit';
-import { COMMAND_LINE } from '@/lib/access/roles';
-import { VirtualClock } from '@/lib/clock';
+import { Random } from '@/hardware/simulator/world/random';
+import { VirtualClock } from '@/lib/core/clock';
 import type { AnyRecipe } from '@/lib/recipes/recipe';
 import type { Database } from '@/lib/records/database';
 import { saveRecipe } from '@/lib/records/recipes/save';
 import { findRun } from '@/lib/records/runs/find';
+import { COMMAND_LINE } from '@/lib/roles/roles';
 import { CarelessOperator } from '@/lib/simulation/careless';
 import { MISHAPS, mishapsFor, swapAtPrompt, type Mishap } from '@/lib/simulation/mishaps';
 import { playSurvey, playUnit } from '@/lib/simulation/play';

@@ -1,5 +1,5 @@
 import { Random } from '@/hardware/simulator/world/random';
-import { messageOf } from '@/lib/errors';
+import { messageOf } from '@/lib/core/errors';
 import { connectDatabase } from '@/lib/records/postgres/connect';
 import { Link } from '../link';
 import type { Uplink } from './line';

@@ -1,4 +1,3 @@
-import type { Actor } from '@/lib/access/roles';
 import { recipeSchema } from '@/lib/recipes/problems';
 import { canLock, type AnyRecipe } from '@/lib/recipes/recipe';
 import type { Database } from '@/lib/records/database';
@@ -6,6 +5,7 @@ import { countUnits, decideUnits } from '@/lib/records/dispositions/bulk';
 import { saveDisposition } from '@/lib/records/dispositions/save';
 import { saveRecipe } from '@/lib/records/recipes/save';
 import { saveSetting } from '@/lib/records/settings/settings';
+import type { Actor } from '@/lib/roles/roles';
 import { raiseAlarm } from './alarm';
 import { Decisions } from './decisions';
 import type { RunRow } from './model';

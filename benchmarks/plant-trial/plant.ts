@@ -1,4 +1,4 @@
-import { isPlumblineError } from '@/lib/errors';
+import { isPlumblineError } from '@/lib/core/errors';
 import type { Database } from '@/lib/records/database';
 import { Line, type Uplink } from './line';
 import { Model } from './model';

@@ -1,6 +1,6 @@
 import { Bench } from '@/hardware/simulator/bench';
 import { FLAT } from '@/lib/calibration/fixtures/pose-sets';
-import { VirtualClock, type Clock } from '@/lib/clock';
+import { VirtualClock, type Clock } from '@/lib/core/clock';
 import { FALL } from '@/lib/station/capture/pose-plan';
 import type { Socket } from '@/lib/station/socket/socket';
 import type { Activity, Prompt, SocketView } from '@/lib/station/socket/view';

@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { messageOf } from '@/lib/errors';
+import { messageOf } from '@/lib/core/errors';
+import { counted } from '@/lib/core/voice';
 import { VERSION } from '@/lib/installation';
 import { isFolderMarked, isRestoreUnfinished, UNFINISHED_RESTORE } from '@/lib/records/backup/unfinished';
-import { counted } from '@/lib/records/titles';
 import type { Check } from '@/lib/setup/check';
 import { checkDatabase, checkFolder } from '@/lib/setup/check-records';
 import { checkPorts, checkRig } from '@/lib/setup/check-rig';

@@ -1,10 +1,11 @@
 import { z } from 'zod';
 import { largest } from '@/lib/calibration/maths/statistics';
 import { length, vec3Schema, type Vec3 } from '@/lib/calibration/maths/vector';
-import { parseOrRefuse } from '@/lib/errors';
-import { jigFile, shapeFor, type JigFile } from '@/lib/jig/files';
+import { parseOrRefuse } from '@/lib/core/errors';
+import { jigFile, type JigFile } from '@/lib/jig/files';
 import { jigSchema } from '@/lib/jig/settings';
 import { PART_NAMES } from '@/lib/jig/solids';
+import { shapeFor } from '@/lib/recipes/jig';
 import { writeOut } from '../files';
 import { parseOptions, pathOption, WrongCall } from '../options';
 import { readRecipe } from '../products';

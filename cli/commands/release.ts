@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { COMMAND_LINE } from '@/lib/access/roles';
-import { textSchema } from '@/lib/names';
+import { textSchema } from '@/lib/core/names';
 import { checklistOf, CONFIRMATIONS, release } from '@/lib/products/release';
 import { lockPolicySchema } from '@/lib/recipes/fields';
+import { COMMAND_LINE } from '@/lib/roles/roles';
 import { parseOptions } from '../options';
 import { requireRecords, withRecords } from '../records';
 

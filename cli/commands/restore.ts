@@ -1,9 +1,9 @@
 import { pipeline, Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { z } from 'zod';
+import { counted } from '@/lib/core/voice';
 import { restoreBackup } from '@/lib/records/backup/restore';
 import { MIGRATIONS } from '@/lib/records/postgres/migrate';
-import { counted } from '@/lib/records/titles';
 import { chunksOf, untilStopped } from '../files';
 import { parseOptions } from '../options';
 import { withServerToRestore } from '../records';

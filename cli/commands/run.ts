@@ -1,15 +1,15 @@
 import readline from 'node:readline';
 import { z } from 'zod';
 import { WORLD_NAMES } from '@/hardware/simulator/world/world';
-import type { Actor } from '@/lib/access/roles';
 import { anglesOf } from '@/lib/calibration/fixtures/pose-sets';
-import { HurriedClock, VirtualClock } from '@/lib/clock';
-import { textSchema } from '@/lib/names';
+import { HurriedClock, VirtualClock } from '@/lib/core/clock';
+import { textSchema } from '@/lib/core/names';
 import { DEFAULT_RECIPE } from '@/lib/recipes/built-in';
 import { parseSerial } from '@/lib/recipes/serial';
 import { findRecipe } from '@/lib/records/recipes/find';
 import { runRecordSchema } from '@/lib/records/run';
 import { findRun } from '@/lib/records/runs/find';
+import type { Actor } from '@/lib/roles/roles';
 import { hasHands } from '@/lib/services';
 import type { Socket } from '@/lib/station/socket/socket';
 import type { Activity, Prompt, SocketView } from '@/lib/station/socket/view';

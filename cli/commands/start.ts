@@ -6,7 +6,7 @@ import { MAX_SOCKETS } from '@/hardware/rig';
 import { WORLD_NAMES } from '@/hardware/simulator/world/world';
 import { Gate } from '@/lib/access/gate';
 import { hasAdministrator } from '@/lib/access/users';
-import { HurriedClock, PacedClock } from '@/lib/clock';
+import { HurriedClock, PacedClock } from '@/lib/core/clock';
 import { VERSION } from '@/lib/installation';
 import { loadCatalogues } from '@/lib/language/catalogues';
 import { log } from '@/lib/log';

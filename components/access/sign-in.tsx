@@ -2,7 +2,7 @@
 
 import { useRef, type ReactNode } from 'react';
 import { useVoice } from '#voice';
-import { ROLE_TITLES, ROLES, type Role } from '@/lib/access/roles';
+import { ROLE_TITLES, ROLES, type Role } from '@/lib/roles/roles';
 import { callApi, fieldsOf, useAction } from '../ui/api';
 import { Card, Field } from '../ui/layout';
 import { Alert } from '../ui/problem';

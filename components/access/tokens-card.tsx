@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import { SCOPES } from '@/lib/access/roles';
 import { tokenScopeSchema, type Token } from '@/lib/access/tokens';
+import { SCOPES } from '@/lib/roles/roles';
 import { ApiForm } from '../ui/api-form';
 import { Card, Field, Table } from '../ui/layout';
 import { SimulatedBadge } from '../ui/simulated';

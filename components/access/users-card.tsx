@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import { ROLE_TITLES, ROLES, type Role } from '@/lib/access/roles';
 import type { User } from '@/lib/access/user';
+import { ROLE_TITLES, ROLES, type Role } from '@/lib/roles/roles';
 import { ApiForm } from '../ui/api-form';
 import { Card, Field, Table } from '../ui/layout';
 import { SimulatedBadge } from '../ui/simulated';

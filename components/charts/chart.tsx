@@ -12,8 +12,8 @@ import {
   type YAxisProps,
 } from 'recharts';
 import { useVoice } from '#voice';
-import type { Voice } from '@/lib/language/voice';
-import { wallTime } from '@/lib/time-zone';
+import { wallTime } from '@/lib/core/time-zone';
+import type { Voice } from '@/lib/core/voice';
 
 /**
  * Each colour has one meaning, here and in base.css. Green, red and amber are for a pass, a failure or its limit, and a

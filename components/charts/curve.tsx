@@ -4,7 +4,7 @@ import type { ReactNode } from 'react';
 import { Line, Scatter } from 'recharts';
 import { useVoice } from '#voice';
 import { angleFrom, type Curve } from '@/lib/calibration/other-sensors/curve';
-import { capitalise } from '@/lib/language/voice';
+import { capitalise } from '@/lib/core/voice';
 import { currentCaptures, type Capture, type Residual } from '@/lib/records/run';
 import { poseTitle } from '@/lib/records/titles';
 import { axisOver, Chart, COLOURS, limitLine, STILL } from './chart';

@@ -4,7 +4,7 @@ import type { ReactNode } from 'react';
 import { Bar } from 'recharts';
 import { useVoice } from '#voice';
 import { AXES } from '@/lib/calibration/maths/vector';
-import { capitalise } from '@/lib/language/voice';
+import { capitalise } from '@/lib/core/voice';
 import type { Residual } from '@/lib/records/run';
 import { poseTitle } from '@/lib/records/titles';
 import { axisOver, Chart, COLOURS, limitLine, STILL } from './chart';

@@ -5,7 +5,7 @@ import { Line } from 'recharts';
 import { useVoice } from '#voice';
 import type { SensorScale } from '@/hardware/sensors/sensor';
 import { AXES, MG_PER_G } from '@/lib/calibration/maths/vector';
-import { capitalise } from '@/lib/language/voice';
+import { capitalise } from '@/lib/core/voice';
 import { currentCaptures, type Capture } from '@/lib/records/run';
 import { poseTitle } from '@/lib/records/titles';
 import { Facts, Field } from '../ui/layout';

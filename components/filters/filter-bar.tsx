@@ -3,10 +3,10 @@
 import { usePathname, useRouter, useSearchParams } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { useVoice } from '#voice';
-import { capitalise } from '@/lib/language/voice';
+import { wallTime } from '@/lib/core/time-zone';
+import { capitalise } from '@/lib/core/voice';
 import { isReversed, type RunFilter } from '@/lib/records/filter';
 import { causeTitle, measurementTitle } from '@/lib/records/titles';
-import { wallTime } from '@/lib/time-zone';
 import { Alert } from '../ui/problem';
 import { useSimulatedThroughout } from '../ui/simulated';
 import { PeriodPicker } from './period';

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { useVoice } from '#voice';
-import { midnightMs, typedIn, wallTime } from '@/lib/time-zone';
+import { midnightMs, typedIn, wallTime } from '@/lib/core/time-zone';
 import { fieldsOf } from '../ui/api';
 import { Field } from '../ui/layout';
 

@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import { useVoice } from '#voice';
-import { holdsText } from '@/lib/names';
+import { holdsText } from '@/lib/core/names';
 import type { Match } from '@/lib/quality/search';
 import { OUTCOMES } from '@/lib/records/run';
 import { Combobox } from '../ui/combobox';

@@ -1,9 +1,8 @@
 import { useState, type ReactNode } from 'react';
 import { FRAME_NAMES, type Frame } from '@/lib/calibration/frames';
 import { angleDeg, MG_PER_G, type Vec3 } from '@/lib/calibration/maths/vector';
+import { capitalise, figure } from '@/lib/core/voice';
 import type { Readout } from '@/lib/inspection/inspector';
-import { capitalise } from '@/lib/language/voice';
-import { figure } from '@/lib/records/titles';
 import { Card, Facts, Table } from '../ui/layout';
 
 const FRAME_TITLES: Record<Frame, string> = { ned: 'NED', android: 'Android', windows: 'Windows' };

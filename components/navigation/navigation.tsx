@@ -3,7 +3,7 @@
 import { usePathname } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { useVoice } from '#voice';
-import { may, type Caller } from '@/lib/access/roles';
+import { may, type Caller } from '@/lib/roles/roles';
 import { callApi } from '../ui/api';
 import { LanguageChoice, type LanguageNames } from '../ui/language';
 import { Link } from '../ui/link';

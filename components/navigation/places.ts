@@ -19,8 +19,8 @@ import {
   Users,
   type LucideIcon,
 } from 'lucide-react';
-import type { Scope } from '@/lib/access/roles';
-import type { Key } from '@/lib/language/phrase';
+import type { Key } from '@/lib/core/phrase';
+import type { Scope } from '@/lib/roles/roles';
 
 /** The scope decides who is offered a page. An operator is offered no more than the work needs. */
 export type Place = [href: string, name: Key, offeredWith: Scope, icon: LucideIcon];

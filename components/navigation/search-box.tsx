@@ -1,12 +1,12 @@
 import { useRouter } from 'next/navigation';
 import { useState, type ReactNode } from 'react';
 import { useVoice } from '#voice';
-import { capitalise } from '@/lib/language/voice';
-import { holdsText, plainName } from '@/lib/names';
+import { holdsText, plainName } from '@/lib/core/names';
+import { capitalise } from '@/lib/core/voice';
 import type { Match } from '@/lib/quality/search';
-import { SimulatedBadge } from '../ui/simulated';
 import { Combobox } from '../ui/combobox';
 import { hrefWith, sourceOf, unitHref } from '../ui/links';
+import { SimulatedBadge } from '../ui/simulated';
 import { useAnswer } from '../ui/use-answer';
 
 function hrefOf({ kind, value, simulated }: Match): string {

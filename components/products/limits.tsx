@@ -1,8 +1,8 @@
 'use client';
 
 import { useEffect, useEffectEvent, useState, type ReactNode } from 'react';
+import { counted } from '@/lib/core/voice';
 import type { Proposal } from '@/lib/recipes/proposal';
-import { counted } from '@/lib/records/titles';
 import { Proposals } from '../recipes/proposals';
 import type { Draft } from '../recipes/use-draft';
 import { callApi, useAction } from '../ui/api';

@@ -3,9 +3,10 @@
 import { useRouter } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { LEARNING_UNITS } from '@/lib/calibration/fixtures/learn';
+import { counted } from '@/lib/core/voice';
 import type { PilotLot } from '@/lib/products/pilot-lot';
-import { LEAST_PILOT_UNITS } from '@/lib/products/steps';
-import { causeTitle, counted } from '@/lib/records/titles';
+import { LEAST_PILOT_UNITS } from '@/lib/recipes/proof';
+import { causeTitle } from '@/lib/records/titles';
 import type { SocketView } from '@/lib/station/socket/view';
 import { LearnFixture } from '../fixtures/learn-fixture';
 import { WithdrawSurvey } from '../fixtures/withdraw-survey';

@@ -3,16 +3,10 @@
 import { useRouter } from 'next/navigation';
 import { useState, type ReactNode } from 'react';
 import type { PilotLot } from '@/lib/products/pilot-lot';
-import {
-  canCharacterise,
-  LEAST_PILOT_UNITS,
-  STEP_NAMES,
-  type Product,
-  type ProductStep,
-  type StepNote,
-} from '@/lib/products/steps';
+import { canCharacterise, STEP_NAMES, type Product, type ProductStep, type StepNote } from '@/lib/products/steps';
 import { readsAlike } from '@/lib/recipes/part';
 import { isOnFixture } from '@/lib/recipes/predict';
+import { LEAST_PILOT_UNITS } from '@/lib/recipes/proof';
 import type { StoredRecipe } from '@/lib/records/recipes/find';
 import type { StoredDescription } from '@/lib/records/sensors/find';
 import type { SocketView } from '@/lib/station/socket/view';

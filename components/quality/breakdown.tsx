@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
 import { useVoice } from '#voice';
+import { fixed } from '@/lib/core/phrase';
+import { capitalise } from '@/lib/core/voice';
 import type { Query } from '@/lib/http/request';
-import { fixed } from '@/lib/language/phrase';
-import { capitalise } from '@/lib/language/voice';
 import { COUNTED } from '@/lib/quality/counted';
 import type { Line } from '@/lib/quality/line';
 import { FACTORS, type Factor } from '@/lib/quality/yield';

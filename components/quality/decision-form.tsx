@@ -3,8 +3,8 @@
 import { useRouter } from 'next/navigation';
 import { useState, type FormEvent, type ReactNode } from 'react';
 import { useVoice } from '#voice';
-import { isPlumblineError } from '@/lib/errors';
-import { phrase, type Phrase } from '@/lib/language/phrase';
+import { isPlumblineError } from '@/lib/core/errors';
+import { phrase, type Phrase } from '@/lib/core/phrase';
 import { stopsUnit, type Decision, type Disposition } from '@/lib/records/dispositions/disposition';
 import { callApi, useAction } from '../ui/api';
 import { Field } from '../ui/layout';

@@ -2,8 +2,8 @@
 
 import { useState, type ReactNode } from 'react';
 import { useVoice } from '#voice';
+import { capitalise } from '@/lib/core/voice';
 import type { Query } from '@/lib/http/request';
-import { capitalise } from '@/lib/language/voice';
 import type { Finding } from '@/lib/quality/findings/finding';
 import type { Findings } from '@/lib/quality/findings/findings';
 import { Link } from '../ui/link';

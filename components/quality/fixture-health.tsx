@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { useVoice } from '#voice';
 import { best } from '@/lib/calibration/maths/statistics';
-import { capitalise } from '@/lib/language/voice';
+import { capitalise } from '@/lib/core/voice';
 import type { FixtureHealth } from '@/lib/quality/fixtures/health';
 import { RECENT_UNITS } from '@/lib/quality/fixtures/pose-drift';
 import { posePhrase, poseTitle } from '@/lib/records/titles';

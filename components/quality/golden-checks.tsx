@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
-import { may, type Caller } from '@/lib/access/roles';
 import type { Database } from '@/lib/records/database';
 import { findGoldenRule, goldenObstacle } from '@/lib/records/golden/find';
 import type { StationState } from '@/lib/records/stations/state';
+import { may, type Caller } from '@/lib/roles/roles';
 import { Card } from '../ui/layout';
 import { Alert } from '../ui/problem';
 import { currentVoice } from '../ui/visitor';

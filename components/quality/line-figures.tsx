@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { useVoice } from '#voice';
+import { fixed, rough } from '@/lib/core/phrase';
 import type { Query } from '@/lib/http/request';
-import { fixed, rough } from '@/lib/language/phrase';
 import { COUNTED } from '@/lib/quality/counted';
 import type { Line } from '@/lib/quality/line';
 import type { RunFilter } from '@/lib/records/filter';

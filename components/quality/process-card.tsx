@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { useVoice } from '#voice';
+import { phrase, rough, sentences } from '@/lib/core/phrase';
 import type { Query } from '@/lib/http/request';
-import { phrase, rough, sentences } from '@/lib/language/phrase';
 import type { Line } from '@/lib/quality/line';
 import { CHART_POINTS, MAX_RUNS } from '@/lib/quality/process/process';
 import { limitText, measurementTitle } from '@/lib/records/titles';

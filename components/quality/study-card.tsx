@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { useVoice } from '#voice';
-import { rough } from '@/lib/language/phrase';
+import { rough } from '@/lib/core/phrase';
 import { GAUGE_PERCENT } from '@/lib/quality/gauge';
 import type { Study } from '@/lib/quality/golden-study';
 import { measurementTitle } from '@/lib/records/titles';

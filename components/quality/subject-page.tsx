@@ -1,5 +1,4 @@
 import type { ReactNode } from 'react';
-import { may, type Caller } from '@/lib/access/roles';
 import type { Database } from '@/lib/records/database';
 import { stopsUnit } from '@/lib/records/dispositions/disposition';
 import { countStoppedOtherwise, findDispositions, findInForce } from '@/lib/records/dispositions/find';
@@ -8,6 +7,7 @@ import { doubtAboutLot } from '@/lib/records/lots';
 import { findRetests } from '@/lib/records/retests/find';
 import { withStoredSerials } from '@/lib/records/runs/find';
 import { listRuns } from '@/lib/records/runs/list';
+import { may, type Caller } from '@/lib/roles/roles';
 import { ExportLinks, formatsFor } from '../runs/export-links';
 import { RunsTable } from '../runs/runs-table';
 import { ApiForm } from '../ui/api-form';

@@ -2,7 +2,7 @@
 
 import { useRouter } from 'next/navigation';
 import type { FormEvent, ReactNode } from 'react';
-import { parseOrRefuse } from '@/lib/errors';
+import { parseOrRefuse } from '@/lib/core/errors';
 import { builtInRecipe, DEFAULT_RECIPE } from '@/lib/recipes/built-in';
 import { expandRecipe, type RecipeSources } from '@/lib/recipes/expand';
 import { storedRecipeSchema, type AnyRecipe } from '@/lib/recipes/recipe';

@@ -2,8 +2,8 @@
 
 import type { ReactNode } from 'react';
 import { z } from 'zod';
+import { capitalise } from '@/lib/core/voice';
 import { jigPoses, whyNoJig } from '@/lib/jig/shape';
-import { capitalise } from '@/lib/language/voice';
 import { BUILT_IN_RECIPES } from '@/lib/recipes/built-in';
 import { difference } from '@/lib/recipes/difference';
 import { EXAMPLE_PARTS } from '@/lib/recipes/example-parts';

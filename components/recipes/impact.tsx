@@ -1,10 +1,10 @@
 'use client';
 
 import { useEffect, useState, type ReactNode } from 'react';
-import { messageOf } from '@/lib/errors';
+import { messageOf } from '@/lib/core/errors';
+import { counted } from '@/lib/core/voice';
 import type { Impact } from '@/lib/quality/limits/impact';
 import type { AnyRecipe } from '@/lib/recipes/recipe';
-import { counted } from '@/lib/records/titles';
 import { callApi } from '../ui/api';
 import { Table } from '../ui/layout';
 

@@ -3,7 +3,7 @@
 import { useRouter } from 'next/navigation';
 import { useState, type ReactNode } from 'react';
 import { descriptionSchema } from '@/hardware/sensors/described/flaws';
-import { parseOrRefuse } from '@/lib/errors';
+import { parseOrRefuse } from '@/lib/core/errors';
 import type { StoredDescription } from '@/lib/records/sensors/find';
 import { callApi, readJsonFile, useAction } from '../ui/api';
 import { Field } from '../ui/layout';

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { useVoice } from '#voice';
-import { phrase } from '@/lib/language/phrase';
+import { phrase } from '@/lib/core/phrase';
 import { blockChanges } from '@/lib/recipes/proof';
 import type { StoredRecipe } from '@/lib/records/recipes/find';
 import { Link } from '../ui/link';

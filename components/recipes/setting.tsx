@@ -1,5 +1,5 @@
 import { useId, type ReactNode } from 'react';
-import { capitalise } from '@/lib/language/voice';
+import { capitalise } from '@/lib/core/voice';
 import { placeOf } from './words';
 
 /** What is wrong with a setting. One that does not bar saving is a warning. */

@@ -1,7 +1,7 @@
 import { useState, type ReactNode } from 'react';
 import type { DescribedSettings } from '@/hardware/sensors/described/settings';
 import { best } from '@/lib/calibration/maths/statistics';
-import { messageOf } from '@/lib/errors';
+import { messageOf } from '@/lib/core/errors';
 import { requireShallow } from '@/lib/json';
 import type { StoredDescription } from '@/lib/records/sensors/find';
 import { options } from '../ui/layout';

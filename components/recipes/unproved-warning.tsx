@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { useVoice } from '#voice';
-import type { Phrase } from '@/lib/language/phrase';
+import type { Phrase } from '@/lib/core/phrase';
 import type { SocketView } from '@/lib/station/socket/view';
 import { useAnswer } from '../ui/use-answer';
 

@@ -1,6 +1,6 @@
 import { useEffect, useMemo, useState } from 'react';
-import { isPlumblineError } from '@/lib/errors';
-import { plainly } from '@/lib/problems';
+import { isPlumblineError } from '@/lib/core/errors';
+import { plainly } from '@/lib/core/problems';
 import { difference } from '@/lib/recipes/difference';
 import { limitWarnings } from '@/lib/recipes/limit-warnings';
 import { mergeEdits } from '@/lib/recipes/merge';

@@ -1,4 +1,4 @@
-import { capitalise } from '@/lib/language/voice';
+import { capitalise } from '@/lib/core/voice';
 
 // What the editor calls each setting, and says of it where the schema does not.
 

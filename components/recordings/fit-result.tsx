@@ -1,9 +1,9 @@
 import type { ReactNode } from 'react';
 import type { ErrorSize } from '@/lib/calibration/fitting/fit';
+import { counted, figure } from '@/lib/core/voice';
 import type { Comparison } from '@/lib/recordings/compare';
 import { fieldFacts, gyroFacts } from '@/lib/recordings/other-sensors/facts';
 import type { Sweep } from '@/lib/recordings/report';
-import { counted, figure } from '@/lib/records/titles';
 import { MeasuredSurfaces } from '../charts/measured-surfaces';
 import { ThermalCharts } from '../charts/thermal';
 import { TurnsTable } from '../runs/gyro-card';

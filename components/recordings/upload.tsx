@@ -2,12 +2,12 @@
 
 import { useState, type ReactNode } from 'react';
 import { sum } from '@/lib/calibration/maths/statistics';
-import { PlumblineError } from '@/lib/errors';
+import { PlumblineError } from '@/lib/core/errors';
+import { counted } from '@/lib/core/voice';
 import type { Comparison } from '@/lib/recordings/compare';
-import { recordingsAmong } from '@/lib/recordings/reading/folder';
 import { MAX_UPLOAD_BYTES, tooLarge } from '@/lib/recordings/limits';
 import type { Preview } from '@/lib/recordings/preview';
-import { counted } from '@/lib/records/titles';
+import { recordingsAmong } from '@/lib/recordings/reading/folder';
 import { callApi, useAction } from '../ui/api';
 import { Card, Field } from '../ui/layout';
 import { Alert } from '../ui/problem';

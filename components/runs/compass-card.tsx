@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { useVoice } from '#voice';
 import type { Compass } from '@/lib/calibration/other-sensors/compass';
-import { rough } from '@/lib/language/phrase';
+import { rough } from '@/lib/core/phrase';
 import { Card, Facts } from '../ui/layout';
 import { CoefficientsTable } from './tables';
 

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { useVoice } from '#voice';
 import type { Fit } from '@/lib/calibration/fitting/fit';
 import { worstRawMg } from '@/lib/calibration/fitting/surface';
-import type { Voice } from '@/lib/language/voice';
+import type { Voice } from '@/lib/core/voice';
 import { leftOutOfRun } from '@/lib/records/left-out';
 import { memoryTitle } from '@/lib/records/memory-title';
 import { nearestLimit } from '@/lib/records/nearest-limit';

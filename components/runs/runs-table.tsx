@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { useVoice } from '#voice';
-import type { Key } from '@/lib/language/phrase';
+import type { Key } from '@/lib/core/phrase';
 import type { RunSummary } from '@/lib/records/run';
 import { causeTitle, MEMORY_TITLES } from '@/lib/records/titles';
 import { OutcomeBadge, SinceBadges } from '../ui/badges';

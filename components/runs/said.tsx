@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { useVoice } from '#voice';
-import type { Phrase } from '@/lib/language/phrase';
+import type { Phrase } from '@/lib/core/phrase';
 import { Recorded } from '../ui/layout';
 
 /** A text from a record, in the reader's language. An older record has only its English, and is marked as such. */

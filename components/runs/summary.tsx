@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { useVoice } from '#voice';
 import type { Fit } from '@/lib/calibration/fitting/fit';
-import { rough } from '@/lib/language/phrase';
+import { rough } from '@/lib/core/phrase';
 import { usesFixture } from '@/lib/recipes/recipe';
 import type { FullRun } from '@/lib/records/run';
 import { errorSizeText } from '@/lib/records/titles';

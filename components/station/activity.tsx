@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import { useVoice } from '#voice';
-import { fixed } from '@/lib/language/phrase';
+import { fixed } from '@/lib/core/phrase';
 import { poseTitle } from '@/lib/records/titles';
 import type { Activity } from '@/lib/station/socket/view';
 import { Alert } from '../ui/problem';

@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import { useVoice } from '#voice';
-import type { Key } from '@/lib/language/phrase';
+import type { Key } from '@/lib/core/phrase';
 import { spareOf } from '@/lib/station/socket/together';
 import type { HandAction, SocketView } from '@/lib/station/socket/view';
 

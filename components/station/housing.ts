@@ -13,8 +13,8 @@ import {
   type Mat3,
   type Vec3,
 } from '@/lib/calibration/maths/vector';
-import type { Key } from '@/lib/language/phrase';
-import type { Say } from '@/lib/language/voice';
+import type { Key } from '@/lib/core/phrase';
+import type { Say } from '@/lib/core/voice';
 
 export interface Face {
   name: Key;

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { inEnglish } from '@/lib/language/voice';
+import { inEnglish } from '@/lib/core/voice';
 import { setupSchema } from '@/lib/station/socket/view';
 import { enterLot, NEW_ENTRY } from './lot-entry';
 

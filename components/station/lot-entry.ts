@@ -1,4 +1,4 @@
-import { phrase, type Phrase } from '@/lib/language/phrase';
+import { phrase, type Phrase } from '@/lib/core/phrase';
 import { setupSchema } from '@/lib/station/socket/view';
 
 /** The step in which the lot is changed. Nothing in it is the lot until the station has accepted it. */

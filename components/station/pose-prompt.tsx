@@ -1,9 +1,9 @@
 import type { ReactNode } from 'react';
 import { useVoice } from '#voice';
 import { anglesOf, FLAT } from '@/lib/calibration/fixtures/pose-sets';
+import type { Key } from '@/lib/core/phrase';
+import { capitalise } from '@/lib/core/voice';
 import { numeralOf } from '@/lib/jig/shape';
-import type { Key } from '@/lib/language/phrase';
-import { capitalise } from '@/lib/language/voice';
 import { poseTitle } from '@/lib/records/titles';
 import type { Activity, Prompt } from '@/lib/station/socket/view';
 import { Alert } from '../ui/problem';

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { useVoice } from '#voice';
-import type { Phrase } from '@/lib/language/phrase';
+import type { Phrase } from '@/lib/core/phrase';
 
 /** A scan that started no run is told as loudly as a result. As a `banner`, it leaves room for the runs that go on. */
 export function RefusedStage({ reason, banner = false }: { reason: Phrase; banner?: boolean }): ReactNode {

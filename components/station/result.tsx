@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { useVoice } from '#voice';
-import type { Key } from '@/lib/language/phrase';
-import type { Say } from '@/lib/language/voice';
+import type { Key } from '@/lib/core/phrase';
+import type { Say } from '@/lib/core/voice';
 import { describeMeasurement, memoryKey } from '@/lib/records/titles';
 import type { Result, RunResult } from '@/lib/station/socket/view';
 import { Link } from '../ui/link';

@@ -8,7 +8,7 @@ import {
   type Ref,
 } from 'react';
 import { useVoice } from '#voice';
-import { phrase, type Phrase } from '@/lib/language/phrase';
+import { phrase, type Phrase } from '@/lib/core/phrase';
 import { Field } from '../ui/layout';
 import { endsScan, typesText } from '../ui/scanner';
 

@@ -2,9 +2,9 @@
 
 import { useEffect, useEffectEvent, useRef, useState, type ReactNode } from 'react';
 import { useVoice } from '#voice';
-import { phrase, type Phrase } from '@/lib/language/phrase';
-import { phraseOf } from '@/lib/language/spoken';
-import { inEnglish } from '@/lib/language/voice';
+import { phrase, type Phrase } from '@/lib/core/phrase';
+import { phraseOf } from '@/lib/core/spoken';
+import { inEnglish } from '@/lib/core/voice';
 import { leadOf, onSameFixture, socketLabel } from '@/lib/station/socket/together';
 import type { SocketView } from '@/lib/station/socket/view';
 import { FillHistory } from '../quality/fill-history';

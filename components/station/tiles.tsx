@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { useVoice } from '#voice';
-import { phrase } from '@/lib/language/phrase';
-import { capitalise, type Voice } from '@/lib/language/voice';
+import { phrase } from '@/lib/core/phrase';
+import { capitalise, type Voice } from '@/lib/core/voice';
 import { poseTitle } from '@/lib/records/titles';
 import type { Activity, Result, SocketView } from '@/lib/station/socket/view';
 import { Link } from '../ui/link';

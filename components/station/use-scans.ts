@@ -1,6 +1,6 @@
 import { useRef } from 'react';
-import { phrase, type Phrase } from '@/lib/language/phrase';
-import { phraseOf, SpokenError } from '@/lib/language/spoken';
+import { phrase, type Phrase } from '@/lib/core/phrase';
+import { phraseOf, SpokenError } from '@/lib/core/spoken';
 import type { Setup, SocketView } from '@/lib/station/socket/view';
 import { callApi } from '../ui/api';
 

@@ -1,9 +1,9 @@
 import { useState, type FormEvent } from 'react';
 import { useVoice } from '#voice';
+import { phrase } from '@/lib/core/phrase';
+import { phraseOf, SpokenError } from '@/lib/core/spoken';
 import { errorSchema } from '@/lib/http/error';
 import { requireShallow } from '@/lib/json';
-import { phrase } from '@/lib/language/phrase';
-import { phraseOf, SpokenError } from '@/lib/language/spoken';
 
 /** Calls a route of this station, and throws its message if it refuses. A Blob or a form goes as it is; anything else as JSON. */
 export async function requestApi(

@@ -2,7 +2,7 @@
 
 import { useRouter } from 'next/navigation';
 import { createContext, useContext, useMemo, type ReactNode } from 'react';
-import { ENGLISH, voiceOf, type Catalogue, type Voice } from '@/lib/language/voice';
+import { ENGLISH, voiceOf, type Catalogue, type Voice } from '@/lib/core/voice';
 import { LANGUAGE_COOKIE } from './language-cookie';
 
 const YEAR_SECONDS = 365 * 86_400;

@@ -1,13 +1,13 @@
 import { headers } from 'next/headers';
 import { notFound, redirect } from 'next/navigation';
 import type { ReactNode } from 'react';
-import { requireCaller, type Scope } from '@/lib/access/roles';
+import { phraseOf } from '@/lib/core/spoken';
+import { typedIn } from '@/lib/core/time-zone';
+import type { Voice } from '@/lib/core/voice';
 import { PATH_HEADER, queryOf, type Query } from '@/lib/http/request';
 import { explain } from '@/lib/http/route';
-import { phraseOf } from '@/lib/language/spoken';
-import type { Voice } from '@/lib/language/voice';
+import { requireCaller, type Scope } from '@/lib/roles/roles';
 import { servicesFor, type CallerServices } from '@/lib/services';
-import { typedIn } from '@/lib/time-zone';
 import { TimeZoneProvider } from './language';
 import { Problem } from './problem';
 import { currentCaller, currentVoice } from './visitor';

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { useVoice } from '#voice';
-import type { Phrase } from '@/lib/language/phrase';
+import type { Phrase } from '@/lib/core/phrase';
 
 export function Problem({ reason }: { reason: Phrase }): ReactNode {
   const { say } = useVoice();

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { useVoice } from '#voice';
-import { offsetName, wallTime } from '@/lib/time-zone';
+import { offsetName, wallTime } from '@/lib/core/time-zone';
 
 export function Time({ at }: { at: string }): ReactNode {
   const { timeZone } = useVoice();

@@ -1,6 +1,6 @@
 import { useEffect, useState } from 'react';
-import type { Phrase } from '@/lib/language/phrase';
-import { phraseOf } from '@/lib/language/spoken';
+import type { Phrase } from '@/lib/core/phrase';
+import { phraseOf } from '@/lib/core/spoken';
 import { requestApi } from './api';
 
 interface Answered<Answer> {

@@ -2,13 +2,13 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Metadata } from 'next';
 import { cookies, headers } from 'next/headers';
 import { cache, use } from 'react';
-import type { Caller } from '@/lib/access/roles';
+import type { Key } from '@/lib/core/phrase';
+import { stationZone } from '@/lib/core/time-zone';
+import { capitalise, voiceOf, type Voice } from '@/lib/core/voice';
 import { chooseLanguage } from '@/lib/language/catalogues';
-import type { Key } from '@/lib/language/phrase';
-import { capitalise, voiceOf, type Voice } from '@/lib/language/voice';
 import { findTimeZone } from '@/lib/records/settings/time-zone';
+import type { Caller } from '@/lib/roles/roles';
 import { services } from '@/lib/services';
-import { stationZone } from '@/lib/time-zone';
 import type { LanguageNames } from './language';
 import { LANGUAGE_COOKIE } from './language-cookie';
 

@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { VirtualClock } from '@/lib/clock';
+import { VirtualClock } from '@/lib/core/clock';
 import { builtInRecipe } from '@/lib/recipes/built-in';
 import { adapterSchema, connectSockets } from '../rig';
 import { Bench } from '../simulator/bench';

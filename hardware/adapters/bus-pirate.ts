@@ -1,6 +1,6 @@
-import type { Clock } from '@/lib/clock';
-import { phrase } from '@/lib/language/phrase';
-import { SpokenError } from '@/lib/language/spoken';
+import type { Clock } from '@/lib/core/clock';
+import { phrase } from '@/lib/core/phrase';
+import { SpokenError } from '@/lib/core/spoken';
 import { absent, heldLow, NOBODY, refused, stuck } from '../bus';
 import type { LinkOptions, SerialLink } from '../serial-link';
 import {

@@ -1,4 +1,4 @@
-import { isPlumblineError } from '@/lib/errors';
+import { isPlumblineError } from '@/lib/core/errors';
 import type { I2cBus } from '../bus';
 import type { Adapter, AdapterIdentity, OpenDevice, PinAdapter, Pins, PinState } from './adapter';
 

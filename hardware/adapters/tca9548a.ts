@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { phrase } from '@/lib/language/phrase';
-import { SpokenError } from '@/lib/language/spoken';
+import { phrase } from '@/lib/core/phrase';
+import { SpokenError } from '@/lib/core/spoken';
 import { addressSchema, hex } from '../bus';
 import type { Adapter, AdapterIdentity } from './adapter';
 import { BusThroughAdapter, type Connection, type SocketBus } from './connection';

@@ -1,6 +1,6 @@
-import type { PlumblineError } from '@/lib/errors';
-import { phrase } from '@/lib/language/phrase';
-import { SpokenError } from '@/lib/language/spoken';
+import type { PlumblineError } from '@/lib/core/errors';
+import { phrase } from '@/lib/core/phrase';
+import { SpokenError } from '@/lib/core/spoken';
 import { absent, heldLow, NOBODY, refused, stuck } from '../bus';
 import type { LinkOptions, SerialLink } from '../serial-link';
 import {

@@ -1,8 +1,8 @@
 import crc16ccitt from 'crc/calculators/crc16ccitt';
 import { vec3, type Vec3 } from '@/lib/calibration/maths/vector';
-import type { Clock } from '@/lib/clock';
-import { phrase } from '@/lib/language/phrase';
-import { SpokenError } from '@/lib/language/spoken';
+import type { Clock } from '@/lib/core/clock';
+import { phrase } from '@/lib/core/phrase';
+import { SpokenError } from '@/lib/core/spoken';
 import type { LinePort, Samples } from '../sensors/sensor';
 import { awaitLine, quoted, requireOwnId } from '../unit-port';
 

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { phrase } from '@/lib/language/phrase';
-import { SpokenError } from '@/lib/language/spoken';
+import { phrase } from '@/lib/core/phrase';
+import { SpokenError } from '@/lib/core/spoken';
 import { offBeat, scaleOfCounts, type GyroScale, type Samples, type Sensor, type SensorScale } from '../sensors/sensor';
 import type { UnitConsole } from './console';
 

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { phrase } from '@/lib/language/phrase';
-import { SpokenError } from '@/lib/language/spoken';
+import { phrase } from '@/lib/core/phrase';
+import { SpokenError } from '@/lib/core/spoken';
 import { inHex, piecesOf, type BeforeWriting, type Store } from '../stores/store';
 import { consoleCrc, type UnitConsole } from './console';
 

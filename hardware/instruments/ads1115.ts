@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import type { Clock } from '@/lib/clock';
-import { isPlumblineError, type PlumblineError } from '@/lib/errors';
-import { phrase, type Phrase } from '@/lib/language/phrase';
-import { SpokenError } from '@/lib/language/spoken';
+import type { Clock } from '@/lib/core/clock';
+import { isPlumblineError, type PlumblineError } from '@/lib/core/errors';
+import { phrase, type Phrase } from '@/lib/core/phrase';
+import { SpokenError } from '@/lib/core/spoken';
 import { addressSchema, hex, viewOf, type I2cBus } from '../bus';
 
 const REGISTER = { result: 0x00, configuration: 0x01 };

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Clock } from '@/lib/clock';
+import type { Clock } from '@/lib/core/clock';
 import type { Plugins } from '../plugins/plugins';
 import { pluginChamber, pluginPositioner } from '../plugins/rig-parts';
 import { pluginChamberSchema, pluginDeviceSchema, pluginThermometerSchema } from '../plugins/settings';

@@ -1,8 +1,8 @@
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { gravityAt } from '@/lib/calibration/fixtures/pose-sets';
 import { angleDeg } from '@/lib/calibration/maths/vector';
-import { VirtualClock } from '@/lib/clock';
-import { PlumblineError } from '@/lib/errors';
+import { VirtualClock } from '@/lib/core/clock';
+import { PlumblineError } from '@/lib/core/errors';
 import { ADAPTER_NAMES } from '../adapters/catalogue';
 import { connectSockets } from '../rig';
 import { Bench } from '../simulator/bench';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { portSchema } from '@/lib/names';
+import { portSchema } from '@/lib/core/names';
 
 export const GRBL_AXES = ['X', 'Y', 'Z'] as const;
 

@@ -1,8 +1,8 @@
 import type { Angles } from '@/lib/calibration/fixtures/pose-sets';
-import type { Clock } from '@/lib/clock';
-import { isPlumblineError, type PlumblineError } from '@/lib/errors';
-import { phrase, type Key, type Phrase } from '@/lib/language/phrase';
-import { phraseOf, SpokenError } from '@/lib/language/spoken';
+import type { Clock } from '@/lib/core/clock';
+import { isPlumblineError, type PlumblineError } from '@/lib/core/errors';
+import { phrase, type Key, type Phrase } from '@/lib/core/phrase';
+import { phraseOf, SpokenError } from '@/lib/core/spoken';
 import { SerialLink, type LinkOptions } from '../serial-link';
 import {
   boardProblems,

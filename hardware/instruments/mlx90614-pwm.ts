@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import type { Clock } from '@/lib/clock';
-import { phrase } from '@/lib/language/phrase';
-import { phraseOf, SpokenError } from '@/lib/language/spoken';
-import { portSchema } from '@/lib/names';
+import type { Clock } from '@/lib/core/clock';
+import { portSchema } from '@/lib/core/names';
+import { phrase } from '@/lib/core/phrase';
+import { phraseOf, SpokenError } from '@/lib/core/spoken';
 import { SerialLink, type LinkTo } from '../serial-link';
 import type { Thermometer } from './thermometer';
 

@@ -1,8 +1,8 @@
 import { crc8 } from 'crc';
 import { z } from 'zod';
-import type { Clock } from '@/lib/clock';
-import { phrase } from '@/lib/language/phrase';
-import { SpokenError } from '@/lib/language/spoken';
+import type { Clock } from '@/lib/core/clock';
+import { phrase } from '@/lib/core/phrase';
+import { SpokenError } from '@/lib/core/spoken';
 import { hex, type I2cBus } from '../bus';
 import type { Thermometer } from './thermometer';
 

@@ -1,5 +1,5 @@
 import modbusSerial from 'modbus-serial';
-import type { Clock } from '@/lib/clock';
+import type { Clock } from '@/lib/core/clock';
 import { DEFAULT_DEADLINE_MS, openFailure, type LinkOptions } from '../serial-link';
 
 /** Frames are told apart by three and a half characters of silence. */

@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import type { Clock } from '@/lib/clock';
-import type { PlumblineError } from '@/lib/errors';
-import { fixed, phrase, type Phrase } from '@/lib/language/phrase';
-import { SpokenError } from '@/lib/language/spoken';
+import type { Clock } from '@/lib/core/clock';
+import type { PlumblineError } from '@/lib/core/errors';
+import { fixed, phrase, type Phrase } from '@/lib/core/phrase';
+import { SpokenError } from '@/lib/core/spoken';
 import { addressSchema, hex, viewOf, type I2cBus } from '../bus';
 import type { Thermometer } from './thermometer';
 

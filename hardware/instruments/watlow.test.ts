@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { createInterface } from 'node:readline';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { realClock } from '@/lib/clock';
+import { realClock } from '@/lib/core/clock';
 import { ROOT, scratchFolder } from '@/test/command';
 import { hasSocat } from '@/test/pseudo-terminal';
 import { Watlow, watlowSchema } from './watlow';

@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import type { Clock } from '@/lib/clock';
-import type { PlumblineError } from '@/lib/errors';
-import { fixed, phrase, type Phrase } from '@/lib/language/phrase';
-import { phraseOf, SpokenError } from '@/lib/language/spoken';
-import { portSchema } from '@/lib/names';
+import type { Clock } from '@/lib/core/clock';
+import type { PlumblineError } from '@/lib/core/errors';
+import { portSchema } from '@/lib/core/names';
+import { fixed, phrase, type Phrase } from '@/lib/core/phrase';
+import { phraseOf, SpokenError } from '@/lib/core/spoken';
 import type { LinkOptions } from '../serial-link';
 import { OVERSHOOT_C, type Chamber } from './chamber';
 import { ModbusUnit } from './modbus';

@@ -1,10 +1,10 @@
 import vm from 'node:vm';
 import { z } from 'zod';
-import type { Clock } from '@/lib/clock';
-import { isPlumblineError, parseOrRefuse, type ErrorCode } from '@/lib/errors';
-import { phrase } from '@/lib/language/phrase';
-import { phraseOf, SpokenError } from '@/lib/language/spoken';
-import type { PartContext, Plugin } from '@/lib/plugin';
+import type { Clock } from '@/lib/core/clock';
+import { isPlumblineError, parseOrRefuse, type ErrorCode } from '@/lib/core/errors';
+import { phrase } from '@/lib/core/phrase';
+import { phraseOf, SpokenError } from '@/lib/core/spoken';
+import type { PartContext, Plugin } from '@/lib/core/plugin';
 import type { LoadedPlugin, PluginKind, Plugins } from './plugins';
 import { asPlugin, asStation, type Owner } from './stray-errors';
 

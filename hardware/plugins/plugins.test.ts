@@ -3,10 +3,9 @@ import path from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { exampleRecipe } from '@/benchmarks/examples';
 import bosch from '@/examples/plugin-bmi270/bmi270.mjs';
-import { COMMAND_LINE } from '@/lib/access/roles';
 import { decodeBlock } from '@/lib/calibration/block';
 import { anglesOf, gravityAt } from '@/lib/calibration/fixtures/pose-sets';
-import { VirtualClock } from '@/lib/clock';
+import { VirtualClock } from '@/lib/core/clock';
 import {
   adapterContract,
   chamberContract,
@@ -20,6 +19,7 @@ import { CUBE_RECIPE } from '@/lib/recipes/mma8451';
 import { recipeSchema } from '@/lib/recipes/problems';
 import { saveRecipe, saveRelease } from '@/lib/records/recipes/save';
 import { findRun } from '@/lib/records/runs/find';
+import { COMMAND_LINE } from '@/lib/roles/roles';
 import { buildSockets } from '@/lib/station/station';
 import { IMAGE, SimulatedBmi270 } from '@/test/bmi270';
 import { scratchFolder } from '@/test/command';

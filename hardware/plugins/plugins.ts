@@ -1,6 +1,6 @@
-import { phrase } from '@/lib/language/phrase';
-import { SpokenError } from '@/lib/language/spoken';
-import type { PartContext, Plugin } from '@/lib/plugin';
+import { phrase } from '@/lib/core/phrase';
+import { SpokenError } from '@/lib/core/spoken';
+import type { PartContext, Plugin } from '@/lib/core/plugin';
 
 export const PLUGIN_KINDS = ['sensors', 'stores', 'adapters', 'thermometers', 'positioners', 'chambers'] as const;
 export type PluginKind = (typeof PLUGIN_KINDS)[number];

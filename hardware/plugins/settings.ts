@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { nameSchema, portSchema } from '@/lib/names';
+import { nameSchema, portSchema } from '@/lib/core/names';
 import { scaleOfCounts, type SensorScale } from '../sensors/sensor';
 import { markAtSchema } from '../stores/store';
 

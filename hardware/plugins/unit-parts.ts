@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { vec3Schema } from '@/lib/calibration/maths/vector';
-import type { Clock } from '@/lib/clock';
-import { phrase } from '@/lib/language/phrase';
-import { SpokenError } from '@/lib/language/spoken';
-import type { PartContext, UnitContext } from '@/lib/plugin';
+import type { Clock } from '@/lib/core/clock';
+import { phrase } from '@/lib/core/phrase';
+import { SpokenError } from '@/lib/core/spoken';
+import type { PartContext, UnitContext } from '@/lib/core/plugin';
 import type { Thermometer } from '../instruments/thermometer';
 import type { Sensor } from '../sensors/sensor';
 import type { Store } from '../stores/store';

@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { vec3 } from '@/lib/calibration/maths/vector';
-import type { Clock } from '@/lib/clock';
-import { fixed, phrase } from '@/lib/language/phrase';
-import { SpokenError } from '@/lib/language/spoken';
+import type { Clock } from '@/lib/core/clock';
+import { fixed, phrase } from '@/lib/core/phrase';
+import { SpokenError } from '@/lib/core/spoken';
 import type { Ads1115 } from '../instruments/ads1115';
 import type { Samples, Sensor, SensorScale } from './sensor';
 

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { axesOf, permute, SAME_AXES, type Axes, type Mounting } from '@/lib/calibration/frames';
 import { vec3 } from '@/lib/calibration/maths/vector';
-import type { Clock } from '@/lib/clock';
+import type { Clock } from '@/lib/core/clock';
 import { consoleGyroScale, consoleScale, ConsoleSensor, consoleSensorSchema } from '../console/sensor';
 import { pluginScale, pluginSensorSchema } from '../plugins/settings';
 import { familiesByPart, type UnitWiring, type Way } from '../wiring';

@@ -1,6 +1,6 @@
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { centroid, distance, scale, subtract } from '@/lib/calibration/maths/vector';
-import { VirtualClock } from '@/lib/clock';
+import { VirtualClock } from '@/lib/core/clock';
 import { builtInRecipe } from '@/lib/recipes/built-in';
 import { DESCRIBED_RECIPES } from '@/lib/recipes/current-sensors';
 import { sampleFault } from '@/lib/station/capture/sample-fault';

@@ -1,6 +1,6 @@
-import { isPlumblineError } from '@/lib/errors';
-import { phrase, sentences, type Phrase } from '@/lib/language/phrase';
-import { SpokenError } from '@/lib/language/spoken';
+import { isPlumblineError } from '@/lib/core/errors';
+import { phrase, sentences, type Phrase } from '@/lib/core/phrase';
+import { SpokenError } from '@/lib/core/spoken';
 import { hex, NOBODY, partAt, stuck, type I2cBus } from '../bus';
 
 /** The one-byte registers of a sensor on the bus, with errors that name it. */

@@ -1,7 +1,7 @@
 import { add, centroid, distance, MG_PER_G, scale, subtract, type Vec3 } from '@/lib/calibration/maths/vector';
-import type { Clock } from '@/lib/clock';
-import { phrase } from '@/lib/language/phrase';
-import { SpokenError } from '@/lib/language/spoken';
+import type { Clock } from '@/lib/core/clock';
+import { phrase } from '@/lib/core/phrase';
+import { SpokenError } from '@/lib/core/spoken';
 import type { SelfTest, Sensor, SensorScale } from './sensor';
 
 const SILENCE_MS = 500;

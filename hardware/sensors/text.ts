@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { vec3, type Vec3 } from '@/lib/calibration/maths/vector';
-import type { Clock } from '@/lib/clock';
-import { phrase } from '@/lib/language/phrase';
-import { SpokenError } from '@/lib/language/spoken';
-import { textSchema } from '@/lib/names';
+import type { Clock } from '@/lib/core/clock';
+import { textSchema } from '@/lib/core/names';
+import { phrase } from '@/lib/core/phrase';
+import { SpokenError } from '@/lib/core/spoken';
 import { quoted } from '../unit-port';
 import { dutyFromEdges, dutyFromWidths } from './duty-cycle';
 import type { LinePort, Samples, Sensor, SensorScale } from './sensor';

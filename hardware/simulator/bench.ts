@@ -1,5 +1,5 @@
 import { FLAT } from '@/lib/calibration/fixtures/pose-sets';
-import type { Clock } from '@/lib/clock';
+import type { Clock } from '@/lib/core/clock';
 import type { AdapterName } from '../adapters/catalogue';
 import { SIMULATED_ADAPTERS } from './adapters/catalogue';
 import { SimulatedI2cDriver } from './adapters/i2cdriver';

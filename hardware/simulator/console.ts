@@ -1,5 +1,5 @@
 import { crc16ccitt } from 'crc';
-import type { Clock } from '@/lib/clock';
+import type { Clock } from '@/lib/core/clock';
 import type { ConsoleSensorSettings } from '../console/sensor';
 import { inHex } from '../stores/store';
 import type { SimulatedAdapter } from './port';

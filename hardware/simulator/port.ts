@@ -6,7 +6,7 @@ import type {
   PortStatus,
   SetOptions,
 } from '@serialport/bindings-interface';
-import type { Clock } from '@/lib/clock';
+import type { Clock } from '@/lib/core/clock';
 
 const BITS_PER_SERIAL_BYTE = 10;
 const DEFAULT_LATENCY_MS = 16;

@@ -1,7 +1,7 @@
 import { anglesOf } from '@/lib/calibration/fixtures/pose-sets';
 import { permutationMatrix, type Mounting } from '@/lib/calibration/frames';
 import { AXES, RAD_PER_DEG, scale, transform, transpose, vec3, type Vec3 } from '@/lib/calibration/maths/vector';
-import type { Clock } from '@/lib/clock';
+import type { Clock } from '@/lib/core/clock';
 import type { SensorSettings } from '../sensors/catalogue';
 import type { StoreSettings } from '../stores/catalogue';
 import { inHex } from '../stores/store';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Clock } from '@/lib/clock';
+import type { Clock } from '@/lib/core/clock';
 import { ConsoleStore, consoleStoreSchema } from '../console/store';
 import { pluginStoreSchema } from '../plugins/settings';
 import { familiesByPart, type UnitWiring, type Way } from '../wiring';

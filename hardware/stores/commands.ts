@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import type { Clock } from '@/lib/clock';
-import { isPlumblineError, type PlumblineError } from '@/lib/errors';
-import { phrase } from '@/lib/language/phrase';
-import { SpokenError } from '@/lib/language/spoken';
-import { textSchema } from '@/lib/names';
+import type { Clock } from '@/lib/core/clock';
+import { isPlumblineError, type PlumblineError } from '@/lib/core/errors';
+import { textSchema } from '@/lib/core/names';
+import { phrase } from '@/lib/core/phrase';
+import { SpokenError } from '@/lib/core/spoken';
 import type { LinePort } from '../sensors/sensor';
 import { awaitLine, quoted, requireOwnId } from '../unit-port';
 import { inHex, MARK_BYTES, markAtSchema, piecesOf, type BeforeWriting, type Store } from './store';

@@ -1,7 +1,7 @@
-import type { Clock } from '@/lib/clock';
-import { isPlumblineError } from '@/lib/errors';
-import { phrase, type Phrase } from '@/lib/language/phrase';
-import { SpokenError } from '@/lib/language/spoken';
+import type { Clock } from '@/lib/core/clock';
+import { isPlumblineError } from '@/lib/core/errors';
+import { phrase, type Phrase } from '@/lib/core/phrase';
+import { SpokenError } from '@/lib/core/spoken';
 import type { I2cBus } from '../bus';
 
 // What every I²C EEPROM does alike.

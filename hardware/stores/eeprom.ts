@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import type { Clock } from '@/lib/clock';
-import { phrase, type Phrase } from '@/lib/language/phrase';
-import { SpokenError } from '@/lib/language/spoken';
+import type { Clock } from '@/lib/core/clock';
+import { phrase, type Phrase } from '@/lib/core/phrase';
+import { SpokenError } from '@/lib/core/spoken';
 import { addressSchema, partAt, sameBytes, type I2cBus } from '../bus';
 import { EEPROM_ADDRESSES, untilEepromReady, writeEeprom } from './eeprom-bus';
 import { MARK_BYTES, markAtSchema, type BeforeWriting, type Store } from './store';

@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import type { Clock } from '@/lib/clock';
-import { isPlumblineError } from '@/lib/errors';
-import { phrase, type Phrase } from '@/lib/language/phrase';
-import { SpokenError } from '@/lib/language/spoken';
+import type { Clock } from '@/lib/core/clock';
+import { isPlumblineError } from '@/lib/core/errors';
+import { phrase, type Phrase } from '@/lib/core/phrase';
+import { SpokenError } from '@/lib/core/spoken';
 import { addressSchema, partAt, type I2cBus } from '../bus';
 import { EEPROM_ADDRESSES, untilEepromReady, writeEeprom } from './eeprom-bus';
 import { piecesOf, type BeforeWriting, type Store } from './store';

@@ -1,15 +1,15 @@
 import { randomBytes } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { phrase } from '../language/phrase';
-import { SpokenError } from '../language/spoken';
+import { phrase } from '../core/phrase';
+import { SpokenError } from '../core/spoken';
 import { log } from '../log';
 import { asOutage, type Database } from '../records/database';
+import { ROLE_SCOPES, storedUsername, type Caller, type Role } from '../roles/roles';
 import { openAuth, type Auth } from './auth';
-import { ROLE_SCOPES, type Caller, type Role } from './roles';
 import { throttled } from './throttle';
 import { callerOfToken, digestOf } from './tokens';
 import { userSchema, type NewUser } from './user';
-import { addUser, oneClickUser, storedUsername } from './users';
+import { addUser, oneClickUser } from './users';
 
 /** A database that takes longer than this to say who is calling is treated as away. */
 const PATIENCE_MS = 1500;

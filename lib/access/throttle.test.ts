@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { testDatabase } from '@/test/database';
+import { COMMAND_LINE } from '../roles/roles';
 import { Gate } from './gate';
-import { COMMAND_LINE } from './roles';
 import { throttled } from './throttle';
 import { addUser, changeUser } from './users';
 

@@ -1,5 +1,5 @@
-import { phrase } from '../language/phrase';
-import { SpokenError } from '../language/spoken';
+import { phrase } from '../core/phrase';
+import { SpokenError } from '../core/spoken';
 import type { Database, Transaction } from '../records/database';
 
 const WINDOW_MINUTES = 5;

@@ -1,12 +1,12 @@
 import { createHash, randomBytes } from 'node:crypto';
 import { z } from 'zod';
-import { PlumblineError } from '../errors';
-import { nameSchema } from '../names';
+import { PlumblineError } from '../core/errors';
+import { nameSchema } from '../core/names';
+import { audit } from '../records/audit';
 import { commit, type Database } from '../records/database';
 import type { Token as TokenRow } from '../records/generated/client';
-import { audit } from './audit';
-import { visibleTo } from './confine';
-import { callerSchema, SCOPE_NAMES, type Actor, type Caller } from './roles';
+import { visibleTo } from '../roles/confine';
+import { callerSchema, SCOPE_NAMES, type Actor, type Caller } from '../roles/roles';
 
 /** A token cannot make users or other tokens, so revoking it ends all that it could do. */
 export const tokenScopeSchema = z.enum(SCOPE_NAMES).exclude(['administer']);

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { textSchema } from '../names';
-import { ROLES, type Role } from './roles';
+import { textSchema } from '../core/names';
+import { ROLES, type Role } from '../roles/roles';
 
 export const MAX_SECRET_LENGTH = 128;
 const LEAST_PASSWORD_LENGTH = 10;

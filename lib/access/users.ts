@@ -1,18 +1,14 @@
 import { randomUUID } from 'node:crypto';
 import { hashPassword } from 'better-auth/crypto';
-import { PlumblineError } from '../errors';
+import { PlumblineError } from '../core/errors';
+import { audit } from '../records/audit';
 import { commit, takeTurn, type Database, type Transaction } from '../records/database';
-import { audit } from './audit';
-import { visibleTo } from './confine';
-import { ROLE_TITLES, type Actor, type Role } from './roles';
+import { visibleTo } from '../roles/confine';
+import { storedUsername, ROLE_TITLES, type Actor, type Role } from '../roles/roles';
 import { forgetTries } from './throttle';
 import { secretProblem, userSchema, type NewUser, type User, type UserChange } from './user';
 
 const ADMINISTRATORS = { role: 'administrator', active: true, simulated: false };
-
-/** Simulated users have names of their own kind, so that they can neither take a real one nor find out that it is taken. */
-export const storedUsername = (username: string, simulated: boolean): string =>
-  simulated ? `\t${username}` : username;
 
 const toUser = (row: { username: string }): User => userSchema.parse({ ...row, username: row.username.trim() });
 

@@ -1,10 +1,10 @@
 import crc32 from 'crc/calculators/crc32';
-import { PlumblineError } from '../errors';
+import { PlumblineError } from '../core/errors';
 import { calibrationSchema, type Calibration } from './calibration';
 import type { Frame } from './frames';
+import { vec3 } from './maths/vector';
 import { setSize, type ModelName } from './models';
 import { setCount, type Thermal, type ThermalKind } from './thermal';
-import { vec3 } from './maths/vector';
 
 // docs/block-format.md specifies these bytes. Locked units hold them for ever: add codes and versions, never change one.
 

@@ -1,9 +1,10 @@
 import { z } from 'zod';
-import { PlumblineError } from '../errors';
+import { PlumblineError } from '../core/errors';
 import { axesSchema, FRAME_NAMES, FRAMES, permutationMatrix, permute } from './frames';
-import { ALL_MODEL_NAMES, evaluate, matrixOf, offsetOf, setSize } from './models';
-import { clampTemperature, REFERENCE_C, setCount, setWeights, thermalSchema } from './thermal';
+import { STANDARD_GRAVITY_M_PER_S2 } from './gravity';
 import { mat3, multiply, scale, subtract, transform, vec3Schema, type Mat3, type Vec3 } from './maths/vector';
+import { ALL_MODEL_NAMES, evaluate, IDENTITY_SET, matrixOf, offsetOf, setSize } from './models';
+import { clampTemperature, REFERENCE_C, setCount, setWeights, thermalSchema } from './thermal';
 
 /** Takes a reading in the sensor's own units and axes to `u`: roughly g, in the product's axes. */
 const scalingSchema = z.object({ zero: vec3Schema, perG: z.number().positive(), axes: axesSchema });
@@ -77,3 +78,12 @@ export function inReadingUnits(calibration: Calibration, temperatureC?: number):
   const matrix = mat3((row, column) => unscaled[row][column] / perG);
   return { matrix, offset: subtract(transform(toFrame, offsetOf(set)), transform(matrix, zero)) };
 }
+
+export const uncalibrated = (scaling: Scaling): Calibration => ({
+  model: 'linear12',
+  scaling,
+  frame: 'ned',
+  thermal: null,
+  coefficients: IDENTITY_SET,
+  gravityMPerS2: STANDARD_GRAVITY_M_PER_S2,
+});

@@ -1,6 +1,6 @@
 // What the package exports. Programs rely on these names, so add to them and take none away.
 
-export { isPlumblineError, PlumblineError } from '../errors';
+export { isPlumblineError, PlumblineError } from '../core/errors';
 export { captureNoiseMg } from './capture/averaging';
 export { decodeBlock, encodeBlock, type Block } from './block';
 export {

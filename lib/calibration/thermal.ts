@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { PlumblineError } from '../errors';
+import { PlumblineError } from '../core/errors';
 import { largest, mean, smallest } from './maths/statistics';
 
 export const THERMAL_KINDS = ['linear', 'piecewise', 'quadratic'] as const;

@@ -7,7 +7,6 @@ import { Random } from '@/hardware/simulator/world/random';
 import { drawTruth, respond } from '@/hardware/simulator/world/truth';
 import { testDatabase } from '@/test/database';
 import { testStation, unique } from '@/test/station';
-import { COMMAND_LINE } from '../access/roles';
 import { FLAT } from '../calibration/fixtures/pose-sets';
 import { distance, sphereLattice } from '../calibration/maths/vector';
 import { CUBE_RECIPE } from '../recipes/mma8451';
@@ -15,6 +14,7 @@ import { recipeSchema } from '../recipes/problems';
 import { withProposals } from '../recipes/proposal';
 import { openTable } from '../recordings/reading/table';
 import { saveRecipe } from '../records/recipes/save';
+import { COMMAND_LINE } from '../roles/roles';
 import { characterise } from './characterise';
 import { proposeSettings } from './propose';
 

@@ -9,11 +9,11 @@ import { largest, median, quantile, rms, standardDeviation } from '../calibratio
 import { angleDeg, AXES, centroid, distance, MG_PER_G, vec3, type Vec3 } from '../calibration/maths/vector';
 import { CUBIC_ELLIPSOID, MODELS, type ModelName } from '../calibration/models';
 import { sensorErrors } from '../calibration/sensor-errors';
-import { isPlumblineError, PlumblineError } from '../errors';
-import { prepareRecording } from '../recordings/prepare';
-import type { Span } from '../recordings/recording';
+import { isPlumblineError, PlumblineError } from '../core/errors';
 import { findStillSpans, MIN_STILL_ROWS } from '../recordings/poses/still-spans';
+import { prepareRecording } from '../recordings/prepare';
 import type { Table } from '../recordings/reading/table';
+import type { Span } from '../recordings/recording';
 import { rateOf } from '../recordings/timing';
 import type { Characterisation, CharacteriseOptions } from './report';
 

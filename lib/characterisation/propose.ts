@@ -4,12 +4,12 @@ import { fitAnglesOf } from '../calibration/fixtures/pose-sets';
 import { permute, type Axes } from '../calibration/frames';
 import { best, largest, median, rms } from '../calibration/maths/statistics';
 import type { ModelName } from '../calibration/models';
-import { PlumblineError } from '../errors';
+import { PlumblineError } from '../core/errors';
+import { figure } from '../core/voice';
 import { MG_PER_DEG } from '../recipes/plan';
 import { recipeSchema } from '../recipes/problems';
 import { roundUp, withProposals, type Proposal } from '../recipes/proposal';
 import { LEAST_FREE_POSES, lotCorrectionOf, scalingOf, type AnyRecipe, type Recipe } from '../recipes/recipe';
-import { figure } from '../records/titles';
 import type { Characterisation } from './report';
 
 /** Each as a multiple of the scatter at rest. */

@@ -2,8 +2,8 @@ import { z } from 'zod';
 import { allanPointSchema } from '../calibration/capture/allan';
 import { vec3Schema } from '../calibration/maths/vector';
 import { ALL_MODEL_NAMES, type ModelName } from '../calibration/models';
+import { counted, figure } from '../core/voice';
 import { fitOptionsSchema } from '../recordings/options';
-import { counted, figure } from '../records/titles';
 
 export const characteriseOptionsSchema = fitOptionsSchema.omit({
   model: true,

@@ -1,6 +1,6 @@
-import { phrase } from '../language/phrase';
-import { SpokenError } from '../language/spoken';
-import { inEnglish } from '../language/voice';
+import { phrase } from '../core/phrase';
+import { SpokenError } from '../core/spoken';
+import { inEnglish } from '../core/voice';
 import type { Database } from '../records/database';
 import type { RunFilter } from '../records/filter';
 import { findLastBlock, overtakenBy } from '../records/runs/standing';

@@ -1,5 +1,5 @@
 import { countOf, FIELD_TYPES, hasBias, layoutSize, placed, type LayoutField } from '../calibration/layout/layout';
-import { PlumblineError } from '../errors';
+import { PlumblineError } from '../core/errors';
 import type { AnyRecipe } from '../recipes/recipe';
 
 function meaningOf(field: LayoutField): string {

@@ -10,16 +10,16 @@ import { COEFFICIENT_NAMES, setSize } from '../calibration/models';
 import { curveTermNames, type Curve } from '../calibration/other-sensors/curve';
 import { angleErrorsDeg } from '../calibration/other-sensors/ellipse';
 import { setCount } from '../calibration/thermal';
-import { capitalise, inEnglish } from '../language/voice';
+import { namedTime, wallTime } from '../core/time-zone';
+import { capitalise, counted, figure, inEnglish } from '../core/voice';
+import { truthOf } from '../judging/fit-captures';
 import { usesFixture, type Recipe } from '../recipes/recipe';
 import { STATE_TITLES, type Disposition } from '../records/dispositions/disposition';
 import { memoryTitle } from '../records/memory-title';
 import { currentCaptures, type FullRun, type Trim } from '../records/run';
 import { overtakenBy } from '../records/runs/standing';
 import {
-  counted,
   CURVE_FORMULAS,
-  figure,
   limitText,
   measurementTitle,
   offsetRegistersText,
@@ -30,8 +30,6 @@ import {
 } from '../records/titles';
 import { trimRows } from '../records/trim-rows';
 import { roughGravity } from '../station/capture/nominal-gravity';
-import { truthOf } from '../station/methods/fit-captures';
-import { namedTime, wallTime } from '../time-zone';
 
 export interface Section {
   title: string;

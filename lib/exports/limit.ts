@@ -1,5 +1,5 @@
-import { phrase } from '../language/phrase';
-import { SpokenError } from '../language/spoken';
+import { phrase } from '../core/phrase';
+import { SpokenError } from '../core/spoken';
 import type { Database } from '../records/database';
 import type { RunFilter } from '../records/filter';
 import { countRuns } from '../records/runs/list';

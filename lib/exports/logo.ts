@@ -1,6 +1,6 @@
-import crc32 from 'crc/calculators/crc32';
 import { inflateSync } from 'node:zlib';
-import { PlumblineError } from '../errors';
+import crc32 from 'crc/calculators/crc32';
+import { PlumblineError } from '../core/errors';
 
 const MOST_LOGO_PIXELS = 2000;
 

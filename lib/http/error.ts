@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { ERROR_CODES } from '../errors';
-import { phraseSchema } from '../language/phrase';
+import { ERROR_CODES } from '../core/errors';
+import { phraseSchema } from '../core/phrase';
 
 /** How every route refuses. */
 export const errorSchema = z.object({

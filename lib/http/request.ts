@@ -1,4 +1,4 @@
-import { PlumblineError } from '../errors';
+import { PlumblineError } from '../core/errors';
 import { requireShallow } from '../json';
 import { tooLarge } from '../recordings/limits';
 

@@ -1,10 +1,10 @@
 import { z } from 'zod';
-import { requireCaller, type Scope } from '../access/roles';
-import { isPlumblineError, parseOrRefuse, type ErrorCode, type PlumblineError } from '../errors';
-import { phrase } from '../language/phrase';
-import { phraseOf, SpokenError } from '../language/spoken';
+import { isPlumblineError, parseOrRefuse, type ErrorCode, type PlumblineError } from '../core/errors';
+import { phrase } from '../core/phrase';
+import { phraseOf, SpokenError } from '../core/spoken';
 import { log } from '../log';
 import { asOutage } from '../records/database';
+import { requireCaller, type Scope } from '../roles/roles';
 import { services, servicesFor, type CallerServices, type Services } from '../services';
 import { drain, limitedBody, MAX_JSON_BYTES, queryOf, readJson } from './request';
 

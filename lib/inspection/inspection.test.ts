@@ -2,6 +2,8 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { Random } from '@/hardware/simulator/world/random';
 import { Surroundings } from '@/hardware/simulator/world/surroundings';
+import { uncalibrated } from '../calibration/calibration';
+import { FLAT, gravityAt, SIDE } from '../calibration/fixtures/pose-sets';
 import {
   axesOf,
   FRAME_NAMES,
@@ -11,7 +13,6 @@ import {
   permutationMatrix,
   permute,
 } from '../calibration/frames';
-import { FLAT, gravityAt, SIDE } from '../calibration/fixtures/pose-sets';
 import {
   add,
   angleDeg,
@@ -23,12 +24,11 @@ import {
   transform,
   transpose,
 } from '../calibration/maths/vector';
-import { VirtualClock } from '../clock';
+import { VirtualClock } from '../core/clock';
 import { anglesIn, attitudeFilter } from './attitude';
 import { inclinations, lowerEdge } from './inclination';
 import { Inspector } from './inspector';
 import { mountingFrom } from './mounting';
-import { uncalibrated } from './source';
 
 describe("AN3461's worked examples, corrected", () => {
   test('1: pitch and roll of an inverted unit', () => {

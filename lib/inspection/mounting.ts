@@ -1,6 +1,6 @@
 import type { Mounting } from '../calibration/frames';
 import { angleDeg, cross, IDENTITY, length, scale, type Vec3 } from '../calibration/maths/vector';
-import { PlumblineError } from '../errors';
+import { PlumblineError } from '../core/errors';
 
 const MOST_ASKEW_DEG = 25;
 const DIRECTIONS = IDENTITY.flatMap((axis) => [axis, scale(axis, -1)]);

@@ -1,12 +1,13 @@
 import { z } from 'zod';
-import { isPlumblineError } from '../errors';
+import { uncalibrated } from '../calibration/calibration';
+import { isPlumblineError } from '../core/errors';
 import { reportOn } from '../recordings/fit';
-import { findRoles } from '../recordings/reading/columns';
 import { fitOptionsSchema } from '../recordings/options';
 import { posesIn, scalingFor } from '../recordings/prepare';
+import { findRoles } from '../recordings/reading/columns';
 import { readRecording } from '../recordings/reading/read';
 import type { Table } from '../recordings/reading/table';
-import { batchSchema, sourceSchema, uncalibrated } from './source';
+import { batchSchema, sourceSchema } from './source';
 
 const MOST_ROWS = 60_000;
 

@@ -1,8 +1,6 @@
 import { z } from 'zod';
-import { calibrationSchema, gravityFrom, type Calibration, type Scaling } from '../calibration/calibration';
+import { calibrationSchema, gravityFrom, type Calibration } from '../calibration/calibration';
 import { angleFrom, curveSchema } from '../calibration/other-sensors/curve';
-import { STANDARD_GRAVITY_M_PER_S2 } from '../calibration/gravity';
-import { IDENTITY_SET } from '../calibration/models';
 import { gravityAt } from '../calibration/fixtures/pose-sets';
 import { REFERENCE_C } from '../calibration/thermal';
 import { vec3Schema, type Vec3 } from '../calibration/maths/vector';
@@ -56,15 +54,6 @@ export type InspectionEvent =
   | { kind: 'source'; source: Source }
   | { kind: 'samples'; batch: Batch }
   | { kind: 'problem'; message: string };
-
-export const uncalibrated = (scaling: Scaling): Calibration => ({
-  model: 'linear12',
-  scaling,
-  frame: 'ned',
-  thermal: null,
-  coefficients: IDENTITY_SET,
-  gravityMPerS2: STANDARD_GRAVITY_M_PER_S2,
-});
 
 /** Gravity in the product's frame. A sensor with two axes is taken to be face up. */
 export function convert(conversion: Conversion, reading: Vec3, channels: number, temperatureC?: number): Vec3 {

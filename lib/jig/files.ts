@@ -13,11 +13,8 @@ import {
   vec3,
   type Vec3,
 } from '../calibration/maths/vector';
-import { PlumblineError } from '../errors';
-import type { AnyRecipe } from '../recipes/recipe';
 import { jigDrawing } from './drawing';
-import type { JigSettings } from './settings';
-import { jigPoses, jigShape, type JigShape } from './shape';
+import type { JigShape } from './shape';
 import { jigParts, PART_NAMES, type Mesh, type PartName } from './solids';
 
 const STL = { headerBytes: 80, triangleBytes: 50 };
@@ -109,12 +106,3 @@ export function solidFile(shape: JigShape, parts: Record<PartName, Mesh>, file: 
 
 export const jigFile = async (shape: JigShape, file: JigFile, title: string): Promise<Uint8Array> =>
   file === 'pdf' ? jigDrawing(shape, title) : solidFile(shape, await jigParts(shape), file);
-
-export function shapeFor(recipe: AnyRecipe, given?: JigSettings): JigShape {
-  const poses = recipe.kind === 'accelerometer' && recipe.poses.kind === 'fixture' ? recipe.poses : null;
-  if (!poses) throw new PlumblineError('bad-input', `No jig can be made: ${recipe.name} has no poses on a fixture.`);
-  const settings = given ?? poses.jig;
-  if (!settings)
-    throw new PlumblineError('bad-input', `No jig can be made: ${recipe.name} does not give the unit's size.`);
-  return jigShape(jigPoses(poses), settings);
-}

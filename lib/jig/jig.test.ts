@@ -7,7 +7,7 @@ import { examine } from '@/benchmarks/jig';
 import { onPath } from '@/cli/setup/browser.js';
 import { best, largest, smallest, sum } from '../calibration/maths/statistics';
 import { add, cross, dot, normalise, rotation, scale, subtract, transform, vec3 } from '../calibration/maths/vector';
-import { parseOrRefuse } from '../errors';
+import { parseOrRefuse } from '../core/errors';
 import { usualChecksOf } from '../recipes/built-in';
 import { jigFile, solidFile } from './files';
 import { jigSchema } from './settings';

@@ -12,7 +12,7 @@ import {
   vec3,
   type Vec3,
 } from '../calibration/maths/vector';
-import { messageOf, PlumblineError } from '../errors';
+import { messageOf, PlumblineError } from '../core/errors';
 import { allCornersOf, cornersOf, nearestDeg } from './polyhedron';
 import { connectorOf, type JigSettings, type RolledJig } from './settings';
 

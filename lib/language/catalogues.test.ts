@@ -4,11 +4,11 @@ import os from 'node:os';
 import path from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import english from '@/messages/en.json';
-import { PlumblineError } from '../errors';
+import { PlumblineError } from '../core/errors';
+import { fixed, phrase } from '../core/phrase';
+import { phraseOf, SpokenError } from '../core/spoken';
+import { voiceOf } from '../core/voice';
 import { catalogueProblems, chooseLanguage, loadCatalogues, missingKeys } from './catalogues';
-import { fixed, phrase } from './phrase';
-import { phraseOf, SpokenError } from './spoken';
-import { voiceOf } from './voice';
 
 const read = (language) => JSON.parse(fs.readFileSync(`messages/${language}.json`, 'utf8'));
 const OTHERS = fs.readdirSync('messages').flatMap((name) => (name === 'en.json' ? [] : path.basename(name, '.json')));

@@ -2,10 +2,10 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { z } from 'zod';
 import english from '@/messages/en.json';
-import { messageOf, parseOrRefuse, PlumblineError } from '../errors';
+import { messageOf, parseOrRefuse, PlumblineError } from '../core/errors';
+import type { Key } from '../core/phrase';
+import { compile, type Catalogue } from '../core/voice';
 import { ROOT } from '../installation';
-import type { Key } from './phrase';
-import { compile, type Catalogue } from './voice';
 
 const MOST_BYTES = 2 ** 20;
 const catalogueSchema = z.record(z.string(), z.string());

@@ -1,19 +1,19 @@
 import { expect, test } from 'vitest';
 import { testDatabase } from '@/test/database';
 import { recipeLike, testStation, unique } from '@/test/station';
-import { COMMAND_LINE } from '../access/roles';
 import { pilotUnits } from '../quality/limits/runs';
 import { builtInRecipe } from '../recipes/built-in';
 import { withProposals } from '../recipes/proposal';
-import { saveStep } from '../records/products/steps';
 import { findRecipe } from '../records/recipes/find';
 import { saveRecipe } from '../records/recipes/save';
 import { findRun } from '../records/runs/find';
+import { COMMAND_LINE } from '../roles/roles';
 import { playPilot, rigFactsOf } from '../simulation/pilot';
 import { playUnit } from '../simulation/play';
 import { pilotLotOf } from './pilot-lot';
 import { progressOf } from './progress';
 import { checklistOf } from './release';
+import { saveStep } from './saved-steps';
 
 const database = await testDatabase();
 const unitOf = (poses) => ({

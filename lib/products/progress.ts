@@ -1,9 +1,10 @@
-import type { Actor } from '../access/roles';
 import { pilotUnits } from '../quality/limits/runs';
+import { LEAST_PILOT_UNITS } from '../recipes/proof';
 import type { Database } from '../records/database';
-import { findProduct } from '../records/products/steps';
 import type { StoredRecipe } from '../records/recipes/find';
-import { canCharacterise, LEAST_PILOT_UNITS, type Product, type ProductStep } from './steps';
+import type { Actor } from '../roles/roles';
+import { findProduct } from './saved-steps';
+import { canCharacterise, type Product, type ProductStep } from './steps';
 
 /** A product's notes, in which a step that was only passed through, with nothing measured, is not done. */
 export async function progressOf(

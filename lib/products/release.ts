@@ -1,23 +1,23 @@
 import { z } from 'zod';
-import type { Actor } from '../access/roles';
-import { parseOrRefuse, PlumblineError } from '../errors';
-import { textSchema } from '../names';
+import { parseOrRefuse, PlumblineError } from '../core/errors';
+import { textSchema } from '../core/names';
+import { counted } from '../core/voice';
 import { judgedRuns, pilotUnits, sinceSurvey } from '../quality/limits/runs';
 import { verdictUnder } from '../quality/limits/settings';
 import { lockPolicySchema } from '../recipes/fields';
 import { limitWarningTexts } from '../recipes/limit-warnings';
 import { isOnFixture } from '../recipes/predict';
 import { recipeSchema } from '../recipes/problems';
-import { BLOCK_SETTINGS } from '../recipes/proof';
+import { BLOCK_SETTINGS, LEAST_PILOT_UNITS } from '../recipes/proof';
 import type { Database } from '../records/database';
 import { findFixture, poseSetKey } from '../records/fixtures/find';
-import { findProduct } from '../records/products/steps';
 import { findRecipe, findRecipeVersions, type RecipeView, type StoredRecipe } from '../records/recipes/find';
 import { findProof } from '../records/recipes/proof';
 import { changedSince, saveRelease } from '../records/recipes/save';
-import { counted } from '../records/titles';
+import type { Actor } from '../roles/roles';
 import { canSurvey } from '../station/survey';
-import { canCharacterise, LEAST_PILOT_UNITS } from './steps';
+import { findProduct } from './saved-steps';
+import { canCharacterise } from './steps';
 
 const LEAST_YIELD = 0.9;
 

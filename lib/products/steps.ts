@@ -4,8 +4,6 @@ import type { AnyRecipe, Recipe } from '../recipes/recipe';
 
 // The way from nothing to a released recipe. The settings are the recipe's own; only what is not a setting is kept here.
 
-export const LEAST_PILOT_UNITS = 30;
-
 export const STEPS = {
   sensor: 'Sensor',
   mounting: 'Mounting',

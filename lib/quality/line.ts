@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import { PlumblineError } from '../errors';
+import { PlumblineError } from '../core/errors';
+import { midnightMs } from '../core/time-zone';
 import type { Database } from '../records/database';
 import { isReversed, selectionSchema, type Selection } from '../records/filter';
 import { findTimeZone } from '../records/settings/time-zone';
-import { midnightMs } from '../time-zone';
 import { fixtureHealth, fixtureHealthSchema } from './fixtures/health';
 import { processOf, processSchema } from './process/process';
 import { grouped } from './summaries/facts';

@@ -1,11 +1,11 @@
 import { z } from 'zod';
 import { fitSchema } from '../calibration/fitting/fit';
-import type { ModelName } from '../calibration/models';
 import { centroid } from '../calibration/maths/vector';
-import { phrase } from '../language/phrase';
-import { SpokenError } from '../language/spoken';
+import type { ModelName } from '../calibration/models';
+import { phrase } from '../core/phrase';
+import { SpokenError } from '../core/spoken';
+import { fitCaptures, residualsOf } from '../judging/fit-captures';
 import { byNumber, currentCaptures, residualSchema, type FullRun } from '../records/run';
-import { fitCaptures, residualsOf } from '../station/methods/fit-captures';
 
 export const refitSchema = z.object({ fit: fitSchema, residuals: z.array(residualSchema) });
 export type Refit = z.infer<typeof refitSchema>;

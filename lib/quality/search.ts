@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { plainName, textSchema } from '../names';
+import { plainName, textSchema } from '../core/names';
 import type { Database } from '../records/database';
 import { runFilterSchema } from '../records/filter';
 import { select } from '../records/query';

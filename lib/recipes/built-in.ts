@@ -1,5 +1,5 @@
 import type { Angles, PoseSetName } from '../calibration/fixtures/pose-sets';
-import { PlumblineError } from '../errors';
+import { PlumblineError } from '../core/errors';
 import type { AngleRecipe } from './angle-recipe';
 import { DESCRIBED_RECIPES, IMU_RECIPES, overConsole } from './current-sensors';
 import { CUBE_RECIPE as cube, onFixture } from './mma8451';

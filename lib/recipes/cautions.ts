@@ -1,7 +1,7 @@
 import { USUAL_NON_LINEARITY_MG } from '../calibration/fitting/uncertainty';
 import { fitAnglesOf, FLAT, gravityAt } from '../calibration/fixtures/pose-sets';
 import { angleDeg } from '../calibration/maths/vector';
-import { fixed, phrase, type Phrase } from '../language/phrase';
+import { fixed, phrase, type Phrase } from '../core/phrase';
 import type { AnyRecipe } from './recipe';
 
 /**

@@ -1,6 +1,6 @@
 import { sensorSettingsSchema } from '@/hardware/sensors/catalogue';
-import { parseOrRefuse, PlumblineError } from '../errors';
-import { nameSchema } from '../names';
+import { parseOrRefuse, PlumblineError } from '../core/errors';
+import { nameSchema } from '../core/names';
 import { limit } from './fields';
 import { isFields, type Fields } from './merge';
 import { inheritable } from './part';

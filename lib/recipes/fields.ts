@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { MAX_SERIAL_BYTES } from '../calibration/block';
 import { stillnessLimitsSchema } from '../calibration/capture/stillness';
-import { nameSchema, textSchema } from '../names';
+import { nameSchema, textSchema } from '../core/names';
 import { SERIAL_CHARACTERS } from './serial';
 
 // What every kind of recipe has.

@@ -7,7 +7,7 @@ import { angleDeg } from '../calibration/maths/vector';
 import { needsKnownPoses } from '../calibration/models';
 import { isMonotonic } from '../calibration/other-sensors/curve';
 import { MIN_SEPARATION_C, MIN_SPAN_C } from '../calibration/thermal';
-import { messageOf } from '../errors';
+import { messageOf } from '../core/errors';
 import { whyNoJig } from '../jig/shape';
 import { rolledJigOf, storedRecipeSchema, type PosedRecipe, type Recipe, type RecipeProblem } from './recipe';
 import { layoutProblems, storeProblems } from './store-problems';

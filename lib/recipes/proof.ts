@@ -1,4 +1,4 @@
-import { phrase, type Phrase } from '../language/phrase';
+import { phrase, type Phrase } from '../core/phrase';
 import { difference } from './difference';
 import { canLock, type AnyRecipe } from './recipe';
 
@@ -60,3 +60,5 @@ export function proofOf(versions: PastVersion[]): Proof {
 /** A built-in recipe that is as it came is right for the simulator's units, so only a real rig is warned of it. */
 export const warningOn = ({ changed, warning }: Proof, realRig: boolean): Phrase | null =>
   realRig || changed.length > 0 ? warning : null;
+
+export const LEAST_PILOT_UNITS = 30;

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
-import { parseOrRefuse } from '../errors';
+import { parseOrRefuse } from '../core/errors';
 import { BUILT_IN_RECIPES, builtInRecipe } from './built-in';
 import { recipeSchema } from './problems';
-import { withSuitedSettings } from './switching';
 import { parseSerial } from './serial';
+import { withSuitedSettings } from './switching';
 
 test.each(BUILT_IN_RECIPES)('$name is valid', (recipe) => {
   expect(recipeSchema.parse(recipe)).toEqual(recipe);

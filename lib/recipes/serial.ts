@@ -1,7 +1,7 @@
 import { MAX_SERIAL_BYTES } from '../calibration/block';
-import type { PlumblineError } from '../errors';
-import { phrase, type Key, type Value, type Values } from '../language/phrase';
-import { SpokenError } from '../language/spoken';
+import type { PlumblineError } from '../core/errors';
+import { phrase, type Key, type Value, type Values } from '../core/phrase';
+import { SpokenError } from '../core/spoken';
 
 export const SERIAL_CHARACTERS = /^[A-Za-z0-9._:/+=@#-]*$/;
 

@@ -2,16 +2,15 @@ import { sensorAddresses, sensorTraits } from '@/hardware/sensors/catalogue';
 import { storeTraits } from '@/hardware/stores/catalogue';
 import { MARK_BYTES } from '@/hardware/stores/store';
 import { blockSize } from '../calibration/block';
-import type { Calibration } from '../calibration/calibration';
+import { uncalibrated, type Calibration } from '../calibration/calibration';
 import { decodeLayout, encodeLayout } from '../calibration/layout/codec';
 import { layoutSize, slotsOf, valueFieldsOf, type ByteLayout } from '../calibration/layout/layout';
 import { differenceMg } from '../calibration/layout/values';
 import { MG_PER_G } from '../calibration/maths/vector';
 import { IDENTITY_SET, OFFSET_AT } from '../calibration/models';
 import { setCount } from '../calibration/thermal';
-import { messageOf } from '../errors';
-import { uncalibrated } from '../inspection/source';
-import { figure } from '../records/titles';
+import { messageOf } from '../core/errors';
+import { figure } from '../core/voice';
 import { scalingOf, type Recipe, type RecipeProblem } from './recipe';
 
 // Why a recipe's coefficients could not be written, or not to the right unit.

@@ -1,12 +1,12 @@
 import { z } from 'zod';
 import { applyCalibration } from '../calibration/calibration';
 import { length, scale, vec3 } from '../calibration/maths/vector';
-import { PlumblineError } from '../errors';
-import { counted } from '../records/titles';
+import { PlumblineError } from '../core/errors';
+import { counted } from '../core/voice';
 import type { CalibrationFile } from './calibration-file';
-import { findRoles, requireTemperature, type Roles } from './reading/columns';
 import { badLine } from './limits';
 import { fitOptionsSchema } from './options';
+import { findRoles, requireTemperature, type Roles } from './reading/columns';
 import { readingsOf } from './reading/readings';
 import type { Table } from './reading/table';
 

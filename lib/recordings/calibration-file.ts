@@ -3,7 +3,7 @@ import { calibrationSchema, type Calibration } from '../calibration/calibration'
 import { SAME_AXES } from '../calibration/frames';
 import { STANDARD_GRAVITY_M_PER_S2 } from '../calibration/gravity';
 import { mat3Schema, vec3Schema } from '../calibration/maths/vector';
-import { parseOrRefuse, PlumblineError } from '../errors';
+import { parseOrRefuse, PlumblineError } from '../core/errors';
 
 const fullSchema = z.object({
   format: z.literal(1).optional(),

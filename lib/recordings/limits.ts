@@ -1,4 +1,4 @@
-import { PlumblineError } from '../errors';
+import { PlumblineError } from '../core/errors';
 
 const MIB = 2 ** 20;
 

@@ -1,19 +1,19 @@
 import type { Scaling } from '../calibration/calibration';
 import { length } from '../calibration/maths/vector';
-import { PlumblineError } from '../errors';
-import { counted, figure } from '../records/titles';
+import { PlumblineError } from '../core/errors';
+import { counted, figure } from '../core/voice';
+import type { RecordingOptions, SensorKind } from './options';
+import { ellipsoidOf, looksLikeField, turningRows } from './other-sensors/magnetometer';
 import { withTrueAngles } from './poses/angles';
 import { whileAwake } from './poses/asleep';
 import { captureOf, findCaptures, type RecordedCapture, type RowKind } from './poses/captures';
-import { columnTitles } from './reading/columns';
 import { sensorFault, unclipped } from './poses/faults';
-import type { Tables } from './reading/files';
 import { withTruths } from './poses/known-poses';
-import { ellipsoidOf, looksLikeField, turningRows } from './other-sensors/magnetometer';
-import type { RecordingOptions, SensorKind } from './options';
+import { estimateScaling, refuseWrapped } from './poses/scale';
+import { columnTitles } from './reading/columns';
+import type { Tables } from './reading/files';
 import { readRecording, type ReadingOptions } from './reading/read';
 import { spreadRows, type Recording } from './recording';
-import { estimateScaling, refuseWrapped } from './poses/scale';
 import { isOnePose } from './sweep';
 
 /** A recording's still poses, ready for any model. */

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { isPlumblineError } from '../errors';
+import { isPlumblineError } from '../core/errors';
 import { findRoles } from './reading/columns';
 import type { Table } from './reading/table';
 

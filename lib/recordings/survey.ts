@@ -2,11 +2,11 @@ import { scaleReading } from '../calibration/calibration';
 import type { Survey } from '../calibration/fixtures/fixture';
 import { learnFixture, type SeatedUnit } from '../calibration/fixtures/learn';
 import { surveyFixture, type SurveyOptions, type SurveyReading } from '../calibration/fixtures/survey';
-import { PlumblineError } from '../errors';
-import { findCaptures } from './poses/captures';
+import { PlumblineError } from '../core/errors';
 import { badLine, MAX_POSES, quote } from './limits';
-import { readRecording } from './reading/read';
+import { findCaptures } from './poses/captures';
 import { estimateScaling } from './poses/scale';
+import { readRecording } from './reading/read';
 import { watching, type Table } from './reading/table';
 
 function unitsOf(readings: (SurveyReading & { line: number })[], serials: Map<number, string>): SeatedUnit[] {

@@ -1,5 +1,5 @@
 import { mean, median, quantile } from '../calibration/maths/statistics';
-import { PlumblineError } from '../errors';
+import { PlumblineError } from '../core/errors';
 import { TIME } from './reading/columns';
 import { rowsIn, type Recording, type Span } from './recording';
 

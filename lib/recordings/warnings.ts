@@ -3,7 +3,7 @@ import type { Fit } from '../calibration/fitting/fit';
 import { median } from '../calibration/maths/statistics';
 import { angleDeg, centroid, determinant, distance, length, MG_PER_G } from '../calibration/maths/vector';
 import { matrixOf, needsKnownPoses } from '../calibration/models';
-import { figure } from '../records/titles';
+import { figure } from '../core/voice';
 import { sensorFault } from './poses/faults';
 import type { Prepared } from './prepare';
 import { spreadRows } from './recording';

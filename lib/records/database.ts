@@ -1,7 +1,7 @@
 import type { Pool } from 'pg';
-import { isPlumblineError, messageOf, type PlumblineError } from '../errors';
-import { phrase } from '../language/phrase';
-import { SpokenError } from '../language/spoken';
+import { isPlumblineError, messageOf, type PlumblineError } from '../core/errors';
+import { phrase } from '../core/phrase';
+import { SpokenError } from '../core/spoken';
 import type { Prisma, PrismaClient } from './generated/client';
 
 /** Prisma for records, and its pool for the SQL of reports. */

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { textSchema } from '../names';
+import { textSchema } from '../core/names';
 import { OUTCOMES } from './run';
 import { serialListSchema } from './serial-list';
 

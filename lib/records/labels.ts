@@ -1,5 +1,4 @@
-import type { Actor } from '../access/roles';
-import { storedUsername } from '../access/users';
+import { storedUsername, type Actor } from '../roles/roles';
 import type { Database } from './database';
 
 /**

@@ -1,6 +1,6 @@
 import { distance } from 'fastest-levenshtein';
-import { anyOf, phrase, sentences, type Phrase } from '../language/phrase';
-import { plainName } from '../names';
+import { plainName } from '../core/names';
+import { anyOf, phrase, sentences, type Phrase } from '../core/phrase';
 import type { Database } from './database';
 
 const RECENT_RUNS = 50_000;

@@ -1,4 +1,4 @@
-import { inEnglish, type Say } from '../language/voice';
+import { inEnglish, type Say } from '../core/voice';
 import { canLock } from '../recipes/recipe';
 import type { FullRun } from './run';
 import { memoryKey } from './titles';

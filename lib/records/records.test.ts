@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { emptyDatabaseUrl, testDatabase } from '@/test/database';
 import { recipeLike, testStation, unique } from '@/test/station';
-import { COMMAND_LINE } from '../access/roles';
+import { COMMAND_LINE } from '../roles/roles';
 import { claimStationName } from './claim';
 import { knownMigrations, migrate, MIGRATIONS } from './postgres/migrate';
 import { findRecipe, findRecipeVersions } from './recipes/find';

@@ -6,7 +6,7 @@ import { vec3Schema } from '../calibration/maths/vector';
 import { compassSchema } from '../calibration/other-sensors/compass';
 import { curveSchema } from '../calibration/other-sensors/curve';
 import { ellipseSchema, pointSchema } from '../calibration/other-sensors/ellipse';
-import { phraseSchema } from '../language/phrase';
+import { phraseSchema } from '../core/phrase';
 import { storedRecipeSchema } from '../recipes/recipe';
 import { DISPOSITION_STATES } from './dispositions/disposition';
 import { stepSchema } from './steps/step';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { plainName, textSchema } from '../names';
-import { ownIssue } from '../problems';
+import { plainName, textSchema } from '../core/names';
+import { ownIssue } from '../core/problems';
 
 const MOST_SERIALS = 10_000;
 const MOST_QUOTED = 40;

@@ -2,8 +2,8 @@ import type { ErrorSize } from '../calibration/fitting/fit';
 import type { TurnFault } from '../calibration/gyroscope/gyroscope';
 import type { Curve } from '../calibration/other-sensors/curve';
 import type { Thermal } from '../calibration/thermal';
-import { fixed, phrase, rough, type Key, type Phrase, type Value } from '../language/phrase';
-import { capitalise, ENGLISH, inEnglish, type Say, type Voice } from '../language/voice';
+import { fixed, phrase, rough, type Key, type Phrase, type Value } from '../core/phrase';
+import { capitalise, ENGLISH, inEnglish, type Say, type Voice } from '../core/voice';
 import type { Measurement, MemoryState, Outcome } from './run';
 
 // The words for the names in a record. Pages, messages and certificates all take them from here.
@@ -81,8 +81,6 @@ export function measurementPhrase(name: string): Phrase {
 
 export const measurementTitle = (name: string, say: Say = inEnglish): string => say(measurementPhrase(name));
 
-export const { figure } = ENGLISH;
-
 export const withUnit = (text: string, unit: string): string => `${text}${unit === '°' ? '' : ' '}${unit}`;
 
 const quantity = (value: Value, unit: string): Value =>
@@ -136,8 +134,6 @@ export function setTitle(thermal: Thermal | null, set: number, say: Say = inEngl
   if (thermal.kind === 'piecewise') return say('term.c', { t: fixed(thermal.knotsC[set], 1) });
   return set === 0 ? say('term.c', { t: 25 }) : say(set === 1 ? 'term.perC' : 'term.perCSquared');
 }
-
-export const counted = (count: number, thing: string): string => `${count} ${thing}${count === 1 ? '' : 's'}`;
 
 export const offsetRegistersText = ([x, y, z]: number[], say: Say = inEnglish): string =>
   say('term.offXOff', { x, y, z });

@@ -1,7 +1,7 @@
 import { largest } from '../calibration/maths/statistics';
 import { angleErrorsDeg, type Ellipse } from '../calibration/other-sensors/ellipse';
-import type { Key } from '../language/phrase';
-import { ENGLISH, type Voice } from '../language/voice';
+import type { Key } from '../core/phrase';
+import { ENGLISH, type Voice } from '../core/voice';
 import type { Trim } from './run';
 
 const FIGURES: [Key, (ellipse: Ellipse) => number][] = [

@@ -4,7 +4,7 @@ import { connectSockets } from '@/hardware/rig';
 import { describedSchema, SHIPPED } from '@/hardware/sensors/described/settings';
 import { Bench } from '@/hardware/simulator/bench';
 import { simulatedRig } from '@/hardware/simulator/rig';
-import { VirtualClock } from '../clock';
+import { VirtualClock } from '../core/clock';
 import { builtInRecipe } from '../recipes/built-in';
 import { CUBE_RECIPE } from '../recipes/mma8451';
 import { bringUp } from './bring-up';

@@ -17,10 +17,10 @@ import {
   type Mat3,
   type Vec3,
 } from '../calibration/maths/vector';
-import type { Clock } from '../clock';
-import { isPlumblineError, PlumblineError } from '../errors';
+import type { Clock } from '../core/clock';
+import { isPlumblineError, PlumblineError } from '../core/errors';
+import { figure } from '../core/voice';
 import type { Recipe } from '../recipes/recipe';
-import { figure } from '../records/titles';
 import { selfTestMeasurements } from '../station/methods/measurements';
 import type { Check } from './check';
 

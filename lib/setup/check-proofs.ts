@@ -1,5 +1,5 @@
 import type pg from 'pg';
-import { inEnglish } from '../language/voice';
+import { inEnglish } from '../core/voice';
 import { findProof } from '../records/recipes/proof';
 import type { Check } from './check';
 

@@ -2,14 +2,13 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type pg from 'pg';
 import { surveySchema } from '../calibration/fixtures/fixture';
-import { messageOf } from '../errors';
-import { inEnglish } from '../language/voice';
+import { messageOf } from '../core/errors';
+import { counted, inEnglish } from '../core/voice';
 import { recipeCautions } from '../recipes/cautions';
 import { storedRecipeSchema } from '../recipes/recipe';
 import { surveyCautions } from '../records/fixtures/cautions';
 import { databaseState, type DatabaseState } from '../records/health';
 import { appliedMigrations, connect, MIGRATIONS, missingMigrations } from '../records/postgres/migrate';
-import { counted } from '../records/titles';
 import type { Check } from './check';
 import { checkProofs, recipesOnRealRigs } from './check-proofs';
 

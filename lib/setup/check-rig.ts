@@ -6,8 +6,8 @@ import { listPorts, requireSerialPort, SLOW_ROUND_TRIP_MS, withAdapter } from '@
 import { Grbl } from '@/hardware/instruments/grbl';
 import { Plugins } from '@/hardware/plugins/plugins';
 import { ownPorts, type Rig, type SocketSettings } from '@/hardware/rig';
-import { realClock } from '../clock';
-import { messageOf } from '../errors';
+import { realClock } from '../core/clock';
+import { messageOf } from '../core/errors';
 import type { Check } from './check';
 import { cureFor, LATENCY_CURE } from './cures';
 

@@ -1,4 +1,4 @@
-import { isPlumblineError } from '../errors';
+import { isPlumblineError } from '../core/errors';
 
 export const LATENCY_CURE =
   process.platform === 'win32'

@@ -6,9 +6,9 @@ import { scanBus, usualPartAt } from '@/hardware/bus-scan';
 import { listPorts, SLOW_ROUND_TRIP_MS, withAdapter, type Contact } from '@/hardware/discover';
 import { isTmp117 } from '@/hardware/instruments/tmp117';
 import { adapterSchema, MAX_SOCKETS, type SocketSettings } from '@/hardware/rig';
-import type { Actor } from '../access/roles';
-import { isPlumblineError, PlumblineError } from '../errors';
-import { portSchema } from '../names';
+import { isPlumblineError, PlumblineError } from '../core/errors';
+import { portSchema } from '../core/names';
+import type { Actor } from '../roles/roles';
 import { LATENCY_CURE } from './cures';
 
 const CHANNELS = [0, 1, 2, 3, 4, 5, 6, 7];

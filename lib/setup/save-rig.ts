@@ -2,9 +2,9 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { z } from 'zod';
 import type { Rig } from '@/hardware/rig';
-import { audit } from '../access/audit';
-import type { Actor } from '../access/roles';
+import { audit } from '../records/audit';
 import type { Database } from '../records/database';
+import type { Actor } from '../roles/roles';
 
 /** A simulated account has a file of its own, so that it cannot change what a real station starts with. */
 const rigFileIn = (folder: string, { simulated }: Actor): string =>

@@ -1,7 +1,7 @@
 import type { AnyProduct, AnyUnit, Bench } from '@/hardware/simulator/bench';
-import type { Random } from '@/hardware/simulator/world/random';
 import type { UnitOptions } from '@/hardware/simulator/unit';
-import type { VirtualClock } from '../clock';
+import type { Random } from '@/hardware/simulator/world/random';
+import type { VirtualClock } from '../core/clock';
 import type { AnyRecipe } from '../recipes/recipe';
 import type { Activity, Prompt, RunResult } from '../station/socket/view';
 import type { Hands } from './hands';

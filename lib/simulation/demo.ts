@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import type { AdapterName } from '@/hardware/adapters/catalogue';
 import { Random } from '@/hardware/simulator/world/random';
 import type { WorldName } from '@/hardware/simulator/world/world';
-import { VirtualClock } from '../clock';
+import { VirtualClock } from '../core/clock';
 import type { AnyRecipe, Recipe } from '../recipes/recipe';
 import type { Database } from '../records/database';
 import { findRecipe } from '../records/recipes/find';

@@ -2,7 +2,6 @@ import { randomBytes } from 'node:crypto';
 import type { AnyUnit, Bench } from '@/hardware/simulator/bench';
 import type { SimulatedCable } from '@/hardware/simulator/port';
 import type { UnitOptions } from '@/hardware/simulator/unit';
-import type { Actor } from '../access/roles';
 import { FLAT, gravityAt, SIDE } from '../calibration/fixtures/pose-sets';
 import {
   angleDeg,
@@ -13,10 +12,11 @@ import {
   transform,
   type Vec3,
 } from '../calibration/maths/vector';
-import { HurriedClock, PacedClock } from '../clock';
-import { phrase } from '../language/phrase';
-import { SpokenError } from '../language/spoken';
+import { HurriedClock, PacedClock } from '../core/clock';
+import { phrase } from '../core/phrase';
+import { SpokenError } from '../core/spoken';
 import type { AnyRecipe } from '../recipes/recipe';
+import type { Actor } from '../roles/roles';
 import { FALL, planPoses } from '../station/capture/pose-plan';
 import type { Socket } from '../station/socket/socket';
 import { leadOf } from '../station/socket/together';

@@ -4,12 +4,12 @@ import { workShift } from '@/benchmarks/mishaps/trial';
 import { testDatabase } from '@/test/database';
 import { recipeLike, testStation, unique } from '@/test/station';
 import { FLAT, gravityAt } from '../calibration/fixtures/pose-sets';
+import { fitCaptures } from '../judging/fit-captures';
 import { builtInRecipe } from '../recipes/built-in';
 import { recipeSchema } from '../recipes/problems';
 import { saveDisposition } from '../records/dispositions/save';
 import { currentCaptures } from '../records/run';
 import { findRun } from '../records/runs/find';
-import { fitCaptures } from '../station/methods/fit-captures';
 import { MISHAPS } from './mishaps';
 
 const database = await testDatabase();

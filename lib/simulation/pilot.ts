@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import type { Seed } from '@/hardware/simulator/world/random';
 import type { WorldName } from '@/hardware/simulator/world/world';
-import { VirtualClock } from '../clock';
+import { VirtualClock } from '../core/clock';
 import type { Database } from '../records/database';
 import { findRecipe } from '../records/recipes/find';
 import { playUnit, serialLike } from './play';

@@ -1,5 +1,5 @@
 import type { UnitOptions } from '@/hardware/simulator/unit';
-import { PlumblineError } from '../errors';
+import { PlumblineError } from '../core/errors';
 import type { SerialRule } from '../recipes/serial';
 import type { RunResult } from '../station/socket/view';
 import type { Hands } from './hands';

@@ -16,11 +16,11 @@ import {
   type Mat3,
   type Vec3,
 } from '../calibration/maths/vector';
-import { PlumblineError } from '../errors';
+import { PlumblineError } from '../core/errors';
 import type { Recipe } from '../recipes/recipe';
+import { findStillSpans } from '../recordings/poses/still-spans';
 import type { Prepared } from '../recordings/prepare';
 import type { Span } from '../recordings/recording';
-import { findStillSpans } from '../recordings/poses/still-spans';
 
 /** A sensor that nobody has read for this long starts its recording again. */
 const IDLE_MS = 5000;

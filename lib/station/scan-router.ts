@@ -1,6 +1,6 @@
-import type { Actor } from '../access/roles';
-import { phrase } from '../language/phrase';
-import { SpokenError } from '../language/spoken';
+import { phrase } from '../core/phrase';
+import { SpokenError } from '../core/spoken';
+import type { Actor } from '../roles/roles';
 import type { Socket } from './socket/socket';
 import { socketLabel, spareOf } from './socket/together';
 import type { SocketView } from './socket/view';

@@ -5,7 +5,7 @@ import { Webhook } from 'standardwebhooks';
 import { expect, onTestFinished, test } from 'vitest';
 import { testDatabase } from '@/test/database';
 import { testStation } from '@/test/station';
-import { COMMAND_LINE } from '../access/roles';
+import { COMMAND_LINE } from '../roles/roles';
 import { Courier } from './deliver';
 import { addWebhook, listWebhooks, newWebhookSchema, removeWebhook } from './webhooks';
 

@@ -1,5 +1,5 @@
 import { Webhook as Signer } from 'standardwebhooks';
-import { messageOf } from '../errors';
+import { messageOf } from '../core/errors';
 import { log } from '../log';
 import type { Database } from '../records/database';
 import type { Webhook } from '../records/generated/client';

@@ -1,12 +1,12 @@
 import { randomBytes } from 'node:crypto';
 import { z } from 'zod';
-import { audit } from '../access/audit';
-import { requireReach } from '../access/confine';
-import type { Actor } from '../access/roles';
-import { PlumblineError } from '../errors';
-import { textSchema } from '../names';
+import { PlumblineError } from '../core/errors';
+import { textSchema } from '../core/names';
+import { audit } from '../records/audit';
 import { commit, type Database } from '../records/database';
 import { select } from '../records/query';
+import { requireReach } from '../roles/confine';
+import type { Actor } from '../roles/roles';
 
 const isPlainHttp = (text: string): boolean =>
   /^https?:\/\//i.test(text) && URL.canParse(text) && !new URL(text).username && !new URL(text).password;

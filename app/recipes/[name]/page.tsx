@@ -8,11 +8,11 @@ import { Refusal } from '@/components/ui/problem';
 import { SimulatedBadge } from '@/components/ui/simulated';
 import { Time } from '@/components/ui/time';
 import { titled } from '@/components/ui/visitor';
-import { may } from '@/lib/access/roles';
 import { difference } from '@/lib/recipes/difference';
 import { warningOn } from '@/lib/recipes/proof';
 import { findRecipeVersions } from '@/lib/records/recipes/find';
 import { findProof } from '@/lib/records/recipes/proof';
+import { may } from '@/lib/roles/roles';
 
 export const generateMetadata = titled('record.recipe');
 

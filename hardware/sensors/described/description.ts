@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { axesSchema } from '@/lib/calibration/frames';
-import { nameSchema, textSchema } from '@/lib/names';
+import { nameSchema, textSchema } from '@/lib/core/names';
 
 // An I²C accelerometer or IMU as data. docs/sensors.md explains each field, and docs/sensor.schema.json is made from this.
 

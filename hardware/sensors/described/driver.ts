@@ -1,8 +1,8 @@
 import { vec3, type Vec3 } from '@/lib/calibration/maths/vector';
-import type { Clock } from '@/lib/clock';
-import { isPlumblineError } from '@/lib/errors';
-import { phrase } from '@/lib/language/phrase';
-import { SpokenError } from '@/lib/language/spoken';
+import type { Clock } from '@/lib/core/clock';
+import { isPlumblineError } from '@/lib/core/errors';
+import { phrase } from '@/lib/core/phrase';
+import { SpokenError } from '@/lib/core/spoken';
 import { hex, type I2cBus } from '../../bus';
 import { Registers } from '../registers';
 import { runSelfTest } from '../self-test';

@@ -1,7 +1,7 @@
-import type { Clock } from '@/lib/clock';
+import type { Clock } from '@/lib/core/clock';
 import { SIMULATOR_SERIAL_NUMBER, type Drive } from '../../adapters/adapter';
-import type { SimulatedPins } from '../stores/pins';
 import type { SimulatedAdapter } from '../port';
+import type { SimulatedPins } from '../stores/pins';
 import { busMs, type Wire } from '../wire';
 
 const NACK = 0x30;

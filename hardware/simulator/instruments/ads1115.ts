@@ -1,4 +1,4 @@
-import type { Clock } from '@/lib/clock';
+import type { Clock } from '@/lib/core/clock';
 import type { Target } from '../wire';
 
 const RATES_HZ = [8, 16, 32, 64, 128, 250, 475, 860];

@@ -1,5 +1,5 @@
 import type { Angles } from '@/lib/calibration/fixtures/pose-sets';
-import type { Clock } from '@/lib/clock';
+import type { Clock } from '@/lib/core/clock';
 import type { GrblSettings } from '../../instruments/grbl-settings';
 import type { SimulatedAdapter } from '../port';
 

@@ -1,7 +1,7 @@
 import { crc8 } from 'crc';
-import type { Clock } from '@/lib/clock';
-import type { Random } from '../world/random';
+import type { Clock } from '@/lib/core/clock';
 import type { Target } from '../wire';
+import type { Random } from '../world/random';
 
 const START_UP_MS = 250;
 const BUS_TIMEOUT_MS = 27;

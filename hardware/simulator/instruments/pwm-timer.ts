@@ -1,4 +1,4 @@
-import type { Clock } from '@/lib/clock';
+import type { Clock } from '@/lib/core/clock';
 import type { Mlx90614PwmSettings } from '../../instruments/mlx90614-pwm';
 import type { SimulatedAdapter } from '../port';
 import type { Random } from '../world/random';

@@ -1,6 +1,6 @@
-import type { Clock } from '@/lib/clock';
-import type { Random } from '../world/random';
+import type { Clock } from '@/lib/core/clock';
 import type { Target } from '../wire';
+import type { Random } from '../world/random';
 
 const TEMPERATURE = 0x00;
 const CONFIGURATION = 0x01;

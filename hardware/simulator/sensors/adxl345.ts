@@ -1,5 +1,5 @@
 import { vec3, type Vec3 } from '@/lib/calibration/maths/vector';
-import type { Clock } from '@/lib/clock';
+import type { Clock } from '@/lib/core/clock';
 import type { Adxl345Settings } from '../../sensors/described/settings';
 import { quantise, type Element } from './element';
 import { RegisterPart } from './register-part';

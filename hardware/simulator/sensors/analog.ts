@@ -1,8 +1,8 @@
-import type { Clock } from '@/lib/clock';
+import type { Clock } from '@/lib/core/clock';
 import type { AnalogSettings } from '../../sensors/analog';
 import { SimulatedAds1115 } from '../instruments/ads1115';
-import type { Element, SensorFault, SimulatedSensor } from './element';
 import type { Target } from '../wire';
+import type { Element, SensorFault, SimulatedSensor } from './element';
 
 export const ADC_ADDRESS = '0x49';
 

@@ -1,4 +1,4 @@
-import type { Clock } from '@/lib/clock';
+import type { Clock } from '@/lib/core/clock';
 import type { SensorSettings } from '../../sensors/catalogue';
 import type { Random } from '../world/random';
 import { SimulatedAdxl345 } from './adxl345';

@@ -1,5 +1,5 @@
 import { MG_PER_G, type Vec3 } from '@/lib/calibration/maths/vector';
-import type { Clock } from '@/lib/clock';
+import type { Clock } from '@/lib/core/clock';
 import {
   byteOf,
   isWrite,

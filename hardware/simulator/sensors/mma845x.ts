@@ -1,8 +1,8 @@
 import { vec3, type Vec3 } from '@/lib/calibration/maths/vector';
-import type { Clock } from '@/lib/clock';
+import type { Clock } from '@/lib/core/clock';
 import type { Mma845xSettings } from '../../sensors/mma845x';
-import { quantise, type Element } from './element';
 import type { Random } from '../world/random';
+import { quantise, type Element } from './element';
 import { RegisterPart } from './register-part';
 
 const STATUS = 0x00;

@@ -1,6 +1,6 @@
-import type { Clock } from '@/lib/clock';
-import type { SensorFault, SimulatedSensor } from './element';
+import type { Clock } from '@/lib/core/clock';
 import type { Target } from '../wire';
+import type { SensorFault, SimulatedSensor } from './element';
 
 /** A sensor that has one-byte registers behind a pointer, and takes samples by its own clock. */
 export abstract class RegisterPart implements SimulatedSensor, Target {

@@ -1,8 +1,8 @@
-import type { Clock } from '@/lib/clock';
+import type { Clock } from '@/lib/core/clock';
 import type { TextSettings } from '../../sensors/text';
-import type { Element, SensorFault, SimulatedSensor } from './element';
 import type { SimulatedAdapter } from '../port';
 import type { Random } from '../world/random';
+import type { Element, SensorFault, SimulatedSensor } from './element';
 
 /** The pulses' period, in the ticks of a 16-bit timer. Like a real part's, it drifts and jitters. */
 const PERIOD = { ticks: 10_000, drift: 0.03, jitter: 2 };

@@ -1,4 +1,4 @@
-import type { Clock } from '@/lib/clock';
+import type { Clock } from '@/lib/core/clock';
 import type { StoreSettings } from '../../stores/catalogue';
 import type { Random } from '../world/random';
 import { SimulatedEeprom } from './eeprom';

@@ -1,4 +1,4 @@
-import type { Clock } from '@/lib/clock';
+import type { Clock } from '@/lib/core/clock';
 import type { EepromSettings } from '../../stores/eeprom';
 import type { Target } from '../wire';
 import type { Random } from '../world/random';

@@ -1,4 +1,4 @@
-import type { Clock } from '@/lib/clock';
+import type { Clock } from '@/lib/core/clock';
 
 /** The memory that a unit's own controller keeps. */
 export class SimulatedFlash {

@@ -1,7 +1,7 @@
-import type { Clock } from '@/lib/clock';
+import type { Clock } from '@/lib/core/clock';
 import type { M24Settings } from '../../stores/m24';
-import type { Random } from '../world/random';
 import type { Target } from '../wire';
+import type { Random } from '../world/random';
 
 const GEOMETRY: Record<M24Settings['part'], { arrayBytes: number; pageBytes: number; writeMs: number }> = {
   'm24c32-d': { arrayBytes: 4096, pageBytes: 32, writeMs: 5 },

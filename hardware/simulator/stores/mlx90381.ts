@@ -1,11 +1,11 @@
 import { RAD_PER_DEG } from '@/lib/calibration/maths/vector';
-import type { Clock } from '@/lib/clock';
+import type { Clock } from '@/lib/core/clock';
 import { SimulatedAds1115 } from '../instruments/ads1115';
-import { cell, SimulatedMtp, type Cell } from './mtp';
-import { Random, type Seed } from '../world/random';
-import type { Surroundings } from '../world/surroundings';
 import type { UnitOptions } from '../unit';
 import type { Target } from '../wire';
+import { Random, type Seed } from '../world/random';
+import type { Surroundings } from '../world/surroundings';
+import { cell, SimulatedMtp, type Cell } from './mtp';
 
 // Melexis publishes no formula for the codes. These steps, signs and spreads are the simulator's own, and the station
 // must not depend on them.

@@ -1,6 +1,6 @@
-import type { Clock } from '@/lib/clock';
-import type { Random } from '../world/random';
+import type { Clock } from '@/lib/core/clock';
 import type { Target } from '../wire';
+import type { Random } from '../world/random';
 
 const LOCK_AT = 0x0c;
 const KEY_AT = 0x44;

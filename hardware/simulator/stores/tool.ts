@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import type { Clock } from '@/lib/clock';
+import type { Clock } from '@/lib/core/clock';
 import type { Ended } from '../../program';
 import type { ToolCommands, ToolStoreSettings } from '../../stores/tool/settings';
 import { SimulatedFlash } from './flash';

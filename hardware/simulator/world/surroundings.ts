@@ -9,7 +9,7 @@ import {
   turnBetween,
   type Vec3,
 } from '@/lib/calibration/maths/vector';
-import type { Clock } from '@/lib/clock';
+import type { Clock } from '@/lib/core/clock';
 import { Random } from './random';
 import { WORLDS, type World } from './world';
 

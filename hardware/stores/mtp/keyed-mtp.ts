@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import type { Clock } from '@/lib/clock';
-import { phrase } from '@/lib/language/phrase';
-import { SpokenError } from '@/lib/language/spoken';
+import type { Clock } from '@/lib/core/clock';
+import { phrase } from '@/lib/core/phrase';
+import { SpokenError } from '@/lib/core/spoken';
 import type { Pins } from '../../adapters/adapter';
 import { hex } from '../../bus';
 import type { BeforeWriting } from '../store';

@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import type { Clock } from '@/lib/clock';
-import { phrase } from '@/lib/language/phrase';
-import { SpokenError } from '@/lib/language/spoken';
-import { textSchema } from '@/lib/names';
+import type { Clock } from '@/lib/core/clock';
+import { textSchema } from '@/lib/core/names';
+import { phrase } from '@/lib/core/phrase';
+import { SpokenError } from '@/lib/core/spoken';
 import type { Pins } from '../../adapters/adapter';
 import type { Sensor } from '../../sensors/sensor';
 import { requireOwnId } from '../../unit-port';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Clock } from '@/lib/clock';
+import type { Clock } from '@/lib/core/clock';
 import type { Pins } from '../../adapters/adapter';
 import type { BeforeWriting, Store } from '../store';
 import { addressesFrom, bytesOf, KeyedMtp, mtpFields, wordsOf } from './keyed-mtp';

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { VirtualClock } from '@/lib/clock';
+import { VirtualClock } from '@/lib/core/clock';
 import { builtInRecipe } from '@/lib/recipes/built-in';
 import { connectProgrammer } from '../../rig';
 import { Bench } from '../../simulator/bench';

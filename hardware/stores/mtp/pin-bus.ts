@@ -1,6 +1,6 @@
-import type { Clock } from '@/lib/clock';
-import { phrase, type Phrase } from '@/lib/language/phrase';
-import { SpokenError } from '@/lib/language/spoken';
+import type { Clock } from '@/lib/core/clock';
+import { phrase, type Phrase } from '@/lib/core/phrase';
+import { SpokenError } from '@/lib/core/spoken';
 import type { Drive, Pins, PinState } from '../../adapters/adapter';
 
 const ADDRESS = 0x32;

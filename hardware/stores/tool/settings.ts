@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { nameSchema } from '@/lib/names';
+import { nameSchema } from '@/lib/core/names';
 
 // A recipe says where the memory lies. Only the rig file names programs.
 

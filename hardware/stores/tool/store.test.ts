@@ -5,7 +5,7 @@ import fc from 'fast-check';
 import { afterAll, expect, test } from 'vitest';
 import { readExample } from '@/benchmarks/examples';
 import { onPath } from '@/cli/setup/browser.js';
-import { parseOrRefuse } from '@/lib/errors';
+import { parseOrRefuse } from '@/lib/core/errors';
 import { scratchFolder } from '@/test/command';
 import { programsIn } from '../../program';
 import { rigSchema } from '../../rig';

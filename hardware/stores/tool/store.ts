@@ -1,9 +1,9 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { messageOf, type PlumblineError } from '@/lib/errors';
-import { phrase, type Phrase } from '@/lib/language/phrase';
-import { SpokenError } from '@/lib/language/spoken';
+import { messageOf, type PlumblineError } from '@/lib/core/errors';
+import { phrase, type Phrase } from '@/lib/core/phrase';
+import { SpokenError } from '@/lib/core/spoken';
 import type { Ended, RunProgram } from '../../program';
 import { requireOwnId } from '../../unit-port';
 import { isBlank, type Programmer, type Store } from '../store';

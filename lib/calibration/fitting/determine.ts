@@ -1,11 +1,11 @@
-import { PlumblineError } from '../../errors';
+import { PlumblineError } from '../../core/errors';
 import { freePoseShortfall } from '../fixtures/coverage';
-import { ellipsoidSet, fitSphere, sphereSet } from './ellipsoid';
-import { slopesAlong, type Observation, type Problem } from './equations';
 import { conditionNumber } from '../maths/linear-algebra';
+import { IDENTITY, normalise, subtract, type Vec3 } from '../maths/vector';
 import type { ModelName } from '../models';
 import { setCount, setWeights, type Thermal } from '../thermal';
-import { IDENTITY, normalise, subtract, type Vec3 } from '../maths/vector';
+import { ellipsoidSet, fitSphere, sphereSet } from './ellipsoid';
+import { slopesAlong, type Observation, type Problem } from './equations';
 
 // Whether data determine a model is judged by the condition of the problem, never by counting rows.
 

@@ -1,17 +1,17 @@
 import { z } from 'zod';
-import { PlumblineError } from '../../errors';
+import { PlumblineError } from '../../core/errors';
 import { blendSets, calibrationSchema, type Calibration, type Scaling } from '../calibration';
-import { requireKnownPoses, startFreePoses } from './determine';
-import type { Observation, Problem } from './equations';
 import { SAME_AXES, type Frame } from '../frames';
 import { STANDARD_GRAVITY_M_PER_S2 } from '../gravity';
-import { findSuspect, leaveEachOut } from './leave-one-out';
-import { CUBIC_AT, evaluate, MODELS, needsKnownPoses, withKnownCubic, type Model, type ModelName } from '../models';
-import { covarianceOf, cubicShifts, solve, type Solution } from './solve';
 import { largest, rms } from '../maths/statistics';
-import { planThermal, setWeights, type Thermal, type ThermalKind } from '../thermal';
-import { uncertaintyOf, uncertaintySchema } from './uncertainty';
 import { length, MG_PER_G, scale, type Vec3 } from '../maths/vector';
+import { CUBIC_AT, evaluate, MODELS, needsKnownPoses, withKnownCubic, type Model, type ModelName } from '../models';
+import { planThermal, setWeights, type Thermal, type ThermalKind } from '../thermal';
+import { requireKnownPoses, startFreePoses } from './determine';
+import type { Observation, Problem } from './equations';
+import { findSuspect, leaveEachOut } from './leave-one-out';
+import { covarianceOf, cubicShifts, solve, type Solution } from './solve';
+import { uncertaintyOf, uncertaintySchema } from './uncertainty';
 
 const errorSizeSchema = z.object({ rmsMg: z.number(), maxMg: z.number() });
 export type ErrorSize = z.infer<typeof errorSizeSchema>;

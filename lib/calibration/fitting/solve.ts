@@ -1,8 +1,8 @@
 import { Matrix } from 'ml-matrix';
-import { PlumblineError } from '../../errors';
-import { coefficientsOf, cubicSource, equationsFor, termCount, type Equation, type Problem } from './equations';
+import { PlumblineError } from '../../core/errors';
 import { solveLeastSquares } from '../maths/linear-algebra';
 import { largest, sum } from '../maths/statistics';
+import { coefficientsOf, cubicSource, equationsFor, termCount, type Equation, type Problem } from './equations';
 
 const MAX_ITERATIONS = 50;
 /** A step that moves no residual by more than this many g is the last. */

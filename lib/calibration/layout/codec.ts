@@ -2,7 +2,7 @@ import crc16ccitt from 'crc/calculators/crc16ccitt';
 import crc16modbus from 'crc/calculators/crc16modbus';
 import crc32 from 'crc/calculators/crc32';
 import crc8 from 'crc/calculators/crc8';
-import { PlumblineError } from '../../errors';
+import { PlumblineError } from '../../core/errors';
 import type { Calibration } from '../calibration';
 import { sum } from '../maths/statistics';
 import { IDENTITY_SET } from '../models';

@@ -1,10 +1,9 @@
 import { z } from 'zod';
-import { PlumblineError } from '../../errors';
+import { PlumblineError } from '../../core/errors';
 import { scaleReading, type Scaling } from '../calibration';
 import { fitPoses, fitSchema } from '../fitting/fit';
 import { turnFit } from '../fitting/level';
 import { conditionNumber, solveLeastSquares, symmetricEigen } from '../maths/linear-algebra';
-import { evaluate, matrixOf, offsetOf, type FREE_POSE_MODELS } from '../models';
 import { largest, mean, rms } from '../maths/statistics';
 import {
   cross,
@@ -24,6 +23,7 @@ import {
   type Mat3,
   type Vec3,
 } from '../maths/vector';
+import { evaluate, matrixOf, offsetOf, type FREE_POSE_MODELS } from '../models';
 
 /** A magnetometer's readings are scaled by this, so that the Earth's field is about 1, as gravity is. */
 export const NOMINAL_FIELD_UT = 50;

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { PlumblineError } from '../../errors';
+import { PlumblineError } from '../../core/errors';
 import { solveLeastSquares } from '../maths/linear-algebra';
 import { best, largest } from '../maths/statistics';
 

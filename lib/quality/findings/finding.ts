@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { phrase, phraseSchema, type Key, type Phrase } from '../../language/phrase';
+import { phrase, phraseSchema, type Key, type Phrase } from '../../core/phrase';
 import type { RunFact } from '../summaries/facts';
 import { FACTORS, type Factor, type RecipeNames } from '../yield';
 

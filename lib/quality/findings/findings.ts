@@ -1,8 +1,8 @@
 import { setImmediate } from 'node:timers/promises';
 import { z } from 'zod';
 import { best } from '../../calibration/maths/statistics';
-import { phrase, rough } from '../../language/phrase';
-import { spoken } from '../../language/spoken';
+import { phrase, rough } from '../../core/phrase';
+import { spoken } from '../../core/spoken';
 import type { Database } from '../../records/database';
 import { runFilterSchema, type Selection } from '../../records/filter';
 import { select } from '../../records/query';

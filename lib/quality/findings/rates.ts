@@ -1,6 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import { best, mean, quantile } from '../../calibration/maths/statistics';
-import { fixed, phrase, type Key, type Value } from '../../language/phrase';
+import { fixed, phrase, type Key, type Value } from '../../core/phrase';
 import { measurementPhrase } from '../../records/titles';
 import { grouped, valueAt, type RunFact } from '../summaries/facts';
 import { FACTORS, type Factor, type RecipeNames } from '../yield';

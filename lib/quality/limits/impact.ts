@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { inEnglish } from '../../language/voice';
+import { inEnglish } from '../../core/voice';
 import type { AnyRecipe } from '../../recipes/recipe';
 import type { Database } from '../../records/database';
 import type { StoredRecipe } from '../../records/recipes/find';

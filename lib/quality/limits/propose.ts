@@ -1,11 +1,11 @@
 import { largest, median, smallest } from '../../calibration/maths/statistics';
-import { PlumblineError } from '../../errors';
-import { LEAST_PILOT_UNITS } from '../../products/steps';
+import { PlumblineError } from '../../core/errors';
+import { counted, figure } from '../../core/voice';
 import { MG_PER_DEG } from '../../recipes/plan';
+import { LEAST_PILOT_UNITS } from '../../recipes/proof';
 import { roundUp, settingAt, withProposals, type Proposal } from '../../recipes/proposal';
 import type { AnyRecipe } from '../../recipes/recipe';
 import type { Measurement } from '../../records/run';
-import { counted, figure } from '../../records/titles';
 import { sinceSurvey, type JudgedRun } from './runs';
 import { settingOf, verdictUnder } from './settings';
 import { signedReach, spreadOf, tailOf, type Reach } from './spread';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { LEAST_PILOT_UNITS } from '../../products/steps';
+import { LEAST_PILOT_UNITS } from '../../recipes/proof';
 import type { Database } from '../../records/database';
 import { select } from '../../records/query';
 import type { StoredRecipe } from '../../records/recipes/find';

@@ -1,9 +1,9 @@
 import { AXES } from '../../calibration/maths/vector';
+import { facingLimits } from '../../judging/facing';
+import { atMost, either, measure, verdictOf, type Limits, type Verdict } from '../../judging/outcome';
 import { settingAt } from '../../recipes/proposal';
 import type { AnyRecipe } from '../../recipes/recipe';
 import type { Measurement } from '../../records/run';
-import { facingLimits } from '../../station/methods/facing';
-import { atMost, either, measure, verdictOf, type Limits, type Verdict } from '../../station/run/outcome';
 
 // Which setting of a recipe holds each measurement.
 

@@ -1,4 +1,4 @@
-import { instantMsOf, midnightMs, wallMsOf } from '../../time-zone';
+import { instantMsOf, midnightMs, wallMsOf } from '../../core/time-zone';
 
 const MINUTE_MS = 60_000;
 const MOST_PERIODS = 40;

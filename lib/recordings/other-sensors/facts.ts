@@ -1,10 +1,10 @@
 import { inReadingUnits } from '../../calibration/calibration';
 import { rms } from '../../calibration/maths/statistics';
 import { invert, length, RAD_PER_DEG, scale, transform } from '../../calibration/maths/vector';
-import { counted, figure } from '../../records/titles';
+import { counted, figure } from '../../core/voice';
+import type { FitReport } from '../report';
 import type { RecordedGyro } from './gyro-report';
 import type { Field } from './magnetometer';
-import type { FitReport } from '../report';
 
 // A magnetometer's and a gyroscope's results in their own units, for the command and the page alike.
 

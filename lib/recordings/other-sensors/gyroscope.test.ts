@@ -30,7 +30,7 @@ import {
   sphereLattice,
   transform,
 } from '../../calibration/maths/vector';
-import { VirtualClock } from '../../clock';
+import { VirtualClock } from '../../core/clock';
 import { applyToTable } from '../apply';
 import { parseCalibrationFile } from '../calibration-file';
 import { fitRecording } from '../fit';

@@ -24,15 +24,15 @@ import {
   type Mat3,
   type Vec3,
 } from '../../calibration/maths/vector';
-import { PlumblineError } from '../../errors';
-import { figure } from '../../records/titles';
+import { PlumblineError } from '../../core/errors';
+import { figure } from '../../core/voice';
 import { captureOf, firstTen, type RecordedCapture } from '../poses/captures';
-import { columnTitles } from '../reading/columns';
-import type { RecordedGyro } from './gyro-report';
-import { nominalScale, roughMatrix, wholeTurns, type Rates } from './gyro-scale';
 import type { Prepared } from '../prepare';
+import { columnTitles } from '../reading/columns';
 import { rowsIn, spreadRows, type Recording, type Span } from '../recording';
 import { timedNote, timingOf, type Timing } from '../timing';
+import type { RecordedGyro } from './gyro-report';
+import { nominalScale, roughMatrix, wholeTurns, type Rates } from './gyro-scale';
 
 // A recording's gyroscope, from its still poses and the rows between them.
 

@@ -1,11 +1,11 @@
 import { mean, quantile, smallest, standardDeviation } from '../../calibration/maths/statistics';
 import { distance, length, normalise, RAD_PER_DEG, type Vec3 } from '../../calibration/maths/vector';
-import { PlumblineError } from '../../errors';
-import { capitalise } from '../../language/voice';
+import { PlumblineError } from '../../core/errors';
+import { capitalise } from '../../core/voice';
 import { columnTitles } from '../reading/columns';
+import { HEAD_ROWS } from '../reading/table';
 import { spreadRows, type Recording } from '../recording';
 import { MIN_STILL_ROWS } from './still-spans';
-import { HEAD_ROWS } from '../reading/table';
 
 // Columns named pitch and roll may be a jig's angles, which are the truth, or the unit's own estimate, which is not.
 

@@ -1,6 +1,6 @@
 import { largest, median, rms, sum } from '../../calibration/maths/statistics';
 import { AXES, centroid, distance, length } from '../../calibration/maths/vector';
-import { counted } from '../../records/titles';
+import { counted } from '../../core/voice';
 import { isBlank, rowsIn, spreadRows, type Recording, type Span } from '../recording';
 
 // A logger whose sensor sleeps writes zeros, or its last row again and again. Such rows look stiller than any pose.

@@ -1,7 +1,7 @@
 import { median } from '../../calibration/maths/statistics';
 import { add, distance, MG_PER_G, scale, subtract, type Vec3 } from '../../calibration/maths/vector';
-import { PlumblineError } from '../../errors';
-import { figure } from '../../records/titles';
+import { PlumblineError } from '../../core/errors';
+import { figure } from '../../core/voice';
 import { MAX_POSES, quote, tooManyPoses } from '../limits';
 import type { Recording, Span } from '../recording';
 import { findStillSpans, MAX_BURST_SCATTER_G, MIN_JUMP_G, MIN_STILL_ROWS, type StillSpans } from './still-spans';

@@ -1,10 +1,10 @@
 import type { Scaling } from '../../calibration/calibration';
 import { largest, mean, median, quantile } from '../../calibration/maths/statistics';
 import { AXES, distance, length, subtract, vec3, type Vec3 } from '../../calibration/maths/vector';
-import { PlumblineError } from '../../errors';
-import { counted, figure } from '../../records/titles';
-import { placesOf, type RecordedCapture } from './captures';
+import { PlumblineError } from '../../core/errors';
+import { counted, figure } from '../../core/voice';
 import { spreadRows, type Recording } from '../recording';
+import { placesOf, type RecordedCapture } from './captures';
 import { MIN_STILL_ROWS } from './still-spans';
 
 // What is wrong with a sensor, by its recording.

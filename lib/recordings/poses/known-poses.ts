@@ -8,9 +8,9 @@ import {
   type PoseSetName,
 } from '../../calibration/fixtures/pose-sets';
 import { length, vec3, type Vec3 } from '../../calibration/maths/vector';
-import { PlumblineError } from '../../errors';
-import { placesOf, type RecordedCapture } from './captures';
+import { PlumblineError } from '../../core/errors';
 import { badLine } from '../limits';
+import { placesOf, type RecordedCapture } from './captures';
 
 /** An uncalibrated sensor is rarely off by half of this. */
 const MATCH_DEG = 15;

@@ -4,7 +4,7 @@ import { SAME_AXES } from '../../calibration/frames';
 import { STANDARD_GRAVITY_M_PER_S2 } from '../../calibration/gravity';
 import { best, largest, median, rms, smallest, sum } from '../../calibration/maths/statistics';
 import { centroid, distance, dot, length, scale, subtract, vec3, type Vec3 } from '../../calibration/maths/vector';
-import { PlumblineError } from '../../errors';
+import { PlumblineError } from '../../core/errors';
 
 /** Points on a sphere miss it by less than this share of its radius. A cloud of noise misses by a third. */
 const SPHERE_MISFIT = 0.1;

@@ -1,5 +1,7 @@
 import { AXES, RAD_PER_DEG } from '../../calibration/maths/vector';
-import { PlumblineError } from '../../errors';
+import { PlumblineError } from '../../core/errors';
+import { quote } from '../limits';
+import type { SensorKind } from '../options';
 import {
   axisOf,
   fieldUnitOf,
@@ -13,8 +15,6 @@ import {
   type Heading,
 } from './headings';
 import type { Column, Layout } from './layout';
-import { quote } from '../limits';
-import type { SensorKind } from '../options';
 
 /** Which column is which. Each is a position from 0. */
 export interface Roles {

@@ -1,4 +1,4 @@
-import { isPlumblineError, PlumblineError } from '../../errors';
+import { isPlumblineError, PlumblineError } from '../../core/errors';
 import { MAX_FILES, quote } from '../limits';
 import { openTable, type Table } from './table';
 

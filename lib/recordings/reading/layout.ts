@@ -1,8 +1,8 @@
 import { best } from '../../calibration/maths/statistics';
-import { PlumblineError } from '../../errors';
+import { PlumblineError } from '../../core/errors';
+import { badLine } from '../limits';
 import { isComment, uncomment, type Row } from './cells';
 import { axisOf, parseName } from './headings';
-import { badLine } from '../limits';
 import { decimalMarks, isNumber, parseNumber, type DecimalMark } from './numbers';
 
 export interface Column {

@@ -1,4 +1,4 @@
-import { PlumblineError } from '../../errors';
+import { PlumblineError } from '../../core/errors';
 import { badLine, MAX_LINE_CHARACTERS } from '../limits';
 
 export interface Line {

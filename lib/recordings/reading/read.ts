@@ -1,12 +1,12 @@
 import { gravityAt } from '../../calibration/fixtures/pose-sets';
 import type { Vec3 } from '../../calibration/maths/vector';
-import { PlumblineError } from '../../errors';
+import { PlumblineError } from '../../core/errors';
+import { badLine, MAX_POSES, MAX_ROWS, quote, tooManyPoses, tooManyRows } from '../limits';
+import { isBlank, type Recording, type Span } from '../recording';
 import { columnTitle, findRoles, requireTemperature, type ColumnChoice, type Roles } from './columns';
 import { forEachTable, type Tables } from './files';
 import type { Layout } from './layout';
-import { badLine, MAX_POSES, MAX_ROWS, quote, tooManyPoses, tooManyRows } from '../limits';
 import { readingsOf } from './readings';
-import { isBlank, type Recording, type Span } from '../recording';
 import { Series } from './series';
 import { HEAD_ROWS, type Table } from './table';
 

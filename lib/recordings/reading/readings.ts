@@ -1,8 +1,8 @@
-import type { PlumblineError } from '../../errors';
-import { counted } from '../../records/titles';
+import type { PlumblineError } from '../../core/errors';
+import { counted } from '../../core/voice';
+import { badLine, MAX_ROWS, quote, tooManyRows } from '../limits';
 import { isComment, type Row } from './cells';
 import { columnTitle } from './columns';
-import { badLine, MAX_ROWS, quote, tooManyRows } from '../limits';
 import { isNumber, parseNumber } from './numbers';
 import { HEAD_ROWS, type Table } from './table';
 

@@ -1,8 +1,8 @@
 import { inflateRawSync } from 'node:zlib';
 import type { CellValue } from 'exceljs';
-import { isPlumblineError, PlumblineError } from '../../errors';
-import { withoutEmptyEnd, type Row } from './cells';
+import { isPlumblineError, PlumblineError } from '../../core/errors';
 import { MAX_WORKBOOK_BYTES, tooLarge } from '../limits';
+import { withoutEmptyEnd, type Row } from './cells';
 import { isNumber } from './numbers';
 
 const ZIP = { directoryEnd: Buffer.from('PK\x05\x06', 'latin1'), entry: 0x02014b50, deflated: 8 };

@@ -1,7 +1,7 @@
 import { pipeline } from 'node:stream/promises';
 import type pg from 'pg';
 import copyStreams from 'pg-copy-streams';
-import { messageOf, PlumblineError } from '../../errors';
+import { messageOf, PlumblineError } from '../../core/errors';
 import { asOutage } from '../database';
 import { appliedMigrations, applyMigration, connect, knownMigrations, lockMigrations } from '../postgres/migrate';
 import { backupHeaderSchema, copyTarget, END_OF_TABLE, SESSION_SETTINGS, type BackupHeader } from './format';

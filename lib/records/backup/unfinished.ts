@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type pg from 'pg';
-import { isPlumblineError, PlumblineError } from '../../errors';
+import { isPlumblineError, PlumblineError } from '../../core/errors';
 import { appliedMigrations, connect } from '../postgres/migrate';
 
 // A restore that is killed is rolled back, and what is left looks like a new database. So a restore first leaves a mark, which

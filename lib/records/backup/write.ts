@@ -1,6 +1,6 @@
 import type pg from 'pg';
 import copyStreams from 'pg-copy-streams';
-import { PlumblineError } from '../../errors';
+import { PlumblineError } from '../../core/errors';
 import { VERSION } from '../../installation';
 import { appliedMigrations, connect } from '../postgres/migrate';
 import { copyTarget, END_OF_TABLE, SESSION_SETTINGS, type BackupHeader } from './format';

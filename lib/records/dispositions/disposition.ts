@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { reasonSchema, textSchema } from '../../names';
+import { reasonSchema, textSchema } from '../../core/names';
 
 export const DISPOSITION_STATES = ['hold', 'released', 'scrapped', 'golden'] as const;
 export const STATE_TITLES = { hold: 'On hold', released: 'Released', scrapped: 'Scrapped', golden: 'Golden' };

@@ -1,7 +1,7 @@
-import { visibleTo } from '../../access/confine';
-import type { Actor } from '../../access/roles';
-import { phrase } from '../../language/phrase';
-import { SpokenError } from '../../language/spoken';
+import { phrase } from '../../core/phrase';
+import { SpokenError } from '../../core/spoken';
+import { visibleTo } from '../../roles/confine';
+import type { Actor } from '../../roles/roles';
 import type { Database, Transaction } from '../database';
 import type { Disposition as DispositionRow } from '../generated/client';
 import { dispositionSchema, type Disposition } from './disposition';

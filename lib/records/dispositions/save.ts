@@ -1,9 +1,9 @@
-import { audit } from '../../access/audit';
-import { requireReach } from '../../access/confine';
-import type { Actor } from '../../access/roles';
-import { phrase } from '../../language/phrase';
-import { SpokenError } from '../../language/spoken';
+import { phrase } from '../../core/phrase';
+import { SpokenError } from '../../core/spoken';
 import { parseSerial } from '../../recipes/serial';
+import { requireReach } from '../../roles/confine';
+import type { Actor } from '../../roles/roles';
+import { audit } from '../audit';
 import { commit, takeTurn, type Database, type Transaction } from '../database';
 import { serialMeant } from '../runs/find';
 import { STATE_TITLES, stopsUnit, type Decision, type Disposition } from './disposition';

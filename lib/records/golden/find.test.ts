@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { testDatabase } from '@/test/database';
 import { recipeLike, testStation, unique } from '@/test/station';
 import { gravityAt, POSE_SETS } from '../../calibration/fixtures/pose-sets';
-import { VirtualClock } from '../../clock';
+import { VirtualClock } from '../../core/clock';
 import { DEFAULT_RECIPE } from '../../recipes/built-in';
 import { saveDisposition } from '../dispositions/save';
 import { saveGoldenRule } from './save';

@@ -1,6 +1,6 @@
 import type { Calibration } from '../../calibration/calibration';
 import { fitSchema } from '../../calibration/fitting/fit';
-import { phrase, sentences, type Phrase } from '../../language/phrase';
+import { phrase, sentences, type Phrase } from '../../core/phrase';
 import type { Database, Transaction } from '../database';
 import type { Disposition } from '../dispositions/disposition';
 

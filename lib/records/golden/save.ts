@@ -1,10 +1,10 @@
 import { z } from 'zod';
-import { audit } from '../../access/audit';
-import { requireReach } from '../../access/confine';
-import type { Actor } from '../../access/roles';
-import { phrase } from '../../language/phrase';
-import { SpokenError } from '../../language/spoken';
-import { nameSchema } from '../../names';
+import { nameSchema } from '../../core/names';
+import { phrase } from '../../core/phrase';
+import { SpokenError } from '../../core/spoken';
+import { requireReach } from '../../roles/confine';
+import type { Actor } from '../../roles/roles';
+import { audit } from '../audit';
 import { commit, takeTurn, type Database } from '../database';
 import { findGoldenRule } from './find';
 

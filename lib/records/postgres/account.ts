@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
-import { PlumblineError } from '../../errors';
+import { PlumblineError } from '../../core/errors';
 
 /** Who Postgres runs as when Plumbline runs as root, which Postgres refuses to. */
 export interface Account {

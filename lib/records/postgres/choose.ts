@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { PlumblineError } from '../../errors';
+import { PlumblineError } from '../../core/errors';
 import { majorVersionIn, type Account } from './account';
 import { packagedPrograms } from './packaged';
 

@@ -4,7 +4,7 @@ import path from 'node:path';
 import getPort from 'get-port';
 import pg from 'pg';
 import lockfile from 'proper-lockfile';
-import { messageOf, PlumblineError } from '../../errors';
+import { messageOf, PlumblineError } from '../../core/errors';
 import { log } from '../../log';
 import { accountFor, type Account } from './account';
 import { programsFor, type RunProgram } from './binaries';

@@ -1,5 +1,5 @@
 import type pg from 'pg';
-import { messageOf, PlumblineError } from '../../errors';
+import { messageOf, PlumblineError } from '../../core/errors';
 import { connect } from './migrate';
 import { waysToConnect } from './url';
 

@@ -2,7 +2,7 @@ import { createHash, randomUUID } from 'node:crypto';
 import { readdir, readFile } from 'node:fs/promises';
 import path from 'node:path';
 import pg from 'pg';
-import { isPlumblineError, messageOf, PlumblineError } from '../../errors';
+import { isPlumblineError, messageOf, PlumblineError } from '../../core/errors';
 import { ROOT } from '../../installation';
 import { log } from '../../log';
 import { CONNECT_DEADLINE_MS } from './connect';

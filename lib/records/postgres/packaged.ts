@@ -4,7 +4,7 @@ import { createRequire } from 'node:module';
 import os from 'node:os';
 import path from 'node:path';
 import { z } from 'zod';
-import { PlumblineError } from '../../errors';
+import { PlumblineError } from '../../core/errors';
 import { majorVersionIn, type Account } from './account';
 
 function locatePackage(): { folder: string; version: string } {

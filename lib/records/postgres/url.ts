@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { PlumblineError } from '../../errors';
+import { PlumblineError } from '../../core/errors';
 
 /** What each of libpq's modes tries, in order. The driver reads these by libpq's rules, but never tries a second. */
 const TRIES: Record<string, string[]> = {

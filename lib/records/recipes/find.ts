@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { phrase, phraseSchema } from '../../language/phrase';
-import { SpokenError } from '../../language/spoken';
-import { inEnglish } from '../../language/voice';
+import { phrase, phraseSchema } from '../../core/phrase';
+import { SpokenError } from '../../core/spoken';
+import { inEnglish } from '../../core/voice';
 import { recipeCautions } from '../../recipes/cautions';
 import { storedRecipeSchema } from '../../recipes/recipe';
 import type { Database } from '../database';

@@ -1,12 +1,12 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { DescribedSettings } from '@/hardware/sensors/described/settings';
-import { audit } from '../../access/audit';
-import type { Actor } from '../../access/roles';
-import { PlumblineError } from '../../errors';
+import { PlumblineError } from '../../core/errors';
 import { BUILT_IN_RECIPES } from '../../recipes/built-in';
 import { changesText, difference } from '../../recipes/difference';
 import { changesNeedingPilot } from '../../recipes/proof';
 import type { AnyRecipe } from '../../recipes/recipe';
+import type { Actor } from '../../roles/roles';
+import { audit } from '../audit';
 import { commit, takeTurn, type Database, type Transaction } from '../database';
 import type { Prisma } from '../generated/client';
 import { addShippedDescriptions, versionOfDescription } from '../sensors/save';

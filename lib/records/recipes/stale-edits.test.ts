@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
 import { testDatabase } from '@/test/database';
 import { unique } from '@/test/station';
-import { COMMAND_LINE } from '../../access/roles';
 import { builtInRecipe } from '../../recipes/built-in';
 import { mergeEdits } from '../../recipes/merge';
 import { CUBE_RECIPE } from '../../recipes/mma8451';
 import { withProposals } from '../../recipes/proposal';
+import { COMMAND_LINE } from '../../roles/roles';
 import { saveGoldenRule } from '../golden/save';
 import { findRecipeVersions } from './find';
 import { saveRecipe } from './save';

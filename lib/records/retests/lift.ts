@@ -1,13 +1,13 @@
 import { z } from 'zod';
-import { audit } from '../../access/audit';
-import { requireReach } from '../../access/confine';
-import type { Actor } from '../../access/roles';
-import { phrase } from '../../language/phrase';
-import { SpokenError } from '../../language/spoken';
-import { reasonSchema, textSchema } from '../../names';
+import { reasonSchema, textSchema } from '../../core/names';
+import { phrase } from '../../core/phrase';
+import { SpokenError } from '../../core/spoken';
+import { counted } from '../../core/voice';
+import { requireReach } from '../../roles/confine';
+import type { Actor } from '../../roles/roles';
+import { audit } from '../audit';
 import { commit, takeTurn, type Database } from '../database';
 import { serialMeant } from '../runs/find';
-import { counted } from '../titles';
 import { findRetests, type Retests } from './find';
 
 export const liftSchema = z.strictObject({

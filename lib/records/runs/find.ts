@@ -1,10 +1,10 @@
 import { z } from 'zod';
-import { visibleTo } from '../../access/confine';
-import type { Actor } from '../../access/roles';
-import { PlumblineError } from '../../errors';
-import { phrase } from '../../language/phrase';
-import { SpokenError } from '../../language/spoken';
-import { plainName } from '../../names';
+import { PlumblineError } from '../../core/errors';
+import { plainName } from '../../core/names';
+import { phrase } from '../../core/phrase';
+import { SpokenError } from '../../core/spoken';
+import { visibleTo } from '../../roles/confine';
+import type { Actor } from '../../roles/roles';
 import type { Database, Transaction } from '../database';
 import type { RunFilter } from '../filter';
 import type { FullRun, RunRecord, RunSummary } from '../run';

@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { PlumblineError } from '../../errors';
-import type { Prisma } from '../generated/client';
+import { PlumblineError } from '../../core/errors';
 import type { Database } from '../database';
 import type { RunFilter } from '../filter';
+import type { Prisma } from '../generated/client';
 import { select } from '../query';
 import type { FullRun, RunRecord, RunSummary } from '../run';
 import { FULL, RECORD, SUMMARY, toFullRun, toRecord, toSummary } from './rows';

@@ -1,6 +1,6 @@
-import type { PlumblineError } from '../../errors';
-import { phrase } from '../../language/phrase';
-import { SpokenError } from '../../language/spoken';
+import type { PlumblineError } from '../../core/errors';
+import { phrase } from '../../core/phrase';
+import { SpokenError } from '../../core/spoken';
 import { commit, takeTurn, type Database, type Transaction } from '../database';
 import { Prisma, type Run as RunRow } from '../generated/client';
 import { releaseRun } from './release';

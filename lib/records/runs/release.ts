@@ -1,5 +1,5 @@
-import type { Key } from '../../language/phrase';
-import { inEnglish } from '../../language/voice';
+import type { Key } from '../../core/phrase';
+import { inEnglish } from '../../core/voice';
 import { commit, type Database, type Transaction } from '../database';
 import type { Run as RunRow } from '../generated/client';
 

@@ -1,10 +1,10 @@
-import { audit } from '../../access/audit';
 import type { Fit } from '../../calibration/fitting/fit';
 import type { Gyroscope } from '../../calibration/gyroscope/gyroscope';
 import type { Compass } from '../../calibration/other-sensors/compass';
 import type { Curve } from '../../calibration/other-sensors/curve';
-import { phrase, type Phrase } from '../../language/phrase';
-import { SpokenError } from '../../language/spoken';
+import { phrase, type Phrase } from '../../core/phrase';
+import { SpokenError } from '../../core/spoken';
+import { audit } from '../audit';
 import { commit, takeTurn, type Database, type Transaction } from '../database';
 import type { Run as RunRow } from '../generated/client';
 import type { Capture, Measurement, MemoryState, Outcome, Residual, RunStatus, Trim } from '../run';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Key } from '../../language/phrase';
+import type { Key } from '../../core/phrase';
 import type { Database } from '../database';
 import type { RunFilter } from '../filter';
 import { select } from '../query';

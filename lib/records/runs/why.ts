@@ -1,4 +1,4 @@
-import { phrase, sentences, type Phrase } from '../../language/phrase';
+import { phrase, sentences, type Phrase } from '../../core/phrase';
 import type { RunRecord } from '../run';
 import { isKind } from '../steps/step';
 import { describeMeasurement } from '../titles';

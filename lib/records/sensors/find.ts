@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { descriptionShape } from '@/hardware/sensors/described/description';
-import { parseOrRefuse, PlumblineError } from '../../errors';
-import { nameSchema } from '../../names';
+import { parseOrRefuse, PlumblineError } from '../../core/errors';
+import { nameSchema } from '../../core/names';
 import type { RecipeSources } from '../../recipes/expand';
 import type { Database } from '../database';
 import type { SensorDescription as DescriptionRow } from '../generated/client';

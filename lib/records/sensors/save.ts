@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Description } from '@/hardware/sensors/described/description';
 import { SHIPPED } from '@/hardware/sensors/described/settings';
-import { audit } from '../../access/audit';
-import type { Actor } from '../../access/roles';
 import { changesText, difference } from '../../recipes/difference';
+import type { Actor } from '../../roles/roles';
+import { audit } from '../audit';
 import { commit, takeTurn, type Database, type Transaction } from '../database';
 import { RECIPES_IN } from '../recipes/find';
 import { toStoredDescription, type StoredDescription } from './find';

@@ -1,10 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
-import { audit } from '../../access/audit';
-import { requireReach } from '../../access/confine';
-import type { Actor } from '../../access/roles';
-import { PlumblineError } from '../../errors';
-import { nameSchema, textSchema } from '../../names';
+import { PlumblineError } from '../../core/errors';
+import { nameSchema, textSchema } from '../../core/names';
+import { requireReach } from '../../roles/confine';
+import type { Actor } from '../../roles/roles';
+import { audit } from '../audit';
 import { commit, takeTurn, type Database, type Transaction } from '../database';
 
 const MOST_LOGO_BYTES = 300_000;

@@ -1,4 +1,4 @@
-import { stationZone } from '../../time-zone';
+import { stationZone } from '../../core/time-zone';
 import type { Database } from '../database';
 import { findSetting } from './settings';
 

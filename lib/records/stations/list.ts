@@ -1,4 +1,4 @@
-import type { Actor } from '../../access/roles';
+import type { Actor } from '../../roles/roles';
 import type { Database } from '../database';
 import { select } from '../query';
 import { REPORT_EVERY_MS } from './report';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Phrase } from '../../language/phrase';
+import type { Phrase } from '../../core/phrase';
 
 type Nothing = Record<never, never>;
 

@@ -1,5 +1,5 @@
-import { fixed, phrase, rough, sentences, type Key, type Phrase } from '../../language/phrase';
-import { inEnglish } from '../../language/voice';
+import { fixed, phrase, rough, sentences, type Key, type Phrase } from '../../core/phrase';
+import { inEnglish } from '../../core/voice';
 import { posePhrase } from '../titles';
 import type { Step, StepKind, ValuesOf } from './step';
 

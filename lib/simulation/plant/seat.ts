@@ -6,7 +6,7 @@ import type { Survey } from '../../calibration/fixtures/fixture';
 import { FLAT } from '../../calibration/fixtures/pose-sets';
 import { surveyFixture, type SurveyReading } from '../../calibration/fixtures/survey';
 import { add, normalise, scale, sphereLattice, subtract, vec3, type Vec3 } from '../../calibration/maths/vector';
-import { VirtualClock } from '../../clock';
+import { VirtualClock } from '../../core/clock';
 import type { FixturePoses } from '../../recipes/predict';
 import { scalingOf, type Recipe } from '../../recipes/recipe';
 import { byNumber, currentCaptures, type Capture } from '../../records/run';

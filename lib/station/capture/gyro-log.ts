@@ -3,7 +3,7 @@ import { stillRatesOf, type StillRates } from '../../calibration/gyroscope/bias'
 import type { TurnFault } from '../../calibration/gyroscope/gyroscope';
 import { mean, rms, sum } from '../../calibration/maths/statistics';
 import type { Vec3 } from '../../calibration/maths/vector';
-import type { Clock } from '../../clock';
+import type { Clock } from '../../core/clock';
 import type { CapturedGyro } from '../../records/run';
 import type { Watcher } from './capture';
 

@@ -1,9 +1,9 @@
 import { NEW_DIRECTION_DEG } from '../../calibration/fixtures/coverage';
-import { gravityAt, nearestPose, POSE_SETS } from '../../calibration/fixtures/pose-sets';
+import { FACINGS, gravityAt, nearestPose, POSE_SETS } from '../../calibration/fixtures/pose-sets';
 import { angleDeg, length, normalise, subtract, type Vec3 } from '../../calibration/maths/vector';
-import { phrase, type Phrase } from '../../language/phrase';
+import { phrase, type Phrase } from '../../core/phrase';
 import { posePhrase } from '../../records/titles';
-import { FACINGS, FALL, type PlannedPose } from './pose-plan';
+import { FALL, type PlannedPose } from './pose-plan';
 
 /** More than any offset that a recipe would pass. */
 const FALLING_G = 0.4;

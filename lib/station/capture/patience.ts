@@ -1,7 +1,7 @@
 import type { Stillness } from '../../calibration/capture/stillness';
-import type { PlumblineError } from '../../errors';
-import { phrase, rough, type Phrase } from '../../language/phrase';
-import { SpokenError } from '../../language/spoken';
+import type { PlumblineError } from '../../core/errors';
+import { phrase, rough, type Phrase } from '../../core/phrase';
+import { SpokenError } from '../../core/spoken';
 
 export const NOT_STILL_MS = 30_000;
 const POSE_TIMEOUT_MS = 600_000;

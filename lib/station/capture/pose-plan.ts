@@ -1,4 +1,4 @@
-import { fitAnglesOf, FLAT, gravityAt, SIDE } from '../../calibration/fixtures/pose-sets';
+import { FACINGS, fitAnglesOf, FLAT, gravityAt } from '../../calibration/fixtures/pose-sets';
 import { tour } from '../../calibration/fixtures/tour';
 import { axesSchema, permute, SAME_AXES, type Axes } from '../../calibration/frames';
 import { angleDeg, sphereLattice, type Vec3 } from '../../calibration/maths/vector';
@@ -7,12 +7,6 @@ import type { Capture } from '../../records/run';
 
 /** A pose to ask for. With no `nominal`, any direction that is new will do. */
 export type PlannedPose = Pick<Capture, 'label' | 'role' | 'nominal'>;
-
-/**
- * Lengths cannot tell a chip that is turned or mirrored. So two of the poses by hand stand the unit on a known side, well
- * enough to show that, though not well enough for the fit.
- */
-export const FACINGS: Record<string, Vec3> = { front: SIDE, right: [0, 1, 0] };
 
 /** A falling unit feels no gravity. */
 export const FALL: PlannedPose = { label: 'fall', role: 'fit', nominal: [0, 0, 0] };

@@ -1,16 +1,16 @@
 import { gyroScale } from '@/hardware/sensors/catalogue';
 import { freePoseShortfall, leastCovered } from '../../calibration/fixtures/coverage';
-import { anglesOf, FLAT, nearestPose } from '../../calibration/fixtures/pose-sets';
+import { anglesOf, FACINGS, FLAT, nearestPose } from '../../calibration/fixtures/pose-sets';
 import { angleDeg, centroid, normalise, subtract, type Vec3 } from '../../calibration/maths/vector';
 import type { Model } from '../../calibration/models';
-import { fixed, phrase, type Phrase } from '../../language/phrase';
-import { spoken, SpokenError } from '../../language/spoken';
+import { fixed, phrase, type Phrase } from '../../core/phrase';
+import { spoken, SpokenError } from '../../core/spoken';
 import { rolledJigOf } from '../../recipes/recipe';
 import { vouchedFor } from '../socket/together';
 import { captureStill, type Still, type Wanted, type Watcher } from './capture';
 import { roughGravity } from './nominal-gravity';
 import { objectionTo, sceneOf, type Scene } from './objection';
-import { FACINGS, FALL, freePose, provesAxes, type PlannedPose } from './pose-plan';
+import { FALL, freePose, provesAxes, type PlannedPose } from './pose-plan';
 import { Sampler } from './sampler';
 
 const MAX_POSES = 40;

@@ -1,5 +1,5 @@
 import { AXES, type Vec3 } from '../../calibration/maths/vector';
-import { phrase, type Phrase } from '../../language/phrase';
+import { phrase, type Phrase } from '../../core/phrase';
 
 /** Real noise never gives this many samples twice in the same order. */
 const REPEATED_RUN = 8;

@@ -1,7 +1,7 @@
 import { sensorScale } from '@/hardware/sensors/catalogue';
 import type { Samples, Sensor } from '@/hardware/sensors/sensor';
-import { phrase } from '../../language/phrase';
-import { SpokenError } from '../../language/spoken';
+import { phrase } from '../../core/phrase';
+import { SpokenError } from '../../core/spoken';
 import type { PosedRecipe } from '../../recipes/recipe';
 import type { Dialogue } from '../socket/dialogue';
 

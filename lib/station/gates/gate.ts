@@ -1,10 +1,10 @@
-import type { Actor } from '../../access/roles';
-import { isPlumblineError } from '../../errors';
-import { phrase, type Phrase } from '../../language/phrase';
-import { phraseOf, SpokenError } from '../../language/spoken';
+import { isPlumblineError } from '../../core/errors';
+import { phrase, type Phrase } from '../../core/phrase';
+import { phraseOf, SpokenError } from '../../core/spoken';
 import { log } from '../../log';
 import type { AnyRecipe } from '../../recipes/recipe';
 import { asOutage } from '../../records/database';
+import type { Actor } from '../../roles/roles';
 import type { SocketParts } from '../socket/parts';
 
 export const MOMENTS = ['scan', 'write', 'lock', 'verdict'] as const;

@@ -1,7 +1,7 @@
 import { surveyNameOf } from '@/hardware/rig';
-import type { PlumblineError } from '../../errors';
-import { phrase, type Phrase } from '../../language/phrase';
-import { SpokenError } from '../../language/spoken';
+import type { PlumblineError } from '../../core/errors';
+import { phrase, type Phrase } from '../../core/phrase';
+import { SpokenError } from '../../core/spoken';
 import { findStop } from '../../quality/fixtures/stop';
 import { usesFixture } from '../../recipes/recipe';
 import { parseSerial } from '../../recipes/serial';

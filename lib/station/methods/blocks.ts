@@ -3,8 +3,8 @@ import type { Calibration } from '../../calibration/calibration';
 import type { Fit } from '../../calibration/fitting/fit';
 import { decodeLayout, DoesNotFit, encodeLayout, findStruct } from '../../calibration/layout/codec';
 import { differenceMg } from '../../calibration/layout/values';
-import { phrase, rough } from '../../language/phrase';
-import { SpokenError } from '../../language/spoken';
+import { phrase, rough } from '../../core/phrase';
+import { SpokenError } from '../../core/spoken';
 import type { PosedRecipe, Recipe } from '../../recipes/recipe';
 
 // A unit's calibrations as bytes: Plumbline's own block, or the recipe's layout.

@@ -11,12 +11,12 @@ import {
   NOMINAL_FIELD_UT,
   type Compass,
 } from '../../calibration/other-sensors/compass';
-import { isPlumblineError } from '../../errors';
-import { phrase } from '../../language/phrase';
-import { phraseOf, SpokenError } from '../../language/spoken';
+import { isPlumblineError } from '../../core/errors';
+import { phrase } from '../../core/phrase';
+import { phraseOf, SpokenError } from '../../core/spoken';
+import { atMost, either, measure } from '../../judging/outcome';
 import type { Recipe } from '../../recipes/recipe';
 import type { Capture, Measurement } from '../../records/run';
-import { atMost, either, measure } from '../run/outcome';
 
 type Settings = NonNullable<Recipe['compass']>;
 

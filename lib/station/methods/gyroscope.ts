@@ -17,11 +17,11 @@ import { best, largest, median } from '../../calibration/maths/statistics';
 import { angleDeg, AXES, length, MG_PER_G, RAD_PER_DEG, type Vec3 } from '../../calibration/maths/vector';
 import { evaluate, matrixOf } from '../../calibration/models';
 import type { Thermal } from '../../calibration/thermal';
-import { phrase, type Phrase } from '../../language/phrase';
+import { phrase, type Phrase } from '../../core/phrase';
+import { fitCaptures, poseNoiseMg, type Basis } from '../../judging/fit-captures';
+import { atMost, either, measure, type Limits } from '../../judging/outcome';
 import type { Recipe } from '../../recipes/recipe';
 import { byNumber, currentCaptures, type Capture, type Measurement } from '../../records/run';
-import { atMost, either, measure, type Limits } from '../run/outcome';
-import { fitCaptures, poseNoiseMg, type Basis } from './fit-captures';
 
 type Settings = NonNullable<Recipe['gyro']>;
 

@@ -1,18 +1,18 @@
-import { captureNoiseMg } from '../../calibration/capture/averaging';
 import { setAt, type Calibration } from '../../calibration/calibration';
+import { captureNoiseMg } from '../../calibration/capture/averaging';
 import type { Fit } from '../../calibration/fitting/fit';
+import { propagate } from '../../calibration/fitting/uncertainty';
+import { best, largest, median } from '../../calibration/maths/statistics';
+import { AXES, distance, MG_PER_G, RAD_PER_DEG, sphereLattice, type Vec3 } from '../../calibration/maths/vector';
 import { evaluate } from '../../calibration/models';
 import { mountingChangeDeg, sensorErrors } from '../../calibration/sensor-errors';
-import { best, largest, median } from '../../calibration/maths/statistics';
 import type { Thermal } from '../../calibration/thermal';
-import { propagate } from '../../calibration/fitting/uncertainty';
-import { AXES, distance, MG_PER_G, RAD_PER_DEG, sphereLattice, type Vec3 } from '../../calibration/maths/vector';
+import { facingMeasurements } from '../../judging/facing';
+import { residualsOf, spansTemperatures, truthOf, type Basis } from '../../judging/fit-captures';
+import { atMost, either, measure, type Limits } from '../../judging/outcome';
 import type { Recipe } from '../../recipes/recipe';
 import type { GoldenReference } from '../../records/golden/find';
 import type { Capture, Measurement, Residual } from '../../records/run';
-import { facingMeasurements } from './facing';
-import { residualsOf, spansTemperatures, truthOf, type Basis } from './fit-captures';
-import { atMost, either, measure, type Limits } from '../run/outcome';
 
 type Figure = [name: string, value: number, unit: string, limits: Limits];
 

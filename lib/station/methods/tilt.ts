@@ -1,11 +1,11 @@
 import { captureNoiseMg } from '../../calibration/capture/averaging';
-import { angleFrom, fitCurve, throughPoints } from '../../calibration/other-sensors/curve';
 import { anglesOf, FLAT } from '../../calibration/fixtures/pose-sets';
 import { best, largest, median } from '../../calibration/maths/statistics';
 import { MG_PER_G, RAD_PER_DEG } from '../../calibration/maths/vector';
+import { angleFrom, fitCurve, throughPoints } from '../../calibration/other-sensors/curve';
+import { atMost, either, measure } from '../../judging/outcome';
 import type { TiltRecipe } from '../../recipes/tilt-recipe';
 import type { Capture, Residual } from '../../records/run';
-import { atMost, either, measure } from '../run/outcome';
 import { planPoses } from '../capture/pose-plan';
 import type { Assessment, Method } from './method';
 

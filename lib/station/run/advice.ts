@@ -1,5 +1,5 @@
-import type { ErrorCode } from '../../errors';
-import type { Key } from '../../language/phrase';
+import type { ErrorCode } from '../../core/errors';
+import type { Key } from '../../core/phrase';
 import type { RunSummary } from '../../records/run';
 
 const AFTER_ERROR: Partial<Record<ErrorCode, Key>> = {

@@ -1,7 +1,8 @@
-import { isPlumblineError } from '../../errors';
-import { phrase, type Phrase } from '../../language/phrase';
-import { phraseOf, spoken } from '../../language/spoken';
-import { inEnglish } from '../../language/voice';
+import { isPlumblineError } from '../../core/errors';
+import { phrase, type Phrase } from '../../core/phrase';
+import { phraseOf, spoken } from '../../core/spoken';
+import { inEnglish } from '../../core/voice';
+import { verdictOf, type Verdict } from '../../judging/outcome';
 import { log } from '../../log';
 import { canLock } from '../../recipes/recipe';
 import type { Measurement, RunStatus } from '../../records/run';
@@ -11,7 +12,6 @@ import type { RunResult } from '../socket/view';
 import { adviceFor } from './advice';
 import type { Context } from './context';
 import { takenOver } from './journal';
-import { verdictOf, type Verdict } from './outcome';
 import { persist } from './persist';
 import { settle } from './settle';
 

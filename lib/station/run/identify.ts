@@ -1,6 +1,6 @@
 import type { Programmer } from '@/hardware/stores/store';
-import { phrase, type Phrase } from '../../language/phrase';
-import { spoken, SpokenError } from '../../language/spoken';
+import { phrase, type Phrase } from '../../core/phrase';
+import { spoken, SpokenError } from '../../core/spoken';
 import type { Measurement } from '../../records/run';
 import type { Context, StoreContext } from './context';
 import { inspectStore } from './inspect-store';

@@ -1,5 +1,5 @@
-import { phrase, type Phrase, type Values } from '../../language/phrase';
-import { SpokenError } from '../../language/spoken';
+import { phrase, type Phrase, type Values } from '../../core/phrase';
+import { SpokenError } from '../../core/spoken';
 import type { RunSummary } from '../../records/run';
 import { findAnyBlock } from '../methods/blocks';
 import type { Context, StoreContext } from './context';

@@ -1,5 +1,5 @@
-import { phrase } from '../../language/phrase';
-import { phraseOf, SpokenError } from '../../language/spoken';
+import { phrase } from '../../core/phrase';
+import { phraseOf, SpokenError } from '../../core/spoken';
 import type { Capture, FullRun, MemoryState } from '../../records/run';
 import type { Closed, RunChange, RunProgress } from '../../records/runs/save';
 import type { Step, StepKind, ValuesOf } from '../../records/steps/step';

@@ -1,6 +1,6 @@
-import type { PlumblineError } from '../../errors';
-import { phrase, sentences, type Phrase } from '../../language/phrase';
-import { phraseOf, SpokenError } from '../../language/spoken';
+import type { PlumblineError } from '../../core/errors';
+import { phrase, sentences, type Phrase } from '../../core/phrase';
+import { phraseOf, SpokenError } from '../../core/spoken';
 import type { StoreContext } from './context';
 import { requireSameUnit } from './same-unit';
 import { countWrites } from './wear';

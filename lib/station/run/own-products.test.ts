@@ -5,7 +5,6 @@ import { SHIPPED } from '@/hardware/sensors/described/settings';
 import { inHex } from '@/hardware/stores/store';
 import { testDatabase } from '@/test/database';
 import { testStation, unique } from '@/test/station';
-import { COMMAND_LINE } from '../../access/roles';
 import { decodeBlock } from '../../calibration/block';
 import { builtInRecipe } from '../../recipes/built-in';
 import { recipeSchema } from '../../recipes/problems';
@@ -13,6 +12,7 @@ import { memoryTitle } from '../../records/memory-title';
 import { saveRecipe } from '../../records/recipes/save';
 import { findRun } from '../../records/runs/find';
 import { saveDescription } from '../../records/sensors/save';
+import { COMMAND_LINE } from '../../roles/roles';
 import { playSurvey } from '../../simulation/play';
 
 const database = await testDatabase();

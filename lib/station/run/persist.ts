@@ -1,6 +1,6 @@
-import { realClock } from '../../clock';
-import { phrase } from '../../language/phrase';
-import { phraseOf, spoken } from '../../language/spoken';
+import { realClock } from '../../core/clock';
+import { phrase } from '../../core/phrase';
+import { phraseOf, spoken } from '../../core/spoken';
 import { asOutage } from '../../records/database';
 import type { Dialogue } from '../socket/dialogue';
 

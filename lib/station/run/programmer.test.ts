@@ -8,9 +8,9 @@ import { scratchFolder } from '@/test/command';
 import { testDatabase } from '@/test/database';
 import { mustFire } from '@/test/hooks';
 import { recipeLike, testStation, unique } from '@/test/station';
-import { COMMAND_LINE } from '../../access/roles';
 import { builtInRecipe } from '../../recipes/built-in';
 import { findInForce } from '../../records/dispositions/find';
+import { COMMAND_LINE } from '../../roles/roles';
 import { saveRig } from '../../setup/save-rig';
 
 const database = await testDatabase();

@@ -1,6 +1,6 @@
 import { isBlank, type Programmer } from '@/hardware/stores/store';
-import { phrase, type Phrase } from '../../language/phrase';
-import { SpokenError } from '../../language/spoken';
+import { phrase, type Phrase } from '../../core/phrase';
+import { SpokenError } from '../../core/spoken';
 import { blockChanges } from '../../recipes/proof';
 import type { StoreContext } from './context';
 import { contentsIn, judgeContents } from './inspect-store';

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { testDatabase } from '@/test/database';
 import { testStation, unique } from '@/test/station';
-import { VirtualClock } from '../../clock';
+import { VirtualClock } from '../../core/clock';
 import { saveDisposition } from '../../records/dispositions/save';
 import { storable, storableJson } from '../../records/storable';
 

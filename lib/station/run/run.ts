@@ -1,12 +1,12 @@
-import { phrase } from '../../language/phrase';
-import { spoken } from '../../language/spoken';
+import { phrase } from '../../core/phrase';
+import { spoken } from '../../core/spoken';
+import { verdictOf } from '../../judging/outcome';
 import { byNumber, currentCaptures } from '../../records/run';
 import type { Assessment } from '../methods/method';
 import type { RunContext } from './context';
 import { judged, type Ending } from './ending';
 import { identify } from './identify';
 import { markUnit } from './mark';
-import { verdictOf } from './outcome';
 import { reachTemperature } from './soak';
 import { storeBlock } from './store-block';
 import { capturePoses } from './take-poses';

@@ -1,6 +1,6 @@
 import type { SelfTest } from '@/hardware/sensors/sensor';
-import { fixed, phrase } from '../../language/phrase';
-import { SpokenError } from '../../language/spoken';
+import { fixed, phrase } from '../../core/phrase';
+import { SpokenError } from '../../core/spoken';
 import type { Measurement } from '../../records/run';
 import { NOT_STILL_MS } from '../capture/patience';
 import { selfTestMeasurements } from '../methods/measurements';

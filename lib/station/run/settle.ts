@@ -1,7 +1,7 @@
-import type { PlumblineError } from '../../errors';
-import { phrase, type Phrase } from '../../language/phrase';
-import { phraseOf, SpokenError } from '../../language/spoken';
-import { inEnglish } from '../../language/voice';
+import type { PlumblineError } from '../../core/errors';
+import { phrase, type Phrase } from '../../core/phrase';
+import { phraseOf, SpokenError } from '../../core/spoken';
+import { inEnglish } from '../../core/voice';
 import type { StoreContext } from './context';
 import { askUnit, noteLock } from './lock';
 import { persist } from './persist';

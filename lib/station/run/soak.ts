@@ -1,7 +1,7 @@
 import type { Thermometer } from '@/hardware/instruments/thermometer';
 import { largest, smallest } from '../../calibration/maths/statistics';
-import { fixed, phrase } from '../../language/phrase';
-import { spoken, SpokenError } from '../../language/spoken';
+import { fixed, phrase } from '../../core/phrase';
+import { spoken, SpokenError } from '../../core/spoken';
 import type { Recipe } from '../../recipes/recipe';
 import type { RunContext } from './context';
 import { requireSameUnit } from './same-unit';

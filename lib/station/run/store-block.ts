@@ -1,5 +1,5 @@
-import { phrase } from '../../language/phrase';
-import { SpokenError } from '../../language/spoken';
+import { phrase } from '../../core/phrase';
+import { SpokenError } from '../../core/spoken';
 import type { StoreContext } from './context';
 import { lockBlock } from './lock';
 import { writeBlock, type Recheck } from './write';

@@ -1,7 +1,7 @@
 import { gyroScale, sensorScale } from '@/hardware/sensors/catalogue';
 import { captureNoiseMg } from '../../calibration/capture/averaging';
-import { phrase } from '../../language/phrase';
-import { spoken } from '../../language/spoken';
+import { phrase } from '../../core/phrase';
+import { spoken } from '../../core/spoken';
 import type { PosedRecipe } from '../../recipes/recipe';
 import { currentCaptures, type Measurement } from '../../records/run';
 import type { ValuesOf } from '../../records/steps/step';

@@ -1,4 +1,4 @@
-import type { Clock } from '../../clock';
+import type { Clock } from '../../core/clock';
 
 /** A time server may step a clock by this much without anybody needing to know. */
 const MOST_STEP_MS = 60_000;

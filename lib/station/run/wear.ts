@@ -1,7 +1,7 @@
 import { hex } from '@/hardware/bus';
 import type { BeforeWriting } from '@/hardware/stores/store';
-import { phrase } from '../../language/phrase';
-import { SpokenError } from '../../language/spoken';
+import { phrase } from '../../core/phrase';
+import { SpokenError } from '../../core/spoken';
 import type { StoreContext } from './context';
 import { persist } from './persist';
 

@@ -1,9 +1,9 @@
 import { sameBytes } from '@/hardware/bus';
-import { phrase } from '../../language/phrase';
-import { SpokenError } from '../../language/spoken';
+import { phrase } from '../../core/phrase';
+import { SpokenError } from '../../core/spoken';
+import { verdictOf } from '../../judging/outcome';
 import type { Measurement } from '../../records/run';
 import type { StoreContext } from './context';
-import { verdictOf } from './outcome';
 import { requireSameUnit, requireUnitToWrite } from './same-unit';
 import { countWrites } from './wear';
 

@@ -1,7 +1,5 @@
 import { randomUUID } from 'node:crypto';
 import { surveyNameOf } from '@/hardware/rig';
-import { requireReach } from '../../access/confine';
-import type { Actor } from '../../access/roles';
 import { VERSION } from '../../installation';
 import { usesFixture, type AnyRecipe } from '../../recipes/recipe';
 import { parseSerial } from '../../recipes/serial';
@@ -15,6 +13,8 @@ import { findLock, findRun, findWriter } from '../../records/runs/find';
 import { findMtpWrites, findOtherSerial } from '../../records/runs/identity';
 import { findWaitingRun, openRun, type RunHeading, type WaitingRun } from '../../records/runs/open';
 import type { Chosen } from '../../records/settings/choice';
+import { requireReach } from '../../roles/confine';
+import type { Actor } from '../../roles/roles';
 import { askGates, Refusal, type Candidate, type Moment } from '../gates/gate';
 import { GATES } from '../gates/gates';
 import type { Admission } from '../run/context';

@@ -1,7 +1,7 @@
-import type { Clock } from '../../clock';
-import type { PlumblineError } from '../../errors';
-import { phrase, type Key } from '../../language/phrase';
-import { spoken, SpokenError } from '../../language/spoken';
+import type { Clock } from '../../core/clock';
+import type { PlumblineError } from '../../core/errors';
+import { phrase, type Key } from '../../core/phrase';
+import { spoken, SpokenError } from '../../core/spoken';
 import type { Activity, Command, Prompt } from './view';
 
 type Answer = Exclude<Command, { type: 'abort' }>;

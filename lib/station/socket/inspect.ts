@@ -2,19 +2,14 @@ import { hex } from '@/hardware/bus';
 import { rigParts, scanBus } from '@/hardware/bus-scan';
 import { sensorScale, sensorTraits } from '@/hardware/sensors/catalogue';
 import type { Store } from '@/hardware/stores/store';
-import type { Actor } from '../../access/roles';
 import { decodeBlock, findBlock } from '../../calibration/block';
+import { uncalibrated } from '../../calibration/calibration';
 import { throughPoints } from '../../calibration/other-sensors/curve';
-import { isPlumblineError, messageOf, PlumblineError } from '../../errors';
-import {
-  uncalibrated,
-  type BusPart,
-  type InspectionEvent,
-  type MemoryContents,
-  type Source,
-} from '../../inspection/source';
+import { isPlumblineError, messageOf, PlumblineError } from '../../core/errors';
+import type { BusPart, InspectionEvent, MemoryContents, Source } from '../../inspection/source';
 import { scalingOf, type PosedRecipe } from '../../recipes/recipe';
 import { findLastFitted } from '../../records/runs/find';
+import type { Actor } from '../../roles/roles';
 import { Sampler } from '../capture/sampler';
 import { findAnyBlock } from '../methods/blocks';
 import type { Dialogue } from './dialogue';

@@ -5,7 +5,7 @@ import type { Plugins } from '@/hardware/plugins/plugins';
 import type { Rig, SocketSettings } from '@/hardware/rig';
 import type { LinkTo } from '@/hardware/serial-link';
 import type { Tool } from '@/hardware/stores/tool/store';
-import type { Clock } from '../../clock';
+import type { Clock } from '../../core/clock';
 import type { AnyRecipe } from '../../recipes/recipe';
 import type { Database } from '../../records/database';
 import type { SocketView } from './view';

@@ -1,5 +1,5 @@
 import { rigParts } from '@/hardware/bus-scan';
-import { realClock } from '../../clock';
+import { realClock } from '../../core/clock';
 import type { AnyRecipe } from '../../recipes/recipe';
 import type { SocketParts } from './parts';
 import { unitParts } from './suited';

@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { vec3Schema } from '../../calibration/maths/vector';
 import { pointSchema } from '../../calibration/other-sensors/ellipse';
+import { nameSchema, textSchema } from '../../core/names';
+import { phraseSchema } from '../../core/phrase';
 import { rolledJigSchema } from '../../jig/settings';
-import { phraseSchema } from '../../language/phrase';
-import { nameSchema, textSchema } from '../../names';
 import { measurementSchema, runSummarySchema } from '../../records/run';
 
 // All that passes between a socket and its screen. The server holds the state; the page only shows it.

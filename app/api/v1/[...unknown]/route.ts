@@ -1,4 +1,4 @@
-import { PlumblineError } from '@/lib/errors';
+import { PlumblineError } from '@/lib/core/errors';
 import { route } from '@/lib/http/route';
 
 const unknown = route({ summary: 'No such route', needs: 'anyone signed in', answer: 'application/json' }, () => {

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { auditEntrySchema, auditQuerySchema, listAudit } from '@/lib/access/audit';
 import { route } from '@/lib/http/route';
+import { auditEntrySchema, auditQuerySchema, listAudit } from '@/lib/records/audit';
 
 export const GET = route(
   {

@@ -1,6 +1,6 @@
-import { confined } from '@/lib/access/confine';
 import { route } from '@/lib/http/route';
 import { compare, comparedSchema, compareQuerySchema } from '@/lib/quality/compare';
+import { confined } from '@/lib/roles/confine';
 
 export const GET = route(
   {

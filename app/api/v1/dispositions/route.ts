@@ -1,12 +1,12 @@
 import { z } from 'zod';
-import { confined } from '@/lib/access/confine';
+import { textSchema } from '@/lib/core/names';
+import { inEnglish } from '@/lib/core/voice';
 import { route } from '@/lib/http/route';
-import { inEnglish } from '@/lib/language/voice';
-import { textSchema } from '@/lib/names';
 import { decisionSchema, dispositionSchema } from '@/lib/records/dispositions/disposition';
 import { findDispositions, findHolds, findStanding, listStandings } from '@/lib/records/dispositions/find';
 import { saveDisposition } from '@/lib/records/dispositions/save';
 import { doubtAboutLot } from '@/lib/records/lots';
+import { confined } from '@/lib/roles/confine';
 
 export const GET = route(
   {

@@ -1,10 +1,10 @@
 import { z } from 'zod';
-import { confined } from '@/lib/access/confine';
 import { FORMAT_NAMES } from '@/lib/exports/names';
 import { download } from '@/lib/http/download';
 import { route } from '@/lib/http/route';
 import { runFilterSchema } from '@/lib/records/filter';
 import { withStoredSerials } from '@/lib/records/runs/find';
+import { confined } from '@/lib/roles/confine';
 
 // Strict, because a mistyped filter would export the whole database.
 const request = runFilterSchema

@@ -1,7 +1,7 @@
-import { confined } from '@/lib/access/confine';
 import { route } from '@/lib/http/route';
 import { findingsOf, findingsSchema } from '@/lib/quality/findings/findings';
 import { selectionSchema } from '@/lib/records/filter';
+import { confined } from '@/lib/roles/confine';
 
 export const GET = route(
   {

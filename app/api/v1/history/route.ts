@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { PlumblineError } from '@/lib/errors';
+import { PlumblineError } from '@/lib/core/errors';
 import { route } from '@/lib/http/route';
 
 export const POST = route(

@@ -1,7 +1,7 @@
-import { confined } from '@/lib/access/confine';
 import { route } from '@/lib/http/route';
 import { lineOf, lineQuerySchema, lineSchema } from '@/lib/quality/line';
 import { findTimeZone } from '@/lib/records/settings/time-zone';
+import { confined } from '@/lib/roles/confine';
 
 export const GET = route(
   {

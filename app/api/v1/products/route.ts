@@ -1,6 +1,6 @@
 import { z } from 'zod';
+import { nameSchema, textSchema } from '@/lib/core/names';
 import { route } from '@/lib/http/route';
-import { nameSchema, textSchema } from '@/lib/names';
 import { findRecipe, recipeVersionSchema } from '@/lib/records/recipes/find';
 import { saveRecipe } from '@/lib/records/recipes/save';
 

@@ -1,6 +1,6 @@
 import { z } from 'zod';
+import { inEnglish } from '@/lib/core/voice';
 import { route } from '@/lib/http/route';
-import { inEnglish } from '@/lib/language/voice';
 import { expandRecipe } from '@/lib/recipes/expand';
 import { limitWarningTexts } from '@/lib/recipes/limit-warnings';
 import { recipeSchema } from '@/lib/recipes/problems';

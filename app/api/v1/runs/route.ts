@@ -1,10 +1,10 @@
 import { z } from 'zod';
-import { confined } from '@/lib/access/confine';
 import { route } from '@/lib/http/route';
 import { runFilterSchema } from '@/lib/records/filter';
 import { runSummarySchema } from '@/lib/records/run';
 import { withStoredSerials } from '@/lib/records/runs/find';
 import { listRuns, SORTS } from '@/lib/records/runs/list';
+import { confined } from '@/lib/roles/confine';
 
 export const GET = route(
   {

@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { confined } from '@/lib/access/confine';
 import { route } from '@/lib/http/route';
 import { matchSchema, search, searchQuerySchema } from '@/lib/quality/search';
+import { confined } from '@/lib/roles/confine';
 
 export const GET = route(
   {

@@ -1,5 +1,5 @@
-import { callerSchema } from '@/lib/access/roles';
 import { doneSchema, route, withCookies } from '@/lib/http/route';
+import { callerSchema } from '@/lib/roles/roles';
 
 const needs = 'anyone signed in';
 

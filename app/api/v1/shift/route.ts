@@ -1,6 +1,6 @@
-import { confined } from '@/lib/access/confine';
 import { route } from '@/lib/http/route';
 import { shiftOf, shiftSchema } from '@/lib/records/stations/shift';
+import { confined } from '@/lib/roles/confine';
 import { withRig } from '@/lib/services';
 
 export const GET = route(

@@ -1,8 +1,8 @@
-import { angleErrorsDeg, type Ellipse } from '../../../calibration/other-sensors/ellipse';
 import { largest, mean } from '../../../calibration/maths/statistics';
+import { angleErrorsDeg, type Ellipse } from '../../../calibration/other-sensors/ellipse';
+import { atMost, either, measure } from '../../../judging/outcome';
 import type { AngleRecipe } from '../../../recipes/angle-recipe';
 import type { Measurement } from '../../../records/run';
-import { atMost, either, measure } from '../../run/outcome';
 
 export function angleMeasurements({ limits, amplitudePercent }: AngleRecipe, ellipse: Ellipse): Measurement[] {
   const { centre, amplitude, phaseDeg, residual } = ellipse;

@@ -1,8 +1,8 @@
 import type { Ads1115, Conversion } from '@/hardware/instruments/ads1115';
 import { largest } from '../../../calibration/maths/statistics';
 import { fitEllipse, turnCovered, type Ellipse, type Point } from '../../../calibration/other-sensors/ellipse';
-import { fixed, phrase } from '../../../language/phrase';
-import { SpokenError } from '../../../language/spoken';
+import { fixed, phrase } from '../../../core/phrase';
+import { SpokenError } from '../../../core/spoken';
 import type { Dialogue } from '../../socket/dialogue';
 
 const INPUT = { cosine: 0, sine: 1, supply: 2 } as const;

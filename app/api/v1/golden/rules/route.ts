@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import { confined } from '@/lib/access/confine';
+import { nameSchema } from '@/lib/core/names';
 import { route } from '@/lib/http/route';
-import { nameSchema } from '@/lib/names';
 import { findGoldenRule } from '@/lib/records/golden/find';
 import { goldenRuleSchema, saveGoldenRule } from '@/lib/records/golden/save';
+import { confined } from '@/lib/roles/confine';
 
 export const GET = route(
   {

@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { confined } from '@/lib/access/confine';
 import { route } from '@/lib/http/route';
 import { goldenStudy, studyQuerySchema, studySchema } from '@/lib/quality/golden-study';
+import { confined } from '@/lib/roles/confine';
 
 export const GET = route(
   {

@@ -1,6 +1,6 @@
 import { z } from 'zod';
+import { textSchema } from '@/lib/core/names';
 import { doneSchema, route } from '@/lib/http/route';
-import { textSchema } from '@/lib/names';
 import { saveSetting, SETTING_SCHEMAS } from '@/lib/records/settings/settings';
 
 export const PUT = route(

@@ -1,6 +1,6 @@
 import { z } from 'zod';
+import { nameSchema } from '@/lib/core/names';
 import { doneSchema, route } from '@/lib/http/route';
-import { nameSchema } from '@/lib/names';
 import { findRecipe, recipeViewOf } from '@/lib/records/recipes/find';
 import { saveSetting, SETTING_SCHEMAS } from '@/lib/records/settings/settings';
 

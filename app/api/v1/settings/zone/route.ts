@@ -1,7 +1,7 @@
 import { z } from 'zod';
+import { timeZoneSchema } from '@/lib/core/time-zone';
 import { doneSchema, route } from '@/lib/http/route';
 import { saveSetting } from '@/lib/records/settings/settings';
-import { timeZoneSchema } from '@/lib/time-zone';
 
 export const PUT = route(
   {

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { ROLES } from '@/lib/access/roles';
 import { doneSchema, openRoute, withCookies } from '@/lib/http/route';
+import { ROLES } from '@/lib/roles/roles';
 
 export const POST = openRoute(
   {

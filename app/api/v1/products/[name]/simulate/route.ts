@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { PlumblineError } from '@/lib/errors';
+import { PlumblineError } from '@/lib/core/errors';
+import { nameSchema } from '@/lib/core/names';
 import { route } from '@/lib/http/route';
-import { nameSchema } from '@/lib/names';
 import { findRecipe } from '@/lib/records/recipes/find';
 
 export const POST = route(

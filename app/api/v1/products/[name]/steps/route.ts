@@ -1,7 +1,7 @@
 import { route } from '@/lib/http/route';
 import { progressOf } from '@/lib/products/progress';
+import { saveStep } from '@/lib/products/saved-steps';
 import { productSchema, stepNoteSchema } from '@/lib/products/steps';
-import { saveStep } from '@/lib/records/products/steps';
 import { findRecipe } from '@/lib/records/recipes/find';
 
 export const POST = route(

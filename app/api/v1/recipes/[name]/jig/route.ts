@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { route } from '@/lib/http/route';
-import { JIG_FILE_NAMES, JIG_FILES, jigFile, shapeFor } from '@/lib/jig/files';
+import { JIG_FILE_NAMES, JIG_FILES, jigFile } from '@/lib/jig/files';
+import { shapeFor } from '@/lib/recipes/jig';
 import { findRecipe } from '@/lib/records/recipes/find';
 
 export const GET = route(

@@ -1,7 +1,7 @@
 import { z } from 'zod';
+import { phraseSchema } from '@/lib/core/phrase';
+import { inEnglish } from '@/lib/core/voice';
 import { route } from '@/lib/http/route';
-import { phraseSchema } from '@/lib/language/phrase';
-import { inEnglish } from '@/lib/language/voice';
 import { warningOn } from '@/lib/recipes/proof';
 import { findRecipe } from '@/lib/records/recipes/find';
 import { findProof } from '@/lib/records/recipes/proof';

@@ -1,7 +1,7 @@
 import { z } from 'zod';
+import { textSchema } from '@/lib/core/names';
 import { route } from '@/lib/http/route';
 import type { InspectionEvent } from '@/lib/inspection/source';
-import { textSchema } from '@/lib/names';
 import { withRig } from '@/lib/services';
 
 /** A page that has fallen this far behind is sent no more samples until it catches up. */

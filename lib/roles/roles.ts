@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { anyOf, phrase } from '../language/phrase';
-import { SpokenError } from '../language/spoken';
+import { anyOf, phrase } from '../core/phrase';
+import { SpokenError } from '../core/spoken';
 
 export const ROLES = ['operator', 'qa', 'engineer', 'administrator'] as const;
 export type Role = (typeof ROLES)[number];
@@ -64,3 +64,7 @@ export function requireCaller(caller: Caller | null, scope: Scope | 'anyone sign
       : phrase('access.mayNotTakesScope', { ...values, scope }),
   );
 }
+
+/** Simulated users have names of their own kind, so that they can neither take a real one nor find out that it is taken. */
+export const storedUsername = (username: string, simulated: boolean): string =>
+  simulated ? `\t${username}` : username;

@@ -2,9 +2,9 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { z } from 'zod';
 import german from '@/messages/de.json';
-import { parseOrRefuse } from '../errors';
-import { nameSchema, textSchema } from '../names';
 import { runFilterSchema } from '../records/filter';
+import { parseOrRefuse } from './errors';
+import { nameSchema, textSchema } from './names';
 import { phraseOf } from './spoken';
 import { inEnglish, voiceOf } from './voice';
 

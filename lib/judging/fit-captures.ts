@@ -1,27 +1,18 @@
 import { sensorScale } from '@/hardware/sensors/catalogue';
-import { captureNoiseMg, scatterMgOf, SLOW_NOISE } from '../../calibration/capture/averaging';
-import { gravityFrom, scaleReading, type Calibration } from '../../calibration/calibration';
-import { heldToChecks } from '../../calibration/fitting/checks';
-import type { KnownPose, Observation } from '../../calibration/fitting/equations';
-import { fitPoses, type Fit } from '../../calibration/fitting/fit';
-import { alignmentRad, knownPose, type Survey } from '../../calibration/fixtures/fixture';
-import { withLeftOut } from '../../calibration/fitting/left-out';
-import { levelFit } from '../../calibration/fitting/level';
-import { needsKnownPoses, type ModelName } from '../../calibration/models';
-import { FLAT } from '../../calibration/fixtures/pose-sets';
-import {
-  add,
-  angleDeg,
-  length,
-  MG_PER_G,
-  RAD_PER_DEG,
-  scale,
-  subtract,
-  type Vec3,
-} from '../../calibration/maths/vector';
-import { isPlumblineError } from '../../errors';
-import { lotCorrectionOf, scalingOf, type Recipe } from '../../recipes/recipe';
-import type { Capture, Residual } from '../../records/run';
+import { gravityFrom, scaleReading, type Calibration } from '../calibration/calibration';
+import { captureNoiseMg, scatterMgOf, SLOW_NOISE } from '../calibration/capture/averaging';
+import { heldToChecks } from '../calibration/fitting/checks';
+import type { KnownPose, Observation } from '../calibration/fitting/equations';
+import { fitPoses, type Fit } from '../calibration/fitting/fit';
+import { withLeftOut } from '../calibration/fitting/left-out';
+import { levelFit } from '../calibration/fitting/level';
+import { alignmentRad, knownPose, type Survey } from '../calibration/fixtures/fixture';
+import { FLAT } from '../calibration/fixtures/pose-sets';
+import { add, angleDeg, length, MG_PER_G, RAD_PER_DEG, scale, subtract, type Vec3 } from '../calibration/maths/vector';
+import { needsKnownPoses, type ModelName } from '../calibration/models';
+import { isPlumblineError } from '../core/errors';
+import { lotCorrectionOf, scalingOf, type Recipe } from '../recipes/recipe';
+import type { Capture, Residual } from '../records/run';
 
 /** A unit that is this many times as non-linear as most is no reason to seat it again. */
 const BENT_UNIT = 1.5;

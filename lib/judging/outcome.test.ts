@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { inEnglish } from '../../language/voice';
+import { inEnglish } from '../core/voice';
 import { measure, verdictOf } from './outcome';
 
 const offset = (value, options) => measure('offset.x', value, 'mg', [-10, 10], options);

@@ -1,6 +1,6 @@
-import { phrase, type Phrase } from '../../language/phrase';
-import type { Measurement, Outcome } from '../../records/run';
-import { describeMeasurement } from '../../records/titles';
+import { phrase, type Phrase } from '../core/phrase';
+import type { Measurement, Outcome } from '../records/run';
+import { describeMeasurement } from '../records/titles';
 
 export interface Verdict {
   outcome: Outcome;

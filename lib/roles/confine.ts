@@ -1,5 +1,5 @@
-import { phrase } from '../language/phrase';
-import { SpokenError } from '../language/spoken';
+import { phrase } from '../core/phrase';
+import { SpokenError } from '../core/spoken';
 import type { Actor } from './roles';
 
 // A simulated account is one click away for anybody at the machine, so it is kept from everything real.

@@ -1,7 +1,7 @@
 import { IntlMessageFormat } from 'intl-messageformat';
 import english from '@/messages/en.json';
-import { namedTime } from '../time-zone';
 import { rough, type Key, type Phrase, type Value, type Values } from './phrase';
+import { namedTime } from './time-zone';
 
 /** Messages in ICU's syntax, by key. */
 export type Catalogue = Partial<Record<Key, string>>;
@@ -74,3 +74,8 @@ export function voiceOf(language: string, catalogue: Catalogue, timeZone: string
 /** The language of records, logs, exports and the API's `message`. Their times are in UTC. */
 export const ENGLISH = voiceOf('en', english);
 export const inEnglish = ENGLISH.say;
+
+/** For what is only ever written in English: reports, exports and messages to engineers. */
+export const { figure } = ENGLISH;
+
+export const counted = (count: number, thing: string): string => `${count} ${thing}${count === 1 ? '' : 's'}`;

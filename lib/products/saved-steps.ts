@@ -1,11 +1,11 @@
 import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
-import type { Actor } from '../../access/roles';
-import { parseOrRefuse, PlumblineError } from '../../errors';
-import { notesSchema, STEP_NAMES, type Product, type ProductStep, type StepNote } from '../../products/steps';
-import { readsAlike } from '../../recipes/part';
-import { commit, takeTurn, type Database, type Transaction } from '../database';
-import { toStoredRecipe, type StoredRecipe } from '../recipes/find';
+import { parseOrRefuse, PlumblineError } from '../core/errors';
+import { readsAlike } from '../recipes/part';
+import { commit, takeTurn, type Database, type Transaction } from '../records/database';
+import { toStoredRecipe, type StoredRecipe } from '../records/recipes/find';
+import type { Actor } from '../roles/roles';
+import { notesSchema, STEP_NAMES, type Product, type ProductStep, type StepNote } from './steps';
 
 /** What these steps found is true only of the sensor that the recipe had then. */
 const OF_THE_SENSOR: ProductStep[] = ['characterisation', 'pilot', 'limits'];

@@ -1,9 +1,9 @@
-import { scaleReading } from '../../calibration/calibration';
-import { angleDeg } from '../../calibration/maths/vector';
-import { scalingOf, type Recipe } from '../../recipes/recipe';
-import type { Capture, Measurement } from '../../records/run';
-import { atMost, measure, type Limits } from '../run/outcome';
-import { FACINGS } from '../capture/pose-plan';
+import { scaleReading } from '../calibration/calibration';
+import { FACINGS } from '../calibration/fixtures/pose-sets';
+import { angleDeg } from '../calibration/maths/vector';
+import { scalingOf, type Recipe } from '../recipes/recipe';
+import type { Capture, Measurement } from '../records/run';
+import { atMost, measure, type Limits } from './outcome';
 
 /** How far from upright a unit may stand on one of its sides, and its offsets make it seem. */
 const STANDING_DEG = 15;

@@ -1,6 +1,6 @@
 import english from '@/messages/en.json';
-import { needsSubject, problemText, type Problem } from '../problems';
 import { phrase, type Key, type Phrase } from './phrase';
+import { needsSubject, problemText, type Problem } from './problems';
 
 const byEnglish = (prefix: string): Map<string, Key> =>
   new Map(Object.entries(english).flatMap(([key, text]) => (key.startsWith(prefix) ? [[text, key as Key]] : [])));

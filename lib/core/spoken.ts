@@ -1,6 +1,6 @@
-import { isPlumblineError, messageOf, PlumblineError, type ErrorCode, type InvalidInput } from '../errors';
+import { isPlumblineError, messageOf, PlumblineError, type ErrorCode, type InvalidInput } from './errors';
 import { phrase, type Phrase } from './phrase';
-import { invalidPhrase } from './problems';
+import { invalidPhrase } from './problem-phrases';
 import { inEnglish } from './voice';
 
 // What the server says goes out twice: in English for programs and records, and as a phrase for a screen to translate.

@@ -1,15 +1,15 @@
 import { expect, test } from 'vitest';
 import { cuttable, testDatabase } from '@/test/database';
 import { recipeLike, testStation, unique } from '@/test/station';
+import { Gate } from '../access/gate';
+import { addUser } from '../access/users';
 import { builtInRecipe, DEFAULT_RECIPE } from '../recipes/built-in';
-import { saveDisposition } from '../records/dispositions/save';
-import { saveGoldenRule } from '../records/golden/save';
-import { saveRecipe } from '../records/recipes/save';
-import { liftRetestCap } from '../records/retests/lift';
 import { playSurvey } from '../simulation/play';
 import { listAudit } from './audit';
-import { Gate } from './gate';
-import { addUser } from './users';
+import { saveDisposition } from './dispositions/save';
+import { saveGoldenRule } from './golden/save';
+import { saveRecipe } from './recipes/save';
+import { liftRetestCap } from './retests/lift';
 
 const database = await testDatabase();
 const QA = { name: 'QA 1', simulated: false };

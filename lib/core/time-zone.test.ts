@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { phrase } from './language/phrase';
-import { ENGLISH } from './language/voice';
-import { periodsOver } from './quality/summaries/periods';
+import { periodsOver } from '../quality/summaries/periods';
+import { phrase } from './phrase';
 import { midnightMs, namedTime, timeZoneSchema, typedIn, wallTime } from './time-zone';
+import { ENGLISH } from './voice';
 
 const HOUR_MS = 3_600_000;
 const anyZone = fc.constantFrom(...Intl.supportedValuesOf('timeZone'));

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 
 // zod words its issues for a programmer. These are the same in words that a person would use. The maths library includes this
-// file and no catalogue, so the English is here. `language/problems.ts` finds each text among the catalogue's `invalid.` keys.
+// file and no catalogue, so the English is here. `problem-phrases.ts` finds each text among the catalogue's `invalid.` keys.
 
 export interface Wording {
   /** What is wrong with a value, with a `{name}` in place of each of `values`. */

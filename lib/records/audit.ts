@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { textSchema } from '../names';
-import type { Database, Transaction } from '../records/database';
-import { visibleTo } from './confine';
-import type { Actor } from './roles';
+import { textSchema } from '../core/names';
+import { visibleTo } from '../roles/confine';
+import type { Actor } from '../roles/roles';
+import type { Database, Transaction } from './database';
 
 export const AUDIT_ACTIONS = [
   'recipe',
