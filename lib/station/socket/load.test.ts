@@ -129,6 +129,21 @@ test('the verdict of a unit that was taken out does not come back when the rig c
   expect(outcomes()).toEqual([null, null]);
 });
 
+test('a verdict outlives a glitch of the adapter, but not an absence in which its unit could be swapped', async () => {
+  const { station, seat, scan, turn, outcomes } = await fixtureOf(2);
+  await seat('1').then(() => scan());
+  await turn();
+  const after = [];
+  for (const looks of [1, 5]) {
+    station.hands.bench.cable.unplug();
+    for (let look = 0; look < looks; look++) await station.scans.look();
+    station.hands.bench.cable.plugIn();
+    await station.scans.look();
+    after.push(outcomes()[0]);
+  }
+  expect(after).toEqual(['pass', null]);
+});
+
 test('a rig that cannot sense its units takes a scan only for a socket that was chosen', async () => {
   const { seat, scan, views } = await fixtureOf(2, { recipe: 'console-cube' });
   await seat('2');

@@ -6,6 +6,8 @@ import { unitParts } from './suited';
 
 /** A recipe may get a new version while it is chosen. */
 const RECIPE_KEPT_MS = 10_000;
+/** A glitch as a neighbour is pulled out must not wipe a verdict. In the time of more looks than this, a unit can be swapped. */
+const MOST_BLIND_LOOKS = 3;
 
 /** One address of each of the unit's own parts on the bus, so that a unit with one dead part is still seen. */
 function addressesOf({ settings }: SocketParts, recipe: AnyRecipe): number[] {
@@ -22,6 +24,7 @@ export class Presence {
   /** The unit that is there has not been scanned since it was seated. */
   isNew = false;
   private lastKnown: boolean | null = null;
+  private blindLooks = 0;
   private sought: { recipe: string; addresses: number[]; atMs: number } | null = null;
 
   constructor(
@@ -30,6 +33,13 @@ export class Presence {
   ) {}
 
   async probe(recipe: string): Promise<boolean | null> {
+    const present = await this.ask(recipe);
+    this.blindLooks = present === null ? this.blindLooks + 1 : 0;
+    if (this.blindLooks > MOST_BLIND_LOOKS) this.lastKnown = null;
+    return present;
+  }
+
+  private async ask(recipe: string): Promise<boolean | null> {
     const { connection } = this.parts;
     if (!connection) return null;
     try {
