@@ -94,10 +94,17 @@ describe.skipIf(!onPath('cc'))('the C console', () => {
     const socat = spawn('socat', [`PTY,link=${at('tty')},raw,echo=0`, 'EXEC:./board'], { cwd });
     onTestFinished(() => socat.kill());
     await expect.poll(() => fs.existsSync(at('tty')), { timeout: 20_000 }).toBe(true);
-    fs.writeFileSync(
-      at('rig.json'),
-      JSON.stringify({ station: 'uart', sockets: [{ name: '1', unitPort: at('tty') }] }),
-    );
+    // Beside the console's own memory, it has a write-once one that real programs reach.
+    fs.writeFileSync(at('otp'), Buffer.alloc(128, 0xff));
+    fs.writeFileSync(at('state'), 'open');
+    const probe = {
+      read: ['cp', 'otp', '{binFile}'],
+      write: ['sh', '-c', 'echo "$1" >> written && dd if="$2" of=otp conv=notrunc', 'sh', '{serial}', '{binFile}'],
+      lock: ['sh', '-c', 'echo protected > state'],
+      locked: { command: ['cat', 'state'], yes: 'protected', no: 'open' },
+    };
+    const sockets = [{ name: '1', unitPort: at('tty'), tools: { probe } }];
+    fs.writeFileSync(at('rig.json'), JSON.stringify({ station: 'uart', sockets }));
 
     const run = async (serial, recipe = 'console-cube') => {
       const options = ['--serial', serial, '--recipe', recipe, '--rig', at('rig.json'), '--data', at('data')];
@@ -120,9 +127,10 @@ describe.skipIf(!onPath('cc'))('the C console', () => {
 
   test.skipIf(!onPath('socat'))('a new recipe locks nothing on a real rig, until it is released', async () => {
     const { at, run } = await onRealRig();
-    fs.writeFileSync(at('new.json'), JSON.stringify({ extends: 'console-cube', name: 'new' }));
+    const store = { part: 'tool', tool: 'probe', base: '0x10001080', bytes: 128, writeOnce: true };
+    fs.writeFileSync(at('new.json'), JSON.stringify({ extends: 'console-cube', name: 'new', store }));
     expect(await run('UART-1', at('new.json'))).toMatchObject({ outcome: 'pass', pilot: true, memory: 'written' });
-    expect(fs.readFileSync(at('memory'))[256]).not.toBe(1);
+    expect(fs.readFileSync(at('state'), 'utf8')).toBe('open');
     const releasing = ['release', 'new', '--data', at('data'), '--confirm'];
     expect(await plumbline(releasing, { DATABASE_URL: '' })).toMatchObject({
       status: 1,
@@ -132,6 +140,8 @@ describe.skipIf(!onPath('cc'))('the C console', () => {
       'released, as version 2',
     );
     expect(await run('UART-1', at('new.json'))).toMatchObject({ pilot: false, locked: true, recipeVersion: 2 });
+    expect(['state', 'written'].map((name) => fs.readFileSync(at(name), 'utf8'))).toEqual(['protected\n', 'UART-1\n']);
+    expect(decodeBlock(fs.readFileSync(at('otp'))).serial).toBe('UART-1');
   });
 
   test.skipIf(!onPath('socat'))('is calibrated and locked by "plumbline run", through a pseudo-terminal', async () => {
