@@ -63,7 +63,7 @@ const unit = run(
     `--outputFile.json=${path.join(results, 'unit.json')}`,
   ],
 );
-const { stats } = run('2 of 2: real stations in a browser. About 4 minutes.', 'browser.json', [
+const { stats } = run('2 of 2: real stations in a browser. About 6 minutes.', 'browser.json', [
   playwright,
   'test',
   '--reporter=list,json',
