@@ -3,6 +3,7 @@ import { MG_PER_G, RAD_PER_DEG } from '../calibration/maths/vector';
 import { isOnFixture, predictedWorst, surveyLike, usualCaptureMg } from './predict';
 import { roundUp, settingAt } from './proposal';
 import type { AnyRecipe, Recipe, RecipeProblem } from './recipe';
+import { storeWarnings } from './store-problems';
 
 // A limit that no unit can miss hides bad ones, and a limit that none can meet stops the line. Neither is refused: only the
 // engineer knows the part.
@@ -64,7 +65,7 @@ function floorsOf(recipe: Recipe): Bound[] {
 }
 
 /** The limits of a valid recipe that cannot fail, or cannot pass. */
-export function limitWarnings(recipe: AnyRecipe): RecipeProblem[] {
+function limitsInDoubt(recipe: AnyRecipe): RecipeProblem[] {
   if (recipe.kind === 'angle') return [];
   if (recipe.kind === 'tilt') {
     const { limits, capture, referenceDeg } = recipe;
@@ -90,6 +91,12 @@ export function limitWarnings(recipe: AnyRecipe): RecipeProblem[] {
       : []),
   ];
 }
+
+/** All that an engineer should look at in a recipe that is not refused. */
+export const limitWarnings = (recipe: AnyRecipe): RecipeProblem[] => [
+  ...limitsInDoubt(recipe),
+  ...(recipe.kind === 'accelerometer' ? storeWarnings(recipe) : []),
+];
 
 export const limitWarningTexts = (recipe: AnyRecipe): string[] =>
   limitWarnings(recipe).map(([path, message]) => `${path} ${message}.`);

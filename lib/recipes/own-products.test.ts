@@ -7,6 +7,7 @@ import { VirtualClock } from '../core/clock';
 import { parseOrRefuse } from '../core/errors';
 import { builtInRecipe } from './built-in';
 import { expandRecipe } from './expand';
+import { limitWarningTexts } from './limit-warnings';
 import { recipeSchema } from './problems';
 
 const fields = (recipe) => recipe.layout.fields;
@@ -71,7 +72,9 @@ test("a small EEPROM may answer at its neighbour's address, unless the recipe sa
   const store = { part: '24c02', address: '0x50', offset: 0, markAt: null };
   const recipe = { ...PLAIN_EEPROM, sensor: { part: 'adxl345', address: '0x53', rangeG: 2, rateHz: 100 }, store };
   const answersAt = (settings) => new SimulatedEeprom(settings, new VirtualClock(), new Random(1)).start(0x53);
-  expect(() => parseOrRefuse(recipeSchema, recipe, 'It')).toThrow(/store.address: may clash.*addressPins/);
-  const pinned = parseOrRefuse(recipeSchema, { ...recipe, store: { ...store, addressPins: true } }, 'It').store;
+  const pinned = { ...store, addressPins: true };
+  const warned = (one) => limitWarningTexts(recipeSchema.parse({ ...recipe, store: one })).join();
+  expect(warned(store)).toMatch(/store.address may clash.*addressPins/);
+  expect(warned(pinned)).not.toMatch(/clash/);
   expect([answersAt(store), answersAt(pinned)]).toEqual([true, false]);
 });

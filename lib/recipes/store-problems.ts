@@ -32,10 +32,20 @@ function blockBytes({ layout, fit, thermal, compass, gyro, serial }: Recipe): nu
 export const needsIdOrMark = ({ sensor, thermal }: Recipe): boolean =>
   sensor.part !== 'console' && (thermal !== null || !sensorTraits(sensor).showsSwaps);
 
+/** It is not refused, because the same recipe is sound with another maker's part, and may be running a line. */
+export function storeWarnings({ sensor, store }: Recipe): RecipeProblem[] {
+  const mayAnswerAt = store && storeTraits(store).mayAnswerAt;
+  if (!mayAnswerAt || !sensorAddresses(sensor).some((address) => mayAnswerAt.includes(address))) return [];
+  const cure = 'Move the sensor, or set store.addressPins to true if yours heeds its pins';
+  return [
+    ['store.address', `may clash with the sensor's: some makers' ${store.part} answer at all of 0x50 to 0x57. ${cure}`],
+  ];
+}
+
 export function* storeProblems(recipe: Recipe): Generator<RecipeProblem> {
   const { sensor, store, poses, lockPolicy } = recipe;
   if (!store) return;
-  const { capacity, addresses, mayAnswerAt, needs, locks, hasId, markAt } = storeTraits(store);
+  const { capacity, addresses, needs, locks, hasId, markAt } = storeTraits(store);
   const needed = blockBytes(recipe);
   if (needed > capacity)
     yield ['store', `the block takes ${needed} bytes, but the ${store.part} has room for ${capacity}`];
@@ -43,11 +53,6 @@ export function* storeProblems(recipe: Recipe): Generator<RecipeProblem> {
     yield ['layout.fields', 'must take an even number of bytes in MTP. Add a constant'];
   if (sensorAddresses(sensor).some((address) => addresses.includes(address)))
     yield ['store.address', "clashes with the sensor's"];
-  else if (sensorAddresses(sensor).some((address) => mayAnswerAt?.includes(address)))
-    yield [
-      'store.address',
-      `may clash with the sensor's: some makers' ${store.part} answer at all of 0x50 to 0x57. Move the sensor, or set store.addressPins to true if yours heeds its pins`,
-    ];
   if (poses.kind === 'fall') yield ['store', 'must be none (null): a fall has no check poses, so nothing is written'];
   if (poses.kind === 'fixture' && poses.checks.length < 2)
     yield ['poses.checks', 'a unit is written only after two check poses or more. Add them, or name no store'];
